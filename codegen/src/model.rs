@@ -1,0 +1,298 @@
+//! Resolved schema components: plain data, every reference followed, every constraint checked.
+//!
+//! Groups and attribute groups are expanded, and a complex type holds its effective content and
+//! attributes, inherited ones first.
+
+use std::ops::{Index, Range};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use xsdbind_runtime::engine::{Builtin, Datatype, WhiteSpace};
+
+#[derive(Debug)]
+pub(crate) struct Model {
+    /// Every schema document, in the order first reached.
+    pub files: Vec<SourceFile>,
+    /// `xs:anyType` first, then the built-in simple types, then the schemas' own.
+    pub types: Vec<Type>,
+    /// Global and local declarations. One inside a named group is shared by all its uses.
+    pub elements: Vec<Element>,
+    /// Global declarations only.
+    pub attributes: Vec<Attribute>,
+}
+
+#[derive(Debug)]
+pub(crate) struct SourceFile {
+    pub path: PathBuf,
+    /// Decoded, as spans count it.
+    pub text: String,
+    /// The target namespace, adopted or its own; empty for none.
+    pub namespace: String,
+    /// The `(prefix, namespace)` pairs declared on `xs:schema`.
+    pub prefixes: Vec<(String, String)>,
+    /// Documentation of the schema as a whole.
+    pub doc: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Span {
+    /// An index into [`Model::files`].
+    pub file: usize,
+    pub bytes: Range<usize>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Name {
+    /// Empty for no namespace.
+    pub namespace: String,
+    pub local: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct TypeId(pub usize);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ElementId(pub usize);
+
+impl TypeId {
+    pub const ANY_TYPE: Self = Self(0);
+}
+
+#[derive(Debug)]
+pub(crate) struct Type {
+    /// Unique in the model. An anonymous type is named by its path, which has a `/`, so that no
+    /// document can name it:
+    ///
+    /// | Type of | `local` |
+    /// |---|---|
+    /// | global element `order`, global attribute `unit` | `/order`, `/@unit` |
+    /// | local element or attribute of type `T` (named or a path) | `T/item`, `T/@unit` |
+    /// | local element of group `G`, attribute of attribute group `G` | `G()/item`, `G()/@unit` |
+    /// | inline base, list item, second union member, simple content of `T` | `T/#base`, `T/#item`, `T/#2`, `T/#content` |
+    /// | what a redefinition of `T` replaced | `T/#original` |
+    ///
+    /// A path that would repeat gets `[2]`, `[3]` and so on.
+    pub name: Name,
+    /// `xs:anyType` is its own base; lists and unions have `xs:anySimpleType`.
+    pub base: TypeId,
+    pub kind: TypeKind,
+    pub doc: Option<String>,
+    /// `None` for what is built in.
+    pub span: Option<Span>,
+}
+
+#[derive(Debug)]
+pub(crate) enum TypeKind {
+    Simple(SimpleType),
+    Complex(ComplexType),
+}
+
+#[derive(Debug)]
+pub(crate) struct SimpleType {
+    pub definition: SimpleDefinition,
+    /// Checks values against this type and all it derives from.
+    pub datatype: Arc<Datatype>,
+}
+
+#[derive(Debug)]
+pub(crate) enum SimpleDefinition {
+    Builtin(Builtin),
+    /// The facets of this step alone.
+    Restriction(Box<Facets>),
+    List(TypeId),
+    Union(Vec<TypeId>),
+}
+
+/// Values are literals: the schema's text, with any QName expanded to `{namespace}prefix:local`.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Facets {
+    pub length: Option<u64>,
+    pub min_length: Option<u64>,
+    pub max_length: Option<u64>,
+    pub patterns: Vec<String>,
+    pub enumeration: Vec<Enumerant>,
+    pub white_space: Option<WhiteSpace>,
+    pub min_inclusive: Option<String>,
+    pub min_exclusive: Option<String>,
+    pub max_inclusive: Option<String>,
+    pub max_exclusive: Option<String>,
+    pub total_digits: Option<u64>,
+    pub fraction_digits: Option<u64>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Enumerant {
+    pub value: String,
+    pub doc: Option<String>,
+}
+
+#[derive(Debug)]
+pub(crate) struct ComplexType {
+    pub derivation: Derivation,
+    pub is_abstract: bool,
+    pub block: Block,
+    /// Prohibited ones are left out.
+    pub attributes: Vec<Attribute>,
+    pub any_attribute: Option<Wildcard>,
+    pub content: Content,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Derivation {
+    Extension,
+    Restriction,
+}
+
+/// What may not stand in for an element or type, `blockDefault` applied.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Block {
+    pub extension: bool,
+    pub restriction: bool,
+    pub substitution: bool,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Content {
+    Empty,
+    Simple(TypeId),
+    Elements { particle: Particle, mixed: bool },
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Particle {
+    /// Bounds past `u64::MAX` are held as that.
+    pub min: u64,
+    /// `None` is unbounded.
+    pub max: Option<u64>,
+    pub term: Term,
+    pub doc: Option<String>,
+    pub span: Option<Span>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Term {
+    Element(ElementId),
+    Wildcard(Wildcard),
+    Group(Group),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Group {
+    pub compositor: Compositor,
+    pub particles: Vec<Particle>,
+    /// The `xs:group` that this came from.
+    pub name: Option<Name>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Compositor {
+    Sequence,
+    Choice,
+    All,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Wildcard {
+    pub namespaces: Namespaces,
+    pub process: Process,
+}
+
+/// Sorted lists, in which the empty string is no namespace.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Namespaces {
+    Only(Vec<String>),
+    /// `##any` excepts nothing; `##other` excepts the target namespace and no namespace.
+    Except(Vec<String>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Process {
+    Skip,
+    Lax,
+    Strict,
+}
+
+#[derive(Debug)]
+pub(crate) struct Element {
+    pub name: Name,
+    pub is_global: bool,
+    pub type_id: TypeId,
+    pub value: Option<ValueConstraint>,
+    pub nillable: bool,
+    pub is_abstract: bool,
+    pub block: Block,
+    /// The head named by `substitutionGroup`.
+    pub head: Option<ElementId>,
+    /// The other elements that may stand for this one: transitive, not abstract, not blocked, by name.
+    pub substitutes: Vec<ElementId>,
+    pub identities: Vec<Identity>,
+    pub doc: Option<String>,
+    pub span: Option<Span>,
+}
+
+/// A global declaration, or a use in a complex type.
+#[derive(Debug, Clone)]
+pub(crate) struct Attribute {
+    pub name: Name,
+    pub type_id: TypeId,
+    pub required: bool,
+    /// The use's own, or else the declaration's.
+    pub value: Option<ValueConstraint>,
+    pub doc: Option<String>,
+    pub span: Option<Span>,
+}
+
+/// Holds a literal, as [`Facets`] does.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum ValueConstraint {
+    Default(String),
+    Fixed(String),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Identity {
+    pub name: Name,
+    pub kind: IdentityKind,
+    /// Alternatives, joined by `|` in the schema.
+    pub selector: Vec<XPath>,
+    pub fields: Vec<Vec<XPath>>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum IdentityKind {
+    Unique,
+    Key,
+    KeyRef(Name),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct XPath {
+    /// Starts with `.//`.
+    pub descendants: bool,
+    /// `.` steps are left out.
+    pub steps: Vec<NameTest>,
+    pub attribute: Option<NameTest>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum NameTest {
+    Any,
+    Namespace(String),
+    Name(Name),
+}
+
+impl Index<TypeId> for Model {
+    type Output = Type;
+
+    fn index(&self, id: TypeId) -> &Type {
+        &self.types[id.0]
+    }
+}
+
+impl Index<ElementId> for Model {
+    type Output = Element;
+
+    fn index(&self, id: ElementId) -> &Element {
+        &self.elements[id.0]
+    }
+}

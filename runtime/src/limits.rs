@@ -1,0 +1,39 @@
+//! Bounds on what a document may cost.
+
+/// Bounds on what a document may cost. Past one, reading stops with [`ErrorKind::Limit`].
+///
+/// ```
+/// let mut limits = xsdbind_runtime::Limits::default();
+/// limits.value_bytes = 1 << 20;
+/// ```
+///
+/// [`ErrorKind::Limit`]: crate::ErrorKind::Limit
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// How deep elements may nest. Default: 256.
+    pub depth: usize,
+    /// How much text entities and attribute defaults of a DOCTYPE may add to a document. Default: 1 MiB.
+    pub entity_bytes: usize,
+    /// The size of one text, tag, comment or DOCTYPE. Default: 32 MiB.
+    pub value_bytes: usize,
+    /// Attributes and namespace declarations on one element. Default: 1,024.
+    pub attributes: usize,
+    /// How many faults are reported before reading stops. Default: 100.
+    pub errors: usize,
+    /// How much stack reading or writing nested values may use. Default: 1.5 MiB.
+    pub stack_bytes: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            depth: 256,
+            entity_bytes: 1 << 20,
+            value_bytes: 32 << 20,
+            attributes: 1024,
+            errors: 100,
+            stack_bytes: 3 << 19,
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Rust types for the built-in datatypes of XML Schema.
