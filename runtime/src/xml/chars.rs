@@ -27,3 +27,61 @@ pub(crate) fn is_name_char(c: char) -> bool {
 pub fn is_ncname(text: &str) -> bool {
     text.starts_with(is_name_start) && text.chars().all(|c| c != ':' && is_name_char(c))
 }
+
+/// The first character that XML cannot hold, and its index.
+pub(crate) fn find_illegal(text: &str) -> Option<(usize, char)> {
+    const BLOCK: usize = 128;
+    // U+FFFE and U+FFFF start with 0xEF. Without branches, a block is checked in vector registers.
+    let is_suspect = |byte: u8| {
+        (byte < b' ') & (byte != b'\t') & (byte != b'\n') & (byte != b'\r') | (byte == 0xEF)
+    };
+    let (blocks, tail) = text.as_bytes().as_chunks::<BLOCK>();
+    let search = |start: usize, bytes: &[u8]| {
+        let suspects = (start..).zip(bytes).filter(|&(_, &byte)| is_suspect(byte));
+        suspects
+            .filter_map(|(at, _)| Some((at, text[at..].chars().next()?)))
+            .find(|&(_, c)| !is_char(c))
+    };
+    (blocks.iter().enumerate())
+        .filter(|(_, block)| {
+            block.iter().fold(0, |any, &byte| any | u8::from(is_suspect(byte))) != 0
+        })
+        .find_map(|(index, block)| search(index * BLOCK, block))
+        .or_else(|| search(blocks.len() * BLOCK, tail))
+}
+
+/// A set of bytes, tested with one load.
+pub(super) struct ByteSet([bool; 256]);
+
+impl ByteSet {
+    pub const fn of(bytes: &[u8]) -> Self {
+        Self([false; 256]).with(bytes)
+    }
+
+    pub const fn with(mut self, mut bytes: &[u8]) -> Self {
+        while let [byte, rest @ ..] = bytes {
+            self.0[*byte as usize] = true;
+            bytes = rest;
+        }
+        self
+    }
+
+    pub const fn with_range(mut self, mut first: u8, last: u8) -> Self {
+        while first <= last {
+            self.0[first as usize] = true;
+            first += 1;
+        }
+        self
+    }
+
+    #[inline]
+    pub fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte)]
+    }
+
+    /// The index of the first of `bytes` that is in the set.
+    #[inline]
+    pub fn find(&self, bytes: &[u8]) -> Option<usize> {
+        bytes.iter().position(|&byte| self.contains(byte))
+    }
+}

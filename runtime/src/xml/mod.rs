@@ -1,8 +1,68 @@
 //! XML 1.0 with namespaces: decoding, parsing and escaping.
+//!
+//! The parser is our own because the fast ones leave well-formedness, entities, UTF-16 and size
+//! limits to their caller, and the complete ones do not stream.
 
 pub(crate) mod chars;
+mod encoding;
+pub(crate) mod escape;
+mod place;
+mod window;
+
+use std::io;
 
 #[cfg(feature = "unstable-engine")]
 pub(crate) mod engine {
     pub use super::chars::is_ncname;
+    pub use super::place::locate;
+    pub use super::window::decode;
+}
+
+/// Where a document comes from.
+pub(crate) enum Input<'i> {
+    Slice(&'i [u8]),
+    /// Already decoded, so the declared encoding is ignored.
+    Text(&'i str),
+    Reader(Box<dyn io::Read + 'i>),
+}
+
+/// The caller's numbers for namespace URIs. The key `""` stands for no namespace.
+pub(crate) type KnownNamespaces = rustc_hash::FxHashMap<Box<str>, u32>;
+
+/// The number of a namespace that is not among the [`KnownNamespaces`].
+pub(crate) const UNKNOWN_NAMESPACE: u32 = u32::MAX;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Event {
+    Start,
+    End,
+    Text,
+    Eof,
+}
+
+/// The name of an element or attribute.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Name<'a> {
+    /// Empty for no namespace.
+    pub namespace: &'a str,
+    /// The namespace's number among the [`KnownNamespaces`].
+    pub known: u32,
+    pub prefix: &'a str,
+    pub local: &'a str,
+}
+
+/// Byte offsets in the decoded text.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: u64,
+    pub end: u64,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Attribute<'a> {
+    pub name: Name<'a>,
+    /// Normalised, with references resolved.
+    pub value: &'a str,
+    /// All of `name="value"`.
+    pub span: Span,
 }
