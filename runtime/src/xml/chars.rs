@@ -85,3 +85,48 @@ impl ByteSet {
         bytes.iter().position(|&byte| self.contains(byte))
     }
 }
+
+/// The first byte that ends plain character data: `<`, `&`, `]` or CR.
+#[inline]
+pub(super) fn find_text_end(bytes: &[u8]) -> Option<usize> {
+    find_by_words(bytes, |word| {
+        equal(word, b'<') | equal(word, b'&') | equal(word, b']') | equal(word, b'\r')
+    })
+}
+
+/// The first byte that ends a plain attribute value: `quote`, `<`, `&`, a tab or a line end.
+#[inline]
+pub(super) fn find_value_end(bytes: &[u8], quote: u8) -> Option<usize> {
+    find_by_words(bytes, |word| {
+        equal(word, quote) | equal(word, b'<') | equal(word, b'&') | below(word, b' ')
+    })
+}
+
+/// Searches eight bytes at a time, because memchr takes at most three needles.
+#[inline(always)]
+fn find_by_words(bytes: &[u8], matches: impl Fn(u64) -> u64) -> Option<usize> {
+    let first = |word: [u8; 8]| {
+        let marks = matches(u64::from_le_bytes(word));
+        (marks != 0).then(|| marks.trailing_zeros() as usize / 8)
+    };
+    let (words, tail) = bytes.as_chunks::<8>();
+    for (index, &word) in words.iter().enumerate() {
+        if let Some(at) = first(word) {
+            return Some(index * 8 + at);
+        }
+    }
+    let mut padded = [b'a'; 8];
+    padded[..tail.len()].copy_from_slice(tail);
+    Some(words.len() * 8 + first(padded)?)
+}
+
+/// Sets the top bit of the lowest byte of `word` that is under `limit`, and of none lower.
+#[inline(always)]
+fn below(word: u64, limit: u8) -> u64 {
+    word.wrapping_sub(u64::from_le_bytes([limit; 8])) & !word & u64::from_le_bytes([0x80; 8])
+}
+
+#[inline(always)]
+fn equal(word: u64, byte: u8) -> u64 {
+    below(word ^ u64::from_le_bytes([byte; 8]), 1)
+}

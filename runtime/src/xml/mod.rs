@@ -4,16 +4,25 @@
 //! limits to their caller, and the complete ones do not stream.
 
 pub(crate) mod chars;
+mod dtd;
 mod encoding;
+mod entity;
 pub(crate) mod escape;
+mod misc;
+mod parser;
 mod place;
+mod scanner;
+mod scope;
 mod window;
 
 use std::io;
 
+pub(crate) use parser::Parser;
+
 #[cfg(feature = "unstable-engine")]
 pub(crate) mod engine {
     pub use super::chars::is_ncname;
+    pub use super::parser::check_well_formed;
     pub use super::place::locate;
     pub use super::window::decode;
 }

@@ -1,0 +1,163 @@
+//! The common case: ASCII names, no declarations, and text that needs no rewriting.
+//!
+//! `None` means only that the full grammar must decide.
+
+use super::{OpenElement, Parser, RawAttribute, RawName, State, TextMode};
+use crate::xml::chars::{ByteSet, find_text_end, find_value_end, is_space};
+use crate::xml::scope::NO_NAMESPACE;
+use crate::xml::{Event, Span};
+
+const LETTERS: ByteSet = ByteSet::of(b"_").with_range(b'a', b'z').with_range(b'A', b'Z');
+static NAME_START: ByteSet = LETTERS;
+static NAME: ByteSet = LETTERS.with(b"-.").with_range(b'0', b'9');
+
+/// Up to this many attributes are compared in pairs.
+const FEW_ATTRIBUTES: usize = 16;
+
+impl Parser<'_> {
+    #[inline(always)]
+    pub(super) fn fast_event(&mut self, mode: TextMode) -> Option<Event> {
+        let start = self.scanner.index;
+        let end = self.fast_end.min(start.saturating_add(self.scanner.limits.value_bytes));
+        let bytes = self.scanner.window.text.as_bytes().get(..end)?;
+        let mut at =
+            if mode == TextMode::ReportUnlessSpace { skip_space(bytes, start) } else { start };
+        let has_text = *bytes.get(at)? != b'<';
+        if has_text {
+            at = start + find_text_end(&bytes[start..])?;
+            if bytes[at] != b'<' {
+                return None;
+            }
+        }
+        let second = *bytes.get(at + 1)?;
+        if mode == TextMode::Keep {
+            let span = if has_text { self.span_of(start, at) } else { self.span };
+            let event = self.fast_tag(second, at, end)?;
+            (self.text, self.text_span) = (Some(start..at), span);
+            Some(event)
+        } else if !has_text {
+            self.fast_tag(second, at, end)
+        } else if matches!(second, b'!' | b'?') {
+            None
+        } else {
+            self.span = self.span_of(start, at);
+            (self.text, self.text_span) = (Some(start..at), self.span);
+            self.scanner.index = at;
+            Some(Event::Text)
+        }
+    }
+
+    #[inline(always)]
+    fn fast_tag(&mut self, second: u8, at: usize, end: usize) -> Option<Event> {
+        if second == b'/' {
+            self.fast_end_tag(at + 2, end)
+        } else {
+            self.fast_start_tag(at + 1, end)
+        }
+    }
+
+    #[inline(always)]
+    fn fast_end_tag(&mut self, start: usize, end: usize) -> Option<Event> {
+        let name = self.open_name();
+        let name_end = start + name.len();
+        let tag = self.scanner.window.text.as_bytes().get(start..end)?;
+        if *tag.get(name.len())? != b'>' || !tag.starts_with(name) {
+            return None;
+        }
+        self.span = self.span_of(start, name_end);
+        self.scanner.index = name_end + 1;
+        Some(self.close())
+    }
+
+    #[inline]
+    fn fast_start_tag(&mut self, start: usize, end: usize) -> Option<Event> {
+        if self.open.len() >= self.scanner.limits.depth || !self.dtd.attribute_lists.is_empty() {
+            return None;
+        }
+        let bytes = self.scanner.window.text.as_bytes().get(..end)?;
+        let mut name = qualified_name(bytes, start)?;
+        name.binding = self.scope.find(&bytes[name.prefix()])?;
+        self.attributes.clear();
+        self.scanner.index = match bytes.get(name.end)? {
+            b'>' => name.end + 1,
+            _ => self.fast_attributes(name.end, end)?,
+        };
+        self.name = name;
+        self.tag_is_buffered = false;
+        self.span = self.span_of(start, name.end);
+        self.outer_bindings = self.scope.count();
+        self.open.push(OpenElement { name: start..name.end, outer_bindings: self.outer_bindings });
+        Some(Event::Start)
+    }
+
+    /// Reads the rest of a start tag, and gives the index after it.
+    fn fast_attributes(&mut self, mut at: usize, end: usize) -> Option<usize> {
+        let bytes = self.scanner.window.text.as_bytes().get(..end)?;
+        let most = FEW_ATTRIBUTES.min(self.scanner.limits.attributes);
+        loop {
+            let start = skip_space(bytes, at);
+            match bytes.get(start..)? {
+                [b'>', ..] => return Some(start + 1),
+                [b'/', b'>', ..] => {
+                    self.state = State::Empty;
+                    return Some(start + 2);
+                }
+                [b'x', b'm', b'l', b'n', b's', ..] => return None,
+                _ if start == at || self.attributes.len() == most => return None,
+                _ => {}
+            }
+            let mut name = qualified_name(bytes, start)?;
+            if name.local > start {
+                name.binding = self.scope.find(&bytes[name.prefix()])?;
+            }
+            let local = |name: &RawName| &bytes[name.local..name.end];
+            if self.attributes.iter().any(|earlier| local(&earlier.name) == local(&name)) {
+                return None;
+            }
+            let [b'=', quote @ (b'"' | b'\''), value @ ..] = bytes.get(name.end..)? else {
+                return None;
+            };
+            let length = find_value_end(value, *quote)?;
+            if value[length] != *quote {
+                return None;
+            }
+            let value = name.end + 2..name.end + 2 + length;
+            at = value.end + 1;
+            self.attributes.push(RawAttribute { name, value, span: self.span_of(start, at) });
+        }
+    }
+
+    #[inline]
+    fn span_of(&self, start: usize, end: usize) -> Span {
+        let base = self.scanner.window.base;
+        Span { start: base + start as u64, end: base + end as u64 }
+    }
+}
+
+#[inline(always)]
+fn skip_space(bytes: &[u8], mut at: usize) -> usize {
+    while bytes.get(at).is_some_and(|&byte| is_space(byte)) {
+        at += 1;
+    }
+    at
+}
+
+#[inline(always)]
+fn qualified_name(bytes: &[u8], start: usize) -> Option<RawName> {
+    let mut name =
+        RawName { start, local: start, end: name_end(bytes, start)?, binding: NO_NAMESPACE };
+    if *bytes.get(name.end)? == b':' {
+        name.local = name.end + 1;
+        name.end = name_end(bytes, name.local)?;
+    }
+    Some(name)
+}
+
+#[inline(always)]
+fn name_end(bytes: &[u8], start: usize) -> Option<usize> {
+    let (&first, rest) = bytes.get(start..)?.split_first()?;
+    if !NAME_START.contains(first) {
+        return None;
+    }
+    Some(start + 1 + rest.iter().position(|&byte| !NAME.contains(byte))?)
+}

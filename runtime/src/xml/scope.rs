@@ -1,0 +1,183 @@
+//! The namespace bindings in scope.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::ops::Range;
+
+use super::{KnownNamespaces, UNKNOWN_NAMESPACE};
+use crate::error::quoted;
+
+const XML: &str = "http://www.w3.org/XML/1998/namespace";
+const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
+
+/// The binding of names in no namespace.
+pub(super) const NO_NAMESPACE: usize = 0;
+/// How many bindings every document has: that one and `xml`.
+const BUILT_IN: usize = 2;
+/// So many bindings are searched in turn, and any more through a hash table.
+const SEARCHED: usize = 24;
+
+/// A stack of bindings, each known by its index.
+pub(super) struct Scope<'i> {
+    known: &'i KnownNamespaces,
+    bindings: Vec<Binding>,
+    strings: String,
+    /// The binding of the default namespace.
+    default: usize,
+    /// The innermost binding of each prefix, among those past [`SEARCHED`].
+    overflow: HashMap<Box<[u8]>, usize>,
+}
+
+/// A namespace that is hashed, and told from others, without reading a long URI again.
+#[derive(PartialEq, Eq)]
+pub(super) struct Identity<'a> {
+    hash: u64,
+    uri: &'a str,
+}
+
+impl Hash for Identity<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.hash.hash(state);
+    }
+}
+
+struct Binding {
+    key: u64,
+    prefix: Range<usize>,
+    uri: Range<usize>,
+    known: u32,
+    /// Of the URI, worked out when first needed.
+    hash: OnceCell<u64>,
+    /// What `default` or `overflow` held before.
+    shadowed: Option<usize>,
+}
+
+impl<'i> Scope<'i> {
+    pub fn new(known: &'i KnownNamespaces) -> Self {
+        let mut scope = Self {
+            known,
+            bindings: Vec::with_capacity(8),
+            strings: String::with_capacity(256),
+            default: NO_NAMESPACE,
+            overflow: HashMap::new(),
+        };
+        scope.push("", "");
+        scope.push("xml", XML);
+        scope
+    }
+
+    /// Binds `prefix`, or says why Namespaces in XML forbids it.
+    pub fn declare(&mut self, prefix: &str, uri: &str) -> Result<(), String> {
+        match (prefix, uri) {
+            ("xml", XML) => {}
+            ("xml", _) => return Err(format!("the prefix `xml` can only be bound to `{XML}`")),
+            ("xmlns", _) => return Err("the prefix `xmlns` cannot be declared".to_owned()),
+            (_, XML | XMLNS) => return Err(format!("the namespace `{uri}` is reserved")),
+            (_, "") if !prefix.is_empty() => {
+                return Err(format!(
+                    "the prefix {} is bound to an empty namespace",
+                    quoted(prefix)
+                ));
+            }
+            _ => {}
+        }
+        self.push(prefix, uri);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.bindings.len()
+    }
+
+    pub fn truncate(&mut self, count: usize) {
+        while self.bindings.len() > count {
+            let Some(binding) = self.bindings.pop() else { break };
+            let prefix = &self.strings.as_bytes()[binding.prefix.clone()];
+            match binding.shadowed {
+                Some(outer) if prefix.is_empty() => self.default = outer,
+                Some(outer) => drop(self.overflow.insert(prefix.into(), outer)),
+                None if self.bindings.len() >= SEARCHED => drop(self.overflow.remove(prefix)),
+                None => {}
+            }
+            self.strings.truncate(binding.prefix.start);
+        }
+    }
+
+    /// The binding of `prefix`. The empty prefix always has one.
+    #[inline]
+    pub fn find(&self, prefix: &[u8]) -> Option<usize> {
+        if prefix.is_empty() {
+            return Some(self.default);
+        }
+        if self.bindings.len() > SEARCHED
+            && let Some(&index) = self.overflow.get(prefix)
+        {
+            return Some(index);
+        }
+        let key = key(prefix);
+        self.bindings[..self.bindings.len().min(SEARCHED)].iter().rposition(|binding| {
+            binding.key == key
+                && (prefix.len() < 8 || &self.strings.as_bytes()[binding.prefix.clone()] == prefix)
+        })
+    }
+
+    /// The URI and the caller's number for it.
+    #[inline]
+    pub fn namespace(&self, index: usize) -> (&str, u32) {
+        let binding = &self.bindings[index];
+        (&self.strings[binding.uri.clone()], binding.known)
+    }
+
+    pub fn identity(&self, index: usize) -> Identity<'_> {
+        let uri = self.namespace(index).0;
+        let hash = *self.bindings[index].hash.get_or_init(|| self.overflow.hasher().hash_one(uri));
+        Identity { hash, uri }
+    }
+
+    /// The prefixes and URIs bound since there were `count` bindings.
+    pub fn since(&self, count: usize) -> impl Iterator<Item = (&str, &str)> {
+        self.bindings.iter().skip(count.max(BUILT_IN)).map(|binding| {
+            (&self.strings[binding.prefix.clone()], &self.strings[binding.uri.clone()])
+        })
+    }
+
+    pub fn unshadowed(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.since(BUILT_IN).zip(BUILT_IN..).filter_map(|((prefix, uri), index)| {
+            (!uri.is_empty() && self.find(prefix.as_bytes()) == Some(index))
+                .then_some((prefix, uri))
+        })
+    }
+
+    fn push(&mut self, prefix: &str, uri: &str) {
+        let index = self.bindings.len();
+        let shadowed = if prefix.is_empty() {
+            Some(std::mem::replace(&mut self.default, index))
+        } else if index >= SEARCHED {
+            self.overflow.insert(prefix.as_bytes().into(), index)
+        } else {
+            None
+        };
+        self.bindings.push(Binding {
+            key: key(prefix.as_bytes()),
+            prefix: append(&mut self.strings, prefix),
+            uri: append(&mut self.strings, uri),
+            known: self.known.get(uri).copied().unwrap_or(UNKNOWN_NAMESPACE),
+            hash: OnceCell::new(),
+            shadowed,
+        });
+    }
+}
+
+/// Appends `text` and says where it went.
+pub(super) fn append(strings: &mut String, text: &str) -> Range<usize> {
+    strings.push_str(text);
+    strings.len() - text.len()..strings.len()
+}
+
+/// The last eight bytes. No name holds a zero byte, so this tells all shorter prefixes apart.
+#[inline]
+fn key(prefix: &[u8]) -> u64 {
+    prefix.iter().fold(0, |key, &byte| key << 8 | u64::from(byte))
+}
