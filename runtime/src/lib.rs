@@ -3,6 +3,7 @@
 mod datatype;
 mod error;
 mod limits;
+mod simple;
 mod suggest;
 mod xml;
 pub mod xs;

@@ -1,1 +1,200 @@
-//! The 44 built-in datatypes and the facets that restrict them.
+//! The simple types of XML Schema 1.0: lexical spaces, value spaces and facets.
+//!
+//! Written by hand because `oxsdatatypes` follows XSD 1.1, rounds decimals to 18 places, keeps
+//! integers in 64 bits, and has no facets.
+
+pub(crate) mod binary;
+mod builtin;
+mod constraints;
+pub(crate) mod duration;
+mod explain;
+mod facet;
+pub(crate) mod lexical;
+pub(crate) mod moment;
+pub(crate) mod number;
+mod parse;
+mod pattern;
+mod repair;
+#[cfg(test)]
+mod tests;
+mod value;
+
+use std::sync::{Arc, OnceLock};
+
+pub use builtin::Builtin;
+#[cfg(any(test, feature = "unstable-engine"))]
+pub use constraints::FacetFault;
+pub use facet::{Facet, WhiteSpace};
+#[cfg(any(test, feature = "unstable-engine"))]
+pub use pattern::translate_pattern;
+pub use value::Value;
+
+use crate::Result;
+use facet::{Enumeration, Facets};
+
+/// A simple type, with the facets of its whole derivation folded in.
+#[derive(Debug)]
+pub struct Datatype {
+    kind: Kind,
+    white_space: WhiteSpace,
+    facets: Facets,
+    /// Whether any facet needs the parsed value.
+    limits_values: bool,
+    has_identifiers: bool,
+    has_qnames: bool,
+}
+
+/// What a simple type is made of.
+#[derive(Debug, Clone, Copy)]
+pub enum Variety<'a> {
+    /// One value, with the nearest built-in ancestor.
+    Atomic(Builtin),
+    /// Any number of items of one type.
+    List(&'a Arc<Datatype>),
+    /// A value of the first member that accepts the text.
+    Union(&'a [Arc<Datatype>]),
+}
+
+/// How the names in a text get their namespaces.
+#[derive(Clone, Copy)]
+pub enum Scope<'a> {
+    /// From the declarations in force in a document.
+    Document(&'a dyn Prefixes),
+    /// From the text itself: `{uri}local`, `{uri}prefix:local` or `local`.
+    Expanded,
+}
+
+/// The namespace declarations in force at one place.
+pub trait Prefixes {
+    /// The namespace of `prefix`. `""` asks for the default namespace, which may be `None`.
+    fn namespace(&self, prefix: &str) -> Option<&str>;
+}
+
+#[derive(Debug, Clone)]
+enum Kind {
+    Atomic(Builtin),
+    List(Arc<Datatype>),
+    Union(Arc<[Arc<Datatype>]>),
+}
+
+impl Datatype {
+    /// A built-in type.
+    pub fn builtin(builtin: Builtin) -> Arc<Self> {
+        Arc::clone(Self::shared(builtin))
+    }
+
+    /// Restricts `base` by facets that [`Self::checked_restriction`] once accepted.
+    ///
+    /// Patterns and enumerations are compiled when the first value meets them.
+    pub fn restriction(base: &Arc<Self>, facets: &[Facet<'_>]) -> Result<Arc<Self>> {
+        if facets.is_empty() {
+            return Ok(Arc::clone(base));
+        }
+        Ok(Arc::new(Self::restricted(base, facets)?))
+    }
+
+    /// A list of `item`.
+    pub fn list(item: &Arc<Self>) -> Arc<Self> {
+        Arc::new(Self::new(Kind::List(Arc::clone(item)), WhiteSpace::Collapse, Facets::default()))
+    }
+
+    /// A union of `members`, which are tried in order.
+    pub fn union(members: &[Arc<Self>]) -> Arc<Self> {
+        let gentlest = members.iter().map(|member| member.white_space).min();
+        let white_space = gentlest.unwrap_or(WhiteSpace::Collapse);
+        Arc::new(Self::new(Kind::Union(members.into()), white_space, Facets::default()))
+    }
+
+    /// What the type is made of. The built-in lists are lists.
+    pub fn variety(&self) -> Variety<'_> {
+        match &self.kind {
+            Kind::Atomic(builtin) => Variety::Atomic(*builtin),
+            Kind::List(item) => Variety::List(item),
+            Kind::Union(members) => Variety::Union(members),
+        }
+    }
+
+    /// How whitespace is treated. For a union, this is the gentlest of its members' ways.
+    pub fn white_space(&self) -> WhiteSpace {
+        self.white_space
+    }
+
+    /// Whether a value may hold an ID, IDREF or ENTITY.
+    pub fn has_identifiers(&self) -> bool {
+        self.has_identifiers
+    }
+
+    /// Whether a value may hold a QName or NOTATION.
+    pub fn has_qnames(&self) -> bool {
+        self.has_qnames
+    }
+
+    /// Visits each ID, IDREF and ENTITY in a value that this type parsed.
+    pub fn identifiers(&self, value: &Value<'_>, visit: &mut dyn FnMut(Builtin, &str)) {
+        match (&self.kind, value) {
+            _ if !self.has_identifiers => {}
+            (Kind::Atomic(builtin), Value::String(name)) => visit(*builtin, name),
+            (Kind::List(item), Value::List(values)) => {
+                values.iter().for_each(|value| item.identifiers(value, visit));
+            }
+            (Kind::Union(members), Value::Union(index, value)) => {
+                if let Some(member) = members.get(*index) {
+                    member.identifiers(value, visit);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// A built-in type, without touching its reference count.
+    pub(crate) fn shared(builtin: Builtin) -> &'static Arc<Self> {
+        static BUILTINS: [OnceLock<Arc<Datatype>>; Builtin::ALL.len()] =
+            [const { OnceLock::new() }; Builtin::ALL.len()];
+        BUILTINS[builtin as usize].get_or_init(|| {
+            let kind = match builtin.item() {
+                Some(item) => Kind::List(Self::builtin(item)),
+                None => Kind::Atomic(builtin),
+            };
+            Arc::new(Self::new(kind, builtin.white_space(), Facets::of(builtin)))
+        })
+    }
+
+    pub(crate) fn enumeration(&self) -> Option<&Enumeration> {
+        self.facets.enumeration.as_deref()
+    }
+
+    /// How whitespace was treated in the text that gave `value`.
+    pub(crate) fn white_space_of(&self, value: &Value<'_>) -> WhiteSpace {
+        match (&self.kind, value) {
+            (Kind::Union(members), Value::Union(index, value)) => {
+                members.get(*index).map_or(self.white_space, |member| member.white_space_of(value))
+            }
+            _ => self.white_space,
+        }
+    }
+
+    fn restricted(base: &Arc<Self>, facets: &[Facet<'_>]) -> Result<Self> {
+        let white_space = facets.iter().find_map(|facet| match facet {
+            Facet::WhiteSpace(white_space) => Some(*white_space),
+            _ => None,
+        });
+        let white_space = white_space.unwrap_or(base.white_space);
+        Ok(Self::new(base.kind.clone(), white_space, Facets::narrowed(base, facets)?))
+    }
+
+    fn new(kind: Kind, white_space: WhiteSpace, facets: Facets) -> Self {
+        let (has_identifiers, has_qnames) = match &kind {
+            Kind::Atomic(builtin) => (
+                matches!(builtin, Builtin::Id | Builtin::IdRef | Builtin::Entity),
+                matches!(builtin, Builtin::QName | Builtin::Notation),
+            ),
+            Kind::List(item) => (item.has_identifiers, item.has_qnames),
+            Kind::Union(members) => (
+                members.iter().any(|member| member.has_identifiers),
+                members.iter().any(|member| member.has_qnames),
+            ),
+        };
+        let limits_values = facets.limits_values();
+        Self { kind, white_space, facets, limits_values, has_identifiers, has_qnames }
+    }
+}

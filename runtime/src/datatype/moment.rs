@@ -1,0 +1,241 @@
+//! Dates, times and their parts.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+
+use super::Builtin;
+
+pub(crate) const DAY: i128 = 86_400;
+/// No offset from UTC is larger, in minutes.
+const WIDEST_OFFSET: i16 = 14 * 60;
+
+/// A value of one of the eight date and time types.
+#[derive(Debug, Clone)]
+pub struct Moment<'t> {
+    pub(crate) fields: Fields,
+    /// The digits after the point of the seconds.
+    pub(crate) fraction: Cow<'t, str>,
+}
+
+/// The parts that a type lacks are those of 1972-01-01T00:00:00, in a leap year and a long month.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Fields {
+    pub kind: Builtin,
+    pub year: i64,
+    pub month: u8,
+    pub day: u8,
+    pub hour: u8,
+    pub minute: u8,
+    pub second: u8,
+    pub zone: Zone,
+}
+
+/// Minutes east of UTC, or one of three marks. An enum would make every date a word larger.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Zone(i16);
+
+/// What makes two moments equal.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct Key<'a> {
+    kind: Builtin,
+    zoned: bool,
+    seconds: i128,
+    fraction: &'a str,
+}
+
+impl Zone {
+    pub const ABSENT: Self = Self(i16::MIN);
+    const Z: Self = Self(i16::MAX);
+    const MINUS_ZERO: Self = Self(i16::MAX - 1);
+
+    pub fn minutes(self) -> Option<i16> {
+        match self {
+            Self::ABSENT => None,
+            Self::Z | Self::MINUS_ZERO => Some(0),
+            Self(minutes) => Some(minutes),
+        }
+    }
+
+    fn parse(bytes: &[u8]) -> Option<Self> {
+        let (sign, mut rest) = match bytes {
+            [] => return Some(Self::ABSENT),
+            [b'Z'] => return Some(Self::Z),
+            [sign @ (b'+' | b'-'), rest @ ..] => (*sign, rest),
+            _ => return None,
+        };
+        let (hours, minutes) = (pair(&mut rest, b"")?, pair(&mut rest, b":")?);
+        let total = i16::from(hours) * 60 + i16::from(minutes);
+        (rest.is_empty() && minutes < 60 && total <= WIDEST_OFFSET).then_some(match (sign, total) {
+            (b'-', 0) => Self::MINUS_ZERO,
+            (b'-', _) => Self(-total),
+            _ => Self(total),
+        })
+    }
+}
+
+impl Fields {
+    /// Seconds since 1970 began, in UTC if there is an offset.
+    pub fn seconds(&self) -> i128 {
+        // XSD 1.0 has no year 0, which the arithmetic counts as a leap year.
+        let missing_year = if self.year < 0 { 366 } else { 0 };
+        let days =
+            days_before(self.year.into(), self.month) + i128::from(self.day) - 1 + missing_year;
+        let hour = if self.kind == Builtin::Time { self.hour % 24 } else { self.hour };
+        let offset = i32::from(self.zone.minutes().unwrap_or(0));
+        let minutes = i32::from(hour) * 60 + i32::from(self.minute) - offset;
+        days * DAY + i128::from(minutes * 60 + i32::from(self.second))
+    }
+
+    /// Whether the type has a year, a month, a day and a time.
+    #[inline]
+    fn parts(kind: Builtin) -> [bool; 4] {
+        use Builtin::{Date, DateTime, GDay, GMonth, GMonthDay, GYear, GYearMonth, Time};
+        [
+            matches!(kind, DateTime | Date | GYearMonth | GYear),
+            matches!(kind, DateTime | Date | GYearMonth | GMonthDay | GMonth),
+            matches!(kind, DateTime | Date | GMonthDay | GDay),
+            matches!(kind, DateTime | Time),
+        ]
+    }
+}
+
+impl<'t> Moment<'t> {
+    pub(crate) fn parse(kind: Builtin, text: &'t str) -> Option<Self> {
+        let [has_year, has_month, has_day, has_time] = Fields::parts(kind);
+        let rest = &mut text.as_bytes();
+        let year = if has_year { year(rest)? } else { 1972 };
+        let month = if has_month { pair(rest, if has_year { b"-" } else { b"--" })? } else { 1 };
+        let day = if has_day { pair(rest, if has_month { b"-" } else { b"---" })? } else { 1 };
+        let (mut hour, mut minute, mut second, mut fraction) = (0, 0, 0, "");
+        if has_time {
+            hour = pair(rest, if has_day { b"T" } else { b"" })?;
+            minute = pair(rest, b":")?;
+            second = pair(rest, b":")?;
+            if let [b'.', digits @ ..] = *rest {
+                let count = digits.iter().take_while(|b| b.is_ascii_digit()).count();
+                fraction = text[text.len() - digits.len()..].get(..count).filter(|_| count > 0)?;
+                *rest = &digits[count..];
+            }
+        }
+        let zone = Zone::parse(rest)?;
+        let is_midnight =
+            || (hour, minute, second) == (24, 0, 0) && fraction.bytes().all(|b| b == b'0');
+        let is_valid = (1..=12).contains(&month)
+            && (1..=days_in_month(year, month)).contains(&day)
+            && (hour < 24 && minute < 60 && second < 60 || is_midnight());
+        let fields = Fields { kind, year, month, day, hour, minute, second, zone };
+        is_valid.then_some(Self { fields, fraction: Cow::Borrowed(fraction) })
+    }
+
+    pub(crate) fn key(&self) -> Key<'_> {
+        Key {
+            kind: self.fields.kind,
+            zoned: self.fields.zone != Zone::ABSENT,
+            seconds: self.fields.seconds(),
+            fraction: self.fraction.trim_end_matches('0'),
+        }
+    }
+
+    /// A moment without an offset is ordered against one with only if every offset agrees.
+    pub(crate) fn compare(&self, other: &Moment<'_>) -> Option<Ordering> {
+        let (a, b) = (self.key(), other.key());
+        let doubt = if a.zoned == b.zoned { 0 } else { i128::from(WIDEST_OFFSET) * 60 };
+        let order = |shift: i128| (a.seconds + shift, a.fraction).cmp(&(b.seconds, b.fraction));
+        Some(order(doubt)).filter(|latest| a.kind == b.kind && *latest == order(-doubt))
+    }
+
+    pub(super) fn into_owned(self) -> Moment<'static> {
+        Moment { fields: self.fields, fraction: Cow::Owned(self.fraction.into_owned()) }
+    }
+
+    /// Writes the text that was parsed.
+    pub(crate) fn write(&self, out: &mut impl fmt::Write) -> fmt::Result {
+        let Fields { kind, year, month, day, hour, minute, second, zone } = self.fields;
+        let [has_year, has_month, has_day, has_time] = Fields::parts(kind);
+        if has_year {
+            let (century, rest) = (year.unsigned_abs() / 100, year.unsigned_abs() % 100);
+            let sign = if year < 0 { "-" } else { "" };
+            match century {
+                0..100 => write_pair(out, sign, century as u8)?,
+                _ => write!(out, "{sign}{century}")?,
+            }
+            write_pair(out, "", rest as u8)?;
+        }
+        if has_month {
+            write_pair(out, if has_year { "-" } else { "--" }, month)?;
+        }
+        if has_day {
+            write_pair(out, if has_month { "-" } else { "---" }, day)?;
+        }
+        if has_time {
+            write_pair(out, if has_day { "T" } else { "" }, hour)?;
+            write_pair(out, ":", minute)?;
+            write_pair(out, ":", second)?;
+        }
+        if !self.fraction.is_empty() {
+            out.write_char('.')?;
+            out.write_str(&self.fraction)?;
+        }
+        match zone {
+            Zone::ABSENT => Ok(()),
+            Zone::Z => out.write_char('Z'),
+            Zone::MINUS_ZERO => out.write_str("-00:00"),
+            Zone(minutes) => {
+                write_pair(out, if minutes < 0 { "-" } else { "+" }, (minutes.abs() / 60) as u8)?;
+                write_pair(out, ":", (minutes.abs() % 60) as u8)
+            }
+        }
+    }
+}
+
+impl fmt::Display for Moment<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f)
+    }
+}
+
+/// Days from 1970-01-01 to the first of a month.
+pub(super) fn days_before(year: i128, month: u8) -> i128 {
+    // Years that start in March end with their leap day.
+    let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
+    let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
+    year * 365 + leap_days + (153 * i128::from(month) + 2) / 5 - 719_468
+}
+
+fn days_in_month(year: i64, month: u8) -> u8 {
+    match month {
+        2 => 28 + u8::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)),
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    }
+}
+
+#[inline]
+fn year(rest: &mut &[u8]) -> Option<i64> {
+    let (sign, unsigned) = rest.strip_prefix(b"-").map_or((1, *rest), |unsigned| (-1, unsigned));
+    let (digits, after) =
+        unsigned.split_at(unsigned.iter().take_while(|b| b.is_ascii_digit()).count());
+    *rest = after;
+    let push = |sum: i64, digit: &u8| sum.checked_mul(10)?.checked_add((digit - b'0').into());
+    let year = digits.iter().try_fold(0, push)?;
+    (year != 0 && (digits.len() == 4 || digits.len() > 4 && digits[0] != b'0'))
+        .then_some(sign * year)
+}
+
+/// Takes `lead` and two digits.
+#[inline]
+fn pair(rest: &mut &[u8], lead: &[u8]) -> Option<u8> {
+    let [tens @ b'0'..=b'9', ones @ b'0'..=b'9', after @ ..] = rest.strip_prefix(lead)? else {
+        return None;
+    };
+    *rest = after;
+    Some((tens - b'0') * 10 + (ones - b'0'))
+}
+
+#[inline]
+fn write_pair(out: &mut impl fmt::Write, lead: &str, value: u8) -> fmt::Result {
+    out.write_str(lead)?;
+    out.write_char(char::from(b'0' + value / 10))?;
+    out.write_char(char::from(b'0' + value % 10))
+}

@@ -1,0 +1,250 @@
+//! From text to a checked value. This is the hot path: a fault is a word until it is explained.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use super::duration::Span;
+use super::lexical::{self, normalize, trim, words};
+use super::moment::Moment;
+use super::number::{Number, parse_float};
+use super::{Builtin, Datatype, Kind, Scope, Value, binary};
+use crate::Result;
+use crate::xml::chars::is_ncname;
+use crate::xs::QName;
+
+/// The check that a text failed.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Fault {
+    Lexical(Builtin),
+    UndeclaredPrefix,
+    Length(usize),
+    /// With the index of the restriction among those that have patterns.
+    Pattern(usize),
+    Enumeration,
+    Range,
+    TotalDigits(u64),
+    FractionDigits(u64),
+    /// With the index of the list item.
+    Item(usize),
+    NoMember,
+}
+
+impl Datatype {
+    /// Checks raw text against the whole type, and gives its value.
+    #[inline]
+    pub fn parse<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>> {
+        self.check(text, scope).map_err(|fault| self.explain(text, scope, fault))
+    }
+
+    /// The same literal for [`Scope::Expanded`]. It is unchanged unless the type can hold QNames.
+    pub fn expand(&self, text: &str, scope: Scope<'_>) -> Result<String> {
+        if self.has_qnames {
+            Ok(expanded(&self.parse(text, scope)?, text))
+        } else {
+            Ok(text.to_owned())
+        }
+    }
+
+    pub(super) fn check<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
+        let value = match &self.kind {
+            Kind::Atomic(builtin) => self.atom(*builtin, text, scope)?,
+            Kind::List(item) => item.items(text, scope)?,
+            Kind::Union(members) => {
+                let mut values = members.iter().enumerate().filter_map(|(index, member)| {
+                    Some(Value::Union(index, Box::new(member.check(text, scope).ok()?)))
+                });
+                values.next().ok_or(Fault::NoMember)?
+            }
+        };
+        if self.limits_values {
+            self.check_value(&value)?;
+        }
+        if !self.facets.patterns.is_empty() {
+            self.check_patterns(&value, text, scope)?;
+        }
+        Ok(value)
+    }
+
+    /// The value of a bound, which need not meet the other facets.
+    pub(super) fn bound_value(&self, text: &str) -> Result<Value<'static>> {
+        let value = match self.kind {
+            Kind::Atomic(builtin) => self.atom(builtin, text, Scope::Expanded),
+            _ => self.check(text, Scope::Expanded),
+        };
+        value.map(Value::into_owned).map_err(|fault| self.explain(text, Scope::Expanded, fault))
+    }
+
+    #[inline]
+    fn atom<'t>(
+        &self,
+        builtin: Builtin,
+        text: &'t str,
+        scope: Scope<'_>,
+    ) -> Result<Value<'t>, Fault> {
+        use Builtin as B;
+        let word = |is_valid: fn(&str) -> bool| {
+            Some(trim(text)).filter(|word| is_valid(word)).map(Cow::Borrowed)
+        };
+        let number = || Number::parse(Cow::Borrowed(trim(text)));
+        let value = match builtin {
+            B::AnySimpleType | B::String | B::NormalizedString | B::Token => {
+                return Ok(Value::String(normalize(text, self.white_space)));
+            }
+            B::Language => word(lexical::is_language).map(Value::String),
+            B::Name => word(lexical::is_name).map(Value::String),
+            B::NcName | B::Id | B::IdRef | B::IdRefs | B::Entity | B::Entities => {
+                word(is_ncname).map(Value::String)
+            }
+            B::NmToken | B::NmTokens => word(lexical::is_nmtoken).map(Value::String),
+            B::Boolean => match trim(text) {
+                "true" | "1" => Some(Value::Boolean(true)),
+                "false" | "0" => Some(Value::Boolean(false)),
+                _ => None,
+            },
+            B::Decimal => number().map(Value::Decimal),
+            B::Integer
+            | B::NonPositiveInteger
+            | B::NegativeInteger
+            | B::Long
+            | B::Int
+            | B::Short
+            | B::Byte
+            | B::NonNegativeInteger
+            | B::PositiveInteger => {
+                number().filter(|number| !number.has_point()).map(Value::Decimal)
+            }
+            B::UnsignedLong | B::UnsignedInt | B::UnsignedShort | B::UnsignedByte => number()
+                .filter(|number| !number.has_point() && !number.as_str().starts_with(['+', '-']))
+                .map(Value::Decimal),
+            B::Float => parse_float(trim(text)).map(Value::Float),
+            B::Double => parse_float(trim(text)).map(Value::Double),
+            B::Duration => word(|word| Span::parse(word).is_some()).map(Value::Duration),
+            B::DateTime
+            | B::Time
+            | B::Date
+            | B::GYearMonth
+            | B::GYear
+            | B::GMonthDay
+            | B::GDay
+            | B::GMonth => Moment::parse(builtin, trim(text)).map(Value::Moment),
+            B::HexBinary => word(binary::is_hex).map(Value::HexBinary),
+            B::Base64Binary => word(binary::is_base64).map(Value::Base64Binary),
+            B::AnyUri => Some(normalize(text, self.white_space))
+                .filter(|uri| lexical::is_uri(uri))
+                .map(Value::AnyUri),
+            B::QName => qname(trim(text), scope)?.map(Value::QName),
+            B::Notation => qname(trim(text), scope)?.map(Value::Notation),
+        };
+        value.ok_or(Fault::Lexical(builtin))
+    }
+
+    /// A list of this type.
+    fn items<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
+        if !matches!(self.kind, Kind::Atomic(Builtin::Double)) {
+            let item = |(index, word)| self.check(word, scope).map_err(|_| Fault::Item(index));
+            return words(text).enumerate().map(item).collect::<Result<_, _>>().map(Value::List);
+        }
+        let is_restricted = self.limits_values || !self.facets.patterns.is_empty();
+        let mut doubles = Vec::new();
+        for word in words(text) {
+            let double =
+                parse_float(word).filter(|_| !is_restricted || self.check(word, scope).is_ok());
+            doubles.push(double.ok_or(Fault::Item(doubles.len()))?);
+        }
+        Ok(Value::Doubles(doubles))
+    }
+
+    pub(super) fn check_value(&self, value: &Value<'_>) -> Result<(), Fault> {
+        let facets = &self.facets;
+        if facets.enumeration.as_ref().is_some_and(|allowed| allowed.position(value).is_none()) {
+            return Err(Fault::Enumeration);
+        }
+        if facets.limits_length()
+            && let Some(length) = value.length()
+        {
+            let count = length as u64;
+            if facets.length.is_some_and(|exact| count != exact)
+                || facets.min_length.is_some_and(|least| count < least)
+                || facets.max_length.is_some_and(|most| count > most)
+            {
+                return Err(Fault::Length(length));
+            }
+        }
+        if facets.lower.as_ref().is_some_and(|bound| !bound.admits(value, Ordering::Greater))
+            || facets.upper.as_ref().is_some_and(|bound| !bound.admits(value, Ordering::Less))
+        {
+            return Err(Fault::Range);
+        }
+        self.check_digits(value)
+    }
+
+    #[inline]
+    pub(super) fn check_digits(&self, value: &Value<'_>) -> Result<(), Fault> {
+        let Value::Decimal(number) = value else { return Ok(()) };
+        let digits = number.digits();
+        let (whole, fraction) = (digits.whole.len() as u64, digits.fraction.len() as u64);
+        match (self.facets.fraction_digits, self.facets.total_digits) {
+            (Some(most), _) if fraction > most => Err(Fault::FractionDigits(most)),
+            (_, Some(most)) if whole + fraction > most => Err(Fault::TotalDigits(most)),
+            _ => Ok(()),
+        }
+    }
+
+    fn check_patterns(&self, value: &Value<'_>, text: &str, scope: Scope<'_>) -> Result<(), Fault> {
+        let text = match value.plain() {
+            Value::String(normal) | Value::AnyUri(normal) => Cow::Borrowed(&**normal),
+            Value::Decimal(_) | Value::Moment(_) => Cow::Borrowed(trim(text)),
+            _ if self.has_qnames && matches!(scope, Scope::Expanded) => {
+                let names =
+                    words(text).map(|word| split_namespace(word).map_or(word, |(_, name)| name));
+                Cow::Owned(names.collect::<Vec<_>>().join(" "))
+            }
+            _ => normalize(text, self.white_space_of(value)),
+        };
+        let failed = self.facets.patterns.iter().position(|step| !step.is_match(&text));
+        failed.map_or(Ok(()), |step| Err(Fault::Pattern(step)))
+    }
+}
+
+/// Gives `None` for what is not a name at all.
+fn qname(text: &str, scope: Scope<'_>) -> Result<Option<QName>, Fault> {
+    let (stated, name) = match (scope, split_namespace(text)) {
+        (Scope::Expanded, Some((namespace, name))) => (Some(namespace), name),
+        _ => (None, text),
+    };
+    let (prefix, local) = match name.split_once(':') {
+        Some((prefix, _)) if !is_ncname(prefix) => return Ok(None),
+        parts => parts.unwrap_or(("", name)),
+    };
+    if !is_ncname(local) {
+        return Ok(None);
+    }
+    let namespace = match scope {
+        _ if prefix == "xml" && stated.is_none() => Some("http://www.w3.org/XML/1998/namespace"),
+        Scope::Document(prefixes) => prefixes.namespace(prefix),
+        Scope::Expanded => stated,
+    };
+    match namespace.unwrap_or_default() {
+        "" if !prefix.is_empty() => Err(Fault::UndeclaredPrefix),
+        namespace => Ok(Some(QName::from_parts(namespace, prefix, local))),
+    }
+}
+
+fn split_namespace(text: &str) -> Option<(&str, &str)> {
+    text.strip_prefix('{')?.rsplit_once('}')
+}
+
+fn expanded(value: &Value<'_>, text: &str) -> String {
+    match value.plain() {
+        Value::QName(name) | Value::Notation(name) => {
+            let mut text = String::new();
+            name.write_expanded(&mut text);
+            text
+        }
+        Value::List(items) => {
+            let items = items.iter().zip(words(text)).map(|(item, word)| expanded(item, word));
+            items.collect::<Vec<_>>().join(" ")
+        }
+        _ => text.to_owned(),
+    }
+}

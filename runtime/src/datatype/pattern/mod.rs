@@ -1,0 +1,208 @@
+//! The regular expressions of XML Schema, matched in linear time.
+
+mod alphabet;
+mod classes;
+mod syntax;
+
+use std::fmt::Write;
+use std::sync::OnceLock;
+
+use regex_automata::meta::Regex;
+use regex_automata::nfa::thompson::WhichCaptures;
+use regex_syntax::hir::{Class, ClassUnicode, Hir, Look, Repetition};
+
+use alphabet::Alphabet;
+use syntax::Node;
+
+/// The most parts that a pattern may have once its counted repeats are written out.
+const LARGEST: u64 = 200_000;
+/// The most bytes that one automaton may take.
+const LARGEST_AUTOMATON: usize = 64 << 20;
+
+/// Rewrites an XSD pattern in the dialect of `regex-syntax`, without anchors.
+pub fn translate_pattern(xsd: &str) -> Result<String, String> {
+    let mut translated = String::new();
+    parse(xsd)?.print(&mut translated);
+    Ok(translated)
+}
+
+/// The patterns of one restriction. A text must match one of them.
+#[derive(Debug)]
+pub(super) struct Patterns {
+    sources: Vec<Box<str>>,
+    ascii: OnceLock<Result<Matcher, String>>,
+    unicode: OnceLock<Result<(Alphabet, Regex), String>>,
+}
+
+#[derive(Debug)]
+enum Matcher {
+    /// The ASCII characters that each position allows, one bit each.
+    Fixed(Vec<u128>),
+    Automaton(Regex),
+}
+
+pub(super) fn check(source: &str) -> Result<(), String> {
+    parse(source).map(drop)
+}
+
+impl Patterns {
+    pub fn new(sources: Vec<Box<str>>) -> Self {
+        Self { sources, ascii: OnceLock::new(), unicode: OnceLock::new() }
+    }
+
+    pub fn sources(&self) -> &[Box<str>] {
+        &self.sources
+    }
+
+    /// Nothing matches a pattern that did not compile: see [`Self::failure`].
+    pub fn is_match(&self, text: &str) -> bool {
+        if !text.is_ascii() {
+            let compiled = self.unicode.get_or_init(|| self.compile_unicode());
+            return compiled
+                .as_ref()
+                .is_ok_and(|(alphabet, regex)| regex.is_match(&alphabet.reduce(text)));
+        }
+        match self.ascii.get_or_init(|| self.compile_ascii()) {
+            Ok(Matcher::Fixed(positions)) => {
+                positions.len() == text.len()
+                    && positions
+                        .iter()
+                        .zip(text.bytes())
+                        .all(|(allowed, byte)| allowed >> byte & 1 == 1)
+            }
+            Ok(Matcher::Automaton(regex)) => regex.is_match(text),
+            Err(_) => false,
+        }
+    }
+
+    /// Why the patterns could not be compiled, if they could not.
+    pub fn failure(&self) -> Option<&String> {
+        let ascii = self.ascii.get().and_then(|compiled| compiled.as_ref().err());
+        ascii.or_else(|| self.unicode.get()?.as_ref().err())
+    }
+
+    fn tree(&self) -> Result<Node, String> {
+        self.sources.iter().map(|source| parse(source)).collect::<Result<_, _>>().map(Node::choice)
+    }
+
+    #[cold]
+    fn compile_ascii(&self) -> Result<Matcher, String> {
+        let tree = self.tree()?;
+        let mut positions = Vec::new();
+        match tree.fixed_positions(&mut positions) {
+            Some(()) => Ok(Matcher::Fixed(positions)),
+            None => {
+                automaton(&tree, &classes::from_ranges(&[('\0', '\x7F')])).map(Matcher::Automaton)
+            }
+        }
+    }
+
+    #[cold]
+    fn compile_unicode(&self) -> Result<(Alphabet, Regex), String> {
+        let tree = self.tree()?;
+        let alphabet = Alphabet::of(&tree);
+        let regex = automaton(&tree, &alphabet.letters())?;
+        Ok((alphabet, regex))
+    }
+}
+
+fn parse(source: &str) -> Result<Node, String> {
+    let tree = syntax::parse(source)?;
+    if tree.size() > LARGEST {
+        return Err(format!(
+            "with its repeats written out it has more than {LARGEST} parts, which is the limit"
+        ));
+    }
+    Ok(tree)
+}
+
+/// Compiles `tree` for text that holds only `letters`.
+fn automaton(tree: &Node, letters: &ClassUnicode) -> Result<Regex, String> {
+    let anchored =
+        Hir::concat(vec![Hir::look(Look::Start), tree.to_hir(letters), Hir::look(Look::End)]);
+    let config = Regex::config()
+        .which_captures(WhichCaptures::Implicit)
+        .auto_prefilter(false)
+        .nfa_size_limit(Some(LARGEST_AUTOMATON));
+    Regex::builder().configure(config).build_from_hir(&anchored).map_err(|_| {
+        format!("the pattern needs more than {} MB, which is the limit", LARGEST_AUTOMATON >> 20)
+    })
+}
+
+impl Node {
+    fn size(&self) -> u64 {
+        match self {
+            Self::Class(_) => 1,
+            Self::Sequence(nodes) | Self::Choice(nodes) => {
+                nodes.iter().map(Self::size).fold(0, u64::saturating_add).max(1)
+            }
+            Self::Repeat { node, min, max } => {
+                node.size().saturating_mul(max.unwrap_or(*min).max(1).into())
+            }
+        }
+    }
+
+    /// Gives `None` unless the pattern is a plain run of classes.
+    fn fixed_positions(&self, positions: &mut Vec<u128>) -> Option<()> {
+        match self {
+            Self::Class(class) => {
+                let ascii = class
+                    .iter()
+                    .flat_map(|range| range.start()..=range.end())
+                    .take_while(char::is_ascii);
+                positions.push(ascii.fold(0, |bits, c| bits | 1 << u32::from(c)));
+                Some(())
+            }
+            Self::Sequence(nodes) => {
+                nodes.iter().try_for_each(|node| node.fixed_positions(positions))
+            }
+            Self::Repeat { node, min, max } if Some(*min) == *max => {
+                (0..*min).try_for_each(|_| node.fixed_positions(positions))
+            }
+            _ => None,
+        }
+    }
+
+    fn to_hir(&self, letters: &ClassUnicode) -> Hir {
+        let all = |nodes: &[Self]| nodes.iter().map(|node| node.to_hir(letters)).collect();
+        match self {
+            Self::Class(class) => {
+                let mut reduced = letters.clone();
+                reduced.intersect(class);
+                Hir::class(Class::Unicode(reduced))
+            }
+            Self::Sequence(nodes) => Hir::concat(all(nodes)),
+            Self::Choice(nodes) => Hir::alternation(all(nodes)),
+            Self::Repeat { node, min, max } => {
+                let sub = Box::new(node.to_hir(letters));
+                Hir::repetition(Repetition { min: *min, max: *max, greedy: true, sub })
+            }
+        }
+    }
+
+    fn print(&self, out: &mut String) {
+        // Writing to a string cannot fail.
+        match self {
+            Self::Class(class) => {
+                _ = write!(out, "{}", Hir::class(Class::Unicode((**class).clone())))
+            }
+            Self::Sequence(nodes) => nodes.iter().for_each(|node| node.print(out)),
+            Self::Choice(nodes) => {
+                for (index, node) in nodes.iter().enumerate() {
+                    out.push_str(if index == 0 { "(?:" } else { "|" });
+                    node.print(out);
+                }
+                out.push(')');
+            }
+            Self::Repeat { node, min, max } => {
+                out.push_str("(?:");
+                node.print(out);
+                _ = write!(
+                    out,
+                    "){{{min},{}}}",
+                    max.map(|max| max.to_string()).unwrap_or_default()
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! Parses the dialect of XML Schema 1.0, appendix F, which no regex crate reads.
+
+use std::borrow::Cow;
+
+use regex_syntax::hir::ClassUnicode;
+
+use super::classes::{self, from_ranges};
+use crate::error::quoted;
+
+/// How deep groups and subtractions may nest.
+const DEEPEST: usize = 50;
+/// The most ranges of characters that the classes of one pattern may hold.
+const MOST_RANGES: usize = 1_000_000;
+
+type Class = Cow<'static, ClassUnicode>;
+type Parsed<T> = Result<T, String>;
+
+#[derive(Debug)]
+pub(super) enum Node {
+    Class(Class),
+    Sequence(Vec<Node>),
+    Choice(Vec<Node>),
+    Repeat { node: Box<Node>, min: u32, max: Option<u32> },
+}
+
+enum Item {
+    Char(char),
+    Class(Class),
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    depth: usize,
+    ranges: usize,
+}
+
+pub(super) fn parse(source: &str) -> Parsed<Node> {
+    let mut parser = Parser { rest: source, depth: 0, ranges: 0 };
+    let tree = parser.choice().and_then(|tree| match parser.next() {
+        Some(_) => Err("`)` closes no group".to_owned()),
+        None => Ok(tree),
+    });
+    tree.map_err(|fault| {
+        let read = source[..source.len() - parser.rest.len()].chars().count();
+        format!("{fault}, at character {read}")
+    })
+}
+
+impl Node {
+    pub fn choice(mut branches: Vec<Self>) -> Self {
+        if branches.len() == 1 { branches.remove(0) } else { Self::Choice(branches) }
+    }
+}
+
+impl Item {
+    fn into_class(self) -> Class {
+        match self {
+            Self::Char(c) => Cow::Owned(from_ranges(&[(c, c)])),
+            Self::Class(class) => class,
+        }
+    }
+}
+
+impl Parser<'_> {
+    fn next(&mut self) -> Option<char> {
+        let c = self.rest.chars().next()?;
+        self.rest = &self.rest[c.len_utf8()..];
+        Some(c)
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn expect(&mut self, text: &str) -> Parsed<()> {
+        if self.eat(text) { Ok(()) } else { Err(format!("`{text}` is missing")) }
+    }
+
+    fn nested<T>(&mut self, parse: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth == DEEPEST {
+            return Err(format!("it nests more than {DEEPEST} deep, which is the limit"));
+        }
+        self.depth += 1;
+        let parsed = parse(self);
+        self.depth -= 1;
+        parsed
+    }
+
+    fn counted(&mut self, class: Class) -> Parsed<Class> {
+        self.ranges += class.ranges().len();
+        if self.ranges > MOST_RANGES {
+            return Err(format!(
+                "its classes hold more than {MOST_RANGES} ranges, which is the limit"
+            ));
+        }
+        Ok(class)
+    }
+
+    fn choice(&mut self) -> Parsed<Node> {
+        let mut branches = vec![self.branch()?];
+        while self.eat("|") {
+            branches.push(self.branch()?);
+        }
+        Ok(Node::choice(branches))
+    }
+
+    fn branch(&mut self) -> Parsed<Node> {
+        let mut pieces = Vec::new();
+        while !self.rest.starts_with(['|', ')'])
+            && let Some(first) = self.next()
+        {
+            let atom = self.atom(first)?;
+            pieces.push(match self.quantifier()? {
+                Some((min, max)) => Node::Repeat { node: Box::new(atom), min, max },
+                None => atom,
+            });
+        }
+        Ok(Node::Sequence(pieces))
+    }
+
+    fn atom(&mut self, first: char) -> Parsed<Node> {
+        let class = match first {
+            '(' => {
+                let group = self.nested(Self::choice)?;
+                return self.expect(")").map(|()| group);
+            }
+            '[' => Cow::Owned(self.class()?),
+            '.' => Cow::Owned(classes::negated(from_ranges(&[('\n', '\n'), ('\r', '\r')]))),
+            '\\' => self.escape()?.into_class(),
+            '?' | '*' | '+' | '{' => return Err(format!("`{first}` has nothing to repeat")),
+            ']' | '}' => return Err(format!("`{first}` must be written `\\{first}`")),
+            c => Item::Char(c).into_class(),
+        };
+        self.counted(class).map(Node::Class)
+    }
+
+    fn quantifier(&mut self) -> Parsed<Option<(u32, Option<u32>)>> {
+        for (sign, bounds) in [("?", (0, Some(1))), ("*", (0, None)), ("+", (1, None))] {
+            if self.eat(sign) {
+                return Ok(Some(bounds));
+            }
+        }
+        if !self.eat("{") {
+            return Ok(None);
+        }
+        let min = self.count().ok_or("a number must follow `{`")?;
+        let max = if self.eat(",") { self.count() } else { Some(min) };
+        self.expect("}")?;
+        if max.is_some_and(|max| max < min) {
+            return Err("the counts of a repeat are in the wrong order".to_owned());
+        }
+        Ok(Some((min, max)))
+    }
+
+    /// A count too large for the type is also past the limit on size.
+    fn count(&mut self) -> Option<u32> {
+        let (digits, rest) =
+            self.rest.split_at(self.rest.bytes().take_while(u8::is_ascii_digit).count());
+        self.rest = rest;
+        (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
+    }
+
+    /// What follows `[`, with its `]`.
+    fn class(&mut self) -> Parsed<ClassUnicode> {
+        let is_negated = self.eat("^");
+        let mut ranges = self.class_part(true)?.ranges().to_vec();
+        while !self.rest.starts_with(']') && !self.rest.starts_with("-[") {
+            ranges.extend(self.class_part(false)?.iter());
+        }
+        let mut class = ClassUnicode::new(ranges);
+        if is_negated {
+            class = classes::negated(class);
+        }
+        if self.eat("-[") {
+            class.difference(&self.nested(Self::class)?);
+        }
+        self.expect("]").map(|()| class)
+    }
+
+    fn class_part(&mut self, is_first: bool) -> Parsed<Class> {
+        let ends_group = |rest: &str| rest.starts_with(']') || rest.starts_with("-[");
+        if self.eat("-") {
+            return match is_first || ends_group(self.rest) {
+                true => Ok(Item::Char('-').into_class()),
+                false => Err("`-` must be written `\\-` in the middle of a class".to_owned()),
+            };
+        }
+        let start = self.class_item()?;
+        let is_range = self
+            .rest
+            .strip_prefix('-')
+            .is_some_and(|rest| !rest.starts_with('[') && !ends_group(rest));
+        if !is_range {
+            return self.counted(start.into_class());
+        }
+        self.next();
+        match (start, self.class_item()?) {
+            (Item::Char(start), Item::Char(end)) if start <= end => {
+                Ok(Cow::Owned(from_ranges(&[(start, end)])))
+            }
+            (Item::Char(_), Item::Char(_)) => {
+                Err("the ends of a range are in the wrong order".to_owned())
+            }
+            _ => Err("the ends of a range must be single characters".to_owned()),
+        }
+    }
+
+    fn class_item(&mut self) -> Parsed<Item> {
+        match self.next().ok_or("`]` is missing")? {
+            '\\' => self.escape(),
+            c @ ('[' | ']' | '-') => Err(format!("`{c}` must be written `\\{c}` here")),
+            c => Ok(Item::Char(c)),
+        }
+    }
+
+    /// What follows `\`.
+    fn escape(&mut self) -> Parsed<Item> {
+        let letter = self.next().ok_or("nothing follows `\\`")?;
+        let class =
+            match letter {
+                'n' => return Ok(Item::Char('\n')),
+                'r' => return Ok(Item::Char('\r')),
+                't' => return Ok(Item::Char('\t')),
+                _ if r"\|.?*+(){}-[]^".contains(letter) => return Ok(Item::Char(letter)),
+                'p' | 'P' => {
+                    self.expect("{")?;
+                    let (name, rest) = self.rest.split_once('}').ok_or("`}` is missing")?;
+                    self.rest = rest;
+                    let class = classes::property(name);
+                    Cow::Owned(class.ok_or_else(|| {
+                        format!("{} is no category or block of XSD 1.0", quoted(name))
+                    })?)
+                }
+                _ => Cow::Borrowed(classes::shorthand(letter.to_ascii_lowercase()).ok_or_else(
+                    || format!("XML Schema has no escape {}", quoted(&format!("\\{letter}"))),
+                )?),
+            };
+        let is_negated = letter.is_ascii_uppercase();
+        Ok(Item::Class(if is_negated {
+            Cow::Owned(classes::negated(class.into_owned()))
+        } else {
+            class
+        }))
+    }
+}

@@ -1,0 +1,182 @@
+//! How Rust types are made from checked values, and written as text.
+
+mod standard;
+
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::datatype::lexical::{has_byte_below, normalize};
+use crate::datatype::{Builtin, Datatype, Scope, Value, Variety};
+use crate::error::quoted;
+use crate::xml::chars::is_char;
+use crate::{Diagnostic, Error, ErrorKind, Result, xs};
+
+/// A Rust type that holds the values of a simple type.
+pub trait Simple: Sized {
+    /// Takes a checked value, unless it is of another type.
+    fn from_checked(value: Checked<'_>) -> Option<Self>;
+
+    /// Writes the value's text, without escaping it.
+    fn write_text(&self, out: &mut TextOut<'_>);
+}
+
+/// A value that has passed every check of its simple type.
+#[derive(Debug)]
+pub struct Checked<'a> {
+    value: Value<'a>,
+    text: &'a str,
+    datatype: &'a Datatype,
+}
+
+/// Where a value writes its text.
+pub struct TextOut<'a> {
+    buffer: &'a mut String,
+    /// Without one, names are expanded.
+    names: Option<&'a mut dyn QNameSpeller>,
+    fault: Option<&'static str>,
+}
+
+/// Formats a value as its text, with any QName as `{uri}prefix:local`.
+pub fn display<T: Simple>(value: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let mut text = String::new();
+    value.write_text(&mut TextOut::expanded(&mut text));
+    // `pad` takes a precision for a length, and would cut digits off a number.
+    if f.precision().is_some() { f.write_str(&text) } else { f.pad(&text) }
+}
+
+/// Gives a QName the prefix that it has in the document being written.
+pub(crate) trait QNameSpeller {
+    fn spell(&mut self, name: &xs::QName, out: &mut String);
+}
+
+impl<'a> Checked<'a> {
+    /// The value as a `T`, unless it is of another type.
+    #[inline]
+    pub fn get<T: Simple>(self) -> Option<T> {
+        T::from_checked(self)
+    }
+
+    /// For a union, the index of the member that accepted the value, and the value as that member's.
+    pub fn member(self) -> Option<(usize, Self)> {
+        let (Value::Union(index, value), Variety::Union(members)) =
+            (self.value, self.datatype.variety())
+        else {
+            return None;
+        };
+        Some((index, Self::new(*value, self.text, members.get(index)?)))
+    }
+
+    /// For an enumeration, the one of `all` whose literal spells the value.
+    pub fn variant<T: Copy>(self, all: &[T], as_str: fn(T) -> &'static str) -> Option<T> {
+        let find = |is_it: &dyn Fn(&str) -> bool| {
+            all.iter().copied().find(|variant| is_it(as_str(*variant)))
+        };
+        let Some(enumeration) = self.datatype.enumeration() else {
+            return self.member()?.1.variant(all, as_str);
+        };
+        let index = enumeration.position(&self.value)?;
+        let matched = enumeration.literal(index);
+        (all.get(index).copied().filter(|variant| as_str(*variant) == matched))
+            .or_else(|| find(&|literal| literal == matched))
+            .or_else(|| find(&|literal| enumeration.spells(literal, &self.value)))
+    }
+
+    #[inline]
+    pub(crate) fn new(value: Value<'a>, text: &'a str, datatype: &'a Datatype) -> Self {
+        Self { value, text, datatype }
+    }
+
+    #[inline]
+    pub(crate) fn into_value(self) -> Value<'a> {
+        self.value.into_plain()
+    }
+
+    /// The value, if it is one of `builtin`, so that no `xs` type can be made from a wider one.
+    #[inline]
+    pub(crate) fn into_builtin(self, builtin: Builtin) -> Option<Value<'a>> {
+        match self.datatype.variety() {
+            Variety::Atomic(own) if own == builtin || own.derives_from(builtin) => Some(self.value),
+            _ => Datatype::shared(builtin).parse(self.text, Scope::Expanded).ok(),
+        }
+    }
+
+    pub(crate) fn normalized(&self) -> Cow<'a, str> {
+        normalize(self.text, self.datatype.white_space_of(&self.value))
+    }
+
+    pub(crate) fn has_qnames(&self) -> bool {
+        let is_name =
+            |value: &Value<'_>| matches!(value.plain(), Value::QName(_) | Value::Notation(_));
+        match self.value.plain() {
+            Value::List(items) => items.iter().any(is_name),
+            value => is_name(value),
+        }
+    }
+}
+
+impl<'a> TextOut<'a> {
+    /// Appends text.
+    #[inline]
+    pub fn push_str(&mut self, text: &str) {
+        self.buffer.push_str(text);
+    }
+
+    pub(crate) fn new(buffer: &'a mut String, names: &'a mut dyn QNameSpeller) -> Self {
+        Self { buffer, names: Some(names), fault: None }
+    }
+
+    pub(crate) fn expanded(buffer: &'a mut String) -> Self {
+        Self { buffer, names: None, fault: None }
+    }
+
+    /// Why the text would not read back as the same value, if it would not.
+    pub(crate) fn fault(&self) -> Option<&'static str> {
+        self.fault
+    }
+
+    pub(crate) fn buffer(&mut self) -> &mut String {
+        self.buffer
+    }
+
+    pub(crate) fn push_name(&mut self, name: &xs::QName) {
+        match &mut self.names {
+            Some(names) => names.spell(name, self.buffer),
+            None => name.write_expanded(self.buffer),
+        }
+    }
+}
+
+impl fmt::Debug for TextOut<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TextOut").field("buffer", &self.buffer).finish_non_exhaustive()
+    }
+}
+
+/// Reads text that comes from no document.
+pub(crate) fn parse<T: Simple>(datatype: &Datatype, text: &str) -> Result<T> {
+    if (!text.is_ascii() || has_byte_below(text, b' '))
+        && let Some(c) = text.chars().find(|c| !is_char(*c))
+    {
+        return Err(refusal(text, &format!("holds U+{:04X}, which XML cannot hold", u32::from(c))));
+    }
+    let value = datatype.parse(text, Scope::Expanded)?;
+    Checked::new(value, text, datatype)
+        .get()
+        .ok_or_else(|| refusal(text, &format!("does not fit `{}`", std::any::type_name::<T>())))
+}
+
+/// The text that [`parse`] reads back as `value`.
+pub(crate) fn to_text<T: Simple>(value: &T) -> Result<String> {
+    let mut text = String::new();
+    let mut out = TextOut::expanded(&mut text);
+    value.write_text(&mut out);
+    match out.fault() {
+        Some(fault) => Err(refusal(&text, &format!("cannot be written: {fault}"))),
+        None => Ok(text),
+    }
+}
+
+#[cold]
+fn refusal(text: &str, complaint: &str) -> Error {
+    Diagnostic::new(ErrorKind::Value, format!("{} {complaint}", quoted(text))).found(text).into()
+}

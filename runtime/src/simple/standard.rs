@@ -1,0 +1,108 @@
+//! The types of Rust's standard library as simple types.
+
+use std::any::Any;
+
+use compact_str::ToCompactString;
+
+use super::{Checked, Simple, TextOut};
+use crate::datatype::lexical::{has_byte_below, words};
+use crate::datatype::number::spell_float;
+use crate::datatype::{Value, Variety};
+use crate::xml::chars::is_space;
+
+/// Takes a value of any type, as its text.
+impl Simple for String {
+    #[inline]
+    fn from_checked(value: Checked<'_>) -> Option<Self> {
+        match value.value {
+            Value::String(text) => Some(text.into_owned()),
+            _ => Some(value.normalized().into_owned()),
+        }
+    }
+
+    #[inline]
+    fn write_text(&self, out: &mut TextOut<'_>) {
+        out.push_str(self);
+    }
+}
+
+macro_rules! copied {
+    ($($type:ty: $pattern:pat => $read:expr, |$value:ident| $text:expr;)*) => {$(
+        impl Simple for $type {
+            #[inline]
+            fn from_checked(value: Checked<'_>) -> Option<Self> {
+                match value.value.plain() {
+                    $pattern => $read,
+                    _ => None,
+                }
+            }
+
+            #[inline]
+            fn write_text(&self, out: &mut TextOut<'_>) {
+                let $value = *self;
+                out.push_str($text);
+            }
+        }
+    )*};
+}
+
+macro_rules! integers {
+    ($($type:ty)*) => {
+        copied! {
+            $($type: Value::Decimal(number) => number.digits().to_integer(), |value| &value.to_compact_string();)*
+        }
+    };
+}
+
+copied! {
+    bool: Value::Boolean(value) => Some(*value), |value| if value { "true" } else { "false" };
+    f32: Value::Float(value) => Some(*value), |value| spell_float(value, &mut ryu::Buffer::new());
+    f64: Value::Double(value) => Some(*value), |value| spell_float(value, &mut ryu::Buffer::new());
+}
+
+integers!(i8 i16 i32 i64 u8 u16 u32 u64);
+
+/// A list, written with one space between its items.
+impl<T: Simple + 'static> Simple for Vec<T> {
+    fn from_checked(value: Checked<'_>) -> Option<Self> {
+        let Variety::List(item) = value.datatype.variety() else {
+            return value.member()?.1.get();
+        };
+        let text = value.text;
+        let convert = |values: &mut dyn ExactSizeIterator<Item = Value<'_>>| {
+            let mut items = Self::with_capacity(values.len());
+            for (value, word) in values.zip(words(text)) {
+                items.push(Checked::new(value, word, item).get()?);
+            }
+            Some(items)
+        };
+        match value.value {
+            Value::List(values) => convert(&mut values.into_iter()),
+            Value::Doubles(mut doubles) => {
+                // Where `T` is `f64`, the parsed vector is the answer.
+                if let Some(same) = (&mut doubles as &mut dyn Any).downcast_mut::<Self>() {
+                    same.shrink_to_fit();
+                    return Some(std::mem::take(same));
+                }
+                convert(&mut doubles.into_iter().map(Value::Double))
+            }
+            _ => None,
+        }
+    }
+
+    fn write_text(&self, out: &mut TextOut<'_>) {
+        for (index, item) in self.iter().enumerate() {
+            if index > 0 {
+                out.buffer.push(' ');
+            }
+            let start = out.buffer.len();
+            item.write_text(out);
+            let word = &out.buffer[start..];
+            if word.is_empty() {
+                out.fault = Some("a list item is empty");
+            } else if has_byte_below(word, b'!') && word.bytes().any(is_space) {
+                out.fault = Some("a list item holds whitespace");
+            }
+        }
+    }
+}

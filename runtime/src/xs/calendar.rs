@@ -1,0 +1,184 @@
+//! Dates and times.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+
+use crate::Result;
+use crate::datatype::moment::{Fields, Moment, Zone};
+use crate::datatype::{Builtin, Value};
+use crate::simple::{Checked, Simple, TextOut};
+
+macro_rules! moments {
+    ($($(#[$doc:meta])* $name:ident: $($part:ident)*;)*) => {$(
+        $(#[$doc])*
+        ///
+        /// It keeps its spelling and compares by instant. A value without an offset equals none
+        /// that has one, and is ordered against it only when they are over 14 hours apart.
+        #[derive(Clone)]
+        pub struct $name {
+            fields: Fields,
+            fraction: Box<str>,
+        }
+
+        impl $name {
+            $(getter!($part);)*
+
+            /// The offset in minutes east of UTC, if there is one. `Z` is 0.
+            pub fn offset_minutes(&self) -> Option<i16> {
+                self.fields.zone.minutes()
+            }
+
+            fn moment(&self) -> Moment<'_> {
+                Moment { fields: self.fields, fraction: Cow::Borrowed(&self.fraction) }
+            }
+        }
+
+        parsed_as_builtin!($name);
+
+        impl Simple for $name {
+            #[inline]
+            fn from_checked(value: Checked<'_>) -> Option<Self> {
+                match value.into_value() {
+                    Value::Moment(Moment { fields, fraction }) if fields.kind == Builtin::$name => {
+                        Some(Self { fields, fraction: fraction.into() })
+                    }
+                    _ => None,
+                }
+            }
+
+            fn write_text(&self, out: &mut TextOut<'_>) {
+                // Writing to a string cannot fail.
+                _ = self.moment().write(out.buffer());
+            }
+        }
+
+        impl PartialEq for $name {
+            fn eq(&self, other: &Self) -> bool {
+                self.moment().key() == other.moment().key()
+            }
+        }
+
+        impl Eq for $name {}
+
+        impl PartialOrd for $name {
+            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+                self.moment().compare(&other.moment())
+            }
+        }
+
+        impl Hash for $name {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                self.moment().key().hash(state);
+            }
+        }
+    )*};
+}
+
+macro_rules! getter {
+    (year) => { getter!(year: i64, "The year. There is no year 0: -1 comes before 1."); };
+    (month) => { getter!(month: u8, "The month, from 1 to 12."); };
+    (day) => { getter!(day: u8, "The day of the month, from 1."); };
+    (time) => {
+        getter!(hour: u8, "The hour, from 0 to 23, or 24 in `24:00:00`, the end of the day.");
+        getter!(minute: u8, "The minute, from 0 to 59.");
+        getter!(second: u8, "The whole second, from 0 to 59.");
+
+        /// Every digit after the point of the seconds.
+        pub fn fraction(&self) -> &str {
+            &self.fraction
+        }
+
+        /// The first nine digits of the fraction, as nanoseconds.
+        pub fn nanosecond(&self) -> u32 {
+            nanoseconds(&self.fraction)
+        }
+    };
+    ($field:ident: $type:ty, $doc:literal) => {
+        #[doc = $doc]
+        pub fn $field(&self) -> $type {
+            self.fields.$field
+        }
+    };
+}
+
+moments! {
+    /// An `xs:dateTime`, such as `2024-12-31T23:59:00.5-05:00`.
+    DateTime: year month day time;
+    /// An `xs:date`, such as `2024-12-31`.
+    Date: year month day;
+    /// An `xs:time`, such as `23:59:00`.
+    Time: time;
+    /// An `xs:gYearMonth`, such as `2024-12`.
+    GYearMonth: year month;
+    /// An `xs:gYear`, such as `2024`.
+    GYear: year;
+    /// An `xs:gMonthDay`, such as `--12-31`.
+    GMonthDay: month day;
+    /// An `xs:gDay`, such as `---31`.
+    GDay: day;
+    /// An `xs:gMonth`, such as `--12`.
+    GMonth: month;
+}
+
+impl DateTime {
+    /// Joins a date and a time. The offset is the time's, or else the date's.
+    pub fn new(date: &Date, time: &Time) -> Self {
+        let Fields { year, month, day, zone, .. } = date.fields;
+        let zone = if time.offset_minutes().is_some() { time.fields.zone } else { zone };
+        let fields = Fields { kind: Builtin::DateTime, year, month, day, zone, ..time.fields };
+        Self { fields, fraction: time.fraction.clone() }
+    }
+
+    /// The same clock reading at an offset in minutes east of UTC, of at most 14 hours.
+    pub fn with_offset(&self, minutes: i16) -> Result<Self> {
+        with_offset(self.moment(), minutes).parse()
+    }
+
+    /// Whole seconds since 1970-01-01T00:00:00Z.
+    ///
+    /// There are none without an offset, before the year 1, or beyond the range of `i64`.
+    pub fn unix_seconds(&self) -> Option<i64> {
+        self.offset_minutes().filter(|_| self.year() > 0)?;
+        self.fields.seconds().try_into().ok()
+    }
+}
+
+impl Date {
+    /// A day of the Gregorian calendar, without an offset.
+    pub fn new(year: i64, month: u8, day: u8) -> Result<Self> {
+        let sign = if year < 0 { "-" } else { "" };
+        format!("{sign}{:04}-{month:02}-{day:02}", year.unsigned_abs()).parse()
+    }
+
+    /// The same day at an offset in minutes east of UTC, of at most 14 hours.
+    pub fn with_offset(&self, minutes: i16) -> Result<Self> {
+        with_offset(self.moment(), minutes).parse()
+    }
+}
+
+impl Time {
+    /// A time of day, without an offset.
+    pub fn new(hour: u8, minute: u8, second: u8, nanosecond: u32) -> Result<Self> {
+        let second = u32::from(second) + nanosecond / 1_000_000_000;
+        let fraction = format!(".{:09}", nanosecond % 1_000_000_000);
+        let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
+        format!("{hour:02}:{minute:02}:{second:02}{fraction}").parse()
+    }
+
+    /// The same clock reading at an offset in minutes east of UTC, of at most 14 hours.
+    pub fn with_offset(&self, minutes: i16) -> Result<Self> {
+        with_offset(self.moment(), minutes).parse()
+    }
+}
+
+fn with_offset(mut moment: Moment<'_>, minutes: i16) -> String {
+    moment.fields.zone = Zone::ABSENT;
+    let (sign, minutes) = (if minutes < 0 { '-' } else { '+' }, minutes.unsigned_abs());
+    format!("{moment}{sign}{:02}:{:02}", minutes / 60, minutes % 60)
+}
+
+pub(super) fn nanoseconds(fraction: &str) -> u32 {
+    let digits = fraction.bytes().chain(std::iter::repeat(b'0')).take(9);
+    digits.fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'))
+}

@@ -1,0 +1,90 @@
+//! A value that remembers its text.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+
+use compact_str::CompactString;
+
+use crate::simple::{Checked, Simple, TextOut};
+
+/// A value with the text that it was read from.
+///
+/// A pattern may demand `01.50`, which an `f64` would write as `1.5`. This is written as it was
+/// read, and compares by value.
+#[derive(Debug, Clone)]
+pub struct Spelled<T> {
+    value: T,
+    text: CompactString,
+    /// The text of a QName means nothing away from its document, so such a value spells itself.
+    has_qnames: bool,
+}
+
+impl<T> Spelled<T> {
+    /// The value.
+    pub fn value(&self) -> &T {
+        &self.value
+    }
+
+    /// The value, without its text.
+    pub fn into_value(self) -> T {
+        self.value
+    }
+
+    /// The text, with its whitespace normalised.
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+}
+
+impl<T: Simple> Simple for Spelled<T> {
+    fn from_checked(value: Checked<'_>) -> Option<Self> {
+        let (text, has_qnames) = (value.normalized().into(), value.has_qnames());
+        Some(Self { value: value.get()?, text, has_qnames })
+    }
+
+    fn write_text(&self, out: &mut TextOut<'_>) {
+        if self.has_qnames { self.value.write_text(out) } else { out.push_str(&self.text) }
+    }
+}
+
+impl<T> Deref for Spelled<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<T> fmt::Display for Spelled<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text)
+    }
+}
+
+impl<T: PartialEq> PartialEq for Spelled<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+impl<T: Eq> Eq for Spelled<T> {}
+
+impl<T: PartialOrd> PartialOrd for Spelled<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        self.value.partial_cmp(&other.value)
+    }
+}
+
+impl<T: Ord> Ord for Spelled<T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.value.cmp(&other.value)
+    }
+}
+
+impl<T: Hash> Hash for Spelled<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.value.hash(state);
+    }
+}
