@@ -1,5 +1,10 @@
 //! What went wrong, and where.
 
+#[cfg(feature = "serde")]
+mod json;
+#[cfg(feature = "render")]
+mod render;
+
 use std::fmt::{self, Write};
 use std::ops::Range;
 

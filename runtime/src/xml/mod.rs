@@ -13,11 +13,15 @@ mod parser;
 mod place;
 mod scanner;
 mod scope;
+#[cfg(test)]
+mod tests;
 mod window;
 
 use std::io;
 
 pub(crate) use parser::Parser;
+#[cfg(test)]
+pub(crate) use place::locate;
 
 #[cfg(feature = "unstable-engine")]
 pub(crate) mod engine {
