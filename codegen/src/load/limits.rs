@@ -1,0 +1,26 @@
+//! Bounds on what a set of schemas may cost.
+
+/// Bounds on what a set of schemas may cost. Past one, loading stops with [`ErrorKind::Limit`].
+///
+/// [`ErrorKind::Limit`]: crate::ErrorKind::Limit
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SchemaLimits {
+    /// The size of all schema and catalog files together. Default: 64 MiB.
+    pub bytes: usize,
+    /// How deep a schema's elements may nest, how deep model groups may nest once references to
+    /// groups are expanded, and how long a chain of definitions may be. Default: 256.
+    pub depth: usize,
+    /// Particles, attribute uses and union members in all types together, once groups are expanded
+    /// and inherited content is copied. It also bounds the work of comparing content models.
+    /// Default: 1,000,000.
+    pub particles: usize,
+    /// How many faults are reported. Default: 500.
+    pub errors: usize,
+}
+
+impl Default for SchemaLimits {
+    fn default() -> Self {
+        Self { bytes: 64 << 20, depth: 256, particles: 1_000_000, errors: 500 }
+    }
+}

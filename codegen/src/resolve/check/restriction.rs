@@ -1,0 +1,327 @@
+//! Whether one particle is a valid restriction of another, by the rules of XSD 1.0.
+
+use xsdbind_runtime::engine::quoted;
+
+use super::reduced::{Occurs, Reduced, Shape};
+use super::{Exhausted, Work};
+use crate::model::{Block, Compositor, ElementId, Model, Particle, Span, Wildcard};
+use crate::resolve::build::Built;
+use crate::resolve::derivation::{derives, describe, keeps_fixed_value};
+use crate::resolve::wildcards;
+
+/// Where and why `own` is not a restriction of `base`.
+pub(super) fn find<'m>(
+    built: &'m Built,
+    own: &'m Particle,
+    base: &'m Particle,
+    work: &mut Work,
+) -> Result<Option<(Option<&'m Span>, String)>, Exhausted> {
+    let model = &built.model;
+    let (reduced, base) = (Reduced::of(model, own, work)?, Reduced::of(model, base, work)?);
+    let mut comparison = Comparison { built, work, is_exhausted: false };
+    let outcome = match (&reduced, &base) {
+        (Some(own), Some(base)) => comparison.compare(own, base),
+        (Some(own), None) => Err(Mismatch::of(own, Reason::NoCounterpart)),
+        (None, Some(base)) if !base.is_emptiable() => {
+            Err(Mismatch { span: own.span.as_ref(), ..Mismatch::of(base, Reason::Dropped) })
+        }
+        (None, _) => Ok(()),
+    };
+    if comparison.is_exhausted {
+        return Err(Exhausted);
+    }
+    Ok(outcome.err().map(|mismatch| (mismatch.span, mismatch.explain(model))))
+}
+
+/// Most mismatches are met while searching and thrown away, so they hold no text.
+struct Mismatch<'m> {
+    span: Option<&'m Span>,
+    subject: Subject,
+    reason: Reason,
+}
+
+#[derive(Clone, Copy)]
+enum Subject {
+    Element(ElementId),
+    Wildcard,
+    Group(Compositor),
+}
+
+enum Reason {
+    NoCounterpart,
+    Dropped,
+    Occurs(Box<[Occurs; 2]>),
+    Type(ElementId),
+    Other(&'static str),
+}
+
+type Outcome<'m> = Result<(), Mismatch<'m>>;
+
+struct Comparison<'m, 'w> {
+    built: &'m Built,
+    work: &'w mut Work,
+    is_exhausted: bool,
+}
+
+impl<'m> Comparison<'m, '_> {
+    fn compare(&mut self, own: &Reduced<'m>, base: &Reduced<'m>) -> Outcome<'m> {
+        use Compositor::{All, Choice, Sequence};
+        self.is_exhausted |= self.work.take(1).is_err();
+        let unrelated = Err(Mismatch::of(own, Reason::NoCounterpart));
+        match (&own.shape, &base.shape) {
+            _ if self.is_exhausted => Ok(()),
+            (Shape::Element(id), Shape::Element(base_id)) => {
+                self.elements(*id, *base_id).map_err(|reason| Mismatch::of(own, reason))?;
+                within(own, own.occurs, base.occurs)
+            }
+            (_, Shape::Wildcard(wildcard)) => self.under_wildcard(own, wildcard, base),
+            (Shape::Element(id), Shape::Group(compositor, base_parts)) => {
+                // A member of a substitution group takes the head's place with its own bounds.
+                let is_head = base_parts.len() > 1
+                    && base_parts[1..]
+                        .iter()
+                        .all(|part| part.is_substitute && part.span == base.span);
+                let [outer, inner] =
+                    if is_head { [own.occurs, Occurs::ONCE] } else { [Occurs::ONCE, own.occurs] };
+                let alone = vec![Reduced::new(inner, Shape::Element(*id), own.span)];
+                let group = Reduced::new(outer, Shape::Group(*compositor, alone), own.span);
+                self.compare(&group, base)
+            }
+            (Shape::Group(compositor, parts), Shape::Group(base_compositor, base_parts)) => {
+                let mut occurs = own.occurs;
+                match (compositor, base_compositor) {
+                    (Sequence, Sequence) | (All, All) => self.in_order(own, parts, base_parts)?,
+                    (Choice, Choice) => self.some_in_order(parts, base_parts)?,
+                    (Sequence, All) => self.in_any_order(own, parts, base_parts)?,
+                    (Sequence, Choice) => {
+                        parts.iter().try_for_each(|part| {
+                            self.counterpart(part, base_parts.iter().enumerate()).map(drop)
+                        })?;
+                        occurs = occurs.times(Occurs::exactly(parts.len() as u128));
+                    }
+                    _ => return unrelated,
+                }
+                within(own, occurs, base.occurs)
+            }
+            _ => unrelated,
+        }
+    }
+
+    fn elements(&self, id: ElementId, base_id: ElementId) -> Result<(), Reason> {
+        let model = &self.built.model;
+        let (own, base) = (&model[id], &model[base_id]);
+        let by_restriction = Block { extension: true, ..Block::default() };
+        let blocks = |block: Block| [block.extension, block.restriction, block.substitution];
+        if own.name.local != base.name.local || own.name.namespace != base.name.namespace {
+            Err(Reason::NoCounterpart)
+        } else if id == base_id
+            || [id, base_id].iter().any(|id| self.built.broken_elements.contains(id))
+        {
+            Ok(())
+        } else if !derives(model, own.type_id, base.type_id, by_restriction) {
+            Err(Reason::Type(base_id))
+        } else if own.nillable && !base.nillable {
+            Err(Reason::Other("is nillable, but not in the base"))
+        } else if !keeps_fixed_value(model, own.type_id, own.value.as_ref(), base.value.as_ref()) {
+            Err(Reason::Other("must keep the fixed value that it has in the base"))
+        } else if blocks(own.block)
+            .into_iter()
+            .zip(blocks(base.block))
+            .any(|(own, base)| base && !own)
+        {
+            Err(Reason::Other("must block all that it blocks in the base"))
+        } else if !own.identities.iter().all(|identity| base.identities.contains(identity)) {
+            Err(Reason::Other("has an identity constraint that it lacks in the base"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn under_wildcard(
+        &mut self,
+        own: &Reduced<'m>,
+        wildcard: &'m Wildcard,
+        base: &Reduced<'m>,
+    ) -> Outcome<'m> {
+        let reason = match &own.shape {
+            Shape::Element(id)
+                if !wildcards::allows(
+                    &wildcard.namespaces,
+                    &self.built.model[*id].name.namespace,
+                ) =>
+            {
+                Reason::NoCounterpart
+            }
+            Shape::Wildcard(own)
+                if !wildcards::is_subset(&own.namespaces, &wildcard.namespaces) =>
+            {
+                Reason::Other("allows a namespace that the base's does not")
+            }
+            // The wildcard of `xs:anyType`, which has no place, may be weakened.
+            Shape::Wildcard(own) if own.process < wildcard.process && base.span.is_some() => {
+                Reason::Other("has a weaker `processContents` than the base's")
+            }
+            Shape::Group(_, parts) => {
+                let unbounded = Reduced::new(Occurs::ANY, Shape::Wildcard(wildcard), base.span);
+                parts.iter().try_for_each(|part| self.compare(part, &unbounded))?;
+                return within(own, own.total, base.occurs);
+            }
+            _ => return within(own, own.occurs, base.occurs),
+        };
+        Err(Mismatch::of(own, reason))
+    }
+
+    /// Each part has its own counterpart, in order, and what is left out is emptiable.
+    fn in_order(
+        &mut self,
+        own: &Reduced<'m>,
+        parts: &[Reduced<'m>],
+        base: &[Reduced<'m>],
+    ) -> Outcome<'m> {
+        // The places in `base` at which the next part may start, ascending and never empty.
+        let mut starts = vec![0];
+        for part in parts {
+            let mut failure = Mismatch::of(part, Reason::NoCounterpart);
+            let mut next = Vec::new();
+            let mut tried = 0;
+            for &start in &starts {
+                for (place, candidate) in
+                    base.iter().enumerate().skip(start).take_while(|_| start >= tried)
+                {
+                    match self.compare(part, candidate) {
+                        Ok(()) if self.is_exhausted => return Ok(()),
+                        Ok(()) => next.push(place + 1),
+                        Err(mismatch) => failure = failure.or_closer(mismatch),
+                    }
+                    if !candidate.is_emptiable() {
+                        break;
+                    }
+                }
+                if start >= tried {
+                    tried = start
+                        + 1
+                        + base[start..].iter().take_while(|skipped| skipped.is_emptiable()).count();
+                }
+            }
+            if next.is_empty() {
+                let later = base.iter().enumerate().skip(tried);
+                let is_premature = matches!(failure.reason, Reason::NoCounterpart)
+                    && self.counterpart(part, later).is_ok();
+                return Err(if is_premature {
+                    Mismatch { span: part.span, ..Mismatch::of(&base[tried - 1], Reason::Dropped) }
+                } else {
+                    failure
+                });
+            }
+            starts = next;
+        }
+        none_required(own, base.iter().skip(starts.last().copied().unwrap_or_default()))
+    }
+
+    /// Each part has a counterpart, in order.
+    fn some_in_order(&mut self, parts: &[Reduced<'m>], base: &[Reduced<'m>]) -> Outcome<'m> {
+        let mut start = 0;
+        for part in parts {
+            start = self.counterpart(part, base.iter().enumerate().skip(start))?;
+            while start > 0 && base[start].is_substitute {
+                start -= 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Each part has its own counterpart, and what is left out is emptiable.
+    fn in_any_order(
+        &mut self,
+        own: &Reduced<'m>,
+        parts: &[Reduced<'m>],
+        base: &[Reduced<'m>],
+    ) -> Outcome<'m> {
+        let mut unused: Vec<&Reduced> = base.iter().collect();
+        for part in parts {
+            let place = self.counterpart(part, unused.iter().copied().enumerate())?;
+            unused.remove(place);
+        }
+        none_required(own, unused.into_iter())
+    }
+
+    /// The place of the first candidate that `part` restricts.
+    fn counterpart<'r>(
+        &mut self,
+        part: &Reduced<'m>,
+        candidates: impl Iterator<Item = (usize, &'r Reduced<'m>)>,
+    ) -> Result<usize, Mismatch<'m>>
+    where
+        'm: 'r,
+    {
+        let mut failure = Mismatch::of(part, Reason::NoCounterpart);
+        for (place, candidate) in candidates {
+            match self.compare(part, candidate) {
+                Ok(()) => return Ok(place),
+                Err(mismatch) => failure = failure.or_closer(mismatch),
+            }
+        }
+        Err(failure)
+    }
+}
+
+fn within<'m>(own: &Reduced<'m>, occurs: Occurs, allowed: Occurs) -> Outcome<'m> {
+    if occurs.is_within(allowed) {
+        return Ok(());
+    }
+    Err(Mismatch::of(own, Reason::Occurs(Box::new([occurs, allowed]))))
+}
+
+fn none_required<'m: 'r, 'r>(
+    own: &Reduced<'m>,
+    mut left_out: impl Iterator<Item = &'r Reduced<'m>>,
+) -> Outcome<'m> {
+    match left_out.find(|part| !part.is_emptiable()) {
+        Some(required) => {
+            Err(Mismatch { span: own.span, ..Mismatch::of(required, Reason::Dropped) })
+        }
+        None => Ok(()),
+    }
+}
+
+impl<'m> Mismatch<'m> {
+    fn of(particle: &Reduced<'m>, reason: Reason) -> Self {
+        let subject = match particle.shape {
+            Shape::Element(id) => Subject::Element(id),
+            Shape::Wildcard(_) => Subject::Wildcard,
+            Shape::Group(compositor, _) => Subject::Group(compositor),
+        };
+        Self { span: particle.span, subject, reason }
+    }
+
+    /// Keeps the first mismatch that says more than that two particles are unrelated.
+    fn or_closer(self, other: Self) -> Self {
+        if matches!(self.reason, Reason::NoCounterpart) { other } else { self }
+    }
+
+    fn explain(&self, model: &Model) -> String {
+        let subject = match self.subject {
+            Subject::Element(id) => format!("the element {}", quoted(&model[id].name.local)),
+            Subject::Wildcard => "the wildcard".to_owned(),
+            Subject::Group(Compositor::Sequence) => "the sequence".to_owned(),
+            Subject::Group(Compositor::Choice) => "the choice".to_owned(),
+            Subject::Group(Compositor::All) => "the `xs:all`".to_owned(),
+        };
+        match &self.reason {
+            Reason::NoCounterpart => {
+                format!("the base has nothing at this point that allows {subject}")
+            }
+            Reason::Dropped => format!("{subject} that the base requires is left out"),
+            Reason::Occurs(bounds) => {
+                format!("{subject} occurs {}, but {} in the base", bounds[0], bounds[1])
+            }
+            Reason::Type(base) => {
+                format!(
+                    "{subject} must have a type that restricts {}",
+                    describe(model, model[*base].type_id)
+                )
+            }
+            Reason::Other(reason) => format!("{subject} {reason}"),
+        }
+    }
+}

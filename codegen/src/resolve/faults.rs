@@ -1,0 +1,85 @@
+//! Collects the faults of a set of schemas, and keeps the work on it within the limits.
+
+use std::collections::BTreeMap;
+
+use crate::load::{Sources, fault_in, locate_in};
+use crate::model::Span;
+use crate::{Diagnostic, Error, ErrorKind};
+
+pub(super) struct Faults<'s> {
+    sources: &'s Sources,
+    /// By file, offset and message: a group's fault is found again in each type that uses it.
+    found: BTreeMap<(usize, usize, String), Diagnostic>,
+    /// Stands in for the faults past the limit.
+    overflow: Option<Diagnostic>,
+    /// How many more particles may be made. `None` once the limit has been reported.
+    room: Option<usize>,
+}
+
+/// How many bytes of text cost as much memory as a particle.
+pub(super) const PARTICLE_BYTES: usize = 160;
+
+impl<'s> Faults<'s> {
+    pub fn new(sources: &'s Sources) -> Self {
+        Self {
+            sources,
+            found: BTreeMap::new(),
+            overflow: None,
+            room: Some(sources.limits.particles),
+        }
+    }
+
+    /// Records a fault, and returns it for `help` or `expected` to be added.
+    pub fn add(&mut self, span: &Span, message: impl Into<String>) -> &mut Diagnostic {
+        if self.is_full() {
+            let message = format!("stopped after {} faults", self.found.len());
+            return self.overflow.insert(Diagnostic::new(ErrorKind::Limit, message));
+        }
+        let file = &self.sources.documents[span.file].file;
+        let key = (span.file, span.bytes.start, message.into());
+        self.found.entry(key).or_insert_with_key(|(.., message)| {
+            fault_in(&file.path, &file.text, span.bytes.clone(), ErrorKind::Schema, message.clone())
+        })
+    }
+
+    /// Records a fault and gives up on the component at hand.
+    pub fn refuse<T>(&mut self, span: &Span, message: impl Into<String>) -> Option<T> {
+        self.add(span, message);
+        None
+    }
+
+    pub fn past_limit<T>(&mut self, span: &Span, message: String) -> Option<T> {
+        self.add(span, message).kind = ErrorKind::Limit;
+        None
+    }
+
+    /// Accounts for the particles, or their like, that the component at `span` is about to copy.
+    pub fn spend(&mut self, span: &Span, particles: usize) -> Option<()> {
+        self.room = self.room?.checked_sub(particles);
+        if self.room.is_none() {
+            let limit = self.sources.limits.particles;
+            let message = format!("the schemas expand past the limit of {limit} particles");
+            return self.past_limit(span, message);
+        }
+        Some(())
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.found.len() >= self.sources.limits.errors.max(1)
+    }
+
+    /// `file:line:column`, to point at a second place from a message.
+    pub fn place(&self, span: &Span) -> String {
+        if self.is_full() {
+            return String::new();
+        }
+        let file = &self.sources.documents[span.file].file;
+        locate_in(&file.path, &file.text, span.bytes.clone()).to_string()
+    }
+
+    pub fn into_error(self) -> Option<Error> {
+        // Made anew, since callers add their help to the stand-in.
+        let overflow = self.overflow.map(|last| Diagnostic::new(ErrorKind::Limit, last.message));
+        Error::from_diagnostics(self.found.into_values().chain(overflow).collect())
+    }
+}
