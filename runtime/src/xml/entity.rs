@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::chars::{ByteSet, is_char, is_name_start};
+use super::chars::{is_char, is_name_start};
 use super::scanner::{Fault, Scanner, Step};
+use super::search::ByteSet;
 use crate::error::quoted;
 
 static IN_ATTRIBUTE: ByteSet = ByteSet::of(b"\"'<&\t\n\r");

@@ -1,6 +1,7 @@
 //! Writing text so that a parser reads the same text back.
 
-use super::chars::{ByteSet, is_char};
+use super::chars::is_char;
+use super::search::ByteSet;
 
 /// 0xEF starts U+FFFE and U+FFFF.
 static IN_TEXT: ByteSet = ByteSet::of(b"<>&\xEF").with_range(0, 8).with_range(0x0B, 0x1F);

@@ -1,7 +1,7 @@
 //! XML 1.0 with namespaces: decoding, parsing and escaping.
 //!
-//! The parser is our own because the fast ones leave well-formedness, entities, UTF-16 and size
-//! limits to their caller, and the complete ones do not stream.
+//! The parser is our own because quick-xml leaves well-formedness, entities, UTF-16 and size limits
+//! to its caller, and roxmltree does not stream.
 
 pub(crate) mod chars;
 mod dtd;
@@ -13,6 +13,7 @@ mod parser;
 mod place;
 mod scanner;
 mod scope;
+mod search;
 #[cfg(test)]
 mod tests;
 mod window;

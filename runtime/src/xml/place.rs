@@ -70,8 +70,11 @@ fn characters(bytes: &[u8]) -> u64 {
 /// Counts CRLF once, at its CR.
 fn line_ends(text: &[u8], range: Range<usize>) -> u64 {
     let feeds = memchr::memchr_iter(b'\n', &text[range.clone()]).count();
-    let returns = memchr::memchr_iter(b'\r', &text[range.clone()]).count();
     let paired = &text[range.start.saturating_sub(1)..range.end];
+    if memchr::memchr(b'\r', paired).is_none() {
+        return feeds as u64;
+    }
+    let returns = memchr::memchr_iter(b'\r', &text[range]).count();
     let pairs = memchr::memchr_iter(b'\r', paired).filter(|at| paired.get(at + 1) == Some(&b'\n'));
     (feeds + returns - pairs.count()) as u64
 }

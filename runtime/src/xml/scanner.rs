@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::chars::{ByteSet, is_name_char, is_name_start, is_ncname, is_space};
+use super::chars::{is_name_char, is_name_start, is_ncname, is_space};
 use super::place::boundary;
+use super::search::ByteSet;
 use super::window::Window;
 use super::{Input, Span};
 use crate::error::{Diagnostic, Error, ErrorKind, quoted};

@@ -15,8 +15,9 @@ const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 pub(super) const NO_NAMESPACE: usize = 0;
 /// How many bindings every document has: that one and `xml`.
 const BUILT_IN: usize = 2;
-/// So many bindings are searched in turn, and any more through a hash table.
-const SEARCHED: usize = 24;
+/// So many bindings are chained in buckets. Any more go in a table that withstands collisions.
+const CHAINED: usize = 32;
+const BUCKETS: usize = 64;
 
 /// A stack of bindings, each known by its index.
 pub(super) struct Scope<'i> {
@@ -25,7 +26,9 @@ pub(super) struct Scope<'i> {
     strings: String,
     /// The binding of the default namespace.
     default: usize,
-    /// The innermost binding of each prefix, among those past [`SEARCHED`].
+    /// The innermost binding in each bucket. [`NO_NAMESPACE`] ends a chain.
+    buckets: [u8; BUCKETS],
+    /// The innermost binding of each prefix, among those past [`CHAINED`].
     overflow: HashMap<Box<[u8]>, usize>,
 }
 
@@ -49,7 +52,7 @@ struct Binding {
     known: u32,
     /// Of the URI, worked out when first needed.
     hash: OnceCell<u64>,
-    /// What `default` or `overflow` held before.
+    /// What `default`, its bucket or `overflow` held before.
     shadowed: Option<usize>,
 }
 
@@ -60,6 +63,7 @@ impl<'i> Scope<'i> {
             bindings: Vec::with_capacity(8),
             strings: String::with_capacity(256),
             default: NO_NAMESPACE,
+            buckets: [NO_NAMESPACE as u8; BUCKETS],
             overflow: HashMap::new(),
         };
         scope.push("", "");
@@ -97,34 +101,43 @@ impl<'i> Scope<'i> {
             let prefix = &self.strings.as_bytes()[binding.prefix.clone()];
             match binding.shadowed {
                 Some(outer) if prefix.is_empty() => self.default = outer,
+                Some(outer) if self.bindings.len() < CHAINED => {
+                    self.buckets[bucket(binding.key)] = outer as u8
+                }
                 Some(outer) => drop(self.overflow.insert(prefix.into(), outer)),
-                None if self.bindings.len() >= SEARCHED => drop(self.overflow.remove(prefix)),
-                None => {}
+                None => drop(self.overflow.remove(prefix)),
             }
             self.strings.truncate(binding.prefix.start);
         }
     }
 
     /// The binding of `prefix`. The empty prefix always has one.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, prefix: &[u8]) -> Option<usize> {
         if prefix.is_empty() {
             return Some(self.default);
         }
-        if self.bindings.len() > SEARCHED
-            && let Some(&index) = self.overflow.get(prefix)
+        if self.bindings.len() > CHAINED
+            && let Some(index) = self.find_overflowed(prefix)
         {
             return Some(index);
         }
         let key = key(prefix);
-        self.bindings[..self.bindings.len().min(SEARCHED)].iter().rposition(|binding| {
-            binding.key == key
+        let mut index = usize::from(self.buckets[bucket(key)]);
+        while index != NO_NAMESPACE {
+            let binding = &self.bindings[index];
+            if binding.key == key
                 && (prefix.len() < 8 || &self.strings.as_bytes()[binding.prefix.clone()] == prefix)
-        })
+            {
+                return Some(index);
+            }
+            index = binding.shadowed?;
+        }
+        None
     }
 
     /// The URI and the caller's number for it.
-    #[inline]
+    #[inline(always)]
     pub fn namespace(&self, index: usize) -> (&str, u32) {
         let binding = &self.bindings[index];
         (&self.strings[binding.uri.clone()], binding.known)
@@ -150,17 +163,23 @@ impl<'i> Scope<'i> {
         })
     }
 
+    #[inline(never)]
+    fn find_overflowed(&self, prefix: &[u8]) -> Option<usize> {
+        self.overflow.get(prefix).copied()
+    }
+
     fn push(&mut self, prefix: &str, uri: &str) {
         let index = self.bindings.len();
+        let key = key(prefix.as_bytes());
         let shadowed = if prefix.is_empty() {
             Some(std::mem::replace(&mut self.default, index))
-        } else if index >= SEARCHED {
+        } else if index >= CHAINED {
             self.overflow.insert(prefix.as_bytes().into(), index)
         } else {
-            None
+            Some(std::mem::replace(&mut self.buckets[bucket(key)], index as u8).into())
         };
         self.bindings.push(Binding {
-            key: key(prefix.as_bytes()),
+            key,
             prefix: append(&mut self.strings, prefix),
             uri: append(&mut self.strings, uri),
             known: self.known.get(uri).copied().unwrap_or(UNKNOWN_NAMESPACE),
@@ -180,4 +199,9 @@ pub(super) fn append(strings: &mut String, text: &str) -> Range<usize> {
 #[inline]
 fn key(prefix: &[u8]) -> u64 {
     prefix.iter().fold(0, |key, &byte| key << 8 | u64::from(byte))
+}
+
+#[inline]
+fn bucket(key: u64) -> usize {
+    (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - BUCKETS.ilog2())) as usize
 }

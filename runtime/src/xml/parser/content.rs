@@ -2,8 +2,9 @@
 
 use super::{Parser, State, TextMode};
 use crate::error::quoted;
-use crate::xml::chars::{find_text_end, is_name_start, is_space};
+use crate::xml::chars::{is_name_start, is_space};
 use crate::xml::scanner::{Fault, Step};
+use crate::xml::search::find_text_end;
 use crate::xml::{Event, misc};
 
 impl Parser<'_> {

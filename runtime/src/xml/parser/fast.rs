@@ -3,13 +3,12 @@
 //! `None` means only that the full grammar must decide.
 
 use super::{OpenElement, Parser, RawAttribute, RawName, State, TextMode};
-use crate::xml::chars::{ByteSet, find_text_end, find_value_end, is_space};
+use crate::xml::chars::is_space;
 use crate::xml::scope::NO_NAMESPACE;
+use crate::xml::search::{ByteSet, find_text_end, find_value_end, leading_letters};
 use crate::xml::{Event, Span};
 
-const LETTERS: ByteSet = ByteSet::of(b"_").with_range(b'a', b'z').with_range(b'A', b'Z');
-static NAME_START: ByteSet = LETTERS;
-static NAME: ByteSet = LETTERS.with(b"-.").with_range(b'0', b'9');
+static NAME_NON_LETTERS: ByteSet = ByteSet::of(b"_-.0123456789");
 
 /// Up to this many attributes are compared in pairs.
 const FEW_ATTRIBUTES: usize = 16;
@@ -69,7 +68,7 @@ impl Parser<'_> {
         Some(self.close())
     }
 
-    #[inline]
+    #[inline(always)]
     fn fast_start_tag(&mut self, start: usize, end: usize) -> Option<Event> {
         if self.open.len() >= self.scanner.limits.depth || !self.dtd.attribute_lists.is_empty() {
             return None;
@@ -144,20 +143,21 @@ fn skip_space(bytes: &[u8], mut at: usize) -> usize {
 
 #[inline(always)]
 fn qualified_name(bytes: &[u8], start: usize) -> Option<RawName> {
-    let mut name =
-        RawName { start, local: start, end: name_end(bytes, start)?, binding: NO_NAMESPACE };
-    if *bytes.get(name.end)? == b':' {
-        name.local = name.end + 1;
-        name.end = name_end(bytes, name.local)?;
+    let mut name = RawName { start, local: start, end: start, binding: NO_NAMESPACE };
+    loop {
+        // Most of a name is letters, and those are passed a word at a time.
+        let letters = leading_letters(*bytes.get(name.end..)?.first_chunk()?);
+        name.end += letters;
+        if letters == 8 {
+            continue;
+        }
+        let has_begun = name.end > name.local;
+        let byte = bytes[name.end];
+        if byte == b':' && has_begun && name.local == start {
+            name.local = name.end + 1;
+        } else if !NAME_NON_LETTERS.contains(byte) || !has_begun {
+            return has_begun.then_some(name);
+        }
+        name.end += 1;
     }
-    Some(name)
-}
-
-#[inline(always)]
-fn name_end(bytes: &[u8], start: usize) -> Option<usize> {
-    let (&first, rest) = bytes.get(start..)?.split_first()?;
-    if !NAME_START.contains(first) {
-        return None;
-    }
-    Some(start + 1 + rest.iter().position(|&byte| !NAME.contains(byte))?)
 }

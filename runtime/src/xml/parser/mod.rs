@@ -143,7 +143,7 @@ impl<'i> Parser<'i> {
     }
 
     /// The element's name, after `Start`.
-    #[inline]
+    #[inline(always)]
     pub fn name(&self) -> Name<'_> {
         self.resolve(self.name)
     }
@@ -257,7 +257,7 @@ impl<'i> Parser<'i> {
     }
 
     /// Ends the innermost element.
-    #[inline]
+    #[inline(always)]
     fn close(&mut self) -> Event {
         if let Some(element) = self.open.pop() {
             self.outer_bindings = element.outer_bindings;
@@ -272,7 +272,7 @@ impl<'i> Parser<'i> {
     }
 
     /// The name of the innermost open element, as spelt.
-    #[inline]
+    #[inline(always)]
     fn open_name(&self) -> &[u8] {
         let is_saved = self.saved_count == self.open.len();
         let source: &str = if is_saved { &self.saved_names } else { &self.scanner.window.text };
@@ -303,12 +303,12 @@ impl<'i> Parser<'i> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn tag_source(&self) -> &str {
         if self.tag_is_buffered { &self.tag_buffer } else { &self.scanner.window.text }
     }
 
-    #[inline]
+    #[inline(always)]
     fn resolve(&self, name: RawName) -> Name<'_> {
         let source = self.tag_source();
         let (namespace, known) = self.scope.namespace(name.binding);

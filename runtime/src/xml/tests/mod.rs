@@ -86,6 +86,12 @@ fn read_within(document: impl AsRef<[u8]>, limits: Limits) -> Result<String> {
             }
             whole.map(|(events, _)| events)
         });
+    if bytes.starts_with(b"<") && !bytes.contains(&0) {
+        // The fast path needs room after a name, which a short document would not give it.
+        let padded =
+            trace(Input::Slice(&[bytes, &[b' '; 8]].concat()), limits, Pull::SimpleContent);
+        assert_eq!(padded.ok().map(|(events, _)| events), all.clone().ok(), "{shown}");
+    }
     assert_eq!(simple, all, "{shown}");
     assert_eq!(skipping.err(), all.clone().err(), "{shown}");
     all

@@ -1,0 +1,112 @@
+//! Quick searches for the bytes that matter to the grammar.
+
+/// A set of bytes, tested with one load.
+pub(super) struct ByteSet([bool; 256]);
+
+impl ByteSet {
+    pub const fn of(mut bytes: &[u8]) -> Self {
+        let mut set = [false; 256];
+        while let [byte, rest @ ..] = bytes {
+            set[*byte as usize] = true;
+            bytes = rest;
+        }
+        Self(set)
+    }
+
+    pub const fn with_range(mut self, mut first: u8, last: u8) -> Self {
+        while first <= last {
+            self.0[first as usize] = true;
+            first += 1;
+        }
+        self
+    }
+
+    #[inline]
+    pub fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte)]
+    }
+
+    /// The index of the first of `bytes` that is in the set.
+    #[inline]
+    pub fn find(&self, bytes: &[u8]) -> Option<usize> {
+        bytes.iter().position(|&byte| self.contains(byte))
+    }
+}
+
+/// The first byte that ends plain character data: `<`, `&`, `]` or CR.
+#[inline(always)]
+pub(super) fn find_text_end(bytes: &[u8]) -> Option<usize> {
+    find_by_words(bytes, |word| {
+        equal(word, b'<') | equal(word, b'&') | equal(word, b']') | equal(word, b'\r')
+    })
+}
+
+/// The first byte that ends a plain attribute value: `quote`, `<`, `&`, a tab or a line end.
+#[inline]
+pub(super) fn find_value_end(bytes: &[u8], quote: u8) -> Option<usize> {
+    find_by_words(bytes, |word| {
+        equal(word, quote) | equal(word, b'<') | equal(word, b'&') | below(word, b' ')
+    })
+}
+
+/// How many of `bytes`, from the first, are ASCII letters.
+#[inline(always)]
+pub(super) fn leading_letters(bytes: [u8; 8]) -> usize {
+    let word = u64::from_le_bytes(bytes);
+    let lower = word & each(0x7F) | each(0x20);
+    // Each sum carries into a byte's top bit from that letter on.
+    let letters = (lower + each(0x80 - b'a')) & !(lower + each(0x7F - b'z')) & !word;
+    (!letters & each(0x80)).trailing_zeros() as usize / 8
+}
+
+/// Searches eight bytes at a time, because memchr takes at most three needles.
+#[inline(always)]
+fn find_by_words(bytes: &[u8], matches: impl Fn(u64) -> u64) -> Option<usize> {
+    let first = |word: [u8; 8]| {
+        let marks = matches(u64::from_le_bytes(word));
+        (marks != 0).then(|| marks.trailing_zeros() as usize / 8)
+    };
+    let (words, tail) = bytes.as_chunks::<8>();
+    for (index, &word) in words.iter().enumerate() {
+        if let Some(at) = first(word) {
+            return Some(index * 8 + at);
+        }
+    }
+    let mut padded = [b'a'; 8];
+    padded[..tail.len()].copy_from_slice(tail);
+    Some(words.len() * 8 + first(padded)?)
+}
+
+/// Sets the top bit of the lowest byte of `word` that is under `limit`, and of none lower.
+#[inline(always)]
+fn below(word: u64, limit: u8) -> u64 {
+    word.wrapping_sub(each(limit)) & !word & each(0x80)
+}
+
+#[inline(always)]
+fn equal(word: u64, byte: u8) -> u64 {
+    below(word ^ each(byte), 1)
+}
+
+#[inline(always)]
+fn each(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; 8])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_byte_is_classed_rightly_at_every_place() {
+        for (byte, at) in (0..=u8::MAX).flat_map(|byte| (0..11).map(move |at| (byte, at))) {
+            let mut bytes = [b'Z'; 11];
+            bytes[at] = byte;
+            assert_eq!(find_text_end(&bytes), b"<&]\r".contains(&byte).then_some(at));
+            let ends_value = byte < b' ' || b"'<&".contains(&byte);
+            assert_eq!(find_value_end(&bytes, b'\''), ends_value.then_some(at));
+            let letters = if byte.is_ascii_alphabetic() { 8 } else { at.min(8) };
+            assert_eq!(leading_letters(*bytes.first_chunk().unwrap()), letters);
+        }
+    }
+}
