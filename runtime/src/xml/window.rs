@@ -13,6 +13,7 @@ use crate::error::{Diagnostic, Error, ErrorKind, Location, Result};
 const READ_BYTES: usize = 64 << 10;
 
 /// The text of a document in any supported encoding, without its byte-order mark.
+#[cfg(any(test, feature = "unstable-engine"))]
 pub fn decode(bytes: &[u8]) -> Result<String> {
     let mut window = Window::new(Input::Slice(bytes));
     while window.grow() {}
