@@ -19,6 +19,7 @@ pub struct Error(Box<Faults>);
 struct Faults {
     /// Never empty.
     diagnostics: Vec<Diagnostic>,
+    is_truncated: bool,
 }
 
 /// One fault or warning.
@@ -120,6 +121,16 @@ impl Error {
         self.first().kind
     }
 
+    /// Whether there were more faults than [`Limits::errors`](crate::Limits::errors) lets through.
+    pub fn is_truncated(&self) -> bool {
+        self.0.is_truncated
+    }
+
+    pub(crate) fn truncated(mut self, is_truncated: bool) -> Self {
+        self.0.is_truncated = is_truncated;
+        self
+    }
+
     /// Names the file that the located faults lie in, where they name none.
     #[must_use]
     pub fn in_file(mut self, file: &str) -> Self {
@@ -131,7 +142,8 @@ impl Error {
 
     /// Gathers faults into an error, unless there are none.
     pub fn from_diagnostics(diagnostics: Vec<Diagnostic>) -> Option<Self> {
-        (!diagnostics.is_empty()).then(|| Self(Box::new(Faults { diagnostics })))
+        (!diagnostics.is_empty())
+            .then(|| Self(Box::new(Faults { diagnostics, is_truncated: false })))
     }
 
     /// Every fault, by value.
@@ -205,7 +217,7 @@ pub(crate) fn is_unprintable(c: char) -> bool {
 
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self(Box::new(Faults { diagnostics: vec![diagnostic] }))
+        Self(Box::new(Faults { diagnostics: vec![diagnostic], is_truncated: false }))
     }
 }
 
@@ -224,6 +236,9 @@ impl fmt::Display for Error {
                 f.write_char('\n')?;
             }
             diagnostic.fmt(f)?;
+        }
+        if self.is_truncated() {
+            f.write_str("\nand more faults, not listed")?;
         }
         Ok(())
     }

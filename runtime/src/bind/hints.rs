@@ -1,0 +1,66 @@
+//! What a document said that its Rust types have no field for.
+//!
+//! Each hint is filed under its element's path, and is written back wherever that path still
+//! leads to an element that it fits.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crate::AnyAttribute;
+use crate::schema::TypeId;
+
+/// An element's name, and its number among siblings of that name.
+pub(crate) type PathStep = (u32, u32);
+
+/// Paths start below the root.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Hints(Option<Arc<ByPath>>);
+
+#[derive(Debug, Clone, Default)]
+struct ByPath {
+    hints: HashMap<Box<[PathStep]>, Arc<Hint>>,
+    longest_path: usize,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Hint {
+    /// An `xsi:type` that does not change the Rust type.
+    pub type_id: Option<TypeId>,
+    /// `xsi:schemaLocation` and its like, and those that `type_id` adds to a simple value.
+    pub attributes: Vec<AnyAttribute>,
+    /// The element was empty, and took its default.
+    pub was_empty: bool,
+    /// The particles of an `xs:all`, as they came.
+    pub order: Vec<u32>,
+}
+
+impl Hints {
+    pub fn insert(&mut self, path: Box<[PathStep]>, hint: Hint) {
+        let by_path = Arc::make_mut(self.0.get_or_insert_default());
+        by_path.longest_path = by_path.longest_path.max(path.len());
+        by_path.hints.insert(path, Arc::new(hint));
+    }
+
+    #[inline]
+    pub fn reach(&self, depth: usize) -> bool {
+        self.0.as_ref().is_some_and(|by_path| depth <= by_path.longest_path)
+    }
+
+    pub fn get(&self, path: &[PathStep]) -> Option<Arc<Hint>> {
+        self.0.as_ref()?.hints.get(path).cloned()
+    }
+}
+
+impl Hint {
+    pub fn is_empty(&self) -> bool {
+        self.type_id.is_none()
+            && self.attributes.is_empty()
+            && !self.was_empty
+            && self.order.is_empty()
+    }
+
+    /// Whether it holds data, and not only how the data was spelt.
+    pub fn holds_data(&self) -> bool {
+        self.attributes.iter().any(|attribute| attribute.name.namespace() != crate::schema::XSI_URI)
+    }
+}

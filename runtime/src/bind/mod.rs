@@ -1,0 +1,114 @@
+//! What generated code implements and calls. Programs that use bindings need none of it.
+
+mod hints;
+mod target;
+
+use std::io;
+
+use crate::simple;
+use crate::write::Purpose;
+use crate::xml::Input;
+use crate::{Diagnostic, ReadOptions, Result, WriteOptions, read, write};
+
+pub use crate::read::Reader;
+pub use crate::simple::{Checked, Simple, TextOut, display};
+pub use crate::write::Writer;
+pub(crate) use hints::{Hint, Hints, PathStep};
+pub(crate) use target::split_expanded;
+pub use target::{SchemaSet, Target};
+
+/// What an element holds, or what a group within it matches.
+pub trait Content {
+    /// Files events that are already checked into a value.
+    fn read(reader: &mut Reader<'_>) -> Result<Self>
+    where
+        Self: Sized;
+
+    /// Hands the value's parts over, to be checked and written.
+    fn write(&self, writer: &mut Writer<'_>) -> Result<()>;
+}
+
+/// Content that stands for a named part of a schema, so that it can be read and checked alone.
+pub trait Bound: Content + Sized {
+    /// That part.
+    const TARGET: Target;
+}
+
+/// Names a global element, for [`Root`](crate::Root).
+pub trait Tag {
+    /// What the element holds.
+    type Content: Content;
+    /// Its declaration.
+    const TARGET: Target;
+}
+
+impl<T: Simple> Content for T {
+    fn read(reader: &mut Reader<'_>) -> Result<Self> {
+        reader.value()
+    }
+
+    fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
+        writer.value(self)
+    }
+}
+
+/// Reads a document held in memory. The warnings are those of a lenient read.
+pub fn from_xml<T: Bound>(xml: &[u8], options: &ReadOptions) -> Result<(T, Vec<Diagnostic>)> {
+    read::document(Input::Slice(xml), None, options)
+}
+
+/// Reads a document from a stream. The warnings are those of a lenient read.
+pub fn from_reader<T: Bound>(
+    reader: impl io::Read,
+    options: &ReadOptions,
+) -> Result<(T, Vec<Diagnostic>)> {
+    read::document(Input::Reader(Box::new(reader)), None, options)
+}
+
+/// Reads a document whose root has this name, as `{namespace}local` or `local`.
+pub fn from_xml_as<T: Bound>(name: &str, xml: &[u8]) -> Result<T> {
+    Ok(read::document(Input::Slice(xml), Some(name), &ReadOptions::default())?.0)
+}
+
+/// Writes a document.
+pub fn to_xml<T: Bound>(value: &T, options: &WriteOptions) -> Result<String> {
+    write::document(value, T::TARGET, Purpose::Document, options)
+}
+
+/// Writes a document to a stream, which gets nothing unless all of it is valid.
+pub fn to_writer<T: Bound>(value: &T, mut writer: impl io::Write) -> Result<()> {
+    writer.write_all(to_xml(value, &WriteOptions::default())?.as_bytes())?;
+    Ok(writer.flush()?)
+}
+
+/// Writes a document whose root has this name, as `{namespace}local` or `local`.
+pub fn to_xml_as<T: Bound>(value: &T, name: &str) -> Result<String> {
+    write::document(value, T::TARGET, Purpose::Named(name), &WriteOptions::default())
+}
+
+/// Checks a value as writing would. References may point outside a value that is not a document.
+pub fn validate<T: Bound>(value: &T) -> Result<()> {
+    write::document(value, T::TARGET, Purpose::Document, &WriteOptions::default()).map(drop)
+}
+
+/// Reads a simple value from its text.
+pub fn parse<T: Bound + Simple>(text: &str) -> Result<T> {
+    simple::parse(T::TARGET.datatype()?, text)
+}
+
+/// Checks a value of a wider type against the facets of `T`.
+pub fn restrict<T: Bound + Simple>(value: &impl Simple) -> Result<T> {
+    parse(&simple::to_text(value)?)
+}
+
+/// A default or fixed value of the schema, whose type is `target`.
+///
+/// # Panics
+///
+/// If the text is not of that type, which the generator rules out.
+pub fn constant<T: Simple>(target: Target, text: &str) -> T {
+    match target.datatype().and_then(|datatype| simple::parse(datatype, text)) {
+        Ok(value) => value,
+        Err(error) => panic!("the bindings do not match their schema description: {error}"),
+    }
+}

@@ -1,0 +1,129 @@
+//! How generated code points at its schema.
+
+use std::sync::OnceLock;
+
+use crate::datatype::Datatype;
+use crate::description::Namespace;
+use crate::schema::{Schema, TypeId, broken};
+use crate::validate::Expect;
+use crate::xml::chars::is_ncname;
+use crate::{Diagnostic, Error, ErrorKind, Result};
+
+/// The descriptions of one set of bindings, linked on first use.
+#[derive(Debug)]
+pub struct SchemaSet {
+    namespaces: &'static [Namespace<'static>],
+    first_letter_help: Option<&'static str>,
+    linked: OnceLock<Result<Schema>>,
+}
+
+/// A part of a [`SchemaSet`].
+#[derive(Debug, Clone, Copy)]
+pub struct Target {
+    set: &'static SchemaSet,
+    part: Part,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Part {
+    Document,
+    Element(&'static str),
+    Type(&'static str),
+    Anything,
+}
+
+impl SchemaSet {
+    /// A set of these namespaces.
+    pub const fn new(namespaces: &'static [Namespace<'static>]) -> Self {
+        Self { namespaces, first_letter_help: None, linked: OnceLock::new() }
+    }
+
+    /// The same, with what to say of a name that is wrong only in the case of its first letter.
+    pub const fn with_first_letter_help(
+        namespaces: &'static [Namespace<'static>],
+        help: &'static str,
+    ) -> Self {
+        Self { namespaces, first_letter_help: Some(help), linked: OnceLock::new() }
+    }
+
+    /// Any of the global elements.
+    pub const fn document(&'static self) -> Target {
+        Target { set: self, part: Part::Document }
+    }
+
+    /// The global element of this name.
+    pub const fn element(&'static self, name: &'static str) -> Target {
+        Target { set: self, part: Part::Element(name) }
+    }
+
+    /// The type of this name.
+    pub const fn type_named(&'static self, name: &'static str) -> Target {
+        Target { set: self, part: Part::Type(name) }
+    }
+}
+
+impl Target {
+    /// Any well-formed element.
+    pub(crate) const ANYTHING: Self = {
+        static NO_SCHEMA: SchemaSet = SchemaSet::new(&[]);
+        Self { set: &NO_SCHEMA, part: Part::Anything }
+    };
+
+    pub(crate) fn schema(self) -> Result<&'static Schema> {
+        let link = || {
+            let mut schema = Schema::link(self.set.namespaces)?;
+            schema.first_letter_help = self.set.first_letter_help;
+            Ok(schema)
+        };
+        self.set.linked.get_or_init(link).as_ref().map_err(Error::clone)
+    }
+
+    /// The part of the same name in the set of `other`, which may build on this one's.
+    pub(crate) fn within(self, other: Self) -> Self {
+        Self { set: other.set, ..self }
+    }
+
+    pub(crate) fn element_name(self) -> Option<&'static str> {
+        if let Part::Element(name) = self.part { Some(name) } else { None }
+    }
+
+    /// `None` unless this is a type.
+    pub(crate) fn type_id(self) -> Result<Option<TypeId>> {
+        let Part::Type(name) = self.part else { return Ok(None) };
+        self.schema()?.type_named(name).map(Some).ok_or_else(|| broken(name))
+    }
+
+    pub(crate) fn datatype(self) -> Result<&'static Datatype> {
+        let schema = self.schema()?;
+        let datatype = self.type_id()?.and_then(|id| schema.body(id).datatype());
+        datatype.map(|datatype| &**datatype).ok_or_else(|| broken("a simple type"))
+    }
+
+    /// What a document's root must be. A type stands under `name`, or else under any name.
+    pub(crate) fn expect(self, name: Option<&str>) -> Result<Expect<'_>> {
+        if let Some(type_id) = self.type_id()? {
+            return Ok(Expect::Type { type_id, name: name.map(split_expanded).transpose()? });
+        }
+        Ok(match self.part {
+            Part::Element(name) => {
+                Expect::Element(self.schema()?.element_named(name).ok_or_else(|| broken(name))?)
+            }
+            Part::Anything => Expect::Anything,
+            Part::Document | Part::Type(_) => Expect::AnyGlobal,
+        })
+    }
+}
+
+/// Splits `{namespace}local` or `local`.
+pub(crate) fn split_expanded(name: &str) -> Result<(&str, &str)> {
+    let (namespace, local) =
+        name.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')).unwrap_or(("", name));
+    if !is_ncname(local) {
+        let message = format!("{} is not an element name", crate::error::quoted(name));
+        return Err(Diagnostic::new(ErrorKind::Config, message)
+            .found(name)
+            .expected("`local` or `{namespace}local`")
+            .into());
+    }
+    Ok((namespace, local))
+}

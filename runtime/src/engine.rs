@@ -1,0 +1,46 @@
+//! What the generator shares with the runtime. It may change in any release.
+
+use std::io;
+
+use crate::description::Namespace;
+use crate::read::Scanner;
+use crate::schema::Schema;
+use crate::validate::Expect;
+use crate::xml::Input;
+use crate::{Diagnostic, ReadOptions, Result};
+
+pub use crate::datatype::*;
+pub use crate::error::quoted;
+pub use crate::suggest::nearest;
+pub use crate::xml::engine::*;
+
+/// A description built in memory, ready to validate documents.
+#[derive(Debug)]
+pub struct Linked(Schema);
+
+impl Linked {
+    /// Links the namespaces of one set.
+    pub fn new(namespaces: &[Namespace<'_>]) -> Result<Self> {
+        Schema::link(namespaces).map(Self)
+    }
+
+    /// Validates a document in memory, and gives the warnings.
+    pub fn validate(&self, xml: &[u8], options: &ReadOptions) -> Result<Vec<Diagnostic>> {
+        self.run(Input::Slice(xml), options)
+    }
+
+    /// Validates a document from a stream, and gives the warnings.
+    pub fn validate_reader(
+        &self,
+        reader: impl io::Read,
+        options: &ReadOptions,
+    ) -> Result<Vec<Diagnostic>> {
+        self.run(Input::Reader(Box::new(reader)), options)
+    }
+
+    fn run(&self, input: Input<'_>, options: &ReadOptions) -> Result<Vec<Diagnostic>> {
+        Scanner::new(&self.0, Expect::AnyGlobal, input, options.limits)
+            .finish()
+            .map(|()| Vec::new())
+    }
+}

@@ -1,0 +1,28 @@
+//! Reading: the parser's events go through the validator, and from there into values.
+
+mod foreign;
+mod reader;
+mod scanner;
+mod stream;
+
+use crate::bind::Bound;
+use crate::xml::Input;
+use crate::{Diagnostic, ReadOptions, Result};
+
+pub use reader::Reader;
+pub(crate) use scanner::{Scanner, Step};
+pub use stream::Stream;
+
+/// Reads a whole document. A type's root element must have `name`, if one is given.
+pub(crate) fn document<'a, T: Bound>(
+    input: Input<'a>,
+    name: Option<&'a str>,
+    options: &ReadOptions,
+) -> Result<(T, Vec<Diagnostic>)> {
+    let scanner = Scanner::new(T::TARGET.schema()?, T::TARGET.expect(name)?, input, options.limits);
+    let mut reader = Reader::new(scanner, options.limits);
+    reader.scanner.advance()?;
+    let value = reader.opened_element(None)?;
+    reader.scanner.finish()?;
+    Ok((value, Vec::new()))
+}

@@ -1,0 +1,193 @@
+//! Feeds the parser's events to the validator.
+
+use crate::datatype::{Datatype, Prefixes, Value};
+use crate::schema::Schema;
+use crate::validate::{Attributed, Expect, Frame, Holds, Site, Source, Validator};
+use crate::xml::{Event, Input, Parser, Span};
+use crate::{Diagnostic, Error, ErrorKind, Limits, Location, Result};
+
+/// An event that the validator has seen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Step {
+    /// A child was opened, at this particle of its parent.
+    Start(u32),
+    Text,
+    /// An element that holds a value was closed. The parser still has its text.
+    Value,
+    End,
+    Eof,
+}
+
+pub(crate) struct Scanner<'a> {
+    pub parser: Parser<'a>,
+    pub validator: Validator<'a>,
+    /// What each attribute of the last start tag is, unless nobody will ask.
+    pub attributes: Option<Vec<Attributed<'static>>>,
+    /// The error that ended reading.
+    failure: Option<Error>,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(schema: &'a Schema, expect: Expect<'a>, input: Input<'a>, limits: Limits) -> Self {
+        Self {
+            parser: Parser::new(input, limits, &schema.known),
+            validator: Validator::new(schema, expect, limits.errors),
+            attributes: None,
+            failure: None,
+        }
+    }
+
+    /// Validates the rest of the document, and gives every fault found in the whole of it.
+    pub fn finish(&mut self) -> Result<()> {
+        self.attributes = None;
+        while self.failure.is_none() && !self.validator.is_over_cap() {
+            if matches!(self.step(), Ok(Step::Eof) | Err(_)) {
+                break;
+            }
+        }
+        if self.failure.is_none() {
+            self.failure = self.validator.take_faults();
+        }
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    /// The next event of a document that is valid so far.
+    #[inline]
+    pub fn advance(&mut self) -> Result<Step> {
+        let step = self.step()?;
+        if self.validator.has_faults() { Err(self.abandon()) } else { Ok(step) }
+    }
+
+    /// Reads and closes the element just opened, which holds a value.
+    ///
+    /// `take` gets the value, its text and datatype, and the parser.
+    #[inline]
+    pub fn value<T>(
+        &mut self,
+        take: impl FnOnce(Value<'_>, &str, &Datatype, &Parser<'a>) -> T,
+    ) -> Result<T> {
+        match self.read_value(take)? {
+            Some(taken) if !self.validator.has_faults() => Ok(taken),
+            _ => Err(self.abandon()),
+        }
+    }
+
+    pub fn frame(&self) -> Option<&Frame<'a>> {
+        self.validator.frames().last()
+    }
+
+    /// Stops with a fault of the current event that is not the validator's to find.
+    #[cold]
+    pub fn refuse(&mut self, mut fault: Diagnostic) -> Error {
+        fault.location = Some(self.parser.locate(self.parser.span()));
+        self.fail(fault.into())
+    }
+
+    #[cold]
+    fn abandon(&mut self) -> Error {
+        match self.finish() {
+            Err(error) => error,
+            Ok(()) => Diagnostic::new(
+                ErrorKind::Schema,
+                "the bindings expect a value where the schema has none",
+            )
+            .into(),
+        }
+    }
+
+    #[cold]
+    fn fail(&mut self, error: Error) -> Error {
+        self.failure.get_or_insert_with(|| self.validator.end_with(error)).clone()
+    }
+
+    #[inline]
+    fn step(&mut self) -> Result<Step> {
+        let event = match self.frame().map(|frame| frame.holds) {
+            Some(Holds::Value) => return self.read_value(|_, _, _, _| ()).map(|_| Step::Value),
+            Some(Holds::Elements) => self.parser.next_skipping_space(),
+            _ => self.parser.next(),
+        };
+        Ok(match event.map_err(|error| self.fail(error))? {
+            Event::Start => Step::Start(self.start()),
+            Event::End => {
+                self.validator.close(site(&self.parser, self.parser.span()));
+                Step::End
+            }
+            Event::Text => {
+                self.validator
+                    .text(self.parser.text(), site(&self.parser, self.parser.text_span()));
+                Step::Text
+            }
+            Event::Eof => Step::Eof,
+        })
+    }
+
+    fn start(&mut self) -> u32 {
+        let parser = &self.parser;
+        let (name, site) = (parser.name(), site(parser, parser.span()));
+        let child = self.validator.child(name, site);
+        let mut kept = self.attributes.as_mut();
+        if let Some(kept) = &mut kept {
+            kept.clear();
+        }
+        let attributes = (0..parser.attribute_count()).map(|index| parser.attribute(index));
+        self.validator.open_with(child, name, attributes, site, |attributed| {
+            if let Some(kept) = &mut kept {
+                kept.push(attributed.into_owned());
+            }
+        });
+        child.leaf
+    }
+
+    #[inline]
+    fn read_value<T>(
+        &mut self,
+        take: impl FnOnce(Value<'_>, &str, &Datatype, &Parser<'a>) -> T,
+    ) -> Result<Option<T>> {
+        let Some(datatype) = self
+            .frame()
+            .filter(|frame| frame.holds == Holds::Value)
+            .and_then(|frame| frame.body.datatype())
+        else {
+            return Ok(None);
+        };
+        if self.parser.simple_content().map_err(|error| self.fail(error))? == Event::Start {
+            self.start();
+            return Ok(None);
+        }
+        let parser = &self.parser;
+        let site = site(parser, parser.text_span());
+        let taken = self
+            .validator
+            .value(parser.text(), site)
+            .map(|(value, text)| take(value, text, datatype, parser));
+        self.validator.close(site);
+        Ok(taken)
+    }
+}
+
+#[inline]
+fn site<'p>(parser: &'p Parser<'_>, span: Span) -> Site<'p> {
+    Site { source: parser, span }
+}
+
+impl Prefixes for Parser<'_> {
+    fn namespace(&self, prefix: &str) -> Option<&str> {
+        Parser::namespace(self, prefix)
+    }
+}
+
+impl Source for Parser<'_> {
+    fn locate(&self, span: Span) -> Option<Location> {
+        Some(Parser::locate(self, span))
+    }
+
+    fn position(&self, span: Span) -> Option<Location> {
+        let (line, column) = Parser::position(self, span.start);
+        Some(Location { file: None, line, column, excerpt: None })
+    }
+
+    fn is_unparsed_entity(&self, name: &str) -> bool {
+        Parser::is_unparsed_entity(self, name)
+    }
+}

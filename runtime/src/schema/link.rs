@@ -1,0 +1,309 @@
+//! Resolves the names in a description.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::*;
+use crate::description::{self as d, Particle, Term, UNBOUNDED};
+use crate::{Diagnostic, Error, ErrorKind, Result};
+
+const BUILT_IN_NAMESPACES: [(&str, &str); 4] =
+    [("", ""), ("xs", "http://www.w3.org/2001/XMLSchema"), ("xsi", XSI_URI), ("xml", XML_URI)];
+
+const ANYTHING: d::Wildcard<'static> = d::Wildcard::except(&[], Process::Lax);
+
+const ANY_TYPE: d::ComplexType<'static> = d::ComplexType::new("xs:anyType")
+    .any_attribute(ANYTHING)
+    .sequence(&[Particle::any(ANYTHING).occurs(0, UNBOUNDED)])
+    .mixed();
+
+/// The body of a type that is declared but not yet defined.
+pub(super) const UNDEFINED: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(super) struct Linker<'d> {
+    pub schema: Schema,
+    name_ids: FxHashMap<&'d str, u32>,
+    identity_ids: FxHashMap<&'d str, IdentityId>,
+    identities: Vec<&'d d::Identity<'d>>,
+}
+
+impl Schema {
+    /// Links the namespaces of one set.
+    pub(crate) fn link(namespaces: &[d::Namespace<'_>]) -> Result<Self> {
+        let mut linker = Linker::default();
+        linker.schema.allows_default_namespace = true;
+        linker.declare_namespaces(namespaces);
+
+        let complex_types =
+            || std::iter::once(&ANY_TYPE).chain(namespaces.iter().flat_map(|n| n.complex_types));
+        for complex in complex_types() {
+            linker.declare_type(complex.name, false)?;
+        }
+        linker.define_simple_types(namespaces.iter().flat_map(|n| n.simple_types).collect())?;
+
+        let globals = || namespaces.iter().flat_map(|n| n.elements);
+        for (index, element) in globals().enumerate() {
+            let name = linker.name(element.name)?;
+            let declared = &mut linker.schema.namespaces[name.namespace as usize].elements;
+            declared.insert(name.local().into(), ElementId(index as u32));
+        }
+        for element in globals() {
+            linker.add_element(element)?;
+        }
+        for attribute in namespaces.iter().flat_map(|n| n.attributes) {
+            let attribute = linker.attribute(attribute)?;
+            let declared =
+                &mut linker.schema.namespaces[attribute.name.namespace as usize].attributes;
+            declared.insert(attribute.name.local().into(), attribute);
+        }
+        for (index, complex) in complex_types().enumerate() {
+            linker.define_complex_type(index, complex)?;
+        }
+        linker.share_unchanged_bodies()?;
+        linker.define_identities()?;
+        Ok(linker.schema)
+    }
+}
+
+impl<'d> Linker<'d> {
+    fn declare_namespaces(&mut self, described: &[d::Namespace<'d>]) {
+        let schema = &mut self.schema;
+        for (prefix, uri) in
+            BUILT_IN_NAMESPACES.into_iter().chain(described.iter().map(|n| (n.prefix, n.uri)))
+        {
+            let next = schema.namespaces.len() as u32;
+            let id = *schema.known.entry(uri.into()).or_insert(next);
+            schema.prefixes.insert(prefix.into(), id);
+            if id == next {
+                schema.namespaces.push(Namespace {
+                    prefix: prefix.into(),
+                    uri: uri.into(),
+                    ..Namespace::default()
+                });
+            }
+        }
+    }
+
+    pub fn name(&self, qualified: &str) -> Result<Name> {
+        let (namespace, local) = self.schema.split(qualified).ok_or_else(|| broken(qualified))?;
+        Ok(Name {
+            namespace,
+            local_start: (qualified.len() - local.len()) as u32,
+            qualified: qualified.into(),
+        })
+    }
+
+    pub fn type_id(&self, name: &str) -> Result<TypeId> {
+        self.schema.type_named(name).ok_or_else(|| broken(name))
+    }
+
+    pub fn datatype(&self, name: &str) -> Result<Arc<Datatype>> {
+        let body = self.schema.bodies.get(self.schema.type_of(self.type_id(name)?).body as usize);
+        body.and_then(Body::datatype).cloned().ok_or_else(|| broken(name))
+    }
+
+    pub fn declare_type(&mut self, name: &str, is_simple: bool) -> Result<TypeId> {
+        let (id, name) = (TypeId(self.schema.types.len() as u32), self.name(name)?);
+        self.schema.allows_default_namespace &= name.namespace != NO_NAMESPACE;
+        self.schema.namespaces[name.namespace as usize].types.insert(name.local().into(), id);
+        self.schema.types.push(Type {
+            name,
+            base: TypeId::ANY_TYPE,
+            derivation: Derivation::Restriction,
+            is_simple,
+            is_abstract: false,
+            blocked: Blocked::default(),
+            members: Box::default(),
+            body: UNDEFINED,
+        });
+        Ok(id)
+    }
+
+    pub fn set_body(&mut self, id: TypeId, body: Body) {
+        self.schema.types[id.0 as usize].body = self.schema.bodies.len() as u32;
+        self.schema.bodies.push(body);
+    }
+
+    /// A QName in no namespace cannot be written under a default namespace.
+    fn note_use_of(&mut self, type_name: &str) -> Result<Arc<Datatype>> {
+        let datatype = self.datatype(type_name)?;
+        self.schema.allows_default_namespace &= !datatype.has_qnames();
+        Ok(datatype)
+    }
+
+    fn add_element(&mut self, element: &d::Element<'d>) -> Result<ElementId> {
+        let (name, type_id) = (self.name(element.name)?, self.type_id(element.type_name)?);
+        self.schema.allows_default_namespace &= name.namespace != NO_NAMESPACE;
+        if self.schema.type_of(type_id).is_simple {
+            self.schema.allows_default_namespace &=
+                !self.schema.body(type_id).datatype().is_some_and(|d| d.has_qnames());
+        }
+        let next_name_id = self.name_ids.len() as u32;
+        let linked = Element {
+            name,
+            name_id: *self.name_ids.entry(element.name).or_insert(next_name_id),
+            type_id,
+            value: element.value.map(literal),
+            nillable: element.nillable,
+            is_abstract: element.is_abstract,
+            blocked: Blocked::new(element.blocked),
+            substitutes: element
+                .substitutes
+                .iter()
+                .map(|name| self.global(name))
+                .collect::<Result<_>>()?,
+            identities: element
+                .identities
+                .iter()
+                .map(|identity| self.declare_identity(identity))
+                .collect(),
+        };
+        self.schema.elements.push(linked);
+        Ok(ElementId(self.schema.elements.len() as u32 - 1))
+    }
+
+    fn global(&self, name: &str) -> Result<ElementId> {
+        self.schema.element_named(name).ok_or_else(|| broken(name))
+    }
+
+    fn attribute(&mut self, attribute: &d::Attribute<'_>) -> Result<Attribute> {
+        Ok(Attribute {
+            name: self.name(attribute.name)?,
+            datatype: self.note_use_of(attribute.type_name)?,
+            required: attribute.required,
+            value: attribute.value.map(literal),
+        })
+    }
+
+    fn define_complex_type(&mut self, index: usize, complex: &d::ComplexType<'d>) -> Result<()> {
+        let base = self.type_id(complex.base)?;
+        let linked = &mut self.schema.types[index];
+        (linked.base, linked.derivation) = (base, complex.derivation);
+        (linked.is_abstract, linked.blocked) = (complex.is_abstract, Blocked::new(complex.blocked));
+
+        let mut elements = |term| {
+            let mut nodes = Vec::new();
+            self.add_particle(&Particle::once(term), 0, &mut nodes)?;
+            Ok::<_, Error>(Content::Elements {
+                model: ContentModel::new(nodes),
+                mixed: complex.mixed,
+            })
+        };
+        let content = match complex.content {
+            d::Content::Unchanged => return Ok(()),
+            d::Content::Empty => Content::Empty,
+            d::Content::Sequence(members) => elements(Term::Sequence(members))?,
+            d::Content::Choice(members) => elements(Term::Choice(members))?,
+            d::Content::All(members) => elements(Term::All(members))?,
+            d::Content::Simple(type_name) => Content::Simple(self.note_use_of(type_name)?),
+        };
+        let body = Body {
+            attributes: complex
+                .attributes
+                .iter()
+                .map(|attribute| self.attribute(attribute))
+                .collect::<Result<_>>()?,
+            any_attribute: complex.any_attribute.map(wildcard),
+            minds_absent_attributes: complex
+                .attributes
+                .iter()
+                .any(|a| a.required || a.value.is_some()),
+            content,
+        };
+        self.set_body(TypeId(index as u32), body);
+        Ok(())
+    }
+
+    fn add_particle(
+        &mut self,
+        particle: &Particle<'d>,
+        parent: u32,
+        nodes: &mut Vec<Node>,
+    ) -> Result<()> {
+        let (kind, members): (_, &[Particle<'d>]) = match particle.term {
+            Term::Plain { name, type_name } => {
+                (NodeKind::Element(self.add_element(&d::Element::new(name, type_name))?), &[])
+            }
+            Term::Declared(element) => (NodeKind::Element(self.add_element(element)?), &[]),
+            Term::Reference(name) => (NodeKind::Element(self.global(name)?), &[]),
+            Term::Wildcard(described) => (NodeKind::Wildcard(wildcard(described)), &[]),
+            Term::Sequence(members) => (NodeKind::Sequence, members),
+            Term::Choice(members) => (NodeKind::Choice, members),
+            Term::All(members) => (NodeKind::All, members),
+        };
+        let index = nodes.len();
+        nodes.push(Node::new(kind, particle.min, particle.max, parent, particle.label));
+        for member in members {
+            self.add_particle(member, index as u32, nodes)?;
+        }
+        nodes[index].end = nodes.len() as u32;
+        Ok(())
+    }
+
+    fn share_unchanged_bodies(&mut self) -> Result<()> {
+        for index in 0..self.schema.types.len() {
+            let schema = &self.schema;
+            let ancestors = schema.ancestry(TypeId(index as u32)).take(schema.types.len());
+            let body = ancestors.map(|id| schema.type_of(id).body).find(|body| *body != UNDEFINED);
+            let body = body.ok_or_else(|| broken(&schema.types[index].name.qualified))?;
+            if !schema.types[index].is_simple {
+                let has_qnames =
+                    schema.bodies[body as usize].datatype().is_some_and(|d| d.has_qnames());
+                self.schema.allows_default_namespace &= !has_qnames;
+            }
+            self.schema.types[index].body = body;
+        }
+        Ok(())
+    }
+
+    /// An element of a named group is described once for each use, and its constraints with it.
+    fn declare_identity(&mut self, identity: &'d d::Identity<'d>) -> IdentityId {
+        *self.identity_ids.entry(identity.name).or_insert_with(|| {
+            self.identities.push(identity);
+            IdentityId(self.identities.len() as u32 - 1)
+        })
+    }
+
+    fn define_identities(&mut self) -> Result<()> {
+        for identity in &self.identities {
+            let paths = |text| Path::parse(&self.schema, text).ok_or_else(|| broken(text));
+            let field = |text: &&'d str| Ok(Field { text: (*text).into(), paths: paths(text)? });
+            let linked = Identity {
+                name: self.name(identity.name)?,
+                kind: match identity.kind {
+                    IdentityKind::Unique => IdentityKind::Unique,
+                    IdentityKind::Key => IdentityKind::Key,
+                    // A key whose element nothing uses is not described, and holds no values.
+                    IdentityKind::KeyRef(key) => IdentityKind::KeyRef(
+                        self.identity_ids.get(key).copied().unwrap_or(IdentityId(u32::MAX)),
+                    ),
+                },
+                selector: paths(identity.selector)?,
+                fields: identity.fields.iter().map(field).collect::<Result<_>>()?,
+                is_referred_to: self
+                    .identities
+                    .iter()
+                    .any(|other| other.kind == IdentityKind::KeyRef(identity.name)),
+            };
+            self.schema.identities.push(linked);
+        }
+        Ok(())
+    }
+}
+
+fn literal(described: d::Literal<'_>) -> Literal {
+    Literal { text: described.text.into(), fixed: described.fixed }
+}
+
+fn wildcard(described: d::Wildcard<'_>) -> Wildcard {
+    let namespaces = described.namespaces.iter().map(|uri| Box::from(*uri)).collect();
+    Wildcard { namespaces, except: described.except, process: described.process }
+}
+
+#[cold]
+pub(crate) fn broken(name: &str) -> Error {
+    let message = format!("the schema description has no usable definition of {}", quoted(name));
+    Diagnostic::new(ErrorKind::Schema, message).help("regenerate the bindings".to_owned()).into()
+}

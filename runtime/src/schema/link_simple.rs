@@ -1,0 +1,81 @@
+//! Builds the datatypes of a description, each after those that it depends on.
+
+use super::link::{Linker, UNDEFINED, broken};
+use super::{Body, Content, TypeId};
+use crate::Result;
+use crate::datatype::{Builtin, Datatype};
+use crate::description::{Definition, SimpleType};
+
+impl Linker<'_> {
+    pub(super) fn define_simple_types(&mut self, described: Vec<&SimpleType<'_>>) -> Result<()> {
+        for builtin in Builtin::ALL {
+            let id = self.declare_type(&format!("xs:{}", builtin.name()), true)?;
+            if let Some(base) = builtin.base() {
+                self.schema.types[id.0 as usize].base =
+                    self.type_id(&format!("xs:{}", base.name()))?;
+            }
+            self.set_body(id, Body::holding(Content::Simple(Datatype::builtin(builtin))));
+        }
+        let first = self.schema.types.len();
+        for simple in &described {
+            self.declare_type(simple.name, true)?;
+        }
+        // An explicit stack, as a chain of restrictions may be long.
+        let mut pending = Vec::new();
+        for index in first..self.schema.types.len() {
+            pending.push(TypeId(index as u32));
+            while let Some(&id) = pending.last() {
+                if self.schema.type_of(id).body != UNDEFINED {
+                    pending.pop();
+                    continue;
+                }
+                let simple =
+                    (id.0 as usize).checked_sub(first).filter(|_| pending.len() <= described.len());
+                let simple = described
+                    [simple.ok_or_else(|| broken(&self.schema.type_of(id).name.qualified))?];
+                match self.first_undefined(&simple.definition)? {
+                    Some(dependency) => pending.push(dependency),
+                    None => self.define_simple_type(id, simple.definition)?,
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn first_undefined(&self, definition: &Definition<'_>) -> Result<Option<TypeId>> {
+        let names = match definition {
+            Definition::Restriction(name, _) | Definition::List(name) => std::slice::from_ref(name),
+            Definition::Union(members) => members,
+        };
+        for name in names {
+            let id = self.type_id(name)?;
+            if self.schema.type_of(id).body == UNDEFINED {
+                return Ok(Some(id));
+            }
+        }
+        Ok(None)
+    }
+
+    fn define_simple_type(&mut self, id: TypeId, definition: Definition<'_>) -> Result<()> {
+        let mut base = self.type_id("xs:anySimpleType")?;
+        let mut members = Box::default();
+        let datatype = match definition {
+            Definition::Restriction(name, facets) => {
+                base = self.type_id(name)?;
+                members = self.schema.type_of(base).members.clone();
+                Datatype::restriction(&self.datatype(name)?, facets)?
+            }
+            Definition::List(item) => Datatype::list(&self.datatype(item)?),
+            Definition::Union(names) => {
+                members = names.iter().map(|name| self.type_id(name)).collect::<Result<_>>()?;
+                Datatype::union(
+                    &names.iter().map(|name| self.datatype(name)).collect::<Result<Vec<_>>>()?,
+                )
+            }
+        };
+        let linked = &mut self.schema.types[id.0 as usize];
+        (linked.base, linked.members) = (base, members);
+        self.set_body(id, Body::holding(Content::Simple(datatype)));
+        Ok(())
+    }
+}

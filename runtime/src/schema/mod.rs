@@ -1,0 +1,382 @@
+//! A description with its names resolved: what the validator runs.
+
+mod automaton;
+mod link;
+mod link_simple;
+mod xpath;
+
+use std::sync::Arc;
+
+use compact_str::CompactString;
+use rustc_hash::FxHashMap;
+
+use crate::datatype::Datatype;
+use crate::description::{Derivation, IdentityKind, Process};
+use crate::error::quoted;
+use crate::xml::{self, KnownNamespaces, UNKNOWN_NAMESPACE};
+
+pub(crate) use automaton::{ContentModel, Edge, Node, NodeKind, Position, Stuck, name_key};
+pub(crate) use link::broken;
+pub(crate) use xpath::Path;
+
+pub(crate) const XSI_URI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+pub(crate) const XML_URI: &str = "http://www.w3.org/XML/1998/namespace";
+
+/// Namespaces that every schema has, by index.
+pub(crate) const NO_NAMESPACE: u32 = 0;
+pub(crate) const XSI: u32 = 2;
+pub(crate) const XML: u32 = 3;
+
+/// A linked schema. Automata and regexes are built on first use.
+#[derive(Debug, Default)]
+pub struct Schema {
+    pub(crate) namespaces: Vec<Namespace>,
+    pub(crate) known: KnownNamespaces,
+    prefixes: FxHashMap<CompactString, u32>,
+    types: Vec<Type>,
+    bodies: Vec<Body>,
+    elements: Vec<Element>,
+    identities: Vec<Identity>,
+    /// No name or value would change its meaning under a default namespace.
+    pub(crate) allows_default_namespace: bool,
+    /// Said of a name that is wrong only in the case of its first letter.
+    pub(crate) first_letter_help: Option<&'static str>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Namespace {
+    pub prefix: CompactString,
+    pub uri: Box<str>,
+    pub types: FxHashMap<CompactString, TypeId>,
+    pub elements: FxHashMap<CompactString, ElementId>,
+    pub attributes: FxHashMap<CompactString, Attribute>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct TypeId(u32);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct ElementId(u32);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct IdentityId(u32);
+
+#[derive(Debug, Clone)]
+pub(crate) struct Name {
+    pub namespace: u32,
+    local_start: u32,
+    /// `prefix:local`, as the description spells it.
+    pub qualified: CompactString,
+}
+
+#[derive(Debug)]
+pub(crate) struct Type {
+    pub name: Name,
+    pub base: TypeId,
+    derivation: Derivation,
+    pub is_simple: bool,
+    pub is_abstract: bool,
+    blocked: Blocked,
+    /// Of a union, or a restriction of one.
+    members: Box<[TypeId]>,
+    body: u32,
+}
+
+/// What an element of some type holds. Types that change nothing share their base's.
+#[derive(Debug)]
+pub(crate) struct Body {
+    pub attributes: Box<[Attribute]>,
+    pub any_attribute: Option<Wildcard>,
+    /// Some attribute matters even when absent: it is required, or has a default.
+    pub minds_absent_attributes: bool,
+    pub content: Content,
+}
+
+#[derive(Debug)]
+pub(crate) enum Content {
+    Empty,
+    Simple(Arc<Datatype>),
+    Elements { model: ContentModel, mixed: bool },
+}
+
+#[derive(Debug)]
+pub(crate) struct Element {
+    pub name: Name,
+    /// The same for all declarations of one name.
+    pub name_id: u32,
+    pub type_id: TypeId,
+    pub value: Option<Literal>,
+    pub nillable: bool,
+    pub is_abstract: bool,
+    pub blocked: Blocked,
+    pub substitutes: Box<[ElementId]>,
+    pub identities: Box<[IdentityId]>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Attribute {
+    pub name: Name,
+    pub datatype: Arc<Datatype>,
+    pub required: bool,
+    pub value: Option<Literal>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Literal {
+    pub text: Box<str>,
+    pub fixed: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Wildcard {
+    namespaces: Box<[Box<str>]>,
+    except: bool,
+    pub process: Process,
+}
+
+#[derive(Debug)]
+pub(crate) struct Identity {
+    pub name: Name,
+    pub kind: IdentityKind<IdentityId>,
+    pub selector: Vec<Path>,
+    pub fields: Vec<Field>,
+    /// Some keyref refers to it, so its table outlives its element.
+    pub is_referred_to: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Field {
+    pub text: Box<str>,
+    pub paths: Vec<Path>,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Blocked {
+    extension: bool,
+    restriction: bool,
+}
+
+impl TypeId {
+    pub const ANY_TYPE: Self = Self(0);
+}
+
+impl Schema {
+    pub(crate) fn type_of(&self, id: TypeId) -> &Type {
+        &self.types[id.0 as usize]
+    }
+
+    pub(crate) fn body(&self, id: TypeId) -> &Body {
+        &self.bodies[self.type_of(id).body as usize]
+    }
+
+    pub(crate) fn element(&self, id: ElementId) -> &Element {
+        &self.elements[id.0 as usize]
+    }
+
+    pub(crate) fn identity(&self, id: IdentityId) -> &Identity {
+        &self.identities[id.0 as usize]
+    }
+
+    pub(crate) fn namespace(&self, id: u32) -> Option<&Namespace> {
+        self.namespaces.get(id as usize)
+    }
+
+    pub(crate) fn namespace_id(&self, uri: &str) -> u32 {
+        self.known.get(uri).copied().unwrap_or(UNKNOWN_NAMESPACE)
+    }
+
+    pub(crate) fn prefix_id(&self, prefix: &str) -> Option<u32> {
+        self.prefixes.get(prefix).copied()
+    }
+
+    pub(crate) fn uri(&self, name: &Name) -> &str {
+        &self.namespaces[name.namespace as usize].uri
+    }
+
+    /// A declared name in the parser's form.
+    pub(crate) fn xml_name<'a>(&'a self, name: &'a Name) -> xml::Name<'a> {
+        let namespace = &self.namespaces[name.namespace as usize];
+        xml::Name {
+            namespace: &namespace.uri,
+            known: name.namespace,
+            prefix: &namespace.prefix,
+            local: name.local(),
+        }
+    }
+
+    pub(crate) fn global_element(&self, namespace: u32, local: &str) -> Option<ElementId> {
+        self.namespace(namespace)?.elements.get(local).copied()
+    }
+
+    pub(crate) fn global_attribute(&self, namespace: u32, local: &str) -> Option<&Attribute> {
+        self.namespace(namespace)?.attributes.get(local)
+    }
+
+    /// In the order of the description.
+    pub(crate) fn global_elements(&self) -> Vec<ElementId> {
+        let mut all: Vec<_> =
+            self.namespaces.iter().flat_map(|n| n.elements.values().copied()).collect();
+        all.sort_unstable();
+        all
+    }
+
+    pub(crate) fn named_types(&self) -> impl Iterator<Item = TypeId> {
+        (0..self.types.len() as u32)
+            .map(TypeId)
+            .filter(|id| !self.type_of(*id).name.qualified.contains('/'))
+    }
+
+    pub(crate) fn element_named(&self, qualified: &str) -> Option<ElementId> {
+        let (namespace, local) = self.split(qualified)?;
+        self.global_element(namespace, local)
+    }
+
+    pub(crate) fn type_named(&self, qualified: &str) -> Option<TypeId> {
+        let (namespace, local) = self.split(qualified)?;
+        self.namespace(namespace)?.types.get(local).copied()
+    }
+
+    fn split<'a>(&self, qualified: &'a str) -> Option<(u32, &'a str)> {
+        match qualified.split_once(':') {
+            Some((prefix, local)) => Some((self.prefix_id(prefix)?, local)),
+            None => Some((NO_NAMESPACE, qualified)),
+        }
+    }
+
+    /// Whether one Rust type serves both.
+    pub(crate) fn same_body(&self, a: TypeId, b: TypeId) -> bool {
+        self.type_of(a).body == self.type_of(b).body
+    }
+
+    /// The same, counting a type that only narrows a simple value as that value's.
+    pub(crate) fn same_shape(&self, held: TypeId, declared: TypeId) -> bool {
+        let is_plain =
+            |id| self.body(id).attributes.is_empty() && self.body(id).any_attribute.is_none();
+        self.same_body(held, declared)
+            || self.type_of(held).is_simple
+                && is_plain(declared)
+                && self.ancestry(declared).any(|id| id == held)
+    }
+
+    pub(crate) fn all_elements(&self) -> impl Iterator<Item = &Element> {
+        self.elements.iter()
+    }
+
+    /// The type, its base, and so on up to `xs:anyType`.
+    pub(crate) fn ancestry(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
+        std::iter::successors(Some(id), |id| {
+            (*id != TypeId::ANY_TYPE).then(|| self.type_of(*id).base)
+        })
+    }
+
+    /// Whether `xsi:type` may put `derived` in place of `declared`.
+    pub(crate) fn may_replace(
+        &self,
+        declared: TypeId,
+        derived: TypeId,
+        by_element: Blocked,
+    ) -> bool {
+        let by_type = self.type_of(declared).blocked;
+        let blocks = |derivation| by_element.has(derivation) || by_type.has(derivation);
+        let mut bases = vec![declared];
+        let mut next = 0;
+        while let Some(&base) = bases.get(next) {
+            next += 1;
+            for step in self.ancestry(derived) {
+                if step == base {
+                    return true;
+                }
+                if blocks(self.type_of(step).derivation) {
+                    break;
+                }
+            }
+            for member in &self.type_of(base).members {
+                if !blocks(Derivation::Restriction) && !bases.contains(member) {
+                    bases.push(*member);
+                }
+            }
+        }
+        false
+    }
+}
+
+impl Name {
+    pub fn local(&self) -> &str {
+        &self.qualified[self.local_start as usize..]
+    }
+
+    #[inline]
+    pub fn is(&self, name: xml::Name<'_>) -> bool {
+        self.namespace == name.known
+            && self.qualified.as_bytes().get(self.local_start as usize..)
+                == Some(name.local.as_bytes())
+    }
+}
+
+impl Body {
+    fn holding(content: Content) -> Self {
+        Self {
+            attributes: Box::default(),
+            any_attribute: None,
+            minds_absent_attributes: false,
+            content,
+        }
+    }
+
+    pub fn datatype(&self) -> Option<&Arc<Datatype>> {
+        match &self.content {
+            Content::Simple(datatype) => Some(datatype),
+            _ => None,
+        }
+    }
+
+    pub fn model(&self) -> Option<&ContentModel> {
+        match &self.content {
+            Content::Elements { model, .. } => Some(model),
+            _ => None,
+        }
+    }
+
+    /// The particles in document order, each group before its members.
+    pub fn nodes(&self) -> &[Node] {
+        self.model().map_or(&[], ContentModel::nodes)
+    }
+}
+
+impl Wildcard {
+    pub fn allows(&self, namespace: &str) -> bool {
+        self.namespaces.iter().any(|listed| **listed == *namespace) != self.except
+    }
+
+    /// In words, for a `thing` such as "element".
+    pub fn describe(&self, thing: &str) -> String {
+        let uris = self.namespaces.iter().filter(|uri| !uri.is_empty()).map(|uri| quoted(uri));
+        let uris = uris.collect::<Vec<_>>().join(" or ");
+        let lists_none = self.namespaces.iter().any(|uri| uri.is_empty());
+        match (self.except, uris.is_empty(), lists_none) {
+            (true, true, false) => format!("any {thing}"),
+            (true, true, true) => format!("an {thing} in any namespace"),
+            (true, false, _) => format!("an {thing} in a namespace other than {uris}"),
+            (false, true, false) => format!("no {thing}"),
+            (false, true, true) => format!("an {thing} in no namespace"),
+            (false, false, false) => format!("an {thing} in {uris}"),
+            (false, false, true) => format!("an {thing} in {uris} or in no namespace"),
+        }
+    }
+}
+
+impl Blocked {
+    fn new(listed: &[Derivation]) -> Self {
+        Self {
+            extension: listed.contains(&Derivation::Extension),
+            restriction: listed.contains(&Derivation::Restriction),
+        }
+    }
+
+    fn has(self, derivation: Derivation) -> bool {
+        match derivation {
+            Derivation::Extension => self.extension,
+            Derivation::Restriction => self.restriction,
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Matches child elements to their parent's content model.
+
+use super::{Child, Expect, Frame, Holds, Site, Validator};
+use crate::description::Process;
+use crate::schema::{ContentModel, Edge, ElementId, NodeKind, Schema, Stuck, name_key};
+use crate::xml;
+
+/// Whether an element's children have kept to its content model.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Order {
+    Kept,
+    /// The last child was unknown, and may have been meant as the one that is now missing.
+    Interrupted,
+    /// A fault of order was reported. Children now match by name alone.
+    Lost,
+}
+
+impl<'s> Validator<'s> {
+    /// Matches the next child by its name.
+    #[inline]
+    pub fn child(&mut self, name: xml::Name<'_>, site: Site<'_>) -> Child<'s> {
+        let (schema, key) = (self.schema, name_key(name.local));
+        self.step(name, site, |model, edge| match edge.element {
+            Some(id) => edge.key == key && schema.element(id).name.is(name),
+            None => edge_allows(schema, model, edge, name),
+        })
+    }
+
+    /// Matches the next child to the particle that a writer holds it in.
+    #[inline]
+    pub fn child_at(
+        &mut self,
+        leaf: u32,
+        element: Option<ElementId>,
+        name: xml::Name<'_>,
+        site: Site<'_>,
+    ) -> Child<'s> {
+        let schema = self.schema;
+        self.step(name, site, |model, edge| {
+            edge.leaf == leaf
+                && edge.element == element
+                && (element.is_some() || edge_allows(schema, model, edge, name))
+        })
+    }
+
+    #[inline]
+    fn step(
+        &mut self,
+        name: xml::Name<'_>,
+        site: Site<'_>,
+        accepts: impl Fn(&ContentModel, &Edge) -> bool,
+    ) -> Child<'s> {
+        let Some(frame) = self.frames.last_mut() else { return self.root(name, site) };
+        let Some(model) = frame.ordered_model() else {
+            return self.child_out_of_order(name, Stuck::NoEdge, site);
+        };
+        match model
+            .step(self.schema, &mut frame.position, &mut self.rows, |edge| accepts(model, edge))
+        {
+            Ok(edge) => {
+                frame.order = Order::Kept;
+                self.matched(model, edge, name)
+            }
+            Err(stuck) => self.child_out_of_order(name, stuck, site),
+        }
+    }
+
+    #[inline]
+    pub(super) fn matched(
+        &self,
+        model: &ContentModel,
+        edge: Edge,
+        name: xml::Name<'_>,
+    ) -> Child<'s> {
+        let (element, process) = match (edge.element, &model.node(edge.leaf).kind) {
+            (None, NodeKind::Wildcard(wildcard)) if wildcard.process != Process::Skip => {
+                (self.schema.global_element(name.known, name.local), wildcard.process)
+            }
+            (element, _) => (element, Process::Skip),
+        };
+        Child { leaf: edge.leaf, element: element.map(|id| self.schema.element(id)), process }
+    }
+
+    fn root(&mut self, name: xml::Name<'_>, site: Site<'_>) -> Child<'s> {
+        let global = self.schema.global_element(name.known, name.local);
+        let (element, process) = match self.expect {
+            Expect::AnyGlobal => (global, Process::Strict),
+            Expect::Element(wanted) if global == Some(wanted) => (global, Process::Strict),
+            Expect::Type { name: wanted, .. }
+                if wanted.is_none_or(|wanted| wanted == (name.namespace, name.local)) =>
+            {
+                (None, Process::Lax)
+            }
+            Expect::Anything => return Child::UNCHECKED,
+            Expect::Element(_) | Expect::Type { .. } => {
+                self.report_wrong_root(name, site);
+                return Child::UNCHECKED;
+            }
+        };
+        Child { leaf: 0, element: element.map(|id| self.schema.element(id)), process }
+    }
+
+    #[inline]
+    pub(super) fn check_complete(&mut self, site: Site<'_>) {
+        let Some(frame) = self.frames.last() else { return };
+        if !frame
+            .ordered_model()
+            .is_some_and(|model| model.may_end(self.schema, frame.position, &self.rows))
+        {
+            self.report_incomplete(site);
+        }
+    }
+}
+
+impl Child<'_> {
+    pub(super) const UNCHECKED: Self = Self { leaf: 0, element: None, process: Process::Skip };
+}
+
+impl<'s> Frame<'s> {
+    /// The content model, while children are still matched against it in order.
+    #[inline]
+    fn ordered_model(&self) -> Option<&'s ContentModel> {
+        let takes_children = match self.holds {
+            Holds::Elements => true,
+            Holds::Mixed => self.fixed_text().is_none(),
+            _ => false,
+        };
+        self.body.model().filter(|_| takes_children && self.order != Order::Lost)
+    }
+
+    pub(super) fn fixed_text(&self) -> Option<&'s str> {
+        self.element?.value.as_ref().filter(|value| value.fixed).map(|value| &*value.text)
+    }
+}
+
+pub(super) fn edge_allows(
+    schema: &Schema,
+    model: &ContentModel,
+    edge: &Edge,
+    name: xml::Name<'_>,
+) -> bool {
+    match (edge.element, &model.node(edge.leaf).kind) {
+        (Some(id), _) => schema.element(id).name.is(name),
+        (None, NodeKind::Wildcard(wildcard)) => wildcard.allows(name.namespace),
+        (None, _) => false,
+    }
+}

@@ -1,0 +1,292 @@
+//! `xs:unique`, `xs:key` and `xs:keyref`, checked as the document streams by.
+
+use std::collections::hash_map::{Entry, HashMap};
+
+use compact_str::CompactString;
+
+use super::{Holds, Site, Validator, fault};
+use crate::datatype::Value;
+use crate::description::IdentityKind;
+use crate::error::quoted;
+use crate::schema::{Identity, IdentityId};
+use crate::{Diagnostic, ErrorKind, Location, xml};
+
+type Key = Vec<Value<'static>>;
+
+/// Whether each key is usable: one that two descendants both hold is not.
+type Table = HashMap<Key, bool>;
+
+#[derive(Default)]
+pub(super) struct Identities<'s> {
+    /// The open elements, from the outermost one that has a constraint. Depths count these.
+    names: Vec<(u32, CompactString)>,
+    scopes: Vec<Scope<'s>>,
+    targets: Vec<Target>,
+    /// The keys of closed descendants, for a keyref further up.
+    inherited: Vec<Inherited>,
+}
+
+/// One constraint on one open element.
+struct Scope<'s> {
+    id: IdentityId,
+    identity: &'s Identity,
+    depth: usize,
+    keys: Table,
+    references: Vec<Reference>,
+}
+
+/// An open element that a selector picked.
+struct Target {
+    scope: usize,
+    depth: usize,
+    fields: Vec<Field>,
+    location: Option<Location>,
+}
+
+#[derive(Clone)]
+enum Field {
+    Absent,
+    Nil,
+    Value(Value<'static>),
+    /// Already reported.
+    Faulty,
+}
+
+struct Reference {
+    key: Key,
+    path: String,
+    location: Option<Location>,
+}
+
+struct Inherited {
+    id: IdentityId,
+    depth: usize,
+    keys: Table,
+}
+
+impl Identities<'_> {
+    #[inline]
+    pub fn is_active(&self) -> bool {
+        !self.names.is_empty()
+    }
+
+    /// Takes what the descendants of the element at `depth` left for it.
+    fn take_inherited(&mut self, depth: usize) -> Vec<Inherited> {
+        let start = self.inherited.partition_point(|table| table.depth < depth);
+        self.inherited.split_off(start)
+    }
+
+    fn bequeath(&mut self, id: IdentityId, depth: usize, keys: Table) {
+        let mut siblings = self.inherited.iter_mut().rev().take_while(|table| table.depth == depth);
+        let Some(table) = siblings.find(|table| table.id == id) else {
+            return self.inherited.push(Inherited { id, depth, keys });
+        };
+        for (key, usable) in keys {
+            table.keys.entry(key).and_modify(|usable| *usable = false).or_insert(usable);
+        }
+    }
+}
+
+impl Validator<'_> {
+    pub(super) fn open_identities(&mut self, name: xml::Name<'_>, site: Site<'_>) {
+        let Some(frame) = self.frames.last() else { return };
+        let state = &mut self.identities;
+        state.names.push((name.known, name.local.into()));
+        if frame.holds == Holds::Unchecked {
+            return;
+        }
+        let depth = state.names.len();
+        for &id in frame.element.iter().flat_map(|element| &element.identities) {
+            let identity = self.schema.identity(id);
+            state.scopes.push(Scope {
+                id,
+                identity,
+                depth,
+                keys: Table::new(),
+                references: Vec::new(),
+            });
+        }
+        for (index, scope) in state.scopes.iter().enumerate() {
+            if scope
+                .identity
+                .selector
+                .iter()
+                .any(|path| path.matches(&state.names[scope.depth..], None))
+            {
+                let fields = vec![Field::Absent; scope.identity.fields.len()];
+                state.targets.push(Target {
+                    scope: index,
+                    depth,
+                    fields,
+                    location: site.source.position(site.span),
+                });
+            }
+        }
+    }
+
+    /// Offers the value of the current element, or of its attribute. `None` is a value at fault.
+    pub(super) fn fill_fields(
+        &mut self,
+        attribute: Option<(u32, &str)>,
+        value: Option<&Value<'_>>,
+        site: Site<'_>,
+    ) {
+        let is_nillable = attribute.is_none()
+            && self.frames.last().and_then(|frame| frame.element).is_some_and(|e| e.nillable);
+        self.fill_with(attribute, site, |identity| match value {
+            Some(_) if is_nillable && identity.kind == IdentityKind::Key => {
+                Err("is a nillable element")
+            }
+            Some(value) => Ok(Field::Value(value.clone().into_owned())),
+            None => Ok(Field::Faulty),
+        });
+    }
+
+    fn fill_with(
+        &mut self,
+        attribute: Option<(u32, &str)>,
+        site: Site<'_>,
+        filling: impl Fn(&Identity) -> Result<Field, &'static str>,
+    ) {
+        let state = &mut self.identities;
+        let mut faults = Vec::new();
+        for target in &mut state.targets {
+            let identity = state.scopes[target.scope].identity;
+            for (field, slot) in identity.fields.iter().zip(&mut target.fields) {
+                if !field
+                    .paths
+                    .iter()
+                    .any(|path| path.matches(&state.names[target.depth..], attribute))
+                {
+                    continue;
+                }
+                let filled = match slot {
+                    Field::Absent => filling(identity),
+                    Field::Faulty => Ok(Field::Faulty),
+                    Field::Nil | Field::Value(_) => Err("occurs more than once"),
+                };
+                *slot = filled.unwrap_or_else(|problem| {
+                    faults.push(field_fault(identity, &field.text, problem));
+                    Field::Faulty
+                });
+            }
+        }
+        for fault in faults {
+            self.report(fault, None, site);
+        }
+    }
+
+    pub(super) fn close_identities(&mut self, site: Site<'_>) {
+        let Some(frame) = self.frames.last() else { return };
+        match frame.holds {
+            Holds::Value | Holds::Unchecked => {}
+            _ if frame.is_nil => self.fill_with(None, site, |_| Ok(Field::Nil)),
+            _ => self.fill_with(None, site, |_| Err("is an element without a simple value")),
+        }
+        let depth = self.identities.names.len();
+        let first_closed = self.identities.targets.partition_point(|target| target.depth < depth);
+        for target in self.identities.targets.split_off(first_closed) {
+            self.close_target(target);
+        }
+        self.close_scopes(depth);
+        self.identities.names.pop();
+    }
+
+    fn close_target(&mut self, target: Target) {
+        let identity = self.identities.scopes[target.scope].identity;
+        let mut key = Key::with_capacity(target.fields.len());
+        for (field, slot) in identity.fields.iter().zip(target.fields) {
+            match slot {
+                Field::Value(value) => key.push(value),
+                Field::Absent | Field::Nil if identity.kind == IdentityKind::Key => {
+                    return self.report_at(
+                        field_fault(identity, &field.text, "has no value"),
+                        self.path(None),
+                        target.location,
+                    );
+                }
+                _ => return,
+            }
+        }
+        if let IdentityKind::KeyRef(_) = identity.kind {
+            let reference = Reference { key, path: self.path(None), location: target.location };
+            return self.identities.scopes[target.scope].references.push(reference);
+        }
+        match self.identities.scopes[target.scope].keys.entry(key) {
+            Entry::Vacant(entry) => drop(entry.insert(true)),
+            Entry::Occupied(entry) => {
+                let key = spell(entry.key());
+                let message = format!(
+                    "{} is used twice under the constraint {}",
+                    quoted(&key),
+                    quoted(identity.name.local())
+                );
+                let fault =
+                    fault(ErrorKind::Identity, message).found(&key).expected("a unique value");
+                self.report_at(fault, self.path(None), target.location);
+            }
+        }
+    }
+
+    fn close_scopes(&mut self, depth: usize) {
+        let state = &mut self.identities;
+        let mut tables = state.take_inherited(depth);
+        let first_closed = state.scopes.partition_point(|scope| scope.depth < depth);
+        let mut closed = state.scopes.split_off(first_closed);
+        for scope in closed.iter_mut().filter(|scope| scope.identity.is_referred_to) {
+            let keys = std::mem::take(&mut scope.keys);
+            match tables.iter_mut().find(|table| table.id == scope.id) {
+                Some(table) => table.keys.extend(keys),
+                None => tables.push(Inherited { id: scope.id, depth, keys }),
+            }
+        }
+        for scope in closed {
+            let IdentityKind::KeyRef(key_id) = scope.identity.kind else { continue };
+            let table = tables.iter().find(|table| table.id == key_id);
+            for reference in scope.references {
+                if table.and_then(|table| table.keys.get(&reference.key)) != Some(&true) {
+                    let key = spell(&reference.key);
+                    let message = format!(
+                        "{} matches no key, as {} requires",
+                        quoted(&key),
+                        quoted(scope.identity.name.local())
+                    );
+                    let fault = fault(ErrorKind::Identity, message)
+                        .found(&key)
+                        .expected("the value of a key in scope");
+                    self.report_at(fault, reference.path, reference.location);
+                }
+            }
+        }
+        for table in tables {
+            if self
+                .identities
+                .scopes
+                .iter()
+                .any(|scope| scope.identity.kind == IdentityKind::KeyRef(table.id))
+            {
+                self.identities.bequeath(table.id, depth - 1, table.keys);
+            }
+        }
+    }
+
+    fn report_at(&mut self, mut fault: Diagnostic, path: String, location: Option<Location>) {
+        if !self.is_over_cap() {
+            (fault.path, fault.location) = (Some(path), location);
+            self.faults.push(fault);
+        }
+    }
+}
+
+fn field_fault(identity: &Identity, field: &str, problem: &str) -> Diagnostic {
+    let message = format!(
+        "the field {} of the constraint {} {problem}",
+        quoted(field),
+        quoted(identity.name.local())
+    );
+    fault(ErrorKind::Identity, message).expected("one simple value")
+}
+
+fn spell(key: &Key) -> String {
+    key.iter().map(Value::to_string).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,103 @@
+//! `xs:ID`, `xs:IDREF` and `xs:ENTITY`.
+
+use std::collections::{HashMap, HashSet};
+
+use compact_str::CompactString;
+
+use super::attributes::step;
+use super::{Site, Validator, fault};
+use crate::datatype::{Builtin, Datatype, Value};
+use crate::error::quoted;
+use crate::suggest::nearest;
+use crate::{ErrorKind, Location};
+
+/// The keys come from outside, so these use the standard, collision-resistant hasher.
+#[derive(Default)]
+pub(super) struct Ids {
+    defined: HashSet<CompactString>,
+    /// The first reference to each ID that is not yet defined.
+    awaited: HashMap<CompactString, Reference>,
+    references: u64,
+    pub allow_dangling: bool,
+}
+
+struct Reference {
+    serial: u64,
+    path: String,
+    location: Option<Location>,
+}
+
+impl Validator<'_> {
+    pub(super) fn note_identifiers(
+        &mut self,
+        datatype: &Datatype,
+        value: &Value<'_>,
+        attribute: Option<&str>,
+        site: Site<'_>,
+    ) {
+        let last_step = || attribute.map(step);
+        datatype.identifiers(value, &mut |kind, name| {
+            let (message, expected) = match kind {
+                Builtin::Id if self.ids.defined.insert(name.into()) => {
+                    if !self.ids.awaited.is_empty() {
+                        self.ids.awaited.remove(name);
+                    }
+                    return;
+                }
+                Builtin::Id => (
+                    format!("the ID {} is used twice", quoted(name)),
+                    "an ID that is unique in the document",
+                ),
+                Builtin::Entity if site.source.is_unparsed_entity(name) => return,
+                Builtin::Entity => (
+                    format!("no unparsed entity is named {}", quoted(name)),
+                    "one that the DOCTYPE declares",
+                ),
+                _ => {
+                    if !self.ids.defined.contains(name) && !self.ids.awaited.contains_key(name) {
+                        self.ids.references += 1;
+                        let (path, location) =
+                            (self.path(last_step().as_deref()), site.source.position(site.span));
+                        self.ids.awaited.insert(
+                            name.into(),
+                            Reference { serial: self.ids.references, path, location },
+                        );
+                    }
+                    return;
+                }
+            };
+            self.report(
+                fault(ErrorKind::Identity, message).found(name).expected(expected),
+                last_step().as_deref(),
+                site,
+            );
+        });
+    }
+
+    pub(super) fn check_references(&mut self) {
+        /// Beyond this, the search for a near miss would cost more than the validation.
+        const MOST_IDS_COMPARED: usize = 2000;
+        if self.ids.allow_dangling || self.ids.awaited.is_empty() {
+            return;
+        }
+        let mut dangling: Vec<_> = self.ids.awaited.drain().collect();
+        dangling.sort_unstable_by_key(|(_, reference)| reference.serial);
+        let mut defined = Vec::new();
+        if self.ids.defined.len() <= MOST_IDS_COMPARED {
+            defined.extend(self.ids.defined.iter().map(CompactString::as_str));
+            defined.sort_unstable();
+        }
+        for (name, reference) in dangling.into_iter().take(self.most_faults.saturating_add(1)) {
+            let mut fault =
+                fault(ErrorKind::Identity, format!("no element has the ID {}", quoted(&name)))
+                    .found(&name)
+                    .expected("the ID of an element in the document")
+                    .help(
+                        nearest(&name, defined.iter().copied())
+                            .map(|near| format!("did you mean {}?", quoted(near))),
+                    );
+            (fault.path, fault.location) = (Some(reference.path), reference.location);
+            self.faults.push(fault);
+        }
+    }
+}

@@ -1,0 +1,372 @@
+//! The one validator. Reading and writing both send their events through it.
+//!
+//! It never stops: a fault is recorded, the state is mended, and the caller decides when to give up.
+
+mod attributes;
+mod children;
+mod identity;
+mod ids;
+mod unexpected;
+mod values;
+mod xsi;
+
+use std::fmt::Write;
+
+use crate::bind::PathStep;
+use crate::datatype::{Prefixes, Scope};
+use crate::description::Process;
+use crate::error::{printable, quoted};
+use crate::schema::{Body, Content, Element, ElementId, Position, Schema, TypeId, XSI};
+use crate::xml::{self, Span};
+use crate::{Diagnostic, Error, ErrorKind, Location};
+
+pub(crate) use attributes::Attributed;
+pub(crate) use unexpected::list_of;
+pub(crate) use xsi::Xsi;
+
+/// Where events come from.
+pub(crate) trait Source: Prefixes {
+    /// For a span of the current event.
+    fn locate(&self, span: Span) -> Option<Location>;
+    /// The same without an excerpt, cheap enough to remember for later.
+    fn position(&self, span: Span) -> Option<Location>;
+    fn is_unparsed_entity(&self, name: &str) -> bool;
+}
+
+/// The place of one event.
+#[derive(Clone, Copy)]
+pub(crate) struct Site<'a> {
+    pub source: &'a dyn Source,
+    pub span: Span,
+}
+
+/// What the root element must be.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Expect<'a> {
+    AnyGlobal,
+    Element(ElementId),
+    /// An element of this type, whose namespace and local name the schema need not know.
+    Type {
+        type_id: TypeId,
+        name: Option<(&'a str, &'a str)>,
+    },
+    /// Nothing is checked.
+    Anything,
+}
+
+/// What a child was matched to.
+#[derive(Clone, Copy)]
+pub(crate) struct Child<'s> {
+    /// The particle, in the parent's content model.
+    pub leaf: u32,
+    pub element: Option<&'s Element>,
+    /// For a child with no declaration.
+    pub process: Process,
+}
+
+pub(crate) struct Validator<'s> {
+    pub schema: &'s Schema,
+    expect: Expect<'s>,
+    frames: Vec<Frame<'s>>,
+    /// The counter rows of all open content models.
+    rows: Vec<u64>,
+    /// For each open element, how many children of each name it has had.
+    tallies: Vec<Tally>,
+    /// The local names of open elements that have no declaration.
+    undeclared_names: String,
+    /// Which of the current element's attributes were given.
+    given: Vec<bool>,
+    ids: ids::Ids,
+    identities: identity::Identities<'s>,
+    faults: Vec<Diagnostic>,
+    most_faults: usize,
+}
+
+/// An open element.
+pub(crate) struct Frame<'s> {
+    pub element: Option<&'s Element>,
+    pub declared: TypeId,
+    /// After `xsi:type`.
+    pub type_id: TypeId,
+    pub body: &'s Body,
+    pub holds: Holds,
+    /// It carries an `xsi:type`.
+    pub is_retyped: bool,
+    pub is_nil: bool,
+    /// Its number among siblings of the same name, from 1.
+    pub ordinal: u32,
+    position: Position,
+    order: children::Order,
+    tallies_start: u32,
+    name_start: u32,
+}
+
+/// What may come next in an open element.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Holds {
+    Elements,
+    Mixed,
+    Value,
+    Nothing,
+    /// Anything, unchecked: a skipping wildcard, or what follows a fault.
+    Unchecked,
+}
+
+#[derive(Clone, Copy)]
+struct Tally {
+    name_id: u32,
+    count: u32,
+}
+
+impl Site<'_> {
+    pub fn scope(&self) -> Scope<'_> {
+        Scope::Document(self.source)
+    }
+}
+
+impl<'s> Validator<'s> {
+    pub fn new(schema: &'s Schema, expect: Expect<'s>, most_faults: usize) -> Self {
+        Self {
+            schema,
+            expect,
+            frames: Vec::with_capacity(16),
+            rows: Vec::new(),
+            tallies: Vec::with_capacity(32),
+            undeclared_names: String::new(),
+            given: Vec::new(),
+            ids: ids::Ids::default(),
+            identities: identity::Identities::default(),
+            faults: Vec::new(),
+            most_faults: most_faults.max(1),
+        }
+    }
+
+    /// For part of a document, whose references may point outside it.
+    pub fn allow_dangling_references(&mut self) {
+        self.ids.allow_dangling = true;
+    }
+
+    #[inline]
+    pub fn frames(&self) -> &[Frame<'s>] {
+        &self.frames
+    }
+
+    #[inline]
+    pub fn has_faults(&self) -> bool {
+        !self.faults.is_empty()
+    }
+
+    #[inline]
+    pub fn is_over_cap(&self) -> bool {
+        self.faults.len() > self.most_faults
+    }
+
+    /// Opens a matched child and checks its attributes, telling `keep` what each one is.
+    #[inline]
+    pub fn open_with<'t>(
+        &mut self,
+        child: Child<'s>,
+        name: xml::Name<'_>,
+        attributes: impl Iterator<Item = xml::Attribute<'t>> + Clone,
+        site: Site<'_>,
+        mut keep: impl FnMut(Attributed<'t>),
+    ) {
+        let mut xsi = Xsi::default();
+        for attribute in attributes.clone().filter(|attribute| attribute.name.known == XSI) {
+            xsi.note(attribute);
+        }
+        self.open(child, name, &xsi, site);
+        for attribute in attributes {
+            keep(self.attribute(
+                attribute.name,
+                attribute.value,
+                Site { span: attribute.span, ..site },
+            ));
+        }
+        self.end_attributes(site);
+    }
+
+    /// Opens a matched child. Its attributes and [`Self::end_attributes`] must follow.
+    #[inline]
+    pub fn open(&mut self, child: Child<'s>, name: xml::Name<'_>, xsi: &Xsi<'_>, site: Site<'_>) {
+        let type_id = match (child.element, self.expect) {
+            (Some(element), _) => element.type_id,
+            (None, Expect::Type { type_id, .. }) if self.frames.is_empty() => type_id,
+            (None, _) => TypeId::ANY_TYPE,
+        };
+        let ordinal = child.element.map_or(1, |element| self.tally(element.name_id));
+        let name_start = self.undeclared_names.len() as u32;
+        if child.element.is_none() {
+            self.undeclared_names.push_str(name.local);
+        }
+        let mut frame = Frame {
+            element: child.element,
+            declared: type_id,
+            type_id,
+            body: self.schema.body(type_id),
+            holds: Holds::Unchecked,
+            is_retyped: false,
+            is_nil: false,
+            ordinal,
+            position: Position { node: 0, rows_start: self.rows.len() as u32 },
+            order: children::Order::Kept,
+            tallies_start: self.tallies.len() as u32,
+            name_start,
+        };
+        let is_plain = xsi.is_absent()
+            && child.element.is_some_and(|element| !element.is_abstract)
+            && !self.schema.type_of(type_id).is_abstract;
+        if is_plain {
+            frame.begin(&mut self.rows);
+            self.frames.push(frame);
+        } else {
+            self.frames.push(frame);
+            self.open_unusual(child, name, xsi, site);
+        }
+        if self.identities.is_active()
+            || child.element.is_some_and(|element| !element.identities.is_empty())
+        {
+            self.open_identities(name, site);
+        }
+        self.given.clear();
+    }
+
+    #[inline]
+    pub fn close(&mut self, site: Site<'_>) {
+        let Some(frame) = self.frames.last() else { return };
+        if matches!(frame.holds, Holds::Elements | Holds::Mixed) {
+            self.check_complete(site);
+        }
+        if self.identities.is_active() {
+            self.close_identities(site);
+        }
+        if let Some(frame) = self.frames.pop() {
+            self.rows.truncate(frame.position.rows_start as usize);
+            self.tallies.truncate(frame.tallies_start as usize);
+            if frame.element.is_none() {
+                self.undeclared_names.truncate(frame.name_start as usize);
+            }
+        }
+        if self.frames.is_empty() {
+            self.check_references();
+        }
+    }
+
+    /// The faults so far, as an error.
+    pub fn take_faults(&mut self) -> Option<Error> {
+        let is_truncated = self.is_over_cap();
+        self.faults.truncate(self.most_faults);
+        Error::from_diagnostics(std::mem::take(&mut self.faults))
+            .map(|error| error.truncated(is_truncated))
+    }
+
+    /// The faults so far, followed by one that ends all reading.
+    #[cold]
+    pub fn end_with(&mut self, fatal: Error) -> Error {
+        for mut fault in fatal.diagnostics().iter().cloned() {
+            fault.path = fault.path.or_else(|| (!self.frames.is_empty()).then(|| self.path(None)));
+            self.faults.push(fault);
+        }
+        self.take_faults().unwrap_or(fatal)
+    }
+
+    /// Records a fault of the current element, or of what `last_step` names within it.
+    #[cold]
+    pub fn report(&mut self, mut fault: Diagnostic, last_step: Option<&str>, site: Site<'_>) {
+        if !self.is_over_cap() {
+            fault.location = site.source.locate(site.span);
+            fault.path = Some(self.path(last_step));
+            self.faults.push(fault);
+        }
+    }
+
+    pub fn path(&self, last_step: Option<&str>) -> String {
+        let mut path = String::new();
+        for (depth, frame) in self.frames.iter().enumerate() {
+            path.push('/');
+            path.push_str(&printable(self.local_name(depth)));
+            if frame.ordinal > 1 {
+                let _ = write!(path, "[{}]", frame.ordinal);
+            }
+        }
+        if let Some(step) = last_step {
+            path.push('/');
+            path.push_str(&printable(step));
+        }
+        path
+    }
+
+    /// The open elements, as hints name them.
+    pub fn path_steps(&self) -> impl Iterator<Item = PathStep> {
+        self.frames
+            .iter()
+            .map(|frame| (frame.element.map_or(0, |element| element.name_id), frame.ordinal))
+    }
+
+    /// How many children of this name the current element has had.
+    pub fn children_named(&self, name_id: u32) -> u32 {
+        let start = self.frames.last().map_or(0, |frame| frame.tallies_start as usize);
+        self.tallies[start..]
+            .iter()
+            .find(|tally| tally.name_id == name_id)
+            .map_or(0, |tally| tally.count)
+    }
+
+    fn local_name(&self, depth: usize) -> &str {
+        let frame = &self.frames[depth];
+        let end = self
+            .frames
+            .get(depth + 1)
+            .map_or(self.undeclared_names.len(), |next| next.name_start as usize);
+        frame.element.map_or_else(
+            || &self.undeclared_names[frame.name_start as usize..end],
+            |element| element.name.local(),
+        )
+    }
+
+    /// The current element's name, for a message.
+    fn current(&self) -> String {
+        self.frames
+            .len()
+            .checked_sub(1)
+            .map_or_else(String::new, |depth| quoted(self.local_name(depth)))
+    }
+
+    #[inline]
+    fn tally(&mut self, name_id: u32) -> u32 {
+        let start = self.frames.last().map_or(0, |parent| parent.tallies_start as usize);
+        if let Some(tally) =
+            self.tallies[start..].iter_mut().rfind(|tally| tally.name_id == name_id)
+        {
+            tally.count = tally.count.saturating_add(1);
+            return tally.count;
+        }
+        self.tallies.push(Tally { name_id, count: 1 });
+        1
+    }
+
+    /// Stops checking the current element's content, so that one fault is not reported as many.
+    fn give_up_on_content(&mut self) {
+        if let Some(frame) = self.frames.last_mut() {
+            frame.holds = Holds::Unchecked;
+        }
+    }
+}
+
+impl Frame<'_> {
+    #[inline]
+    fn begin(&mut self, rows: &mut Vec<u64>) {
+        self.holds = match &self.body.content {
+            Content::Empty => Holds::Nothing,
+            Content::Simple(_) => Holds::Value,
+            Content::Elements { model, mixed } => {
+                self.position = model.start(rows);
+                if *mixed { Holds::Mixed } else { Holds::Elements }
+            }
+        };
+    }
+}
+
+fn fault(kind: ErrorKind, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(kind, message)
+}

@@ -1,0 +1,189 @@
+//! Settles an element's type: `xsi:type`, `xsi:nil`, abstract and missing declarations.
+
+use super::{Child, Holds, Site, Validator, fault, list_of};
+use crate::datatype::{Builtin, Datatype};
+use crate::description::Process;
+use crate::error::quoted;
+use crate::schema::TypeId;
+use crate::suggest::nearest;
+use crate::xml::chars::is_ncname;
+use crate::xml::{self, Span};
+use crate::{Diagnostic, ErrorKind};
+
+/// The instance attributes that bear on an element's type.
+#[derive(Default)]
+pub(crate) struct Xsi<'a> {
+    type_name: Option<(&'a str, Span)>,
+    /// In place of `type_name`, from a writer.
+    pub type_id: Option<TypeId>,
+    nil: Option<(&'a str, Span)>,
+}
+
+impl<'a> Xsi<'a> {
+    pub fn note(&mut self, attribute: xml::Attribute<'a>) {
+        match attribute.name.local {
+            "type" => self.type_name = Some((attribute.value, attribute.span)),
+            "nil" => self.nil = Some((attribute.value, attribute.span)),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_absent(&self) -> bool {
+        self.type_name.is_none() && self.type_id.is_none() && self.nil.is_none()
+    }
+}
+
+impl<'s> Validator<'s> {
+    /// The frame is pushed, and stays unchecked unless all is well.
+    pub(super) fn open_unusual(
+        &mut self,
+        child: Child<'s>,
+        name: xml::Name<'_>,
+        xsi: &Xsi<'_>,
+        site: Site<'_>,
+    ) {
+        if child.element.is_none() && child.process == Process::Skip {
+            return;
+        }
+        let Some(declared) = self.frames.last().map(|frame| frame.type_id) else { return };
+        let type_site = Site { span: xsi.type_name.map_or(site.span, |(_, span)| span), ..site };
+        let (type_id, is_retyped) = match self.settle_type(child, name, declared, xsi, site) {
+            Ok(settled) => settled,
+            Err(fault) => return self.report(*fault, None, type_site),
+        };
+        let is_nil =
+            xsi.nil.is_some_and(|(text, span)| self.check_nil(child, text, Site { span, ..site }));
+        if let Some(frame) = self.frames.last_mut() {
+            (frame.type_id, frame.body) = (type_id, self.schema.body(type_id));
+            (frame.is_retyped, frame.is_nil) = (is_retyped, is_nil);
+            frame.begin(&mut self.rows);
+            if is_nil {
+                frame.holds = Holds::Nothing;
+            }
+        }
+    }
+
+    fn settle_type(
+        &self,
+        child: Child<'s>,
+        name: xml::Name<'_>,
+        declared: TypeId,
+        xsi: &Xsi<'_>,
+        site: Site<'_>,
+    ) -> Result<(TypeId, bool), Box<Diagnostic>> {
+        let schema = self.schema;
+        if let Some(element) = child.element.filter(|element| element.is_abstract) {
+            let substitutes =
+                element.substitutes.iter().map(|id| quoted(schema.element(*id).name.local()));
+            let message = format!("the element {} is abstract", self.current());
+            let expected =
+                list_of(substitutes.collect(), "a substitute, of which the schema has none");
+            return Err(fault(ErrorKind::Type, message)
+                .found(name.local)
+                .expected(expected)
+                .into());
+        }
+        let given = match xsi.type_name {
+            Some((text, _)) => {
+                Some(self.resolve_type_name(text.trim_ascii(), declared, child, site)?)
+            }
+            None => xsi.type_id,
+        };
+        if given.is_none() && child.element.is_none() && child.process == Process::Strict {
+            return Err(self.undeclared(name).into());
+        }
+        let type_id = given.unwrap_or(declared);
+        let type_name = schema.type_of(type_id).name.local();
+        let blocked = child.element.map(|element| element.blocked).unwrap_or_default();
+        let problem = if type_id != declared && !schema.may_replace(declared, type_id, blocked) {
+            "cannot stand for the declared type of"
+        } else if schema.type_of(type_id).is_abstract {
+            "is abstract, so it cannot be the type of"
+        } else {
+            return Ok((type_id, given.is_some()));
+        };
+        let message = format!("the type {} {problem} {}", quoted(type_name), self.current());
+        Err(fault(ErrorKind::Type, message)
+            .found(type_name)
+            .expected(self.expected_types(declared, child))
+            .into())
+    }
+
+    fn resolve_type_name(
+        &self,
+        text: &str,
+        declared: TypeId,
+        child: Child<'s>,
+        site: Site<'_>,
+    ) -> Result<TypeId, Box<Diagnostic>> {
+        let refuse = |problem: &str| {
+            fault(ErrorKind::Type, format!("xsi:type {} {problem}", quoted(text))).found(text)
+        };
+        let (prefix, local) = text.split_once(':').unwrap_or(("", text));
+        if !is_ncname(local) || text.contains(':') && !is_ncname(prefix) {
+            return Err(refuse("is not a qualified name").into());
+        }
+        let uri = match site.source.namespace(prefix) {
+            None if !prefix.is_empty() => return Err(refuse("has an undeclared prefix").into()),
+            uri => uri.unwrap_or_default(),
+        };
+        let namespace = self.schema.namespace(self.schema.namespace_id(uri));
+        namespace.and_then(|namespace| namespace.types.get(local).copied()).ok_or_else(|| {
+            let names =
+                || self.usable_types(declared, child).map(|id| &self.schema.type_of(id).name);
+            let help = match names().find(|name| name.local() == local) {
+                Some(name) => Some(self.namespace_help(name, uri)),
+                None => nearest(local, names().map(|name| name.local()))
+                    .map(|near| format!("did you mean {}?", quoted(near))),
+            };
+            refuse("names no type of the schema")
+                .expected(self.expected_types(declared, child))
+                .help(help)
+                .into()
+        })
+    }
+
+    fn usable_types(&self, declared: TypeId, child: Child<'s>) -> impl Iterator<Item = TypeId> {
+        let blocked = child.element.map(|element| element.blocked).unwrap_or_default();
+        let schema = self.schema;
+        schema.named_types().filter(move |id| {
+            !schema.type_of(*id).is_abstract && schema.may_replace(declared, *id, blocked)
+        })
+    }
+
+    fn expected_types(&self, declared: TypeId, child: Child<'s>) -> String {
+        let names: Vec<_> = self
+            .usable_types(declared, child)
+            .map(|id| quoted(self.schema.type_of(id).name.local()))
+            .collect();
+        if names.is_empty() {
+            "no xsi:type".to_owned()
+        } else {
+            format!("an xsi:type of {}", list_of(names, ""))
+        }
+    }
+
+    fn check_nil(&mut self, child: Child<'s>, text: &str, site: Site<'_>) -> bool {
+        if let Err(error) = Datatype::builtin(Builtin::Boolean).parse(text, site.scope()) {
+            self.report(error.first().clone(), Some("@nil"), site);
+            return false;
+        }
+        let Some(element) = child.element else { return false };
+        let is_nil = matches!(text.trim_ascii(), "true" | "1");
+        let problem = if !element.nillable {
+            "is not nillable"
+        } else if is_nil && element.value.as_ref().is_some_and(|value| value.fixed) {
+            "has a fixed value, so it cannot be nil"
+        } else {
+            return is_nil;
+        };
+        let message = format!("the element {} {problem}", self.current());
+        self.report(
+            fault(ErrorKind::Type, message).found(text).expected("no xsi:nil"),
+            Some("@nil"),
+            site,
+        );
+        is_nil
+    }
+}

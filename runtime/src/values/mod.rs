@@ -1,0 +1,12 @@
+//! The types that generated bindings are made of, beside the datatypes.
+
+mod any;
+mod mixed;
+mod nillable;
+mod root;
+
+pub(crate) use any::Binding;
+pub use any::{AnyAttribute, AnyContent, AnyElement, AnyNode};
+pub use mixed::MixedText;
+pub use nillable::{Nil, Nillable};
+pub use root::Root;

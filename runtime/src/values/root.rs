@@ -1,0 +1,145 @@
+//! A global element.
+
+use std::hash::{Hash, Hasher};
+use std::ops::{Deref, DerefMut};
+use std::{fmt, io};
+
+use crate::bind::{self, Bound, Content, Hints, Reader, Tag, Target, Writer};
+use crate::{Diagnostic, ReadOptions, Result, Stream, WriteOptions};
+
+/// A global element, which can be the root of a document. It dereferences to its content.
+///
+/// One that was read also remembers what the content's fields cannot: `xsi:schemaLocation`, an
+/// `xsi:type` that changes no field, the order within an `xs:all`, and which empty elements took
+/// their default. These are written back, and ignored by `==`.
+pub struct Root<T: Tag> {
+    content: Box<T::Content>,
+    hints: Hints,
+}
+
+impl<T: Tag> Root<T> {
+    /// The element with this content.
+    pub fn new(content: T::Content) -> Self {
+        Self { content: Box::new(content), hints: Hints::default() }
+    }
+
+    /// The content alone.
+    pub fn into_inner(self) -> T::Content {
+        *self.content
+    }
+
+    /// Reads and validates a document.
+    pub fn from_xml(xml: impl AsRef<[u8]>) -> Result<Self> {
+        Ok(Self::from_xml_with(xml, &ReadOptions::default())?.0)
+    }
+
+    /// Reads and validates a document from a stream, which need not be buffered.
+    pub fn from_reader(reader: impl io::Read) -> Result<Self> {
+        Ok(Self::from_reader_with(reader, &ReadOptions::default())?.0)
+    }
+
+    /// Reads with other limits, or leniently. Gives the warnings too.
+    pub fn from_xml_with(
+        xml: impl AsRef<[u8]>,
+        options: &ReadOptions,
+    ) -> Result<(Self, Vec<Diagnostic>)> {
+        bind::from_xml(xml.as_ref(), options)
+    }
+
+    /// Reads from a stream with other limits, or leniently. Gives the warnings too.
+    pub fn from_reader_with(
+        reader: impl io::Read,
+        options: &ReadOptions,
+    ) -> Result<(Self, Vec<Diagnostic>)> {
+        bind::from_reader(reader, options)
+    }
+
+    /// Validates a document of any size, and gives its elements named `name` one at a time.
+    ///
+    /// The name is `local`, for any namespace, or `{namespace}local`.
+    pub fn stream<'a, Item: Bound>(reader: impl io::Read + 'a, name: &str) -> Stream<'a, Item> {
+        Stream::new(T::TARGET, Box::new(reader), name)
+    }
+
+    /// Validates and writes a document, in UTF-8.
+    pub fn to_xml(&self) -> Result<String> {
+        self.to_xml_with(&WriteOptions::default())
+    }
+
+    /// Writes with other options, such as [`WriteOptions::pretty`].
+    pub fn to_xml_with(&self, options: &WriteOptions) -> Result<String> {
+        bind::to_xml(self, options)
+    }
+
+    /// Validates and writes a document. The stream gets nothing unless all of it is valid.
+    pub fn to_writer(&self, writer: impl io::Write) -> Result<()> {
+        bind::to_writer(self, writer)
+    }
+
+    /// Checks everything that writing would.
+    pub fn validate(&self) -> Result<()> {
+        bind::validate(self)
+    }
+}
+
+impl<T: Tag> Content for Root<T> {
+    fn read(reader: &mut Reader<'_>) -> Result<Self> {
+        reader.keep_hints();
+        let content = Box::new(T::Content::read(reader)?);
+        Ok(Self { content, hints: reader.take_hints()? })
+    }
+
+    fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
+        writer.root(T::TARGET, &self.hints, &*self.content)
+    }
+}
+
+impl<T: Tag> Bound for Root<T> {
+    const TARGET: Target = T::TARGET;
+}
+
+impl<T: Tag> Deref for Root<T> {
+    type Target = T::Content;
+
+    fn deref(&self) -> &T::Content {
+        &self.content
+    }
+}
+
+impl<T: Tag> DerefMut for Root<T> {
+    fn deref_mut(&mut self) -> &mut T::Content {
+        &mut self.content
+    }
+}
+
+impl<T: Tag<Content: Default>> Default for Root<T> {
+    fn default() -> Self {
+        Self::new(T::Content::default())
+    }
+}
+
+impl<T: Tag<Content: Clone>> Clone for Root<T> {
+    fn clone(&self) -> Self {
+        Self { content: self.content.clone(), hints: self.hints.clone() }
+    }
+}
+
+impl<T: Tag<Content: fmt::Debug>> fmt::Debug for Root<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.content.fmt(f)
+    }
+}
+
+impl<T: Tag<Content: PartialEq>> PartialEq for Root<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.content == other.content
+    }
+}
+
+impl<T: Tag<Content: Eq>> Eq for Root<T> {}
+
+impl<T: Tag<Content: Hash>> Hash for Root<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.content.hash(state);
+    }
+}

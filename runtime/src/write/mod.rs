@@ -1,0 +1,60 @@
+//! Writing: a value's parts go through the validator, and from there into text.
+//!
+//! The text is built in memory, so that nothing invalid ever leaves, and so that the root can
+//! declare just the namespaces that were used.
+
+mod foreign;
+mod namespaces;
+mod origins;
+mod tags;
+mod writer;
+
+use crate::bind::{Content, Target};
+use crate::validate::{Expect, Validator};
+use crate::{Result, WriteOptions};
+
+pub(crate) use origins::Origins;
+pub use writer::Writer;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose<'a> {
+    /// A global element; or a type, as part of some document and under the type's own name.
+    Document,
+    /// A type as a whole document, under this expanded name.
+    Named(&'a str),
+}
+
+pub(crate) fn document(
+    value: &dyn Content,
+    target: Target,
+    purpose: Purpose<'_>,
+    options: &WriteOptions,
+) -> Result<String> {
+    with_origins(value, target, purpose, options).map(|(text, _)| text)
+}
+
+/// Also says where each foreign element of the text was first read.
+pub(crate) fn with_origins(
+    value: &dyn Content,
+    target: Target,
+    purpose: Purpose<'_>,
+    options: &WriteOptions,
+) -> Result<(String, Origins)> {
+    let schema = target.schema()?;
+    let expect =
+        target.expect(if let Purpose::Named(name) = purpose { Some(name) } else { None })?;
+    // Foreign values may need a prefix that the schema's own names use, and then those give way.
+    let mut avoided = Vec::new();
+    loop {
+        let mut validator = Validator::new(schema, expect, options.limits.errors);
+        if matches!(expect, Expect::Type { name: None, .. }) {
+            validator.allow_dangling_references();
+        }
+        let mut writer = Writer::new(validator, expect, avoided, options);
+        let written = writer.document(value);
+        match writer.names.take_prefixes_to_avoid() {
+            Some(prefixes) => avoided = prefixes,
+            None => return written,
+        }
+    }
+}

@@ -1,0 +1,349 @@
+//! Checks and writes the tags, attributes and text of declared elements.
+
+use super::namespaces::Namespaces;
+use super::writer::{State, Writer};
+use crate::bind::Hint;
+use crate::datatype::{Scope, WhiteSpace};
+use crate::schema::{Element, NO_NAMESPACE, TypeId, XSI};
+use crate::validate::{Child, Expect, Holds, Site, Xsi};
+use crate::xml::escape::{escape_attribute, escape_text};
+use crate::xml::{self, Span};
+use crate::{Diagnostic, ErrorKind, Result, xs};
+
+pub(super) const NOWHERE: Span = Span { start: 0, end: 0 };
+
+#[inline]
+pub(super) fn site<'s>(names: &'s Namespaces<'_>) -> Site<'s> {
+    Site { source: names, span: NOWHERE }
+}
+
+impl<'a> Writer<'a> {
+    /// Starts the start tag, if that is still to do.
+    #[inline]
+    pub(super) fn open(&mut self) -> Result<()> {
+        if self.place.state == State::Unopened { self.open_now(None) } else { Ok(()) }
+    }
+
+    /// The name of the declared element at hand, and its declared type.
+    #[inline]
+    pub(super) fn declared(&mut self) -> Result<(xml::Name<'a>, TypeId)> {
+        let schema = self.schema;
+        match (self.place.element.map(|id| schema.element(id)), self.expect) {
+            (Some(element), _) => Ok((schema.xml_name(&element.name), element.type_id)),
+            (None, Expect::Type { type_id, name }) if self.validator.frames().is_empty() => {
+                let own_name = schema
+                    .type_of(type_id)
+                    .name
+                    .local()
+                    .rsplit('/')
+                    .find(|step| xml::chars::is_ncname(step));
+                let (namespace, local) = name.unwrap_or(("", own_name.unwrap_or("value")));
+                Ok((
+                    xml::Name {
+                        namespace,
+                        known: schema.namespace_id(namespace),
+                        prefix: "",
+                        local,
+                    },
+                    type_id,
+                ))
+            }
+            (None, _) => Err(self.mismatch()),
+        }
+    }
+
+    #[inline]
+    pub(super) fn match_child(&mut self, name: xml::Name<'_>) -> Child<'a> {
+        self.validator.child_at(self.place.leaf, self.place.element, name, site(&self.names))
+    }
+
+    /// `value` is the text of a simple value that is all the element has.
+    fn open_now(&mut self, value: Option<&str>) -> Result<()> {
+        let (name, declared) = self.declared()?;
+        let held = self.place.held.unwrap_or(declared);
+        let child = self.match_child(name);
+        let depth = self.validator.frames().len();
+        let mut xsi = Xsi::default();
+        xsi.type_id = (held != declared).then_some(held);
+        if self.hints.reach(depth) {
+            self.recall_hint(child.element, held, value, &mut xsi);
+        }
+        (self.place.state, self.place.body, self.place.mark) =
+            (State::InStartTag, self.schema.body(held), self.names.mark());
+
+        self.out.push('<');
+        let name_start = self.out.len();
+        if depth == 0 {
+            self.push_root_name(name);
+        } else {
+            self.names.push_name(name.known, name.local, false, &mut self.out);
+        }
+        self.place.name = (name_start, self.out.len());
+        self.validator.open(child, name, &xsi, site(&self.names));
+        if let Some(type_id) = xsi.type_id {
+            self.push_xsi_type(type_id);
+        }
+        if let Some(hint) = self.place.hint.clone() {
+            self.write_any_attributes(&hint.attributes, false);
+        }
+        Ok(())
+    }
+
+    fn push_root_name(&mut self, name: xml::Name<'_>) {
+        if self.schema.namespace(name.known).is_some() {
+            self.names.prefer_default(name.known);
+            self.names.push_name(name.known, name.local, false, &mut self.out);
+        } else {
+            let name = xs::QName::from_parts(name.namespace, "root", name.local);
+            let prefix = self.names.prefix_for(self.place.mark, &name, true, true);
+            super::foreign::push_qualified(&prefix, name.local(), &mut self.out);
+        }
+        self.after_root_name = self.out.len();
+    }
+
+    #[cold]
+    fn push_xsi_type(&mut self, type_id: TypeId) {
+        let name = &self.schema.type_of(type_id).name;
+        self.out.push(' ');
+        self.names.push_name(XSI, "type=\"", true, &mut self.out);
+        self.names.push_name(
+            name.namespace,
+            name.local(),
+            name.namespace == NO_NAMESPACE,
+            &mut self.out,
+        );
+        self.out.push('"');
+    }
+
+    fn recall_hint(
+        &mut self,
+        element: Option<&Element>,
+        held: TypeId,
+        value: Option<&str>,
+        xsi: &mut Xsi<'_>,
+    ) {
+        let Some(element) = element else { return };
+        let own = (element.name_id, self.validator.children_named(element.name_id) + 1);
+        let path: Vec<_> = self.validator.path_steps().chain([own]).skip(1).collect();
+        let schema = self.schema;
+        let takes_value = |hint: &Hint, type_id| {
+            let parses = |(datatype, text): (&std::sync::Arc<crate::datatype::Datatype>, _)| {
+                datatype.parse(text, Scope::Document(&self.names)).is_ok()
+            };
+            schema.type_of(held).is_simple
+                && (hint.holds_data()
+                    || schema.body(type_id).datatype().zip(value).is_some_and(parses))
+        };
+        let fits = |hint: &Hint, type_id| {
+            xsi.type_id.is_none()
+                && schema.may_replace(held, type_id, element.blocked)
+                && (schema.same_body(type_id, held) || takes_value(hint, type_id))
+        };
+        let Some(hint) = self.hints.get(&path) else { return };
+        match hint.type_id {
+            Some(type_id) if fits(&hint, type_id) => xsi.type_id = Some(type_id),
+            Some(_) if hint.holds_data() => return,
+            _ => {}
+        }
+        self.place.hint = Some(hint);
+    }
+
+    /// Writes `scratch` as the body's attribute of this index.
+    pub(super) fn write_attribute(&mut self, index: usize) -> Result<()> {
+        let Some(attribute) =
+            self.place.body.attributes.get(index).filter(|_| self.place.state == State::InStartTag)
+        else {
+            return Err(self.mismatch());
+        };
+        self.report_spelling_fault();
+        self.validator.declared_attribute(index, &self.scratch, site(&self.names));
+        self.out.push(' ');
+        self.names.push_name(attribute.name.namespace, attribute.name.local(), true, &mut self.out);
+        self.out.push_str("=\"");
+        if let Err(c) = escape_attribute(&self.scratch, &mut self.out) {
+            self.report_character(c, Some(attribute.name.local()));
+        }
+        self.out.push('"');
+        Ok(())
+    }
+
+    /// Writes `scratch` as the element's value, and closes the element.
+    pub(super) fn write_value(&mut self) -> Result<()> {
+        let mut text = std::mem::take(&mut self.scratch);
+        if self.place.state == State::Unopened {
+            self.open_now(Some(&text))?;
+        }
+        if self.place.element.is_some_and(|id| self.schema.element(id).value.is_some()) {
+            self.account_for_default(&mut text);
+        }
+        self.report_spelling_fault();
+        self.end_attributes();
+        if self.holds() == Some(Holds::Value) {
+            self.validator.value(&text, site(&self.names));
+        }
+        if !text.is_empty() {
+            self.end_start_tag();
+            self.push_text(&text);
+        }
+        self.end_tag();
+        self.scratch = text;
+        Ok(())
+    }
+
+    /// An empty element takes its default, so it is empty only when that is meant.
+    #[cold]
+    fn account_for_default(&mut self, text: &mut String) {
+        let default = self.place.element.and_then(|id| self.schema.element(id).value.as_ref());
+        let Some((default, datatype)) = default.zip(self.place.body.datatype()) else { return };
+        let value = datatype.parse(text, Scope::Document(&self.names)).ok();
+        let is_default =
+            value.is_some() && value == datatype.parse(&default.text, Scope::Expanded).ok();
+        if is_default && self.place.hint.as_ref().is_some_and(|hint| hint.was_empty) {
+            text.clear();
+        } else if text.is_empty() && !is_default && datatype.white_space() == WhiteSpace::Collapse {
+            text.push(' ');
+        }
+    }
+
+    /// Readies the current element for a child.
+    #[inline]
+    pub(super) fn before_child(&mut self) -> Result<()> {
+        if self.stack.is_spent() {
+            return Err(self.fail(self.stack.fault()));
+        }
+        if self.place.state == State::InStartTag {
+            self.end_attributes();
+            self.end_start_tag();
+        }
+        if let Some(text) = self.place.text.take() {
+            self.write_text(text.at(self.place.children));
+            self.place.text = Some(text);
+        }
+        self.place.children += 1;
+        if self.indent {
+            self.new_line(0);
+        }
+        Ok(())
+    }
+
+    /// Writes whatever the current element still lacks.
+    #[inline]
+    pub(super) fn close(&mut self) -> Result<()> {
+        if self.place.state != State::Closed {
+            self.close_now()?;
+        }
+        match self.validator.is_over_cap().then(|| self.validator.take_faults()).flatten() {
+            Some(faults) => Err(faults),
+            None => Ok(()),
+        }
+    }
+
+    fn close_now(&mut self) -> Result<()> {
+        self.open()?;
+        if self.place.state == State::InStartTag {
+            self.end_attributes();
+        }
+        if self.holds() == Some(Holds::Value) {
+            return Err(self.mismatch());
+        }
+        if let Some(text) = self.place.text.take() {
+            let rest: String = text
+                .iter()
+                .filter(|(place, _)| *place >= self.place.children)
+                .map(|(_, run)| run)
+                .collect();
+            self.write_text(&rest);
+        }
+        if self.indent && self.place.children > 0 {
+            self.new_line(1);
+        }
+        self.end_tag();
+        Ok(())
+    }
+
+    fn write_text(&mut self, text: &str) {
+        if !text.is_empty() {
+            self.end_start_tag();
+            self.validator.text(text, site(&self.names));
+            self.push_text(text);
+        }
+    }
+
+    #[inline]
+    fn end_attributes(&mut self) {
+        self.names.declare_local(self.place.mark, &mut self.out);
+        self.validator.end_attributes(site(&self.names));
+    }
+
+    #[inline]
+    fn end_start_tag(&mut self) {
+        if self.place.state == State::InStartTag {
+            self.out.push('>');
+            self.place.state = State::InContent;
+        }
+    }
+
+    #[inline]
+    fn end_tag(&mut self) {
+        self.validator.close(site(&self.names));
+        self.push_end_tag(self.place.name, self.place.state == State::InStartTag);
+        self.names.leave(self.place.mark);
+        self.place.state = State::Closed;
+    }
+
+    #[inline]
+    pub(super) fn push_end_tag(&mut self, (name_start, name_end): (usize, usize), is_empty: bool) {
+        if is_empty {
+            self.out.push_str("/>");
+        } else {
+            self.out.push_str("</");
+            self.out.extend_from_within(name_start..name_end);
+            self.out.push('>');
+        }
+    }
+
+    #[inline]
+    pub(super) fn push_text(&mut self, text: &str) {
+        if let Err(c) = escape_text(text, &mut self.out) {
+            self.report_character(c, None);
+        }
+    }
+
+    #[inline]
+    pub(super) fn holds(&self) -> Option<Holds> {
+        self.validator.frames().last().map(|frame| frame.holds)
+    }
+
+    fn new_line(&mut self, outdent: usize) {
+        if self.holds() == Some(Holds::Elements) {
+            self.out.push('\n');
+            self.out.extend(std::iter::repeat_n("  ", self.validator.frames().len() - outdent));
+        }
+    }
+
+    #[inline]
+    pub(super) fn report_spelling_fault(&mut self) {
+        if self.names.fault.is_some() {
+            self.names
+                .fault
+                .take()
+                .into_iter()
+                .for_each(|fault| self.validator.report(fault, None, site(&self.names)));
+        }
+    }
+
+    #[cold]
+    pub(super) fn report_character(&mut self, c: char, attribute: Option<&str>) {
+        let fault = Diagnostic::new(
+            ErrorKind::Value,
+            format!("XML cannot hold the character U+{:04X}", u32::from(c)),
+        )
+        .found(c.encode_utf8(&mut [0; 4]))
+        .expected("text without control characters");
+        self.validator.report(
+            fault,
+            attribute.map(|name| format!("@{name}")).as_deref(),
+            site(&self.names),
+        );
+    }
+}
