@@ -89,6 +89,7 @@ builtins! {
 
 impl Builtin {
     /// The ancestor just below `anySimpleType`. That type and the lists give themselves.
+    #[cfg(any(test, feature = "unstable-engine"))]
     pub fn primitive(self) -> Self {
         match self.base() {
             None | Some(Self::AnySimpleType) => self,

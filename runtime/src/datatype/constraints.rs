@@ -125,7 +125,8 @@ impl Datatype {
                     format!("`whiteSpace` cannot undo the base type's `{}`", old())
                 })
             }
-            Facet::Pattern(source) => pattern::check(source)
+            Facet::Pattern(source) => pattern::parse(source)
+                .map(drop)
                 .map_err(|fault| format!("the pattern {} is invalid: {fault}", quoted(source))),
             Facet::MinInclusive(text) => {
                 self.check_bound(name, text, facets.lower.as_deref(), true)
@@ -213,6 +214,26 @@ impl Facets {
                 upper.value
             )
         })
+    }
+}
+
+impl Facet<'_> {
+    /// The name of the facet's element in a schema.
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Length(_) => "length",
+            Self::MinLength(_) => "minLength",
+            Self::MaxLength(_) => "maxLength",
+            Self::Pattern(_) => "pattern",
+            Self::Enumeration(_) => "enumeration",
+            Self::WhiteSpace(_) => "whiteSpace",
+            Self::MinInclusive(_) => "minInclusive",
+            Self::MinExclusive(_) => "minExclusive",
+            Self::MaxInclusive(_) => "maxInclusive",
+            Self::MaxExclusive(_) => "maxExclusive",
+            Self::TotalDigits(_) => "totalDigits",
+            Self::FractionDigits(_) => "fractionDigits",
+        }
     }
 }
 

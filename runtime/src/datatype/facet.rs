@@ -67,6 +67,7 @@ pub(super) struct Facets {
     /// One entry for each restriction that has patterns.
     pub patterns: Vec<Arc<Patterns>>,
     /// The names of the facets that no restriction may change.
+    #[cfg(any(test, feature = "unstable-engine"))]
     pub fixed: Vec<&'static str>,
 }
 
@@ -83,26 +84,6 @@ pub(crate) struct Enumeration {
     text: String,
     ends: Vec<usize>,
     positions: OnceLock<FxHashMap<Value<'static>, usize>>,
-}
-
-impl Facet<'_> {
-    /// The name of the facet's element in a schema.
-    pub(super) fn name(&self) -> &'static str {
-        match self {
-            Self::Length(_) => "length",
-            Self::MinLength(_) => "minLength",
-            Self::MaxLength(_) => "maxLength",
-            Self::Pattern(_) => "pattern",
-            Self::Enumeration(_) => "enumeration",
-            Self::WhiteSpace(_) => "whiteSpace",
-            Self::MinInclusive(_) => "minInclusive",
-            Self::MinExclusive(_) => "minExclusive",
-            Self::MaxInclusive(_) => "maxInclusive",
-            Self::MaxExclusive(_) => "maxExclusive",
-            Self::TotalDigits(_) => "totalDigits",
-            Self::FractionDigits(_) => "fractionDigits",
-        }
-    }
 }
 
 impl Facets {

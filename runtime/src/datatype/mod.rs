@@ -5,8 +5,11 @@
 
 pub(crate) mod binary;
 mod builtin;
+#[cfg(any(test, feature = "unstable-engine"))]
 mod constraints;
 pub(crate) mod duration;
+#[cfg(any(test, feature = "unstable-engine"))]
+mod expand;
 mod explain;
 mod facet;
 pub(crate) mod lexical;
@@ -26,7 +29,7 @@ pub use builtin::Builtin;
 pub use constraints::FacetFault;
 pub use facet::{Facet, WhiteSpace};
 #[cfg(any(test, feature = "unstable-engine"))]
-pub use pattern::translate_pattern;
+pub use pattern::translate::translate_pattern;
 pub use value::Value;
 
 use crate::Result;
@@ -83,7 +86,7 @@ impl Datatype {
         Arc::clone(Self::shared(builtin))
     }
 
-    /// Restricts `base` by facets that [`Self::checked_restriction`] once accepted.
+    /// Restricts `base` by facets that `checked_restriction` once accepted.
     ///
     /// Patterns and enumerations are compiled when the first value meets them.
     pub fn restriction(base: &Arc<Self>, facets: &[Facet<'_>]) -> Result<Arc<Self>> {

@@ -36,15 +36,6 @@ impl Datatype {
         self.check(text, scope).map_err(|fault| self.explain(text, scope, fault))
     }
 
-    /// The same literal for [`Scope::Expanded`]. It is unchanged unless the type can hold QNames.
-    pub fn expand(&self, text: &str, scope: Scope<'_>) -> Result<String> {
-        if self.has_qnames {
-            Ok(expanded(&self.parse(text, scope)?, text))
-        } else {
-            Ok(text.to_owned())
-        }
-    }
-
     pub(super) fn check<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
         let value = match &self.kind {
             Kind::Atomic(builtin) => self.atom(*builtin, text, scope)?,
@@ -232,19 +223,4 @@ fn qname(text: &str, scope: Scope<'_>) -> Result<Option<QName>, Fault> {
 
 fn split_namespace(text: &str) -> Option<(&str, &str)> {
     text.strip_prefix('{')?.rsplit_once('}')
-}
-
-fn expanded(value: &Value<'_>, text: &str) -> String {
-    match value.plain() {
-        Value::QName(name) | Value::Notation(name) => {
-            let mut text = String::new();
-            name.write_expanded(&mut text);
-            text
-        }
-        Value::List(items) => {
-            let items = items.iter().zip(words(text)).map(|(item, word)| expanded(item, word));
-            items.collect::<Vec<_>>().join(" ")
-        }
-        _ => text.to_owned(),
-    }
 }

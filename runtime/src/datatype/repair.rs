@@ -1,6 +1,7 @@
 //! Finds the valid value that a near miss was meant to be, by trying small repairs.
 
 use super::lexical::trim;
+use super::number::Digits;
 use super::{Builtin, Datatype, Kind, Scope};
 use crate::error::quoted;
 use crate::suggest::nearest;
@@ -61,7 +62,9 @@ impl Datatype {
         // A number that is one digit off is another number, not a misspelling.
         let misspelt = nearest(text, literals).filter(|_| text.contains(char::is_alphabetic));
         let repaired = misspelt.map(str::to_owned).filter(is_valid);
-        if let Some(repaired) = repaired.or_else(|| candidates(text).into_iter().find(is_valid)) {
+        if let Some(repaired) =
+            repaired.or_else(|| candidates(text).into_iter().chain(with_zeros(text)).find(is_valid))
+        {
             return Some(format!("did you mean {}?", quoted(&repaired)));
         }
         let lacks_offset = text.contains(':') && is_valid(&format!("{text}+01:00"));
@@ -95,6 +98,22 @@ fn candidates(text: &str) -> Vec<String> {
         done = known;
     }
     all.split_off(1)
+}
+
+/// The same number with other leading and trailing zeros, as a pattern may demand.
+fn with_zeros(text: &str) -> Vec<String> {
+    const WIDEST: usize = 10;
+    if Digits::parse(text).is_none() {
+        return Vec::new();
+    }
+    let (sign, unsigned) = text.split_at(usize::from(text.starts_with(['+', '-'])));
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+    let spell = |before: usize, after: usize| {
+        let point = if after == 0 && fraction.is_empty() { "" } else { "." };
+        format!("{sign}{whole:0>before$}{point}{fraction:0<after$}")
+    };
+    (1..=WIDEST).flat_map(|before| (0..=WIDEST).map(move |after| spell(before, after))).collect()
 }
 
 /// `1,5` is a decimal comma, and in `1,234.5` or `1,234,567` commas group the digits.

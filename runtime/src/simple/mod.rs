@@ -1,6 +1,8 @@
 //! How Rust types are made from checked values, and written as text.
 
 mod standard;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 use std::fmt;

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use crate::Result;
 use crate::datatype::moment::{Fields, Moment, Zone};
 use crate::datatype::{Builtin, Value};
 use crate::simple::{Checked, Simple, TextOut};
+use crate::{Diagnostic, ErrorKind, Result};
 
 macro_rules! moments {
     ($($(#[$doc:meta])* $name:ident: $($part:ident)*;)*) => {$(
@@ -160,8 +160,11 @@ impl Date {
 impl Time {
     /// A time of day, without an offset.
     pub fn new(hour: u8, minute: u8, second: u8, nanosecond: u32) -> Result<Self> {
-        let second = u32::from(second) + nanosecond / 1_000_000_000;
-        let fraction = format!(".{:09}", nanosecond % 1_000_000_000);
+        if nanosecond >= 1_000_000_000 {
+            let message = format!("{nanosecond} nanoseconds are not less than a second");
+            return Err(Diagnostic::new(ErrorKind::Value, message).into());
+        }
+        let fraction = format!(".{nanosecond:09}");
         let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
         format!("{hour:02}:{minute:02}:{second:02}{fraction}").parse()
     }

@@ -117,7 +117,7 @@ macro_rules! try_from {
             type Error = Error;
 
             fn try_from(number: $source) -> Result<Self> {
-                number.to_compact_string().parse()
+                number.to_string().parse()
             }
         }
     )*};

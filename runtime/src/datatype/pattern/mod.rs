@@ -3,8 +3,11 @@
 mod alphabet;
 mod classes;
 mod syntax;
+#[cfg(test)]
+mod tests;
+#[cfg(any(test, feature = "unstable-engine"))]
+pub(super) mod translate;
 
-use std::fmt::Write;
 use std::sync::OnceLock;
 
 use regex_automata::meta::Regex;
@@ -19,13 +22,6 @@ const LARGEST: u64 = 200_000;
 /// The most bytes that one automaton may take.
 const LARGEST_AUTOMATON: usize = 64 << 20;
 
-/// Rewrites an XSD pattern in the dialect of `regex-syntax`, without anchors.
-pub fn translate_pattern(xsd: &str) -> Result<String, String> {
-    let mut translated = String::new();
-    parse(xsd)?.print(&mut translated);
-    Ok(translated)
-}
-
 /// The patterns of one restriction. A text must match one of them.
 #[derive(Debug)]
 pub(super) struct Patterns {
@@ -39,10 +35,6 @@ enum Matcher {
     /// The ASCII characters that each position allows, one bit each.
     Fixed(Vec<u128>),
     Automaton(Regex),
-}
-
-pub(super) fn check(source: &str) -> Result<(), String> {
-    parse(source).map(drop)
 }
 
 impl Patterns {
@@ -106,7 +98,8 @@ impl Patterns {
     }
 }
 
-fn parse(source: &str) -> Result<Node, String> {
+/// Checks the syntax and size of one pattern.
+pub(super) fn parse(source: &str) -> Result<Node, String> {
     let tree = syntax::parse(source)?;
     if tree.size() > LARGEST {
         return Err(format!(
@@ -176,32 +169,6 @@ impl Node {
             Self::Repeat { node, min, max } => {
                 let sub = Box::new(node.to_hir(letters));
                 Hir::repetition(Repetition { min: *min, max: *max, greedy: true, sub })
-            }
-        }
-    }
-
-    fn print(&self, out: &mut String) {
-        // Writing to a string cannot fail.
-        match self {
-            Self::Class(class) => {
-                _ = write!(out, "{}", Hir::class(Class::Unicode((**class).clone())))
-            }
-            Self::Sequence(nodes) => nodes.iter().for_each(|node| node.print(out)),
-            Self::Choice(nodes) => {
-                for (index, node) in nodes.iter().enumerate() {
-                    out.push_str(if index == 0 { "(?:" } else { "|" });
-                    node.print(out);
-                }
-                out.push(')');
-            }
-            Self::Repeat { node, min, max } => {
-                out.push_str("(?:");
-                node.print(out);
-                _ = write!(
-                    out,
-                    "){{{min},{}}}",
-                    max.map(|max| max.to_string()).unwrap_or_default()
-                );
             }
         }
     }

@@ -16,7 +16,7 @@ type Class = Cow<'static, ClassUnicode>;
 type Parsed<T> = Result<T, String>;
 
 #[derive(Debug)]
-pub(super) enum Node {
+pub(crate) enum Node {
     Class(Class),
     Sequence(Vec<Node>),
     Choice(Vec<Node>),

@@ -1,0 +1,62 @@
+use regex_automata::meta::Regex;
+
+use super::{Patterns, parse};
+use crate::datatype::translate_pattern;
+
+#[test]
+fn the_matcher_and_the_translation_agree_with_the_dialect() {
+    let cases: &[(&str, &[&str], &[&str])] = &[
+        ("", &[""], &["a", "é"]),
+        ("^a$", &["^a$"], &["a"]),
+        ("a|bc|", &["a", "bc", ""], &["abc", "b"]),
+        ("(a+)?b{2,3}c{2,}", &["bbcc", "aabbbccc"], &["bcc", "bbbbcc", "bbc"]),
+        (".", &["\t", "𝄞", "\u{2028}"], &["\n", "\r", "ab"]),
+        (r"\d\d", &["12", "٣4"], &["1", "123", "1a", "1²"]),
+        (r"\w\W", &["é_", "$ "], &["_ ", "aa"]),
+        (r"\s\S", &["\n\u{A0}"], &["\u{A0}a"]),
+        (r"\i\c*", &[":a-1", "é·", "漢"], &["1", "a×"]),
+        ("[a-z-[b-y-[m]]]", &["a", "m", "z"], &["b", "y"]),
+        ("[^a-[b]]", &["c", "é"], &["a", "b"]),
+        ("[-a][a-][+--[+]][a^]", &["---^"], &["--+^"]),
+        ("[a-[a]]?", &[""], &["a"]),
+        (r"\p{Lu}\P{L}\p{Zl}?", &["É1", "A1\u{2028}"], &["é1", "Éé"]),
+        (r"\p{IsGreek}\P{IsBasicLatin}", &["\u{370}\u{80}", "\u{3FF}α"], &["\u{400}é", "αa"]),
+        ("[^\u{D7FF}\u{E000}]", &["\u{D7FE}", "\u{E001}"], &["\u{D7FF}", "\u{E000}"]),
+    ];
+    for (source, matching, others) in cases {
+        let patterns = Patterns::new(vec![(*source).into()]);
+        let translated =
+            Regex::new(&format!("^(?:{})$", translate_pattern(source).unwrap())).unwrap();
+        for text in matching.iter().chain(*others) {
+            let expected = matching.contains(text);
+            assert_eq!(patterns.is_match(text), expected, "{source} on {text:?}");
+            assert_eq!(translated.is_match(text), expected, "translated {source} on {text:?}");
+        }
+    }
+}
+
+#[test]
+fn other_dialects_are_refused() {
+    let sources = r"( ) [ ] [] [^] * a** a+? (?:a) a{ a{,1} a{2,1} \ \b \1 \$ \x41 \p{Foo} \p{IsFoo} \pL [b-a] [a-c-e] [\d-a] [a-\d] [[a]] [a-[b]c]";
+    for source in sources.split(' ') {
+        assert!(parse(source).is_err(), "{source}");
+    }
+}
+
+#[test]
+fn size_and_depth_have_limits() {
+    let nested = |depth| "(".repeat(depth) + &")*".repeat(depth);
+    assert!(Patterns::new(vec![nested(50).into()]).is_match(""));
+    assert!(parse(&nested(51)).unwrap_err().contains("limit"));
+    assert!(parse("a{200000}").is_ok());
+    for source in ["a{200001}", "((a{999}){999}){999}", "(){99999999999}"] {
+        assert!(parse(source).unwrap_err().contains("limit"), "{source}");
+    }
+}
+
+#[test]
+fn wide_classes_can_be_counted_and_nothing_backtracks() {
+    let words = Patterns::new(vec![r"\w{1,4000}".into()]);
+    assert!(words.is_match(&"漢".repeat(4000)) && !words.is_match(&"漢".repeat(4001)));
+    assert!(!Patterns::new(vec!["(a*)*b".into()]).is_match(&"a".repeat(100_000)));
+}

@@ -1,0 +1,43 @@
+//! Patterns for tools other than the matcher.
+
+use std::fmt::Write;
+
+use regex_syntax::hir::{Class, Hir};
+
+use super::parse;
+use super::syntax::Node;
+
+/// Rewrites an XSD pattern in the dialect of `regex-syntax`, without anchors.
+pub fn translate_pattern(xsd: &str) -> Result<String, String> {
+    let mut translated = String::new();
+    parse(xsd)?.print(&mut translated);
+    Ok(translated)
+}
+
+impl Node {
+    fn print(&self, out: &mut String) {
+        // Writing to a string cannot fail.
+        match self {
+            Self::Class(class) => {
+                _ = write!(out, "{}", Hir::class(Class::Unicode((**class).clone())))
+            }
+            Self::Sequence(nodes) => nodes.iter().for_each(|node| node.print(out)),
+            Self::Choice(nodes) => {
+                for (index, node) in nodes.iter().enumerate() {
+                    out.push_str(if index == 0 { "(?:" } else { "|" });
+                    node.print(out);
+                }
+                out.push(')');
+            }
+            Self::Repeat { node, min, max } => {
+                out.push_str("(?:");
+                node.print(out);
+                _ = write!(
+                    out,
+                    "){{{min},{}}}",
+                    max.map(|max| max.to_string()).unwrap_or_default()
+                );
+            }
+        }
+    }
+}
