@@ -90,7 +90,9 @@ impl Node {
             let name = match attribute.namespace() {
                 None => attribute.name().to_owned(),
                 Some(XSD) => format!("xs:{}", attribute.name()),
-                Some(XML) if attribute.name() == "lang" => "xml:lang".to_owned(),
+                Some(XML) if name.name() == "documentation" && attribute.name() == "lang" => {
+                    "xml:lang".to_owned()
+                }
                 Some(_) => return None,
             };
             Some(Attribute { name, value: attribute.value().to_owned(), bytes: attribute.range() })

@@ -15,6 +15,8 @@ mod plan;
 mod redefine;
 mod symbols;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod wildcards;
 
 use xsdbind_runtime::Location;

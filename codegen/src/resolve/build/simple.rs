@@ -67,7 +67,7 @@ impl<'s> Builder<'_, 's> {
     /// Checks that a simple type can be derived from `id` by `method`.
     fn part(&mut self, body: Item, id: TypeId, attribute: &str, method: &str) -> Option<TypeId> {
         let span = body.span_of(attribute);
-        if id == id_of(Builtin::AnySimpleType) {
+        if id == id_of(Builtin::AnySimpleType) && method != "union" {
             let message =
                 format!("no simple type can be derived from `xs:anySimpleType` by {method}");
             self.faults.add(&span, message).help = Some("`xs:string` allows any text".to_owned());

@@ -3,6 +3,8 @@
 mod ambiguity;
 mod reduced;
 mod restriction;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 

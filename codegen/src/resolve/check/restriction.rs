@@ -75,17 +75,22 @@ impl<'m> Comparison<'m, '_> {
                 within(own, own.occurs, base.occurs)
             }
             (_, Shape::Wildcard(wildcard)) => self.under_wildcard(own, wildcard, base),
-            (Shape::Element(id), Shape::Group(compositor, base_parts)) => {
-                // A member of a substitution group takes the head's place with its own bounds.
-                let is_head = base_parts.len() > 1
-                    && base_parts[1..]
-                        .iter()
-                        .all(|part| part.is_substitute && part.span == base.span);
-                let [outer, inner] =
-                    if is_head { [own.occurs, Occurs::ONCE] } else { [Occurs::ONCE, own.occurs] };
-                let alone = vec![Reduced::new(inner, Shape::Element(*id), own.span)];
-                let group = Reduced::new(outer, Shape::Group(*compositor, alone), own.span);
-                self.compare(&group, base)
+            (Shape::Element(id), Shape::Group(compositor, _)) => {
+                let mut as_group = |outer, inner| {
+                    let alone = vec![Reduced::new(inner, Shape::Element(*id), own.span)];
+                    self.compare(
+                        &Reduced::new(outer, Shape::Group(*compositor, alone), own.span),
+                        base,
+                    )
+                };
+                // The bounds mean the same on the group, where a member of a substitution group
+                // needs them to take the place of a repeated head.
+                match as_group(Occurs::ONCE, own.occurs) {
+                    Err(_) if own.occurs != Occurs::ONCE && base.occurs != Occurs::ONCE => {
+                        as_group(own.occurs, Occurs::ONCE)
+                    }
+                    outcome => outcome,
+                }
             }
             (Shape::Group(compositor, parts), Shape::Group(base_compositor, base_parts)) => {
                 let mut occurs = own.occurs;

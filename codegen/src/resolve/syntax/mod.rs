@@ -121,9 +121,7 @@ impl<'s> Checker<'_, 's, '_> {
             Value::MaxOccurs if text != "unbounded" && digits(text).is_none() => {
                 "a whole number, 0 or more, or `unbounded`".to_owned()
             }
-            Value::Language if !text.is_empty() && !is_a(Builtin::Language, text) => {
-                "a language tag".into()
-            }
+            Value::Language if !is_a(Builtin::Language, text) => "a language tag".into(),
             Value::OneOf(options) if !options.contains(&text) => {
                 help = nearest(text, options.iter().copied())
                     .map(|near| format!("did you mean `{near}`?"));
