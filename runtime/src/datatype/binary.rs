@@ -3,6 +3,7 @@
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
+use super::lexical::alphanumerics_and;
 use crate::xml::chars::is_space;
 
 pub(super) fn is_hex(text: &str) -> bool {
@@ -22,15 +23,11 @@ pub(crate) fn encode_hex(bytes: &[u8], out: &mut String) {
 
 /// Checks without decoding, which a validator has no use for.
 pub(super) fn is_base64(text: &str) -> bool {
+    static IS_SYMBOL: [bool; 256] = alphanumerics_and(b"+/");
     let body = text.trim_end_matches(['=', ' ', '\t', '\n', '\r']);
     let padding = symbols(&text[body.len()..]).count();
-    // No early exit, so that the loop is vectorised.
-    let (mut count, mut valid) = (0, true);
-    for byte in body.bytes() {
-        let is_symbol = byte.is_ascii_alphanumeric() | (byte == b'+') | (byte == b'/');
-        count += usize::from(is_symbol);
-        valid &= is_symbol | is_space(byte);
-    }
+    let count = body.bytes().filter(|byte| IS_SYMBOL[usize::from(*byte)]).count();
+    let valid = count == body.len() || count == symbols(body).count();
     // The bits that padding leaves unused must be zero.
     let ends_cleanly = match padding {
         0 => true,

@@ -170,8 +170,15 @@ impl Enumeration {
         }
     }
 
-    /// The index of the first literal that spells `value`.
+    /// The index of a literal that spells `value`.
     pub(crate) fn position(&self, value: &Value<'_>) -> Option<usize> {
+        const FEW: usize = 8;
+        // Strings are mostly spelt as in the schema, and a few are quicker to compare than to hash.
+        if let (Value::String(text), ..=FEW) = (value, self.ends.len())
+            && let Some(index) = self.literals().position(|literal| literal == text)
+        {
+            return Some(index);
+        }
         let positions: &FxHashMap<Value<'_>, usize> = self.positions.get_or_init(|| {
             let mut positions = FxHashMap::default();
             for (index, literal) in self.literals().enumerate() {

@@ -11,7 +11,10 @@ pub(crate) fn normalize(text: &str, white_space: WhiteSpace) -> Cow<'_, str> {
         WhiteSpace::Replace if has_byte_below(text, b' ') => {
             Cow::Owned(text.replace(['\t', '\n', '\r'], " "))
         }
-        WhiteSpace::Collapse if has_byte_below(text, b'!') => collapse(trim(text)),
+        WhiteSpace::Collapse => match trim(text) {
+            trimmed if is_collapsed(trimmed) => Cow::Borrowed(trimmed),
+            trimmed => Cow::Owned(collapse(trimmed)),
+        },
         _ => Cow::Borrowed(text),
     }
 }
@@ -22,20 +25,21 @@ pub(crate) fn has_byte_below(text: &str, limit: u8) -> bool {
     text.bytes().fold(false, |found, byte| found | (byte < limit))
 }
 
-fn collapse(trimmed: &str) -> Cow<'_, str> {
-    let pairs = trimmed.bytes().zip(trimmed.bytes().skip(1));
-    let is_untidy =
-        pairs.fold(false, |found, (a, b)| found | (a < b' ') | (a == b' ') & (b == b' '));
-    if !is_untidy {
-        return Cow::Borrowed(trimmed);
-    }
+#[inline]
+fn is_collapsed(trimmed: &str) -> bool {
+    // A space raises the floor for the next byte, so one comparison finds tabs and doubles alike.
+    let mut floor = b' ';
+    trimmed.bytes().all(|byte| byte >= std::mem::replace(&mut floor, b' ' + u8::from(byte == b' ')))
+}
+
+fn collapse(trimmed: &str) -> String {
     let mut collapsed = String::with_capacity(trimmed.len());
     for word in words(trimmed) {
         collapsed.push_str(word);
         collapsed.push(' ');
     }
     collapsed.pop();
-    Cow::Owned(collapsed)
+    collapsed
 }
 
 #[inline]
@@ -61,8 +65,33 @@ pub(super) fn char_count(text: &str) -> usize {
 }
 
 pub(super) fn is_nmtoken(text: &str) -> bool {
-    let is_common = |b: u8| b.is_ascii_alphanumeric() || matches!(b, b'-' | b'.' | b'_' | b':');
-    !text.is_empty() && (text.bytes().all(is_common) || text.chars().all(chars::is_name_char))
+    !text.is_empty() && (is_plain_word(text) || text.chars().all(chars::is_name_char))
+}
+
+pub(super) fn is_ncname(text: &str) -> bool {
+    text.as_bytes().first().is_some_and(u8::is_ascii_alphabetic) && is_plain_word(text)
+        || chars::is_ncname(text)
+}
+
+/// Whether `text` holds only the ASCII characters of names, and no colon.
+fn is_plain_word(text: &str) -> bool {
+    static IS_PLAIN: [bool; 256] = alphanumerics_and(b"-._");
+    text.bytes().all(|byte| IS_PLAIN[usize::from(byte)])
+}
+
+/// A table of the ASCII letters, the digits and `others`.
+pub(super) const fn alphanumerics_and(mut others: &[u8]) -> [bool; 256] {
+    let mut table = [false; 256];
+    let mut byte = 0u8;
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric();
+        byte += 1;
+    }
+    while let [other, rest @ ..] = others {
+        table[*other as usize] = true;
+        others = rest;
+    }
+    table
 }
 
 pub(super) fn is_name(text: &str) -> bool {

@@ -4,12 +4,11 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use super::duration::Span;
-use super::lexical::{self, normalize, trim, words};
+use super::lexical::{self, is_ncname, normalize, trim, words};
 use super::moment::Moment;
 use super::number::{Number, parse_float};
 use super::{Builtin, Datatype, Kind, Scope, Value, binary};
 use crate::Result;
-use crate::xml::chars::is_ncname;
 use crate::xs::QName;
 
 /// The check that a text failed.
@@ -65,7 +64,7 @@ impl Datatype {
         value.map(Value::into_owned).map_err(|fault| self.explain(text, Scope::Expanded, fault))
     }
 
-    #[inline]
+    #[inline(always)]
     fn atom<'t>(
         &self,
         builtin: Builtin,

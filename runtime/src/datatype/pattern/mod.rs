@@ -33,7 +33,7 @@ pub(super) struct Patterns {
 #[derive(Debug)]
 enum Matcher {
     /// The ASCII characters that each position allows, one bit each.
-    Fixed(Vec<u128>),
+    Fixed(Vec<[u8; 16]>),
     Automaton(Regex),
 }
 
@@ -57,10 +57,9 @@ impl Patterns {
         match self.ascii.get_or_init(|| self.compile_ascii()) {
             Ok(Matcher::Fixed(positions)) => {
                 positions.len() == text.len()
-                    && positions
-                        .iter()
-                        .zip(text.bytes())
-                        .all(|(allowed, byte)| allowed >> byte & 1 == 1)
+                    && positions.iter().zip(text.bytes()).all(|(allowed, byte)| {
+                        allowed[usize::from(byte / 8 % 16)] >> (byte % 8) & 1 == 1
+                    })
             }
             Ok(Matcher::Automaton(regex)) => regex.is_match(text),
             Err(_) => false,
@@ -136,14 +135,14 @@ impl Node {
     }
 
     /// Gives `None` unless the pattern is a plain run of classes.
-    fn fixed_positions(&self, positions: &mut Vec<u128>) -> Option<()> {
+    fn fixed_positions(&self, positions: &mut Vec<[u8; 16]>) -> Option<()> {
         match self {
             Self::Class(class) => {
                 let ascii = class
                     .iter()
                     .flat_map(|range| range.start()..=range.end())
                     .take_while(char::is_ascii);
-                positions.push(ascii.fold(0, |bits, c| bits | 1 << u32::from(c)));
+                positions.push(ascii.fold(0u128, |bits, c| bits | 1 << u32::from(c)).to_le_bytes());
                 Some(())
             }
             Self::Sequence(nodes) => {
