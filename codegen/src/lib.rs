@@ -1,8 +1,25 @@
 //! Generates Rust types with validating readers and writers from XML Schema.
 
+mod config;
+mod layout;
+mod link;
 mod load;
 mod model;
+mod names;
 mod resolve;
+mod schema;
 
+pub use config::Config;
 pub use load::SchemaLimits;
-pub use xsdbind_runtime::{Diagnostic, Error, ErrorKind, Result};
+pub use schema::Schema;
+pub use xsdbind_runtime::{
+    Diagnostic, Error, ErrorKind, Limits, Location, ReadOptions, Result, Severity,
+};
+
+/// A fault of the configuration, with what may have been meant.
+fn config_error(message: String, near: Option<&str>) -> Error {
+    let mut fault = Diagnostic::new(ErrorKind::Config, message);
+    fault.help =
+        near.map(|near| format!("did you mean {}?", xsdbind_runtime::engine::quoted(near)));
+    fault.into()
+}

@@ -1,0 +1,139 @@
+//! What to generate, and how.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use crate::{Result, Schema, SchemaLimits};
+
+/// One set of schemas, and the choices about its bindings.
+///
+/// ```no_run
+/// xsdbind::Config::new()
+///     .schemas(&["schemas/order.xsd"])
+///     .module("urn:example:order:2", "order")
+///     .root("Order")
+///     .compile()?;
+/// # Ok::<(), xsdbind::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Config {
+    pub(crate) schemas: Vec<PathBuf>,
+    pub(crate) catalogs: Vec<PathBuf>,
+    pub(crate) limits: SchemaLimits,
+    pub(crate) modules: BTreeMap<String, String>,
+    pub(crate) renames: BTreeMap<String, String>,
+    pub(crate) derives: Vec<(String, String)>,
+    pub(crate) roots: Vec<String>,
+    pub(crate) serde: Serde,
+    pub(crate) externs: Vec<Extern>,
+    pub(crate) first_letter_help: Option<String>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) enum Serde {
+    #[default]
+    Off,
+    Always,
+    /// When this Cargo feature of the crate that holds the bindings is on.
+    Feature(String),
+}
+
+/// Bindings that exist already.
+#[derive(Debug, Clone)]
+pub(crate) struct Extern {
+    /// Their Rust path, such as `edxl::csd02`.
+    pub path: String,
+    /// The `xsdbind.toml` that has their set; or else the one that their crate tells Cargo of.
+    pub project: Option<PathBuf>,
+}
+
+impl Config {
+    /// No schemas yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds schema files. What they include or import is found from them.
+    pub fn schemas(mut self, paths: &[impl AsRef<Path>]) -> Self {
+        self.schemas.extend(paths.iter().map(|path| path.as_ref().to_owned()));
+        self
+    }
+
+    /// Adds an OASIS XML catalog, which maps remote locations to local files.
+    pub fn catalog(mut self, path: impl AsRef<Path>) -> Self {
+        self.catalogs.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// Sets what the schemas may cost.
+    pub fn limits(self, limits: SchemaLimits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Names the module of a namespace, which is also its prefix in written documents.
+    pub fn module(mut self, namespace: impl Into<String>, name: impl Into<String>) -> Self {
+        self.modules.insert(namespace.into(), name.into());
+        self
+    }
+
+    /// Renames what would be generated as `path`: `module::Type`, `module::Type::field` or
+    /// `module::Type::Variant`.
+    pub fn rename(mut self, path: impl Into<String>, name: impl Into<String>) -> Self {
+        self.renames.insert(path.into(), name.into());
+        self
+    }
+
+    /// Adds a derive to the type `module::Type`, to all of `module::*`, or to all types with `*`.
+    pub fn derive(mut self, types: impl Into<String>, derive: impl Into<String>) -> Self {
+        self.derives.push((types.into(), derive.into()));
+        self
+    }
+
+    /// Keeps only what this global element, and any other roots, can reach.
+    ///
+    /// The name is `local`, `module:local` or `{namespace}local`.
+    pub fn root(mut self, element: impl Into<String>) -> Self {
+        self.roots.push(element.into());
+        self
+    }
+
+    /// Implements `Serialize` and `Deserialize`. This needs the runtime's `serde` feature.
+    pub fn serde(self) -> Self {
+        Self { serde: Serde::Always, ..self }
+    }
+
+    /// The same, but only when your crate's feature of this name is on.
+    pub fn serde_feature(self, feature: impl Into<String>) -> Self {
+        Self { serde: Serde::Feature(feature.into()), ..self }
+    }
+
+    /// Uses the types at `path`, such as `edxl::csd02`, for every component that they cover.
+    ///
+    /// For a build script. The crate must be a direct dependency, and publish its `xsdbind.toml`
+    /// as the `xsdbind_toml` metadata of its `links` key.
+    pub fn extern_path(mut self, path: impl Into<String>) -> Self {
+        self.externs.push(Extern { path: path.into(), project: None });
+        self
+    }
+
+    /// The same, given the `xsdbind.toml` that generated them. The last part of `path` names the set.
+    pub fn extern_path_from(
+        mut self,
+        path: impl Into<String>,
+        xsdbind_toml: impl AsRef<Path>,
+    ) -> Self {
+        self.externs
+            .push(Extern { path: path.into(), project: Some(xsdbind_toml.as_ref().to_owned()) });
+        self
+    }
+
+    /// Loads the schemas to validate with, without generating anything.
+    pub fn load(&self) -> Result<Schema> {
+        Schema::new(crate::resolve::resolve(&crate::load::load(
+            &self.schemas,
+            &self.catalogs,
+            &self.limits,
+        )?)?)
+    }
+}

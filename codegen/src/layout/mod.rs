@@ -1,0 +1,209 @@
+//! What the description and the Rust types must agree on: prefixes, the shape of each content
+//! model, and which components there are.
+
+mod content;
+mod prefixes;
+mod reach;
+
+use std::collections::BTreeMap;
+
+use crate::Result;
+use crate::model::{
+    Attribute, ComplexType, Content, ElementId, Model, Name, NameTest, SimpleDefinition, Span,
+    TypeId, TypeKind, XPath,
+};
+
+pub(crate) use content::{Slot, SlotGroup, SlotKind};
+pub(crate) use prefixes::is_module_name;
+
+pub(crate) struct Layout<'m> {
+    pub model: &'m Model,
+    /// By module name. A namespace that only a path mentions is here too, and empty.
+    pub namespaces: Vec<Namespace<'m>>,
+    /// The elements that a document may have as its root.
+    pub roots: Vec<ElementId>,
+    /// By namespace.
+    prefixes: BTreeMap<String, String>,
+    /// By type: the group at the top of its content, which occurs once.
+    contents: Vec<Option<SlotGroup>>,
+}
+
+/// The components of one namespace, in the order of their schema files.
+pub(crate) struct Namespace<'m> {
+    pub uri: String,
+    pub module: String,
+    pub types: Vec<TypeId>,
+    pub elements: Vec<ElementId>,
+    pub attributes: Vec<&'m Attribute>,
+}
+
+impl<'m> Layout<'m> {
+    /// `modules` names some namespaces. With no `roots`, everything is kept.
+    pub fn new(
+        model: &'m Model,
+        modules: &BTreeMap<String, String>,
+        roots: &[String],
+    ) -> Result<Self> {
+        let names = prefixes::assign(model, modules)?;
+        let prefixes = names
+            .iter()
+            .map(|(uri, module)| (uri.clone(), prefixes::prefix_of(uri, module).to_owned()))
+            .collect();
+        let contents = model.types.iter().map(|_| None).collect();
+        let mut layout =
+            Self { model, namespaces: Vec::new(), roots: Vec::new(), prefixes, contents };
+        for (index, definition) in model.types.iter().enumerate() {
+            if let TypeKind::Complex(ComplexType {
+                content: Content::Elements { particle, mixed },
+                attributes,
+                any_attribute,
+                ..
+            }) = &definition.kind
+            {
+                let is_bare = !mixed && attributes.is_empty() && any_attribute.is_none();
+                layout.contents[index] = Some(content::arrange(&layout, particle, is_bare));
+            }
+        }
+        layout.roots = reach::roots(&layout, roots)?;
+        let kept = reach::kept(&layout, !roots.is_empty());
+
+        let place = |span: &Option<Span>| span.as_ref().map(|span| (span.file, span.bytes.start));
+        for (uri, module) in names {
+            let here = |name: &Name| name.namespace == uri;
+            let mut types: Vec<_> = kept
+                .types
+                .iter()
+                .copied()
+                .filter(|id| here(&model[*id].name) && !layout.is_builtin(*id))
+                .collect();
+            let mut elements: Vec<_> =
+                kept.elements.iter().copied().filter(|id| here(&model[*id].name)).collect();
+            let attributes = kept.attributes.iter().map(|index| &model.attributes[*index]);
+            let mut attributes: Vec<_> =
+                attributes.filter(|attribute| here(&attribute.name)).collect();
+            types.sort_by_key(|id| (place(&model[*id].span), &model[*id].name));
+            elements.sort_by_key(|id| place(&model[*id].span));
+            attributes.sort_by_key(|attribute| place(&attribute.span));
+            let is_empty = types.is_empty()
+                && elements.is_empty()
+                && attributes.is_empty()
+                && !kept.with_groups.contains(&uri);
+            if !is_empty || kept.mentioned.contains(uri.as_str()) && !prefixes::is_built_in(&uri) {
+                layout.namespaces.push(Namespace { uri, module, types, elements, attributes });
+            }
+        }
+        layout.namespaces.sort_by(|a, b| a.module.cmp(&b.module));
+        Ok(layout)
+    }
+
+    pub fn prefix(&self, namespace: &str) -> &str {
+        self.prefixes.get(namespace).map_or("", String::as_str)
+    }
+
+    /// A name as descriptions spell it.
+    pub fn qualified(&self, name: &Name) -> String {
+        match self.prefix(&name.namespace) {
+            "" => name.local.clone(),
+            prefix => format!("{prefix}:{}", name.local),
+        }
+    }
+
+    pub fn type_name(&self, id: TypeId) -> String {
+        self.qualified(&self.model[id].name)
+    }
+
+    pub fn element_name(&self, id: ElementId) -> String {
+        self.qualified(&self.model[id].name)
+    }
+
+    pub fn content(&self, id: TypeId) -> Option<&SlotGroup> {
+        self.contents[id.0].as_ref()
+    }
+
+    pub fn complex(&self, id: TypeId) -> Option<&'m ComplexType> {
+        match &self.model[id].kind {
+            TypeKind::Complex(complex) => Some(complex),
+            TypeKind::Simple(_) => None,
+        }
+    }
+
+    pub fn is_builtin(&self, id: TypeId) -> bool {
+        id == TypeId::ANY_TYPE
+            || matches!(&self.model[id].kind, TypeKind::Simple(simple) if matches!(simple.definition, SimpleDefinition::Builtin(_)))
+    }
+
+    pub fn is_anonymous(&self, id: TypeId) -> bool {
+        self.model[id].name.local.contains('/')
+    }
+
+    /// Whether a complex type has just the attributes and content of its complex base.
+    pub fn is_unchanged(&self, id: TypeId) -> bool {
+        let base_id = self.model[id].base;
+        let Some((own, base)) =
+            self.complex(id).zip(self.complex(base_id)).filter(|_| base_id != TypeId::ANY_TYPE)
+        else {
+            return false;
+        };
+        let same_use = |(a, b): (&Attribute, &Attribute)| {
+            (&a.name, a.type_id, a.required, &a.value) == (&b.name, b.type_id, b.required, &b.value)
+        };
+        own.attributes.len() == base.attributes.len()
+            && own.attributes.iter().zip(&base.attributes).all(same_use)
+            && own.any_attribute == base.any_attribute
+            && match (&own.content, &base.content) {
+                (Content::Empty, Content::Empty) => true,
+                (Content::Simple(a), Content::Simple(b)) => {
+                    self.unrestricted(*a) == self.unrestricted(*b)
+                }
+                (Content::Elements { mixed: a, .. }, Content::Elements { mixed: b, .. }) => {
+                    a == b && self.content(id) == self.content(base_id)
+                }
+                _ => false,
+            }
+    }
+
+    /// The nearest simple type that says something: restrictions with no facets are passed over.
+    pub fn unrestricted(&self, mut id: TypeId) -> TypeId {
+        while let TypeKind::Simple(simple) = &self.model[id].kind
+            && matches!(&simple.definition, SimpleDefinition::Restriction(facets) if **facets == Default::default())
+        {
+            id = self.model[id].base;
+        }
+        id
+    }
+
+    /// The type, its base, and so on up to `xs:anyType`.
+    pub fn ancestry(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
+        std::iter::successors(Some(id), |id| {
+            (*id != TypeId::ANY_TYPE).then(|| self.model[*id].base)
+        })
+    }
+
+    /// A selector or field as descriptions spell it.
+    pub fn xpath(&self, alternatives: &[XPath]) -> String {
+        let test = |test: &NameTest| match test {
+            NameTest::Any => "*".to_owned(),
+            NameTest::Namespace(namespace) => format!("{}:*", self.prefix(namespace)),
+            NameTest::Name(name) => self.qualified(name),
+        };
+        let path = |path: &XPath| {
+            let attribute = path.attribute.iter().map(|attribute| format!("@{}", test(attribute)));
+            let steps = path.steps.iter().map(test).chain(attribute).collect::<Vec<_>>().join("/");
+            format!(
+                "{}{}",
+                if path.descendants { ".//" } else { "" },
+                if steps.is_empty() { "." } else { &steps }
+            )
+        };
+        alternatives.iter().map(path).collect::<Vec<_>>().join("|")
+    }
+}
+
+/// The namespaces that a path names.
+fn namespaces_of(path: &XPath) -> impl Iterator<Item = &str> {
+    path.steps.iter().chain(&path.attribute).filter_map(|test| match test {
+        NameTest::Any => None,
+        NameTest::Namespace(namespace) => Some(namespace.as_str()),
+        NameTest::Name(name) => Some(name.namespace.as_str()),
+    })
+}

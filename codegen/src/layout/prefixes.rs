@@ -1,0 +1,169 @@
+//! Names each namespace. The name is its Rust module, and its prefix in written documents.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use xsdbind_runtime::engine::{nearest, quoted};
+
+use super::namespaces_of;
+use crate::model::{Model, SourceFile};
+use crate::names::{self, Names};
+use crate::{Result, config_error};
+
+/// Namespace, prefix, module.
+const BUILT_IN: [(&str, &str, &str); 3] = [
+    ("http://www.w3.org/2001/XMLSchema", "xs", "xsd"),
+    ("http://www.w3.org/2001/XMLSchema-instance", "xsi", "xsi"),
+    ("http://www.w3.org/XML/1998/namespace", "xml", "xml"),
+];
+
+/// The prefixes, files and names that generated code uses, and what Windows refuses as a file name.
+const RESERVED: &[&str] = &[
+    "xs",
+    "xsd",
+    "xsi",
+    "xml",
+    "xmlns",
+    "document",
+    "serde_impls",
+    "lib",
+    "main",
+    "bind",
+    "rt",
+    "tags",
+    "description",
+    "std",
+    "xsdbind_runtime",
+    "str",
+    "bool",
+    "f32",
+    "f64",
+    "i8",
+    "i16",
+    "i32",
+    "i64",
+    "u8",
+    "u16",
+    "u32",
+    "u64",
+    "aux",
+    "con",
+    "nul",
+    "prn",
+];
+
+/// The module of each namespace.
+pub(super) fn assign(
+    model: &Model,
+    configured: &BTreeMap<String, String>,
+) -> Result<BTreeMap<String, String>> {
+    let identities = model.elements.iter().flat_map(|element| &element.identities);
+    let paths = identities
+        .flat_map(|identity| identity.selector.iter().chain(identity.fields.iter().flatten()));
+    let targets = model.files.iter().map(|file| file.namespace.as_str());
+    let uris: BTreeSet<_> = targets.chain(paths.flat_map(namespaces_of)).chain([""]).collect();
+
+    let mut modules: BTreeMap<_, _> =
+        BUILT_IN.iter().map(|(uri, _, module)| (uri.to_string(), module.to_string())).collect();
+    let mut names = Names::snake(RESERVED);
+    for (uri, module) in configured {
+        if !uris.contains(uri.as_str()) || is_built_in(uri) {
+            let near = nearest(uri, uris.iter().copied());
+            return Err(config_error(
+                format!(
+                    "no schema has the target namespace {}, to name {}",
+                    quoted(uri),
+                    quoted(module)
+                ),
+                near,
+            ));
+        }
+        if !is_module_name(module) || !names.reserve(module) {
+            return Err(config_error(
+                format!(
+                    "{} cannot name a module: it is taken, or not a snake_case identifier",
+                    quoted(module)
+                ),
+                None,
+            ));
+        }
+        modules.insert(uri.clone(), module.clone());
+    }
+
+    let mut unnamed: Vec<_> = uris.into_iter().filter(|uri| !modules.contains_key(*uri)).collect();
+    // A namespace has the first claim to the prefix that it gives itself.
+    unnamed.sort_by_key(|uri| {
+        (
+            uri.is_empty(),
+            declared_prefix(model.files.iter().filter(|file| file.namespace == *uri), uri)
+                .is_none(),
+        )
+    });
+    for uri in unnamed {
+        modules.insert(uri.to_owned(), names.claim(candidates(model, uri), uri));
+    }
+    Ok(modules)
+}
+
+pub(super) fn is_built_in(uri: &str) -> bool {
+    uri.is_empty() || BUILT_IN.iter().any(|(built_in, ..)| *built_in == uri)
+}
+
+pub(super) fn prefix_of<'a>(uri: &str, module: &'a str) -> &'a str {
+    match BUILT_IN.iter().find(|(built_in, ..)| *built_in == uri) {
+        Some((_, prefix, _)) => prefix,
+        None if uri.is_empty() => "",
+        None => module,
+    }
+}
+
+pub(crate) fn is_module_name(name: &str) -> bool {
+    names::is_identifier(name)
+        && name.starts_with(|c: char| c.is_ascii_lowercase())
+        && !name.contains(char::is_uppercase)
+}
+
+fn candidates(model: &Model, uri: &str) -> Vec<String> {
+    let own_files = || model.files.iter().filter(|file| file.namespace == uri);
+    if uri.is_empty() {
+        let stem = own_files()
+            .next()
+            .and_then(|file| file.path.file_stem())
+            .map(|stem| names::snake(&stem.to_string_lossy()));
+        return stem.into_iter().chain(["unqualified".to_owned()]).collect();
+    }
+    let is_word = |part: &&str| {
+        let is_version = part.trim_start_matches(['v', 'V']).chars().all(|c| !c.is_alphabetic());
+        !is_version
+            && !matches!(
+                part.to_ascii_lowercase().as_str(),
+                "http" | "https" | "urn" | "xsd" | "ns" | "schema" | "schemas"
+            )
+    };
+    let words: Vec<_> =
+        uri.trim_end_matches(".xsd").split([':', '/', '#']).filter(is_word).collect();
+    let tail = |count: usize| {
+        words.len().checked_sub(count).map(|start| names::snake(&words[start..].join("_")))
+    };
+    let own = declared_prefix(own_files(), uri);
+    let borrowed = declared_prefix(model.files.iter(), uri).filter(|prefix| prefix.len() > 1);
+    let whole = names::snake(uri);
+    let mut candidates: Vec<_> =
+        own.or(borrowed).map(names::snake).into_iter().chain(tail(1)).chain(tail(2)).collect();
+    candidates.push(whole);
+    candidates
+}
+
+/// The first prefix that says something: `tns` and `ns1` do not.
+fn declared_prefix<'m>(files: impl Iterator<Item = &'m SourceFile>, uri: &str) -> Option<&'m str> {
+    let is_telling = |prefix: &&str| {
+        !matches!(
+            prefix.trim_end_matches(|c: char| c.is_ascii_digit()),
+            "" | "tns" | "ns" | "this" | "target"
+        )
+    };
+    files
+        .flat_map(|file| &file.prefixes)
+        .filter(|(_, bound)| bound == uri)
+        .map(|(prefix, _)| prefix.as_str())
+        .find(is_telling)
+}

@@ -1,0 +1,50 @@
+//! A schema loaded at run time.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::Path;
+
+use xsdbind_runtime::engine::Linked;
+
+use crate::layout::Layout;
+use crate::model::Model;
+use crate::{Config, Diagnostic, ReadOptions, Result};
+
+/// A schema loaded at run time, which runs the very validator that generated types run.
+///
+/// ```no_run
+/// let schema = xsdbind::Schema::load(&["order.xsd"])?;
+/// schema.validate(std::fs::read("order.xml")?)?;
+/// # Ok::<(), xsdbind::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Schema {
+    pub(crate) model: Model,
+    linked: Linked,
+}
+
+impl Schema {
+    /// Loads these files and all that they include or import. For catalogs, see [`Config::load`].
+    pub fn load(schemas: &[impl AsRef<Path>]) -> Result<Self> {
+        Config::new().schemas(schemas).load()
+    }
+
+    /// Validates a document, and gives all its faults.
+    pub fn validate(&self, xml: impl AsRef<[u8]>) -> Result<()> {
+        self.linked.validate(xml.as_ref(), &ReadOptions::default()).map(drop)
+    }
+
+    /// Validates a document of any size from a stream, and gives the warnings of a lenient run.
+    pub fn validate_with(
+        &self,
+        reader: impl io::Read,
+        options: &ReadOptions,
+    ) -> Result<Vec<Diagnostic>> {
+        self.linked.validate_reader(reader, options)
+    }
+
+    pub(crate) fn new(model: Model) -> Result<Self> {
+        let linked = crate::link::link(&Layout::new(&model, &BTreeMap::new(), &[])?)?;
+        Ok(Self { model, linked })
+    }
+}
