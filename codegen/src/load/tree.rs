@@ -1,5 +1,6 @@
 //! A schema document as an owned tree, without comments and the content of annotations.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -115,11 +116,11 @@ impl Bindings {
         if element.parent_element().is_some_and(|p| p.namespaces().eq(element.namespaces())) {
             return Arc::clone(outer);
         }
-        let declared = element
-            .namespaces()
-            .map(|namespace| (namespace.name().unwrap_or_default(), namespace.uri()))
-            .filter(|(prefix, uri)| outer.namespace(prefix) != Some(uri))
-            .map(|(prefix, uri)| (prefix.to_owned(), uri.to_owned()))
+        let inherited: HashSet<_> =
+            element.parent_element().into_iter().flat_map(in_scope).collect();
+        let declared = in_scope(element)
+            .filter(|binding| !inherited.contains(binding))
+            .map(|(prefix, namespace)| (prefix.to_owned(), namespace.to_owned()))
             .collect();
         Arc::new(Self { declared, outer: Some(Arc::clone(outer)) })
     }
@@ -143,6 +144,10 @@ pub(super) fn name_bytes(element: roxmltree::Node) -> Range<usize> {
     let rest = element.document().input_text().get(start..).unwrap_or_default();
     let length = rest.find(|c: char| c.is_ascii_whitespace() || c == '/' || c == '>');
     start..start + length.unwrap_or(0)
+}
+
+fn in_scope<'a>(element: roxmltree::Node<'a, '_>) -> impl Iterator<Item = (&'a str, &'a str)> {
+    element.namespaces().map(|namespace| (namespace.name().unwrap_or_default(), namespace.uri()))
 }
 
 fn visible_text(text: roxmltree::Node) -> Option<Range<usize>> {

@@ -10,6 +10,8 @@ pub(super) struct Faults<'s> {
     sources: &'s Sources,
     /// By file, offset and message: a group's fault is found again in each type that uses it.
     found: BTreeMap<(usize, usize, String), Diagnostic>,
+    /// What [`Self::place`] has worked out, since that reads the file up to the place.
+    places: BTreeMap<(usize, usize), String>,
     /// Stands in for the faults past the limit.
     overflow: Option<Diagnostic>,
     /// How many more particles may be made. `None` once the limit has been reported.
@@ -24,6 +26,7 @@ impl<'s> Faults<'s> {
         Self {
             sources,
             found: BTreeMap::new(),
+            places: BTreeMap::new(),
             overflow: None,
             room: Some(sources.limits.particles),
         }
@@ -69,12 +72,18 @@ impl<'s> Faults<'s> {
     }
 
     /// `file:line:column`, to point at a second place from a message.
-    pub fn place(&self, span: &Span) -> String {
+    pub fn place(&mut self, span: &Span) -> String {
         if self.is_full() {
             return String::new();
         }
         let file = &self.sources.documents[span.file].file;
-        locate_in(&file.path, &file.text, span.bytes.clone()).to_string()
+        let find = || locate_in(&file.path, &file.text, span.bytes.clone()).to_string();
+        self.places.entry((span.file, span.bytes.start)).or_insert_with(find).clone()
+    }
+
+    /// Whether there are still so few faults that a search for a near miss is worth its time.
+    pub fn are_few(&self) -> bool {
+        self.found.len() < 50
     }
 
     pub fn into_error(self) -> Option<Error> {

@@ -162,11 +162,14 @@ impl<'s> Symbols<'s> {
                 Some(XSD_1_1_HELP.to_owned());
             return;
         }
-        if self.is_visible(item, namespace) && self.report_dead_ends(namespace, faults) {
+        if self.is_visible(item, namespace)
+            && !faults.is_full()
+            && self.report_dead_ends(namespace, faults)
+        {
             return;
         }
         let near_miss =
-            if faults.is_full() { None } else { self.near_miss((space, namespace, local)) };
+            faults.are_few().then(|| self.near_miss((space, namespace, local))).flatten();
         if self.is_visible(item, namespace) {
             faults.add(at, format!("the {component} is not defined")).help = near_miss;
             return;

@@ -83,12 +83,12 @@ impl<'m> Comparison<'m, '_> {
                         base,
                     )
                 };
-                // The bounds mean the same on the group, where a member of a substitution group
-                // needs them to take the place of a repeated head.
+                // On a choice the bounds mean the same, and a member of a substitution group needs
+                // them there to take the place of a repeated head.
+                let can_lift =
+                    *compositor == Choice && ![own.occurs, base.occurs].contains(&Occurs::ONCE);
                 match as_group(Occurs::ONCE, own.occurs) {
-                    Err(_) if own.occurs != Occurs::ONCE && base.occurs != Occurs::ONCE => {
-                        as_group(own.occurs, Occurs::ONCE)
-                    }
+                    Err(_) if can_lift => as_group(own.occurs, Occurs::ONCE),
                     outcome => outcome,
                 }
             }
