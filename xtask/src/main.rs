@@ -1,3 +1,24 @@
 //! Development tasks, run as `cargo xtask`.
 
-fn main() {}
+mod conformance;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about)]
+enum Task {
+    /// Run the W3C XML Schema test suite
+    Conformance(conformance::Options),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Task::parse() {
+        Task::Conformance(options) => conformance::run(&options),
+    };
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::from(2)
+    })
+}
