@@ -121,6 +121,8 @@ impl Loader {
         let address = location.map(|location| self.address(from, location));
         let by_namespace = || self.catalogs.find(namespace).filter(|_| directive.tag == "import");
         let address = match address {
+            // No schema may declare the `xsi:` attributes, so a file that does only illustrates them.
+            _ if namespace == XSI && directive.tag == "import" => None,
             Some(Address::File(path)) if path.is_file() => Some(Address::File(path)),
             other => by_namespace().or(other),
         };

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::derivation::complex;
 use super::resolve;
 use crate::Result;
-use crate::load::{SchemaLimits, load};
+use crate::load::{SchemaLimits, XSI, load};
 use crate::model::{Content, Model, Name, Namespaces, Particle, Term, TypeId};
 
 /// A schema in the namespace `urn:{prefix}`, or in none. Every prefix of the tests is declared.
@@ -142,6 +142,18 @@ fn the_xml_attributes_need_no_file() {
         attributes.iter().map(|a| &*a.name.local).collect::<Vec<_>>(),
         ["base", "lang", "space", "id"]
     );
+}
+
+#[test]
+fn a_file_for_the_instance_namespace_gives_way_to_the_built_in_attributes() {
+    let main = format!(
+        r#"<xs:import namespace="{XSI}" schemaLocation="xsi.xsd"/>
+        <xs:complexType name="T"><xs:attribute xmlns:xsi="{XSI}" ref="xsi:nil"/></xs:complexType>"#
+    );
+    let stub = schema("b", r#"<xs:attribute name="nil"/>"#).replace("urn:b", XSI);
+    let (model, _) = resolve_files(&[("main.xsd", schema("a", &main)), ("xsi.xsd", stub)]).unwrap();
+    let nil = &complex(&model, type_named(&model, "T")).unwrap().attributes[0];
+    assert_eq!(model[nil.type_id].name.local, "boolean");
 }
 
 #[test]
