@@ -364,3 +364,45 @@ fn the_deepest_nesting_allowed_fits_the_stack_of_a_thread() {
     let particle = format!(r#"{start}<element name="b"/>{}"#, "</choice></sequence>".repeat(125));
     accepts(&derived("restriction", &particle, &particle));
 }
+
+#[test]
+fn a_schema_reads_the_same_however_it_was_saved() {
+    let body = format!(
+        "{START}\n<element name=\"café\" fixed=\"é\n&word;\"/>\n<element name=\"é\" type=\"t:Absent\"/></schema>"
+    );
+    let text = |encoding| {
+        format!(
+            "<?xml version=\"1.0\" encoding=\"{encoding}\"?><!DOCTYPE schema [<!ENTITY word \"noir\">]>{body}"
+        )
+    };
+    let utf_16 = |text: String, bytes: fn(u16) -> [u8; 2]| -> Vec<u8> {
+        format!("\u{FEFF}{text}").encode_utf16().flat_map(bytes).collect()
+    };
+    let forms = |text: &dyn Fn(&'static str) -> String| {
+        [
+            format!("\u{FEFF}{}", text("UTF-8")).into_bytes(),
+            text("UTF-8").replace('\n', "\r\n").into_bytes(),
+            text("ISO-8859-1").chars().map(|c| u8::try_from(c).unwrap()).collect(),
+            utf_16(text("UTF-16"), u16::to_le_bytes),
+            utf_16(text("UTF-16"), u16::to_be_bytes),
+        ]
+    };
+    let directory = tempfile::tempdir().unwrap();
+    let load = |bytes: Vec<u8>| {
+        let path = directory.path().join("café noir.xsd");
+        std::fs::write(&path, bytes).unwrap();
+        Schema::load(&[path])
+    };
+    for bytes in forms(&text) {
+        let error = load(bytes).unwrap_err().to_string();
+        assert!(
+            error.ends_with("café noir.xsd:4:19: the type `t:Absent` is not defined"),
+            "{error}"
+        );
+    }
+    for bytes in forms(&|encoding| text(encoding).replace("t:Absent", "int")) {
+        let schema = load(bytes).unwrap();
+        schema.validate(r#"<café xmlns="urn:t">é noir</café>"#).unwrap();
+        schema.validate(r#"<café xmlns="urn:t">noir</café>"#).unwrap_err();
+    }
+}
