@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use xsdbind::{Diagnostic, ErrorKind, Schema};
+use xsdbind::{Config, Diagnostic, ErrorKind, Schema, SchemaLimits};
 
 const START: &str =
     r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:t="urn:t" targetNamespace="urn:t">"#;
@@ -353,9 +353,26 @@ fn what_would_explode_meets_a_limit() {
         with_content(&format!("{}{}", "<sequence>".repeat(100_000), "</sequence>".repeat(100_000))),
     ];
     for body in bodies {
-        let kinds: Vec<ErrorKind> = faults(&body).iter().map(|fault| fault.kind).collect();
-        assert_eq!(kinds, [ErrorKind::Limit], "{}", &body[..300]);
+        let [fault] = &faults(&body)[..] else { panic!("not one fault: {}", &body[..300]) };
+        assert_eq!(fault.kind, ErrorKind::Limit);
+        assert!(fault.to_string().contains("raise `SchemaLimits::"), "{fault}");
     }
+}
+
+#[test]
+fn the_size_of_the_files_and_the_number_of_faults_are_bounded() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("main.xsd");
+    let text = format!("{START}{}</schema>", "<stray/>".repeat(10));
+    std::fs::write(&path, &text).unwrap();
+    let faults = |bytes| {
+        let mut limits = SchemaLimits::default();
+        (limits.bytes, limits.errors) = (bytes, 2);
+        let error = Config::new().schemas(&[&path]).limits(limits).load().unwrap_err();
+        error.diagnostics().iter().map(|fault| fault.kind).collect::<Vec<_>>()
+    };
+    assert_eq!(faults(text.len() - 1), [ErrorKind::Limit]);
+    assert_eq!(faults(text.len()), [ErrorKind::Schema, ErrorKind::Schema, ErrorKind::Limit]);
 }
 
 #[test]

@@ -24,3 +24,8 @@ impl Default for SchemaLimits {
         Self { bytes: 64 << 20, depth: 256, particles: 1_000_000, errors: 500 }
     }
 }
+
+/// How to get past the limit in this field.
+pub(crate) fn limit_help(field: &str) -> String {
+    format!("if the schemas are trusted, raise `SchemaLimits::{field}`")
+}

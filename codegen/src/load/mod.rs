@@ -17,6 +17,7 @@ use std::sync::Arc;
 
 pub(crate) use conditional::FACETS;
 pub use limits::SchemaLimits;
+pub(crate) use limits::limit_help;
 pub(crate) use reader::{fault_in, locate_in};
 pub(crate) use tree::Node;
 

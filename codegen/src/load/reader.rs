@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use xsdbind_runtime::Limits;
 use xsdbind_runtime::engine::{check_well_formed, decode, locate};
 
-use super::SchemaLimits;
+use super::{SchemaLimits, limit_help};
 use crate::{Diagnostic, Error, ErrorKind, Result};
 
 pub(super) struct Reader {
@@ -38,7 +38,7 @@ impl Reader {
         limits.depth = self.limits.depth;
         let checked =
             decode(&bytes).and_then(|text| check_well_formed(&text, limits).map(|()| text));
-        checked.map_err(|error| error.in_file(&path.display().to_string()))
+        checked.map_err(|error| with_own_limits(error).in_file(&path.display().to_string()))
     }
 
     pub fn spend(&mut self, bytes: usize, path: &Path) -> Result<()> {
@@ -46,7 +46,9 @@ impl Reader {
         if self.is_exhausted() {
             let (path, limit) = (path.display(), self.limits.bytes);
             let message = format!("with `{path}`, the schemas are past the limit of {limit} bytes");
-            return Err(Diagnostic::new(ErrorKind::Limit, message).into());
+            let mut fault = Diagnostic::new(ErrorKind::Limit, message);
+            fault.help = Some(limit_help("bytes"));
+            return Err(fault.into());
         }
         Ok(())
     }
@@ -67,6 +69,17 @@ pub(super) fn parse<'t>(path: &Path, text: &'t str) -> Result<roxmltree::Documen
         let message = cause.to_string().replace(&format!(" at {position}"), "");
         Error::from(fault_in(path, text, offset..offset, ErrorKind::Malformed, message))
     })
+}
+
+/// The parser's help names the limits for documents, which have no bearing on schemas.
+fn with_own_limits(error: Error) -> Error {
+    if error.kind() != ErrorKind::Limit {
+        return error;
+    }
+    let mut fault = error.first().clone();
+    fault.help =
+        fault.help.filter(|help| help.contains("Limits::depth")).map(|_| limit_help("depth"));
+    fault.into()
 }
 
 /// A fault at a place in a file.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::load::{Sources, fault_in, locate_in};
+use crate::load::{Sources, fault_in, limit_help, locate_in};
 use crate::model::Span;
 use crate::{Diagnostic, Error, ErrorKind};
 
@@ -51,8 +51,10 @@ impl<'s> Faults<'s> {
         None
     }
 
-    pub fn past_limit<T>(&mut self, span: &Span, message: String) -> Option<T> {
-        self.add(span, message).kind = ErrorKind::Limit;
+    /// `limit` is the field of `SchemaLimits` that was passed.
+    pub fn past_limit<T>(&mut self, span: &Span, limit: &str, message: String) -> Option<T> {
+        let fault = self.add(span, message);
+        (fault.kind, fault.help) = (ErrorKind::Limit, Some(limit_help(limit)));
         None
     }
 
@@ -62,9 +64,13 @@ impl<'s> Faults<'s> {
         if self.room.is_none() {
             let limit = self.sources.limits.particles;
             let message = format!("the schemas expand past the limit of {limit} particles");
-            return self.past_limit(span, message);
+            return self.past_limit(span, "particles", message);
         }
         Some(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.found.is_empty()
     }
 
     pub fn is_full(&self) -> bool {

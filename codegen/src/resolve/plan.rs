@@ -74,7 +74,7 @@ impl<'s> Plan<'s> {
                         let message = format!(
                             "this ends a chain of more than {longest_chain} definitions, which is the limit"
                         );
-                        faults.past_limit::<()>(&definition.item.span(), message);
+                        faults.past_limit::<()>(&definition.item.span(), "depth", message);
                     }
                     self.definitions[index].is_broken |= chain > longest_chain;
                     states[index] = State::Done { chain };

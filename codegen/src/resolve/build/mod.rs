@@ -52,6 +52,12 @@ pub(super) fn build<'s>(
             && definition.needs.iter().all(|(need, _)| !definitions[*need].is_broken);
         definitions[index].is_broken = !is_ready || builder.define(definition).is_none();
     }
+    // Should a fault go unreported, a stand-in must still not pass for what the schema says.
+    if let Some(broken) = definitions.iter().find(|definition| definition.is_broken)
+        && builder.faults.is_empty()
+    {
+        builder.faults.add(&broken.item.span(), "this definition cannot be resolved");
+    }
     builder.finish(&definitions)
 }
 

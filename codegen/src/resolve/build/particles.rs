@@ -39,7 +39,7 @@ impl<'s> Builder<'_, 's> {
         if depth(particle) > self.depth_limit {
             let message =
                 format!("these model groups nest past the limit of {} levels", self.depth_limit);
-            return self.faults.past_limit(at, message);
+            return self.faults.past_limit(at, "depth", message);
         }
         Some(())
     }

@@ -39,7 +39,9 @@ pub(super) fn content_models(built: &Built, limits: &SchemaLimits, faults: &mut 
         });
     if let Err(span) = finished {
         let limit = limits.particles;
-        faults.past_limit::<()>(span, format!("checking the content models takes more work than the limit of {limit} particles allows"));
+        let message =
+            format!("these content models take more work to check than {limit} particles allow");
+        faults.past_limit::<()>(span, "particles", message);
     }
 }
 
