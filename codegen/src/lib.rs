@@ -1,9 +1,14 @@
 //! Generates Rust types with validating readers and writers from XML Schema.
 
 mod config;
+mod emit;
+mod externs;
+mod generate;
 mod layout;
 mod link;
 mod load;
+mod lower;
+mod markdown;
 mod model;
 mod names;
 mod resolve;

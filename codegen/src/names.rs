@@ -33,6 +33,12 @@ impl Names {
         self.taken.insert(name.to_owned())
     }
 
+    /// The name for the same thing at its `count`th place.
+    pub fn numbered(&self, name: &str, count: usize) -> String {
+        let separator = if self.is_snake || name.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
+        format!("{name}{separator}{count}")
+    }
+
     /// Takes the first free candidate. If none is, a digest of `identity` tells this name from the
     /// others: unlike a counter, it stays the same when they come and go.
     pub fn claim(

@@ -9,12 +9,12 @@ use std::collections::BTreeMap;
 
 use crate::Result;
 use crate::model::{
-    Attribute, ComplexType, Content, ElementId, Model, Name, NameTest, SimpleDefinition, Span,
+    Attribute, ComplexType, Content, ElementId, Facets, SimpleType, Model, Name, NameTest, SimpleDefinition, Span,
     TypeId, TypeKind, XPath,
 };
 
 pub(crate) use content::{Slot, SlotGroup, SlotKind};
-pub(crate) use prefixes::is_module_name;
+pub(crate) use prefixes::{has_fixed_module, is_module_name};
 
 pub(crate) struct Layout<'m> {
     pub model: &'m Model,
@@ -88,7 +88,7 @@ impl<'m> Layout<'m> {
                 && elements.is_empty()
                 && attributes.is_empty()
                 && !kept.with_groups.contains(&uri);
-            if !is_empty || kept.mentioned.contains(uri.as_str()) && !prefixes::is_built_in(&uri) {
+            if !is_empty || kept.mentioned.contains(uri.as_str()) && !uri.is_empty() && !has_fixed_module(&uri) {
                 layout.namespaces.push(Namespace { uri, module, types, elements, attributes });
             }
         }
@@ -124,6 +124,21 @@ impl<'m> Layout<'m> {
         match &self.model[id].kind {
             TypeKind::Complex(complex) => Some(complex),
             TypeKind::Simple(_) => None,
+        }
+    }
+
+    pub fn simple(&self, id: TypeId) -> Option<&'m SimpleType> {
+        match &self.model[id].kind {
+            TypeKind::Simple(simple) => Some(simple),
+            TypeKind::Complex(_) => None,
+        }
+    }
+
+    /// Of a simple type that is a restriction.
+    pub fn facets(&self, id: TypeId) -> Option<&'m Facets> {
+        match &self.simple(id)?.definition {
+            SimpleDefinition::Restriction(facets) => Some(facets),
+            _ => None,
         }
     }
 
@@ -164,9 +179,7 @@ impl<'m> Layout<'m> {
 
     /// The nearest simple type that says something: restrictions with no facets are passed over.
     pub fn unrestricted(&self, mut id: TypeId) -> TypeId {
-        while let TypeKind::Simple(simple) = &self.model[id].kind
-            && matches!(&simple.definition, SimpleDefinition::Restriction(facets) if **facets == Default::default())
-        {
+while self.facets(id).is_some_and(|facets| *facets == Facets::default()) {
             id = self.model[id].base;
         }
         id

@@ -66,7 +66,7 @@ pub(super) fn assign(
         BUILT_IN.iter().map(|(uri, _, module)| (uri.to_string(), module.to_string())).collect();
     let mut names = Names::snake(RESERVED);
     for (uri, module) in configured {
-        if !uris.contains(uri.as_str()) || is_built_in(uri) {
+        if !uris.contains(uri.as_str()) || has_fixed_module(uri) {
             let near = nearest(uri, uris.iter().copied());
             return Err(config_error(
                 format!(
@@ -104,8 +104,8 @@ pub(super) fn assign(
     Ok(modules)
 }
 
-pub(super) fn is_built_in(uri: &str) -> bool {
-    uri.is_empty() || BUILT_IN.iter().any(|(built_in, ..)| *built_in == uri)
+pub(crate) fn has_fixed_module(uri: &str) -> bool {
+ BUILT_IN.iter().any(|(built_in, ..)| *built_in == uri)
 }
 
 pub(super) fn prefix_of<'a>(uri: &str, module: &'a str) -> &'a str {

@@ -100,15 +100,3 @@ pub fn parse<T: Bound + Simple>(text: &str) -> Result<T> {
 pub fn restrict<T: Bound + Simple>(value: &impl Simple) -> Result<T> {
     parse(&simple::to_text(value)?)
 }
-
-/// A default or fixed value of the schema, whose type is `target`.
-///
-/// # Panics
-///
-/// If the text is not of that type, which the generator rules out.
-pub fn constant<T: Simple>(target: Target, text: &str) -> T {
-    match target.datatype().and_then(|datatype| simple::parse(datatype, text)) {
-        Ok(value) => value,
-        Err(error) => panic!("the bindings do not match their schema description: {error}"),
-    }
-}

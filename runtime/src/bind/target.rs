@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use crate::datatype::Datatype;
 use crate::description::Namespace;
 use crate::schema::{Schema, TypeId, broken};
+use crate::simple::{self, Simple};
 use crate::validate::Expect;
 use crate::xml::chars::is_ncname;
 use crate::{Diagnostic, Error, ErrorKind, Result};
@@ -59,6 +60,23 @@ impl SchemaSet {
     /// The type of this name.
     pub const fn type_named(&'static self, name: &'static str) -> Target {
         Target { set: self, part: Part::Type(name) }
+    }
+
+    /// A default or fixed value, which the schema gives as `text` of the named type.
+    ///
+    /// # Panics
+    ///
+    /// If the text is not of that type, which the generator rules out.
+    pub fn constant<T: Simple>(&'static self, type_name: &'static str, text: &str) -> T {
+        match self.type_named(type_name).datatype().and_then(|datatype| simple::parse(datatype, text)) {
+            Ok(value) => value,
+            Err(error) => panic!("the bindings do not match their schema description: {error}"),
+        }
+    }
+
+    /// The value given, or else the [constant](Self::constant).
+    pub fn or_constant<T: Simple + Clone>(&'static self, given: Option<&T>, type_name: &'static str, text: &str) -> T {
+        given.cloned().unwrap_or_else(|| self.constant(type_name, text))
     }
 }
 

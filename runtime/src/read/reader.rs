@@ -80,11 +80,11 @@ impl<'a> Reader<'a> {
     }
 
     /// The attributes that the wildcard let in.
-    pub fn any_attributes(&mut self) -> Vec<AnyAttribute> {
+    pub fn any_attributes(&mut self) -> Result<Vec<AnyAttribute>> {
         let kinds = self.scanner.attributes.iter().flatten().enumerate();
         let wild = kinds.filter(|(_, kind)| matches!(kind, Attributed::Wildcard));
-        wild.map(|(index, _)| foreign::attribute(self.schema, &self.scanner.parser, index))
-            .collect()
+        Ok(wild.map(|(index, _)| foreign::attribute(self.schema, &self.scanner.parser, index))
+            .collect())
     }
 
     /// The element's simple value.
@@ -208,6 +208,16 @@ impl<'a> Reader<'a> {
             (place.actual, self.schema.body(place.actual), false);
         place.nodes = place.body.nodes();
         &self.schema.type_of(place.actual).name.qualified
+    }
+
+    /// The content of the element, once its name or type has chosen a variant.
+    pub fn content<T: Content>(&mut self) -> Result<T> {
+        T::read(self)
+    }
+
+    /// The same, boxed.
+    pub fn content_boxed<T: Content>(&mut self) -> Result<Box<T>> {
+        T::read(self).map(Box::new)
     }
 
     /// The error for valid content that the generated type has no place for.

@@ -7,6 +7,7 @@ mod tests;
 use std::borrow::Cow;
 use std::fmt;
 
+use crate::bind::Bound;
 use crate::datatype::lexical::{has_byte_below, normalize};
 use crate::datatype::{Builtin, Datatype, Scope, Value, Variety};
 use crate::error::quoted;
@@ -121,6 +122,24 @@ impl<'a> TextOut<'a> {
     #[inline]
     pub fn push_str(&mut self, text: &str) {
         self.buffer.push_str(text);
+    }
+
+    /// Appends a value of the member `index` of the union `U`, spelt so that no earlier member takes
+    /// it: after `xs:int`, the double 1 is `1.0`.
+    pub fn push_member<U: Bound>(&mut self, index: usize, value: &impl Simple) {
+        let start = self.buffer.len();
+        value.write_text(self);
+        let (Ok(union), text) = (U::TARGET.datatype(), &self.buffer[start..]) else { return };
+        let Variety::Union(members) = union.variety() else { return };
+        let parse = |datatype: &Datatype, text: &str| datatype.parse(text, Scope::Expanded).ok().map(Value::into_owned);
+        let is_taken = |text: &str| members.iter().take(index).any(|earlier| earlier.parse(text, Scope::Expanded).is_ok());
+        let Some(member) = members.get(index).filter(|_| is_taken(text)) else { return };
+        let digit = if text == "true" { "1" } else { "0" };
+        let spellings = [format!("{text}.0"), format!("{text}E0"), format!("+{text}"), digit.to_owned(), text.to_lowercase()];
+        let meant = parse(member, text);
+        if let Some(spelling) = spellings.iter().find(|spelling| !is_taken(spelling) && meant.is_some() && parse(member, spelling) == meant) {
+            self.buffer.replace_range(start.., spelling);
+        }
     }
 
     pub(crate) fn new(buffer: &'a mut String, names: &'a mut dyn QNameSpeller) -> Self {

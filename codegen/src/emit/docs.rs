@@ -1,0 +1,80 @@
+//! Doc comments: the schema's own words, then what the thing is in XML.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use xsdbind_runtime::description::{Facet, WhiteSpace};
+
+use super::Emitter;
+use crate::lower::{Item, Member, Origin, Shape};
+use crate::markdown::{code, prose};
+use crate::model::TypeId;
+
+pub(super) fn doc_lines(lines: impl IntoIterator<Item = String>) -> TokenStream {
+    let lines = lines.into_iter().map(|line| if line.is_empty() { line } else { format!(" {line}") });
+    quote!(#(#[doc = #lines])*)
+}
+
+pub(super) fn member_doc(member: &Member) -> TokenStream {
+    doc_lines(member.doc.as_deref().map(prose).unwrap_or_default().into_iter().chain([member.facts.clone()]))
+}
+
+/// The schema's words, if it has any, as a paragraph before the facts.
+pub(super) fn words_then(words: Option<&str>, facts: Vec<String>) -> Vec<String> {
+    let mut lines = words.map(prose).unwrap_or_default();
+    if !lines.is_empty() {
+        lines.push(String::new());
+    }
+    lines.extend(facts);
+    lines
+}
+
+impl Emitter<'_> {
+    pub(super) fn item_doc(&self, item: &Item) -> TokenStream {
+        let (layout, model) = (self.layout, self.layout.model);
+        let (words, facts) = match &item.origin {
+            Origin::Root(id) => (model[*id].doc.as_deref(), vec![format!("The global element `{}`.", layout.element_name(*id))]),
+            Origin::Substitutes(id) => (model[*id].doc.as_deref(), vec![format!("An element of the substitution group `{}`.", layout.element_name(*id))]),
+            Origin::Derived(id) => (model[*id].doc.as_deref(), vec![format!("The type `{}`, or one derived from it.", layout.type_name(*id))]),
+            Origin::Type(id) => (model[*id].doc.as_deref(), self.type_facts(*id, item)),
+            Origin::Group(about) => (None, vec![about.clone()]),
+        };
+        doc_lines(words_then(words, facts))
+    }
+
+    fn type_facts(&self, id: TypeId, item: &Item) -> Vec<String> {
+        let layout = self.layout;
+        let name = code(layout.type_name(id).replacen(":/", ":", 1).trim_start_matches('/'));
+        let mut lines = vec![if layout.is_anonymous(id) { format!("The type of {name}.") } else { format!("The type {name}.") }];
+        if !matches!(item.shape, Shape::Newtype { .. }) {
+            return lines;
+        }
+        lines.push(String::new());
+        for facets in layout.ancestry(id).map_while(|step| layout.facets(step)) {
+            lines.extend(facets.single_valued().map(|facet| format!("- {}", facet_in_words(facet))));
+            if !facets.enumeration.is_empty() {
+                lines.push("- one of:".to_owned());
+                lines.extend(facets.enumeration.iter().map(|enumerant| format!("  - {}", code(&enumerant.value))));
+            }
+        }
+        lines
+    }
+}
+
+fn facet_in_words(facet: Facet<'_>) -> String {
+    match facet {
+        Facet::Length(length) => format!("length {length}"),
+        Facet::MinLength(length) => format!("length at least {length}"),
+        Facet::MaxLength(length) => format!("length at most {length}"),
+        Facet::Pattern(pattern) => format!("pattern {}", code(pattern)),
+        Facet::WhiteSpace(WhiteSpace::Preserve) => "whitespace preserved".to_owned(),
+        Facet::WhiteSpace(WhiteSpace::Replace) => "tabs and newlines become spaces".to_owned(),
+        Facet::WhiteSpace(WhiteSpace::Collapse) => "whitespace collapsed".to_owned(),
+        Facet::MinInclusive(bound) => format!("at least {}", code(bound)),
+        Facet::MinExclusive(bound) => format!("more than {}", code(bound)),
+        Facet::MaxInclusive(bound) => format!("at most {}", code(bound)),
+        Facet::MaxExclusive(bound) => format!("less than {}", code(bound)),
+        Facet::TotalDigits(digits) => format!("at most {digits} digits"),
+        Facet::FractionDigits(digits) => format!("at most {digits} digits after the point"),
+        other => code(&format!("{other:?}")),
+    }
+}

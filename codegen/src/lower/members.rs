@@ -1,0 +1,63 @@
+//! Names fields and variants.
+
+use super::Member;
+use super::builder::Builder;
+use super::naming::{Wish, in_granting_order};
+use crate::model::{ElementId, Name};
+use crate::names::{Names, camel, camel_fallbacks, snake, snake_fallbacks};
+
+pub(super) fn name_fields(fields: Vec<(Member, Wish)>) -> Vec<Member> {
+    grant(Names::snake(&[]), fields)
+}
+
+pub(super) fn name_variants(variants: Vec<(Member, Wish)>) -> Vec<Member> {
+    grant(Names::camel(&[]), variants)
+}
+
+fn grant(mut names: Names, wishing: Vec<(Member, Wish)>) -> Vec<Member> {
+    let (mut members, wishes): (Vec<_>, Vec<_>) = wishing.into_iter().unzip();
+    let mut previous: Option<(String, usize)> = None;
+    for (index, mut wish) in in_granting_order(wishes) {
+        // One name at two places is told apart by its place.
+        let count = previous.filter(|(identity, _)| *identity == wish.identity).map_or(1, |(_, count)| count + 1);
+        if let Some(best) = wish.candidates.first().filter(|_| count > 1) {
+            wish.candidates.insert(0, names.numbered(best, count));
+        }
+        members[index].ident = names.claim(wish.candidates, &wish.identity);
+        previous = Some((wish.identity, count));
+    }
+    members
+}
+
+impl Wish {
+    /// For a field, in snake case, or else for a variant.
+    pub(super) fn for_member(rank: u8, text: &str, is_field: bool) -> Self {
+        let (best, fallbacks) = if is_field { (snake(text), snake_fallbacks(text)) } else { (camel(text), camel_fallbacks(text)) };
+        let if_keyword = (best == "Self").then(|| "SelfValue".to_owned());
+        Self { rank, identity: text.to_owned(), candidates: std::iter::once(best).chain(if_keyword).chain(fallbacks).collect() }
+    }
+}
+
+impl Builder<'_, '_> {
+    pub(super) fn element_wish(&self, id: ElementId, is_field: bool) -> Wish {
+        self.name_wish(1, &self.layout.model[id].name, is_field)
+    }
+
+    pub(super) fn attribute_wish(&self, name: &Name) -> Wish {
+        let (rank, place) = if name.namespace.is_empty() { (3, 1) } else { (4, 2) };
+        let mut wish = self.name_wish(rank, name, true);
+        wish.candidates.insert(place, format!("{}_attribute", snake(&name.local)));
+        wish.identity.insert_str(0, "@:");
+        wish
+    }
+
+    /// The local name if it is free, and otherwise with its prefix.
+    pub(super) fn name_wish(&self, rank: u8, name: &Name, is_field: bool) -> Wish {
+        let mut wish = Wish::for_member(rank, &name.local, is_field);
+        wish.identity = self.layout.qualified(name);
+        if !name.namespace.is_empty() {
+            wish.candidates.insert(1, if is_field { snake(&wish.identity) } else { camel(&wish.identity) });
+        }
+        wish
+    }
+}
