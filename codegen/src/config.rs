@@ -130,10 +130,6 @@ impl Config {
 
     /// Loads the schemas to validate with, without generating anything.
     pub fn load(&self) -> Result<Schema> {
-        Schema::new(crate::resolve::resolve(&crate::load::load(
-            &self.schemas,
-            &self.catalogs,
-            &self.limits,
-        )?)?)
+        Schema::new(self.model(&mut Vec::new())?)
     }
 }

@@ -39,30 +39,62 @@ impl Externs {
     pub fn add(&mut self, set: &str, layout: &Layout<'_>, bindings: &Bindings) {
         for (index, namespace) in layout.namespaces.iter().enumerate() {
             // Root elements are always made anew, since they belong to one set's description.
-            let items = bindings.items.iter().filter(|item| item.module == index && !matches!(item.origin, Origin::Root(_)));
+            let items = bindings
+                .items
+                .iter()
+                .filter(|item| item.module == index && !matches!(item.origin, Origin::Root(_)));
             let idents = items.map(|item| item.ident.clone()).collect();
-            self.modules.entry(namespace.uri.clone()).or_insert(ExternModule { set: set.to_owned(), name: namespace.module.clone(), idents });
+            self.modules.entry(namespace.uri.clone()).or_insert(ExternModule {
+                set: set.to_owned(),
+                name: namespace.module.clone(),
+                idents,
+            });
         }
-        let is_ours = |namespace: &str| self.modules.get(namespace).is_some_and(|module| module.set == set);
-        for item in bindings.items.iter().filter(|item| is_ours(&layout.namespaces[item.module].uri)) {
-            let varies = !matches!(item.origin, Origin::Type(_)) && matches!(item.shape, Shape::Enum { .. });
-            let labels = item.shape.members().iter().filter(|_| varies).map(|variant| variant.label.clone()).collect();
+        let is_ours =
+            |namespace: &str| self.modules.get(namespace).is_some_and(|module| module.set == set);
+        for item in
+            bindings.items.iter().filter(|item| is_ours(&layout.namespaces[item.module].uri))
+        {
+            let varies =
+                !matches!(item.origin, Origin::Type(_)) && matches!(item.shape, Shape::Enum { .. });
+            let labels = item
+                .shape
+                .members()
+                .iter()
+                .filter(|_| varies)
+                .map(|variant| variant.label.clone())
+                .collect();
             if let Some(key) = key(layout, &item.origin) {
-                self.items.insert(key, ExternItem { ident: item.ident.clone(), size: item.size, labels });
+                self.items
+                    .insert(key, ExternItem { ident: item.ident.clone(), size: item.size, labels });
             }
         }
         for definition in definitions(layout) {
-            self.definitions.entry(definition.component).or_insert((definition.text, set.to_owned()));
+            self.definitions
+                .entry(definition.component)
+                .or_insert((definition.text, set.to_owned()));
         }
     }
 
     /// The configured module names, and those that extern types rely on as prefixes.
-    pub fn module_names(&self, model: &Model, configured: &BTreeMap<String, String>) -> Result<BTreeMap<String, String>> {
+    pub fn module_names(
+        &self,
+        model: &Model,
+        configured: &BTreeMap<String, String>,
+    ) -> Result<BTreeMap<String, String>> {
         let mut names = configured.clone();
-        let is_used = |uri: &&String| model.files.iter().any(|file| file.namespace == **uri) && !crate::layout::has_fixed_module(uri);
+        let is_used = |uri: &&String| {
+            model.files.iter().any(|file| file.namespace == **uri)
+                && !crate::layout::has_fixed_module(uri)
+        };
         for (uri, module) in self.modules.iter().filter(|(uri, _)| is_used(uri)) {
             if *names.entry(uri.clone()).or_insert_with(|| module.name.clone()) != module.name {
-                let message = format!("{} is the module {} of {}, and cannot be renamed", quoted(uri), quoted(&module.name), quoted(&module.set));
+                let message = format!(
+                    "{} is the module {} of {}, and cannot be renamed",
+                    quoted(uri),
+                    quoted(&module.name),
+                    quoted(&module.set)
+                );
                 return Err(config_error(message, None));
             }
         }
@@ -89,7 +121,12 @@ impl Externs {
     }
 
     /// The existing item for this origin, if its variants are these.
-    pub fn item(&self, layout: &Layout<'_>, origin: &Origin, labels: &[String]) -> Option<&ExternItem> {
+    pub fn item(
+        &self,
+        layout: &Layout<'_>,
+        origin: &Origin,
+        labels: &[String],
+    ) -> Option<&ExternItem> {
         self.items.get(&key(layout, origin)?).filter(|item| item.labels == labels)
     }
 

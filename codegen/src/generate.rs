@@ -1,40 +1,173 @@
-//! The generator's whole line, from schema files to Rust source.
+//! The generator's whole line, from schema files to Rust source, and the ways to start it.
 
-use std::path::PathBuf;
+use std::env;
+use std::path::{Path, PathBuf};
 
+use xsdbind_runtime::engine::quoted;
+
+use crate::config::Extern;
 use crate::emit::{File, Mount, emit};
 use crate::externs::Externs;
 use crate::layout::Layout;
 use crate::load::load;
 use crate::lower::lower;
+use crate::model::Model;
+use crate::output::package::{Package, Runtime};
 use crate::resolve::resolve;
-use crate::{Config, Result};
+use crate::{Config, Output, Project, Result, config_error};
 
-pub(crate) struct Generated {
-    /// `mod.rs` first.
-    pub files: Vec<File>,
-    /// Every schema and catalog that was read.
-    pub inputs: Vec<PathBuf>,
+/// Generates bindings from a build script, for `xsdbind_runtime::include_bindings!()`.
+///
+/// ```no_run
+/// xsdbind::compile(&["schemas/feed.xsd"])?;
+/// # Ok::<(), xsdbind::Error>(())
+/// ```
+///
+/// Cargo is told of every file that was read. For more choices, see [`Config`].
+pub fn compile(schemas: &[impl AsRef<Path>]) -> Result<()> {
+    Config::new().schemas(schemas).compile()
 }
 
-/// `externs` pairs the Rust path of each set that this one builds on with that set's configuration.
-pub(crate) fn generate(config: &Config, externs: &[(String, Config)], mount: Mount) -> Result<Generated> {
-    let mut inputs = Vec::new();
-    let mut existing = Externs::default();
-    for (path, config) in externs {
-        let sources = load(&config.schemas, &config.catalogs, &config.limits)?;
-        let model = resolve(&sources)?;
-        let layout = Layout::new(&model, &existing.module_names(&model, &config.modules)?, &config.roots)?;
-        existing.add(path, &layout, &lower(&layout, config, &existing)?);
-        inputs.extend_from_slice(sources.files_read());
+impl Config {
+    /// Generates bindings from a build script, for `xsdbind_runtime::include_bindings!()`.
+    pub fn compile(&self) -> Result<()> {
+        self.compile_as("bindings")
     }
 
-    let sources = load(&config.schemas, &config.catalogs, &config.limits)?;
-    let model = resolve(&sources)?;
-    let layout = Layout::new(&model, &existing.module_names(&model, &config.modules)?, &config.roots)?;
-    existing.check(&layout)?;
-    let bindings = lower(&layout, config, &existing)?;
-    let files = emit(&layout, &bindings, config, &existing, mount)?;
-    inputs.extend_from_slice(sources.files_read());
-    Ok(Generated { files, inputs })
+    /// The same for `include_bindings!("name")`, so that one build script can generate several sets.
+    pub fn compile_as(&self, name: &str) -> Result<()> {
+        let out = env::var_os("OUT_DIR").ok_or_else(|| {
+            config_error(
+                "OUT_DIR is not set: outside a build script, use `Config::generate`".to_owned(),
+                None,
+            )
+        })?;
+        let output = self.generate(Path::new(&out).join("xsdbind").join(name))?;
+        for input in &output.inputs {
+            println!(
+                "cargo::rerun-if-changed={}",
+                input.to_string_lossy().replace(['\n', '\r'], " ")
+            );
+        }
+        output.write().map(drop)
+    }
+
+    /// Generates a directory that holds `mod.rs`, and writes nothing yet.
+    ///
+    /// It can be mounted at any module path, and needs only `xsdbind-runtime`.
+    pub fn generate(&self, directory: impl AsRef<Path>) -> Result<Output> {
+        let mut output = Output::default();
+        let files = self.files(Mount::Anywhere, &mut output)?;
+        output.add_set(directory.as_ref(), files)?;
+        Ok(output)
+    }
+
+    /// Generates a whole crate, and writes nothing yet.
+    ///
+    /// `runtime` is the directory or git URL of `xsdbind-runtime`. Without it, the crate depends on
+    /// the copy that this generator was built with.
+    pub fn generate_crate(
+        &self,
+        directory: impl AsRef<Path>,
+        name: &str,
+        runtime: Option<&str>,
+    ) -> Result<Output> {
+        let runtime = runtime.map(|source| Runtime::new(Path::new(""), source));
+        Package {
+            name: name.to_owned(),
+            directory: directory.as_ref().to_owned(),
+            runtime,
+            ..Package::default()
+        }
+        .with_set(self)
+    }
+
+    /// The whole line.
+    pub(crate) fn files(&self, mount: Mount, output: &mut Output) -> Result<Vec<File>> {
+        let mut externs = Externs::default();
+        self.gather_externs(&mut externs, &mut output.inputs, 0)?;
+        let model = self.model(&mut output.inputs)?;
+        let layout = self.layout(&model, &externs)?;
+        let bindings = lower(&layout, self, &externs)?;
+        emit(&layout, &bindings, self, &externs, mount)
+    }
+
+    pub(crate) fn model(&self, inputs: &mut Vec<PathBuf>) -> Result<Model> {
+        if self.schemas.is_empty() {
+            return Err(config_error("no schema was given".to_owned(), None));
+        }
+        let sources = load(&self.schemas, &self.catalogs, &self.limits)?;
+        inputs.extend_from_slice(sources.files_read());
+        resolve(&sources)
+    }
+
+    fn layout<'m>(&self, model: &'m Model, externs: &Externs) -> Result<Layout<'m>> {
+        let layout = Layout::new(model, &externs.module_names(model, &self.modules)?, &self.roots)?;
+        externs.check(&layout).map(|()| layout)
+    }
+
+    /// Works out again what each extern set was generated as, those that it builds on first.
+    fn gather_externs(
+        &self,
+        externs: &mut Externs,
+        inputs: &mut Vec<PathBuf>,
+        depth: usize,
+    ) -> Result<()> {
+        const DEEPEST: usize = 16;
+        for other in &self.externs {
+            if depth == DEEPEST {
+                return Err(config_error(
+                    format!("the extern path {} leads back to itself", quoted(&other.path)),
+                    None,
+                ));
+            }
+            let file = other.project_file()?;
+            let project = Project::load(&file)?;
+            let config = project.set(other.path.rsplit("::").next().unwrap_or_default())?;
+            inputs.push(file);
+            config.gather_externs(externs, inputs, depth + 1)?;
+            let model = config.model(inputs)?;
+            let layout = config.layout(&model, externs)?;
+            let bindings = lower(&layout, config, externs)?;
+            externs.add(&other.absolute_path(), &layout, &bindings);
+        }
+        Ok(())
+    }
+}
+
+impl Extern {
+    /// `None` for a path within the same crate.
+    pub(crate) fn crate_name(&self) -> Option<&str> {
+        self.path
+            .trim_start_matches("::")
+            .split("::")
+            .next()
+            .filter(|first| !matches!(*first, "crate" | "self" | "super"))
+    }
+
+    /// A form that no generated module can hide.
+    fn absolute_path(&self) -> String {
+        self.crate_name().map_or_else(
+            || self.path.clone(),
+            |_| format!("::{}", self.path.trim_start_matches("::")),
+        )
+    }
+
+    fn project_file(&self) -> Result<PathBuf> {
+        let variable =
+            format!("DEP_{}_XSDBIND_TOML", self.crate_name().unwrap_or_default().to_uppercase());
+        self.project.clone().or_else(|| env::var_os(&variable).map(PathBuf::from)).ok_or_else(
+            || {
+                let advice =
+                    "make its crate a direct dependency, or use `Config::extern_path_from`";
+                config_error(
+                    format!(
+                        "Cargo did not set {variable}, so nothing is known of {}: {advice}",
+                        quoted(&self.path)
+                    ),
+                    None,
+                )
+            },
+        )
+    }
 }

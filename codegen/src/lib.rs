@@ -11,11 +11,16 @@ mod lower;
 mod markdown;
 mod model;
 mod names;
+mod output;
+mod project;
 mod resolve;
 mod schema;
 
 pub use config::Config;
+pub use generate::compile;
 pub use load::SchemaLimits;
+pub use output::{Drift, Output};
+pub use project::Project;
 pub use schema::Schema;
 pub use xsdbind_runtime::{
     Diagnostic, Error, ErrorKind, Limits, Location, ReadOptions, Result, Severity,

@@ -7,12 +7,15 @@ pub(crate) fn prose(text: &str) -> Vec<String> {
     let mut lines = Vec::new();
     let mut line = String::new();
     let source_lines: Vec<_> = text.lines().collect();
-    for paragraph in source_lines.split(|line| line.trim().is_empty()).filter(|paragraph| !paragraph.is_empty()) {
+    for paragraph in
+        source_lines.split(|line| line.trim().is_empty()).filter(|paragraph| !paragraph.is_empty())
+    {
         if !lines.is_empty() {
             lines.push(String::new());
         }
         for word in paragraph.iter().flat_map(|line| line.split_whitespace()) {
-            if line.len() > FULL_LINE && line.ends_with('.') && word.starts_with(char::is_uppercase) {
+            if line.len() > FULL_LINE && line.ends_with('.') && word.starts_with(char::is_uppercase)
+            {
                 lines.push(std::mem::take(&mut line));
             }
             push_word(word, &mut line);
@@ -49,7 +52,10 @@ fn push_word(word: &str, line: &mut String) {
         let is_markup = match c {
             '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '|' | '~' => true,
             '&' => word.contains(';'),
-            '_' => !(word[..at].ends_with(char::is_alphanumeric) && word[at + 1..].starts_with(char::is_alphanumeric)),
+            '_' => {
+                !(word[..at].ends_with(char::is_alphanumeric)
+                    && word[at + 1..].starts_with(char::is_alphanumeric))
+            }
             '#' | '-' | '+' | '=' => starts_line && at == 0,
             '.' | ')' => starts_line && at > 0 && list_marker.len() == 1 && at + 1 == word.len(),
             _ => false,
@@ -63,7 +69,9 @@ fn push_word(word: &str, line: &mut String) {
 
 /// Rustc refuses comments whose characters reorder the line.
 fn push_visible(c: char, out: &mut String) {
-    if c.is_control() || matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}') {
+    if c.is_control()
+        || matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}')
+    {
         out.extend(c.escape_default());
     } else {
         out.push(c);
@@ -77,7 +85,10 @@ mod tests {
     #[test]
     fn markup_stays_text() {
         assert_eq!(prose("```\n    panic!()\n```"), [r"\`\`\` panic!() \`\`\`"]);
-        assert_eq!(prose("1. See [x] <b> at http://a.example/b."), [r"1\. See \[x\] \<b\> at `http://a.example/b`."]);
+        assert_eq!(
+            prose("1. See [x] <b> at http://a.example/b."),
+            [r"1\. See \[x\] \<b\> at `http://a.example/b`."]
+        );
         assert_eq!(prose("one\n\n# two_three _four_"), ["one", "", r"\# two_three \_four\_"]);
     }
 

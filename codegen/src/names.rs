@@ -35,7 +35,8 @@ impl Names {
 
     /// The name for the same thing at its `count`th place.
     pub fn numbered(&self, name: &str, count: usize) -> String {
-        let separator = if self.is_snake || name.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
+        let separator =
+            if self.is_snake || name.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
         format!("{name}{separator}{count}")
     }
 
@@ -196,7 +197,7 @@ fn symbol_name(c: char) -> &'static str {
 }
 
 /// FNV-1a. Generated names depend on it, so it must never change, as the standard hasher may.
-fn fnv(bytes: &[u8]) -> u64 {
+pub(crate) fn fnv(bytes: &[u8]) -> u64 {
     bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
         (hash ^ u64::from(*byte)).wrapping_mul(0x0100_0000_01b3)
     })

@@ -14,6 +14,9 @@ pub use crate::error::quoted;
 pub use crate::suggest::nearest;
 pub use crate::xml::engine::*;
 
+/// Where this crate's source lay when it was built, for a generated crate to depend on.
+pub const SOURCE_DIRECTORY: &str = env!("CARGO_MANIFEST_DIR");
+
 /// A description built in memory, ready to validate documents.
 #[derive(Debug)]
 pub struct Linked(Schema);

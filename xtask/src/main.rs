@@ -1,5 +1,6 @@
 //! Development tasks, run as `cargo xtask`.
 
+mod codegen;
 mod conformance;
 
 use std::process::ExitCode;
@@ -9,12 +10,15 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask", about)]
 enum Task {
+    /// Regenerate the bindings in generated/
+    Codegen(codegen::Options),
     /// Run the W3C XML Schema test suite
     Conformance(conformance::Options),
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
+        Task::Codegen(options) => codegen::run(&options),
         Task::Conformance(options) => conformance::run(&options),
     };
     outcome.unwrap_or_else(|error| {

@@ -11,13 +11,23 @@ use crate::lower::{Item, Member, Occurs, Origin, Role, Selector, Ty};
 use crate::model::ValueConstraint;
 
 impl Emitter<'_> {
-    pub(super) fn structure(&self, item: &Item, fields: &[Member], in_any_order: bool) -> TokenStream {
+    pub(super) fn structure(
+        &self,
+        item: &Item,
+        fields: &[Member],
+        in_any_order: bool,
+    ) -> TokenStream {
         let name = ident(&item.ident);
         let needs_nothing = !fields.iter().any(Member::is_required);
         let has_constants = fields.iter().any(|field| field.filled_in().is_some());
-        let traits: &[_] = if needs_nothing && !has_constants { &["Debug", "Clone", "Default", "PartialEq"] } else { &["Debug", "Clone", "PartialEq"] };
+        let traits: &[_] = if needs_nothing && !has_constants {
+            &["Debug", "Clone", "Default", "PartialEq"]
+        } else {
+            &["Debug", "Clone", "PartialEq"]
+        };
         let derives = derives(traits, &item.derives);
-        let default = (needs_nothing && has_constants).then(|| quote!(impl Default for #name { fn default() -> Self { Self::new() } }));
+        let default = (needs_nothing && has_constants)
+            .then(|| quote!(impl Default for #name { fn default() -> Self { Self::new() } }));
 
         let declarations = fields.iter().map(|field| {
             let (doc, name, ty) = (member_doc(field), ident(&field.ident), self.member_ty(field));
@@ -25,8 +35,13 @@ impl Emitter<'_> {
         });
         let (new, standalone) = (self.constructor(fields), standalone_methods(item));
         let accessors = fields.iter().filter_map(|field| self.effective_value(field));
-        let (read, write) = if in_any_order { (read_all(fields), write_all(fields)) } else { (read_sequence(fields), write_sequence(fields)) };
-        let content = self.content_impl(item, (read, !fields.is_empty()), (write, !fields.is_empty()));
+        let (read, write) = if in_any_order {
+            (read_all(fields), write_all(fields))
+        } else {
+            (read_sequence(fields), write_sequence(fields))
+        };
+        let content =
+            self.content_impl(item, (read, !fields.is_empty()), (write, !fields.is_empty()));
         quote! {
             #derives
             pub struct #name {
@@ -44,9 +59,13 @@ impl Emitter<'_> {
 
     pub(super) fn choice(&self, item: &Item, by: Selector, variants: &[Member]) -> TokenStream {
         let name = ident(&item.ident);
-        let (derives, lints) = (derives(&["Debug", "Clone", "PartialEq"], &item.derives), variant_lints(&item.ident, variants));
+        let (derives, lints) = (
+            derives(&["Debug", "Clone", "PartialEq"], &item.derives),
+            variant_lints(&item.ident, variants),
+        );
         let declarations = variants.iter().map(|variant| {
-            let (doc, name, ty) = (member_doc(variant), ident(&variant.ident), self.member_ty(variant));
+            let (doc, name, ty) =
+                (member_doc(variant), ident(&variant.ident), self.member_ty(variant));
             quote!(#doc #name(#ty))
         });
         let selector = match by {
@@ -60,9 +79,14 @@ impl Emitter<'_> {
             (_, true) => quote!(reader.content_boxed()),
         });
         let write = write_variant(variants, |variant| {
-            let (label, value) = (&variant.label, if variant.is_boxed { quote!(value.as_ref()) } else { quote!(value) });
+            let (label, value) = (
+                &variant.label,
+                if variant.is_boxed { quote!(value.as_ref()) } else { quote!(value) },
+            );
             match by {
-                Selector::Alternative if variant.occurs.is_vec() => quote!(writer.alternative(#label)?.many(value)),
+                Selector::Alternative if variant.occurs.is_vec() => {
+                    quote!(writer.alternative(#label)?.many(value))
+                }
                 Selector::Alternative => quote!(writer.alternative(#label)?.one(#value)),
                 Selector::ElementName => quote!(writer.substitute(#label, #value)),
                 Selector::TypeName => quote!(writer.typed(#label, #value)),
@@ -82,9 +106,15 @@ impl Emitter<'_> {
     }
 
     /// Each body comes with whether it uses its argument.
-    fn content_impl(&self, item: &Item, (read, reads): (TokenStream, bool), (write, writes): (TokenStream, bool)) -> TokenStream {
+    fn content_impl(
+        &self,
+        item: &Item,
+        (read, reads): (TokenStream, bool),
+        (write, writes): (TokenStream, bool),
+    ) -> TokenStream {
         let (name, bound) = (ident(&item.ident), self.bound(item));
-        let (reader, writer) = (ident(if reads { "reader" } else { "_" }), ident(if writes { "writer" } else { "_" }));
+        let (reader, writer) =
+            (ident(if reads { "reader" } else { "_" }), ident(if writes { "writer" } else { "_" }));
         quote! {
             #bound
             impl bind::Content for #name {
@@ -99,7 +129,10 @@ impl Emitter<'_> {
     }
 
     fn constructor(&self, fields: &[Member]) -> TokenStream {
-        let is_string = |field: &Member| field.occurs == Occurs::Once && matches!(self.bindings.resolve(&field.ty), Ty::Builtin(Builtin::String));
+        let is_string = |field: &Member| {
+            field.occurs == Occurs::Once
+                && matches!(self.bindings.resolve(&field.ty), Ty::Builtin(Builtin::String))
+        };
         let required: Vec<_> = fields.iter().filter(|field| field.is_required()).collect();
         let parameters = required.iter().map(|field| {
             let name = ident(&field.ident);
@@ -126,7 +159,8 @@ impl Emitter<'_> {
             }
         });
         let too_many = (required.len() > 7).then(|| quote!(#[allow(clippy::too_many_arguments)]));
-        let placeholder = required.iter().any(|field| matches!(field.ident.as_str(), "foo" | "baz" | "quux"));
+        let placeholder =
+            required.iter().any(|field| matches!(field.ident.as_str(), "foo" | "baz" | "quux"));
         let placeholder = placeholder.then(|| quote!(#[allow(clippy::disallowed_names)]));
         let literal = self_literal(values);
         quote! {
@@ -140,20 +174,31 @@ impl Emitter<'_> {
     }
 
     fn effective_value(&self, field: &Member) -> Option<TokenStream> {
-        let (ValueConstraint::Default(text) | ValueConstraint::Fixed(text), type_id) = field.constant.as_ref()?;
-        let (name, ty, type_name) = (ident(&field.ident), self.ty(&field.ty), self.layout.type_name(*type_id));
-        let (method, doc) = (format_ident!("effective_{name}"), format!(" `{name}`, or else the value that the schema gives it."));
-        (field.role == Role::Attribute && field.occurs == Occurs::Optional).then(|| quote! {
-            #[doc = #doc]
-            pub fn #method(&self) -> #ty {
-                SCHEMA.or_constant(self.#name.as_ref(), #type_name, #text)
+        let (ValueConstraint::Default(text) | ValueConstraint::Fixed(text), type_id) =
+            field.constant.as_ref()?;
+        let (name, ty, type_name) =
+            (ident(&field.ident), self.ty(&field.ty), self.layout.type_name(*type_id));
+        let (method, doc) = (
+            format_ident!("effective_{name}"),
+            format!(" `{name}`, or else the value that the schema gives it."),
+        );
+        (field.role == Role::Attribute && field.occurs == Occurs::Optional).then(|| {
+            quote! {
+                #[doc = #doc]
+                pub fn #method(&self) -> #ty {
+                    SCHEMA.or_constant(self.#name.as_ref(), #type_name, #text)
+                }
             }
         })
     }
 }
 
 /// A `match` on the label that `selector` gives.
-pub(super) fn read_variant(selector: &TokenStream, variants: &[Member], read: impl Fn(&Member) -> TokenStream) -> TokenStream {
+pub(super) fn read_variant(
+    selector: &TokenStream,
+    variants: &[Member],
+    read: impl Fn(&Member) -> TokenStream,
+) -> TokenStream {
     if variants.is_empty() {
         return quote!(Err(reader.mismatch()));
     }
@@ -164,7 +209,10 @@ pub(super) fn read_variant(selector: &TokenStream, variants: &[Member], read: im
     quote!(match #selector { #(#arms,)* _ => Err(reader.mismatch()) })
 }
 
-pub(super) fn write_variant(variants: &[Member], write: impl Fn(&Member) -> TokenStream) -> TokenStream {
+pub(super) fn write_variant(
+    variants: &[Member],
+    write: impl Fn(&Member) -> TokenStream,
+) -> TokenStream {
     let arms = variants.iter().map(|variant| {
         let (name, write) = (ident(&variant.ident), write(variant));
         quote!(Self::#name(value) => #write)
@@ -173,18 +221,20 @@ pub(super) fn write_variant(variants: &[Member], write: impl Fn(&Member) -> Toke
 }
 
 fn standalone_methods(item: &Item) -> Option<TokenStream> {
-    matches!(item.origin, Origin::Type(_) | Origin::Derived(_)).then(|| quote! {
-        /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-        pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-            bind::from_xml_as(name, xml.as_ref())
-        }
-        /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-        pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-            bind::to_xml_as(self, name)
-        }
-        /// Checks the value against the schema.
-        pub fn validate(&self) -> rt::Result<()> {
-            bind::validate(self)
+    matches!(item.origin, Origin::Type(_) | Origin::Derived(_)).then(|| {
+        quote! {
+            /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
+            pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
+                bind::from_xml_as(name, xml.as_ref())
+            }
+            /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
+            pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
+                bind::to_xml_as(self, name)
+            }
+            /// Checks the value against the schema.
+            pub fn validate(&self) -> rt::Result<()> {
+                bind::validate(self)
+            }
         }
     })
 }
@@ -254,10 +304,18 @@ fn read_all(fields: &[Member]) -> TokenStream {
     let found = |field: &Member| format_ident!("found_{}", field.ident);
     let locals = fields.iter().filter(|field| field.role != Role::Text).map(|field| {
         let (found, read) = (found(field), read_field(field));
-        if field.role == Role::Particle { quote!(let mut #found = None;) } else { quote!(let #found = #read?;) }
+        if field.role == Role::Particle {
+            quote!(let mut #found = None;)
+        } else {
+            quote!(let #found = #read?;)
+        }
     });
     let arms = fields.iter().filter(|field| field.role == Role::Particle).map(|field| {
-        let (label, found, read) = (&field.label, found(field), read_field(&Member { occurs: Occurs::Once, ..field.clone() }));
+        let (label, found, read) = (
+            &field.label,
+            found(field),
+            read_field(&Member { occurs: Occurs::Once, ..field.clone() }),
+        );
         quote!(#label => #found = Some(#read?))
     });
     let literal = self_literal(in_reading_order(fields).into_iter().map(|field| {

@@ -10,8 +10,8 @@ use xsdbind_runtime::description::Facet;
 
 use crate::layout::{Layout, Namespace, Slot, SlotGroup, SlotKind};
 use crate::model::{
-    Attribute, Block, ComplexType, Compositor, Content, Derivation, ElementId, Facets, Identity, IdentityKind, Namespaces,
-    SimpleDefinition, Span, TypeId, TypeKind, ValueConstraint, Wildcard,
+    Attribute, Block, ComplexType, Compositor, Content, Derivation, ElementId, Facets, Identity,
+    IdentityKind, Namespaces, SimpleDefinition, Span, TypeId, TypeKind, ValueConstraint, Wildcard,
 };
 
 /// What decides how one component is read and written.
@@ -24,38 +24,59 @@ pub(crate) struct Definition<'m> {
 
 pub(super) fn push_module(layout: &Layout<'_>, namespace: &Namespace<'_>, text: &mut String) {
     let describer = Describer { layout };
-    let (complex, simple): (Vec<_>, Vec<_>) = namespace.types.iter().partition(|id| layout.complex(**id).is_some());
-    let types = |ids: Vec<&TypeId>| ids.into_iter().map(|id| describer.type_definition(*id)).collect::<Vec<_>>();
+    let (complex, simple): (Vec<_>, Vec<_>) =
+        namespace.types.iter().partition(|id| layout.complex(**id).is_some());
+    let types = |ids: Vec<&TypeId>| {
+        ids.into_iter().map(|id| describer.type_definition(*id)).collect::<Vec<_>>()
+    };
     let tables = [
-        ("elements", "Element", namespace.elements.iter().map(|id| describer.element(*id, true)).collect()),
-        ("attributes", "Attribute", namespace.attributes.iter().map(|attribute| describer.attribute(attribute)).collect()),
+        (
+            "elements",
+            "Element",
+            namespace.elements.iter().map(|id| describer.element(*id, true)).collect(),
+        ),
+        (
+            "attributes",
+            "Attribute",
+            namespace.attributes.iter().map(|attribute| describer.attribute(attribute)).collect(),
+        ),
         ("simple_types", "SimpleType", types(simple)),
         ("complex_types", "ComplexType", types(complex)),
     ];
-    let mut whole = format!("pub const NAMESPACE: Namespace = Namespace::new({}, super::NAMESPACE)", string(layout.prefix(&namespace.uri)));
+    let mut whole = format!(
+        "pub const NAMESPACE: Namespace = Namespace::new({}, super::NAMESPACE)",
+        string(layout.prefix(&namespace.uri))
+    );
     let mut constants = String::new();
-    for (method, component, entries) in tables.into_iter().filter(|(.., entries)| !entries.is_empty()) {
+    for (method, component, entries) in
+        tables.into_iter().filter(|(.., entries)| !entries.is_empty())
+    {
         let name = method.to_uppercase();
         let _ = write!(whole, "\n    .{method}({name})");
         let _ = write!(constants, "\n\nconst {name}: &[{component}] = {};", list(entries));
     }
     let body = indent(&format!("use xsdbind_runtime::description::*;\n\n{whole};{constants}"));
-    let _ = write!(text, "\n/// What the schema says, for the validator.\npub(super) mod description {{\n{body}\n}}\n");
+    let _ = write!(
+        text,
+        "\n/// What the schema says, for the validator.\npub(super) mod description {{\n{body}\n}}\n"
+    );
 }
 
 /// Substitutes are left out: a schema that builds on another may add to them.
 pub(crate) fn definitions<'m>(layout: &Layout<'m>) -> Vec<Definition<'m>> {
     let (describer, model) = (Describer { layout }, layout.model);
-    let types = layout.namespaces.iter().flat_map(|namespace| &namespace.types).map(|id| Definition {
-        component: format!("type `{}`", layout.type_name(*id)),
-        text: describer.type_definition(*id),
-        span: model[*id].span.as_ref(),
-    });
-    let elements = layout.namespaces.iter().flat_map(|namespace| &namespace.elements).map(|id| Definition {
-        component: format!("element `{}`", layout.element_name(*id)),
-        text: describer.element(*id, false),
-        span: model[*id].span.as_ref(),
-    });
+    let types =
+        layout.namespaces.iter().flat_map(|namespace| &namespace.types).map(|id| Definition {
+            component: format!("type `{}`", layout.type_name(*id)),
+            text: describer.type_definition(*id),
+            span: model[*id].span.as_ref(),
+        });
+    let elements =
+        layout.namespaces.iter().flat_map(|namespace| &namespace.elements).map(|id| Definition {
+            component: format!("element `{}`", layout.element_name(*id)),
+            text: describer.element(*id, false),
+            span: model[*id].span.as_ref(),
+        });
     types.chain(elements).collect()
 }
 
@@ -74,12 +95,23 @@ impl Describer<'_> {
             TypeKind::Complex(complex) => return self.complex_type(id, complex),
             TypeKind::Simple(simple) => simple,
         };
-        let restriction = |facets| format!("SimpleType::restriction({name}, {}, {})", self.type_name(definition.base), list(facets));
+        let restriction = |facets| {
+            format!(
+                "SimpleType::restriction({name}, {}, {})",
+                self.type_name(definition.base),
+                list(facets)
+            )
+        };
         match &simple.definition {
             SimpleDefinition::Builtin(_) => restriction(Vec::new()),
             SimpleDefinition::Restriction(own) => restriction(facets(own)),
-            SimpleDefinition::List(item) => format!("SimpleType::list({name}, {})", self.type_name(*item)),
-            SimpleDefinition::Union(members) => format!("SimpleType::union({name}, {})", list(members.iter().map(|id| self.type_name(*id)))),
+            SimpleDefinition::List(item) => {
+                format!("SimpleType::list({name}, {})", self.type_name(*item))
+            }
+            SimpleDefinition::Union(members) => format!(
+                "SimpleType::union({name}, {})",
+                list(members.iter().map(|id| self.type_name(*id)))
+            ),
         }
     }
 
@@ -98,7 +130,9 @@ impl Describer<'_> {
         } else {
             let attributes = complex.attributes.iter().map(|attribute| self.attribute(attribute));
             calls.extend(list_call("attributes", attributes.collect()));
-            calls.extend(complex.any_attribute.iter().map(|any| format!("any_attribute({})", wildcard(any))));
+            calls.extend(
+                complex.any_attribute.iter().map(|any| format!("any_attribute({})", wildcard(any))),
+            );
             match complex.content {
                 Content::Simple(value) => calls.push(format!("value({})", self.type_name(value))),
                 Content::Elements { mixed: true, .. } => calls.push("mixed()".to_owned()),
@@ -120,7 +154,9 @@ impl Describer<'_> {
 
     fn particle(&self, slot: &Slot) -> String {
         let term = match &slot.kind {
-            SlotKind::Element(id) if self.layout.model[*id].is_global => format!("reference({})", string(&self.layout.element_name(*id))),
+            SlotKind::Element(id) if self.layout.model[*id].is_global => {
+                format!("reference({})", string(&self.layout.element_name(*id)))
+            }
             SlotKind::Element(id) => match self.element(*id, false) {
                 plain if !plain.contains('\n') => plain.replacen("Element::new", "element", 1),
                 declared => format!("declared(&{declared})"),
@@ -129,30 +165,44 @@ impl Describer<'_> {
             SlotKind::Group(group) => self.group(group),
         };
         let max = slot.max.map_or_else(|| "UNBOUNDED".to_owned(), |max| max.to_string());
-        let occurs = if slot.is_once() { String::new() } else { format!(".occurs({}, {max})", slot.min) };
+        let occurs =
+            if slot.is_once() { String::new() } else { format!(".occurs({}, {max})", slot.min) };
         let label = slot.label.as_ref().map(|label| format!(".label({})", string(label)));
         format!("Particle::{term}{occurs}{}", label.unwrap_or_default())
     }
 
     fn element(&self, id: ElementId, with_substitutes: bool) -> String {
         let element = &self.layout.model[id];
-        let substitutes = element.substitutes.iter().filter(|_| with_substitutes).map(|id| string(&self.layout.element_name(*id)));
+        let substitutes = element
+            .substitutes
+            .iter()
+            .filter(|_| with_substitutes)
+            .map(|id| string(&self.layout.element_name(*id)));
         let calls = [
             element.is_abstract.then(|| "is_abstract()".to_owned()),
             element.nillable.then(|| "nillable()".to_owned()),
             element.value.as_ref().map(value),
             block(element.block),
             list_call("substitutes", substitutes.collect()),
-            list_call("identities", element.identities.iter().map(|identity| self.identity(identity)).collect()),
+            list_call(
+                "identities",
+                element.identities.iter().map(|identity| self.identity(identity)).collect(),
+            ),
         ];
-        let start = format!("Element::new({}, {})", string(&self.layout.element_name(id)), self.type_name(element.type_id));
+        let start = format!(
+            "Element::new({}, {})",
+            string(&self.layout.element_name(id)),
+            self.type_name(element.type_id)
+        );
         chain(start, calls.into_iter().flatten())
     }
 
     fn attribute(&self, attribute: &Attribute) -> String {
         let usage = if attribute.required { "required" } else { "optional" };
-        let (name, type_name) = (string(&self.layout.qualified(&attribute.name)), self.type_name(attribute.type_id));
-        let constraint = attribute.value.as_ref().map(|constraint| format!(".{}", value(constraint)));
+        let (name, type_name) =
+            (string(&self.layout.qualified(&attribute.name)), self.type_name(attribute.type_id));
+        let constraint =
+            attribute.value.as_ref().map(|constraint| format!(".{}", value(constraint)));
         format!("Attribute::{usage}({name}, {type_name}){}", constraint.unwrap_or_default())
     }
 
@@ -160,10 +210,18 @@ impl Describer<'_> {
         let (kind, key) = match &identity.kind {
             IdentityKind::Unique => ("unique", String::new()),
             IdentityKind::Key => ("key", String::new()),
-            IdentityKind::KeyRef(key) => ("keyref", format!("{}, ", string(&self.layout.qualified(key)))),
+            IdentityKind::KeyRef(key) => {
+                ("keyref", format!("{}, ", string(&self.layout.qualified(key))))
+            }
         };
-        let (name, selector) = (string(&self.layout.qualified(&identity.name)), string(&self.layout.xpath(&identity.selector)));
-        format!("Identity::{kind}({name}, {key}{selector}, {})", strings(identity.fields.iter().map(|field| self.layout.xpath(field))))
+        let (name, selector) = (
+            string(&self.layout.qualified(&identity.name)),
+            string(&self.layout.xpath(&identity.selector)),
+        );
+        format!(
+            "Identity::{kind}({name}, {key}{selector}, {})",
+            strings(identity.fields.iter().map(|field| self.layout.xpath(field)))
+        )
     }
 }
 
@@ -186,7 +244,10 @@ fn value(constraint: &ValueConstraint) -> String {
 }
 
 fn block(block: Block) -> Option<String> {
-    let blocked = [block.extension.then_some("Derivation::Extension"), block.restriction.then_some("Derivation::Restriction")];
+    let blocked = [
+        block.extension.then_some("Derivation::Extension"),
+        block.restriction.then_some("Derivation::Restriction"),
+    ];
     let blocked: Vec<_> = blocked.into_iter().flatten().collect();
     (!blocked.is_empty()).then(|| format!("block(&[{}])", blocked.join(", ")))
 }
@@ -196,12 +257,17 @@ fn wildcard(wildcard: &Wildcard) -> String {
         Namespaces::Only(namespaces) => ("only", namespaces),
         Namespaces::Except(namespaces) => ("except", namespaces),
     };
-    format!("Wildcard::{kind}({}, Process::{:?})", strings(namespaces.iter().cloned()), wildcard.process)
+    format!(
+        "Wildcard::{kind}({}, Process::{:?})",
+        strings(namespaces.iter().cloned()),
+        wildcard.process
+    )
 }
 
 /// A Rust literal, which is one line whatever the text holds. Patterns read best raw.
 fn string(text: &str) -> String {
-    let can_be_raw = text.contains('\\') && text.bytes().all(|byte| byte != b'"' && (b' '..=b'~').contains(&byte));
+    let can_be_raw = text.contains('\\')
+        && text.bytes().all(|byte| byte != b'"' && (b' '..=b'~').contains(&byte));
     if can_be_raw { format!("r\"{text}\"") } else { Literal::string(text).to_string() }
 }
 
@@ -223,5 +289,8 @@ fn chain(start: String, calls: impl IntoIterator<Item = String>) -> String {
 }
 
 fn indent(text: &str) -> String {
-    text.split('\n').map(|line| if line.is_empty() { String::new() } else { format!("    {line}") }).collect::<Vec<_>>().join("\n")
+    text.split('\n')
+        .map(|line| if line.is_empty() { String::new() } else { format!("    {line}") })
+        .collect::<Vec<_>>()
+        .join("\n")
 }

@@ -10,12 +10,21 @@ use crate::markdown::{code, prose};
 use crate::model::TypeId;
 
 pub(super) fn doc_lines(lines: impl IntoIterator<Item = String>) -> TokenStream {
-    let lines = lines.into_iter().map(|line| if line.is_empty() { line } else { format!(" {line}") });
+    let lines =
+        lines.into_iter().map(|line| if line.is_empty() { line } else { format!(" {line}") });
     quote!(#(#[doc = #lines])*)
 }
 
 pub(super) fn member_doc(member: &Member) -> TokenStream {
-    doc_lines(member.doc.as_deref().map(prose).unwrap_or_default().into_iter().chain([member.facts.clone()]))
+    doc_lines(
+        member
+            .doc
+            .as_deref()
+            .map(prose)
+            .unwrap_or_default()
+            .into_iter()
+            .chain([member.facts.clone()]),
+    )
 }
 
 /// The schema's words, if it has any, as a paragraph before the facts.
@@ -32,9 +41,21 @@ impl Emitter<'_> {
     pub(super) fn item_doc(&self, item: &Item) -> TokenStream {
         let (layout, model) = (self.layout, self.layout.model);
         let (words, facts) = match &item.origin {
-            Origin::Root(id) => (model[*id].doc.as_deref(), vec![format!("The global element `{}`.", layout.element_name(*id))]),
-            Origin::Substitutes(id) => (model[*id].doc.as_deref(), vec![format!("An element of the substitution group `{}`.", layout.element_name(*id))]),
-            Origin::Derived(id) => (model[*id].doc.as_deref(), vec![format!("The type `{}`, or one derived from it.", layout.type_name(*id))]),
+            Origin::Root(id) => (
+                model[*id].doc.as_deref(),
+                vec![format!("The global element `{}`.", layout.element_name(*id))],
+            ),
+            Origin::Substitutes(id) => (
+                model[*id].doc.as_deref(),
+                vec![format!(
+                    "An element of the substitution group `{}`.",
+                    layout.element_name(*id)
+                )],
+            ),
+            Origin::Derived(id) => (
+                model[*id].doc.as_deref(),
+                vec![format!("The type `{}`, or one derived from it.", layout.type_name(*id))],
+            ),
             Origin::Type(id) => (model[*id].doc.as_deref(), self.type_facts(*id, item)),
             Origin::Group(about) => (None, vec![about.clone()]),
         };
@@ -44,16 +65,26 @@ impl Emitter<'_> {
     fn type_facts(&self, id: TypeId, item: &Item) -> Vec<String> {
         let layout = self.layout;
         let name = code(layout.type_name(id).replacen(":/", ":", 1).trim_start_matches('/'));
-        let mut lines = vec![if layout.is_anonymous(id) { format!("The type of {name}.") } else { format!("The type {name}.") }];
+        let mut lines = vec![if layout.is_anonymous(id) {
+            format!("The type of {name}.")
+        } else {
+            format!("The type {name}.")
+        }];
         if !matches!(item.shape, Shape::Newtype { .. }) {
             return lines;
         }
         lines.push(String::new());
         for facets in layout.ancestry(id).map_while(|step| layout.facets(step)) {
-            lines.extend(facets.single_valued().map(|facet| format!("- {}", facet_in_words(facet))));
+            lines
+                .extend(facets.single_valued().map(|facet| format!("- {}", facet_in_words(facet))));
             if !facets.enumeration.is_empty() {
                 lines.push("- one of:".to_owned());
-                lines.extend(facets.enumeration.iter().map(|enumerant| format!("  - {}", code(&enumerant.value))));
+                lines.extend(
+                    facets
+                        .enumeration
+                        .iter()
+                        .map(|enumerant| format!("  - {}", code(&enumerant.value))),
+                );
             }
         }
         lines

@@ -11,14 +11,22 @@ impl Emitter<'_> {
     pub(super) fn document(&self, config: &Config) -> Result<String> {
         let roots = &self.bindings.roots;
         // `Root` forwards only these.
-        let forwarded = config.derives.iter().filter(|(types, derive)| types == "*" && matches!(derive.as_str(), "Eq" | "Hash"));
+        let forwarded = config
+            .derives
+            .iter()
+            .filter(|(types, derive)| types == "*" && matches!(derive.as_str(), "Eq" | "Hash"));
         let forwarded: Vec<_> = forwarded.map(|(_, derive)| derive.clone()).collect();
-        let (derives, lints) = (derives(&["Debug", "Clone", "PartialEq"], &forwarded), variant_lints("Document", roots));
+        let (derives, lints) = (
+            derives(&["Debug", "Clone", "PartialEq"], &forwarded),
+            variant_lints("Document", roots),
+        );
         let variants = roots.iter().map(|root| {
-            let (doc, name, ty) = (doc_lines([root.facts.clone()]), ident(&root.ident), self.ty(&root.ty));
+            let (doc, name, ty) =
+                (doc_lines([root.facts.clone()]), ident(&root.ident), self.ty(&root.ty));
             quote!(#doc #name(#ty))
         });
-        let read = read_variant(&quote!(reader.element_name()), roots, |_| quote!(reader.content()));
+        let read =
+            read_variant(&quote!(reader.element_name()), roots, |_| quote!(reader.content()));
         let write = write_variant(roots, |_| quote!(value.write(writer)));
         let writer = ident(if roots.is_empty() { "_" } else { "writer" });
         let tokens = quote! {

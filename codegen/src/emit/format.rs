@@ -9,7 +9,8 @@ use crate::{Diagnostic, ErrorKind, Result};
 
 /// Too long for any line. In a list, it puts each element on a line of its own, so that adding
 /// one changes one line. It is removed afterwards.
-const LINE_BREAKER: &str = "xsdbind_puts_each_element_of_this_list_on_a_line_of_its_own_and_then_removes_this_long_name";
+const LINE_BREAKER: &str =
+    "xsdbind_puts_each_element_of_this_list_on_a_line_of_its_own_and_then_removes_this_long_name";
 
 pub(super) fn line_breaker() -> Ident {
     ident(LINE_BREAKER)
@@ -26,10 +27,14 @@ impl Emitter<'_> {
         let mut used = BTreeSet::new();
         collect_path_starts(items.clone(), &mut used);
         let modules = self.layout.namespaces.iter().map(|namespace| namespace.module.as_str());
-        let imports = [("xsdbind_runtime", vec!["rt", "bind", "xs"]), ("super", std::iter::once("SCHEMA").chain(modules).collect())];
+        let imports = [
+            ("xsdbind_runtime", vec!["rt", "bind", "xs"]),
+            ("super", std::iter::once("SCHEMA").chain(modules).collect()),
+        ];
         for (source, names) in imports {
             let names = names.into_iter().filter(|name| used.contains(*name));
-            let names: Vec<_> = names.map(|name| if name == "rt" { "self as rt" } else { name }).collect();
+            let names: Vec<_> =
+                names.map(|name| if name == "rt" { "self as rt" } else { name }).collect();
             text.push_str(&match names.as_slice() {
                 [] => continue,
                 ["self as rt"] => format!("\nuse {source} as rt;\n"),
@@ -44,7 +49,10 @@ impl Emitter<'_> {
 }
 
 fn parse(items: TokenStream) -> Result<syn::File> {
-    syn::parse2(items).map_err(|error| Diagnostic::new(ErrorKind::Config, format!("the generated code does not parse: {error}")).into())
+    syn::parse2(items).map_err(|error| {
+        Diagnostic::new(ErrorKind::Config, format!("the generated code does not parse: {error}"))
+            .into()
+    })
 }
 
 /// Adds the blank lines between items and between functions that prettyplease leaves out.

@@ -16,14 +16,23 @@ use crate::{Config, Result, config_error};
 
 /// Plain text rather than tokens, since rustfmt must find nothing to change in it.
 pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> String {
-    let allow = |lints: &str| if mount == Mount::Anywhere { format!("#[allow({lints})]\n") } else { String::new() };
+    let allow = |lints: &str| {
+        if mount == Mount::Anywhere { format!("#[allow({lints})]\n") } else { String::new() }
+    };
     let unused = if config.externs.is_empty() { "dead_code" } else { "dead_code, unused_imports" };
     let mut text = format!("// {HEADER}\n");
     if mount == Mount::Anywhere {
-        text.push_str("\n// A program need not use all of a schema, and may mount it under any name.\n");
+        text.push_str(
+            "\n// A program need not use all of a schema, and may mount it under any name.\n",
+        );
     }
     for namespace in &layout.namespaces {
-        let _ = writeln!(text, "\n#[rustfmt::skip]\n{}pub mod {};", allow(&format!("{unused}, clippy::module_inception")), namespace.module);
+        let _ = writeln!(
+            text,
+            "\n#[rustfmt::skip]\n{}pub mod {};",
+            allow(&format!("{unused}, clippy::module_inception")),
+            namespace.module
+        );
     }
     let _ = writeln!(text, "\n#[rustfmt::skip]\n{}mod document;", allow("dead_code"));
     if let Serde::Feature(feature) = &config.serde {
@@ -35,7 +44,11 @@ pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> Strin
     let _ = writeln!(text, "\n{}pub use self::document::Document;", allow("unused_imports"));
 
     text.push_str("\n#[rustfmt::skip]\nstatic SCHEMA: xsdbind_runtime::bind::SchemaSet = xsdbind_runtime::bind::SchemaSet::");
-    text.push_str(if config.first_letter_help.is_some() { "with_first_letter_help(&[\n" } else { "new(&[\n" });
+    text.push_str(if config.first_letter_help.is_some() {
+        "with_first_letter_help(&[\n"
+    } else {
+        "new(&[\n"
+    });
     for namespace in &layout.namespaces {
         let _ = writeln!(text, "    self::{}::description::NAMESPACE,", namespace.module);
     }
@@ -46,17 +59,31 @@ pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> Strin
 
 impl Emitter<'_> {
     pub(super) fn namespace(&self, namespace: &Namespace<'_>, externs: &Externs) -> Result<String> {
-        let mut items: Vec<_> = self.bindings.items.iter().filter(|item| Some(item.module) == self.module && !item.is_extern).collect();
+        let mut items: Vec<_> = self
+            .bindings
+            .items
+            .iter()
+            .filter(|item| Some(item.module) == self.module && !item.is_extern)
+            .collect();
         items.sort_by_key(|item| {
-            let place = item.span.as_ref().map_or((usize::MAX, 0), |span| (span.file, span.bytes.start));
-            (!matches!(item.origin, Origin::Root(_)), place, !matches!(item.origin, Origin::Type(_)), &item.ident)
+            let place =
+                item.span.as_ref().map_or((usize::MAX, 0), |span| (span.file, span.bytes.start));
+            (
+                !matches!(item.origin, Origin::Root(_)),
+                place,
+                !matches!(item.origin, Origin::Type(_)),
+                &item.ident,
+            )
         });
-        let extern_path = externs.module_path(&namespace.uri).map(|path| match syn::parse_str::<syn::Path>(&path) {
-            Ok(_) => Ok(path.parse::<TokenStream>().unwrap_or_default()),
-            Err(_) => Err(config_error(format!("{} is not a Rust path", code(&path)), None)),
+        let extern_path = externs.module_path(&namespace.uri).map(|path| {
+            match syn::parse_str::<syn::Path>(&path) {
+                Ok(_) => Ok(path.parse::<TokenStream>().unwrap_or_default()),
+                Err(_) => Err(config_error(format!("{} is not a Rust path", code(&path)), None)),
+            }
         });
         let reexport = extern_path.transpose()?.map(|path| quote!(pub use #path::*;));
-        let (uri, definitions, tags) = (&namespace.uri, items.iter().map(|item| self.item(item)), self.tags(&items));
+        let (uri, definitions, tags) =
+            (&namespace.uri, items.iter().map(|item| self.item(item)), self.tags(&items));
         let tokens = quote! {
             #reexport
             /// The target namespace.
@@ -70,7 +97,8 @@ impl Emitter<'_> {
     }
 
     fn namespace_doc(&self, namespace: &Namespace<'_>) -> Vec<String> {
-        let mut files = self.layout.model.files.iter().filter(|file| file.namespace == namespace.uri);
+        let mut files =
+            self.layout.model.files.iter().filter(|file| file.namespace == namespace.uri);
         let fact = match namespace.uri.as_str() {
             "" => "What the schemas declare in no namespace.".to_owned(),
             uri => format!("The namespace {}.", code(uri)),
@@ -99,7 +127,9 @@ impl Emitter<'_> {
             (Shape::List(element), _) => self.list(item, element),
             (Shape::Enumeration(variants), _) => self.enumeration(item, variants),
             (Shape::Union(variants), _) => self.union(item, variants),
-            (Shape::Struct { fields, in_any_order }, _) => self.structure(item, fields, *in_any_order),
+            (Shape::Struct { fields, in_any_order }, _) => {
+                self.structure(item, fields, *in_any_order)
+            }
             (Shape::Enum { by, variants }, _) => self.choice(item, *by, variants),
             (Shape::Opaque | Shape::Root(_), _) => return TokenStream::new(),
         };
@@ -113,10 +143,12 @@ impl Emitter<'_> {
             Some(quote!(#[doc = #doc] pub enum #name {}))
         };
         let tags: Vec<_> = items.iter().filter_map(tag).collect();
-        (!tags.is_empty()).then(|| quote! {
-            /// The types that tell one global element from another.
-            pub mod tags {
-                #(#tags)*
+        (!tags.is_empty()).then(|| {
+            quote! {
+                /// The types that tell one global element from another.
+                pub mod tags {
+                    #(#tags)*
+                }
             }
         })
     }

@@ -9,9 +9,13 @@ use crate::lower::{Origin, Shape};
 impl Emitter<'_> {
     pub(super) fn serde_impls(&self) -> Result<String> {
         let mut items: Vec<_> = self.bindings.items.iter().collect();
-        items.retain(|item| matches!(item.origin, Origin::Type(_) | Origin::Derived(_)) && !matches!(item.shape, Shape::Alias(_) | Shape::Opaque));
+        items.retain(|item| {
+            matches!(item.origin, Origin::Type(_) | Origin::Derived(_))
+                && !matches!(item.shape, Shape::Alias(_) | Shape::Opaque)
+        });
         items.sort_by_key(|item| (item.module, &item.ident));
-        let paths = items.into_iter().map(|item| self.item_path(item)).chain([quote!(super::Document)]);
+        let paths =
+            items.into_iter().map(|item| self.item_path(item)).chain([quote!(super::Document)]);
         let impls = paths.map(|path| quote! {
             impl Serialize for #path {
                 fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -28,6 +32,10 @@ impl Emitter<'_> {
             use bind::serde::{Deserialize, Deserializer, Serialize, Serializer};
             #(#impls)*
         };
-        self.file(&["`Serialize` and `Deserialize`, which validate as writing and reading XML do.".to_owned()], tokens)
+        self.file(
+            &["`Serialize` and `Deserialize`, which validate as writing and reading XML do."
+                .to_owned()],
+            tokens,
+        )
     }
 }

@@ -45,7 +45,8 @@ impl Emitter<'_> {
                 (methods, quote!(&str))
             }
         };
-        let shared = self.simple_impls(item, quote!(value.get().map(Self)), quote!(self.0.write_text(out);));
+        let shared =
+            self.simple_impls(item, quote!(value.get().map(Self)), quote!(self.0.write_text(out);));
         quote! {
             #derives
             pub struct #name(#field);
@@ -74,7 +75,8 @@ impl Emitter<'_> {
         traits.retain(|name| !matches!(*name, "Copy" | "PartialOrd" | "Ord"));
         traits.insert(2, "Default");
         let derives = derives(&traits, &item.derives);
-        let shared = self.simple_impls(item, quote!(value.get().map(Self)), quote!(self.0.write_text(out);));
+        let shared =
+            self.simple_impls(item, quote!(value.get().map(Self)), quote!(self.0.write_text(out);));
         // No type of ours is named in capitals alone, so `ITER` hides none.
         quote! {
             #derives
@@ -106,13 +108,20 @@ impl Emitter<'_> {
 
     pub(super) fn enumeration(&self, item: &Item, variants: &[Member]) -> TokenStream {
         let name = ident(&item.ident);
-        let derives = derives(&["Debug", "Clone", "Copy", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"], &item.derives);
+        let derives = derives(
+            &["Debug", "Clone", "Copy", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"],
+            &item.derives,
+        );
         let lints = variant_lints(&item.ident, variants);
         let docs = variants.iter().map(member_doc);
         let names: Vec<_> = variants.iter().map(|variant| ident(&variant.ident)).collect();
         let values = variants.iter().map(|variant| &variant.label);
         let breaker = line_breaker();
-        let shared = self.simple_impls(item, quote!(value.variant(Self::ALL, Self::as_str)), quote!(out.push_str(self.as_str());));
+        let shared = self.simple_impls(
+            item,
+            quote!(value.variant(Self::ALL, Self::as_str)),
+            quote!(out.push_str(self.as_str());),
+        );
         quote! {
             #derives
             #lints
@@ -135,8 +144,15 @@ impl Emitter<'_> {
 
     pub(super) fn union(&self, item: &Item, variants: &[Member]) -> TokenStream {
         let name = ident(&item.ident);
-        let all_have = |name: &&str| variants.iter().all(|variant| self.traits_of(&variant.ty).contains(name));
-        let derives = derives(&["Debug", "Clone", "PartialEq", "Eq", "Hash"].into_iter().filter(all_have).collect::<Vec<_>>(), &item.derives);
+        let all_have =
+            |name: &&str| variants.iter().all(|variant| self.traits_of(&variant.ty).contains(name));
+        let derives = derives(
+            &["Debug", "Clone", "PartialEq", "Eq", "Hash"]
+                .into_iter()
+                .filter(all_have)
+                .collect::<Vec<_>>(),
+            &item.derives,
+        );
         let lints = variant_lints(&item.ident, variants);
         let docs = variants.iter().map(member_doc);
         let names: Vec<_> = variants.iter().map(|variant| ident(&variant.ident)).collect();
@@ -152,7 +168,11 @@ impl Emitter<'_> {
                 _ => None,
             }
         };
-        let shared = self.simple_impls(item, read, quote!(match self { #(Self::#names(value) => #writes,)* }));
+        let shared = self.simple_impls(
+            item,
+            read,
+            quote!(match self { #(Self::#names(value) => #writes,)* }),
+        );
         quote! {
             #derives
             #lints
@@ -195,14 +215,31 @@ impl Emitter<'_> {
             Ty::Builtin(builtin) => match builtin.primitive() {
                 Builtin::Float | Builtin::Double => (true, false, true, false),
                 Builtin::Boolean => (true, true, true, true),
-                Builtin::Decimal => (builtin.derives_from(Builtin::Long) || builtin.derives_from(Builtin::UnsignedLong), true, true, true),
+                Builtin::Decimal => (
+                    builtin.derives_from(Builtin::Long)
+                        || builtin.derives_from(Builtin::UnsignedLong),
+                    true,
+                    true,
+                    true,
+                ),
                 Builtin::String | Builtin::AnyUri => (false, true, true, true),
                 _ => (false, true, true, false),
             },
-            Ty::Item(id) if matches!(self.bindings[*id].shape, Shape::Enumeration(_)) => (true, true, true, true),
+            Ty::Item(id) if matches!(self.bindings[*id].shape, Shape::Enumeration(_)) => {
+                (true, true, true, true)
+            }
             _ => (false, false, false, false),
         };
-        let traits = [("Debug", true), ("Clone", true), ("Copy", copy), ("PartialEq", true), ("Eq", eq), ("PartialOrd", partial_ord), ("Ord", ord), ("Hash", eq)];
+        let traits = [
+            ("Debug", true),
+            ("Clone", true),
+            ("Copy", copy),
+            ("PartialEq", true),
+            ("Eq", eq),
+            ("PartialOrd", partial_ord),
+            ("Ord", ord),
+            ("Hash", eq),
+        ];
         traits.into_iter().filter(|(_, has)| *has).map(|(name, _)| name).collect()
     }
 }

@@ -9,8 +9,8 @@ use std::collections::BTreeMap;
 
 use crate::Result;
 use crate::model::{
-    Attribute, ComplexType, Content, ElementId, Facets, SimpleType, Model, Name, NameTest, SimpleDefinition, Span,
-    TypeId, TypeKind, XPath,
+    Attribute, ComplexType, Content, ElementId, Facets, Model, Name, NameTest, SimpleDefinition,
+    SimpleType, Span, TypeId, TypeKind, XPath,
 };
 
 pub(crate) use content::{Slot, SlotGroup, SlotKind};
@@ -88,7 +88,11 @@ impl<'m> Layout<'m> {
                 && elements.is_empty()
                 && attributes.is_empty()
                 && !kept.with_groups.contains(&uri);
-            if !is_empty || kept.mentioned.contains(uri.as_str()) && !uri.is_empty() && !has_fixed_module(&uri) {
+            if !is_empty
+                || kept.mentioned.contains(uri.as_str())
+                    && !uri.is_empty()
+                    && !has_fixed_module(&uri)
+            {
                 layout.namespaces.push(Namespace { uri, module, types, elements, attributes });
             }
         }
@@ -179,7 +183,7 @@ impl<'m> Layout<'m> {
 
     /// The nearest simple type that says something: restrictions with no facets are passed over.
     pub fn unrestricted(&self, mut id: TypeId) -> TypeId {
-while self.facets(id).is_some_and(|facets| *facets == Facets::default()) {
+        while self.facets(id).is_some_and(|facets| *facets == Facets::default()) {
             id = self.model[id].base;
         }
         id

@@ -105,7 +105,7 @@ pub(super) fn assign(
 }
 
 pub(crate) fn has_fixed_module(uri: &str) -> bool {
- BUILT_IN.iter().any(|(built_in, ..)| *built_in == uri)
+    BUILT_IN.iter().any(|(built_in, ..)| *built_in == uri)
 }
 
 pub(super) fn prefix_of<'a>(uri: &str, module: &'a str) -> &'a str {

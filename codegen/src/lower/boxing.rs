@@ -15,7 +15,9 @@ const VEC: usize = 3 * WORD;
 
 pub(super) fn add_boxes(bindings: &mut Bindings) {
     // A cycle that has a finite value passes through an option or an enum, so those are cut first.
-    box_cycles(bindings, |shape, member| member.occurs == Occurs::Optional || matches!(shape, Shape::Enum { .. }));
+    box_cycles(bindings, |shape, member| {
+        member.occurs == Occurs::Optional || matches!(shape, Shape::Enum { .. })
+    });
     box_cycles(bindings, |_, _| true);
     for index in finishing_order(&inline_edges(bindings)) {
         if !bindings.items[index].is_extern {
@@ -30,7 +32,10 @@ fn box_cycles(bindings: &mut Bindings, may_box: impl Fn(&Shape, &Member) -> bool
         for position in 0..bindings.items[index].shape.members().len() {
             let shape = &bindings.items[index].shape;
             let member = &shape.members()[position];
-            if may_box(shape, member) && inline_item(bindings, member).is_some_and(|held| components[held.0] == components[index]) {
+            if may_box(shape, member)
+                && inline_item(bindings, member)
+                    .is_some_and(|held| components[held.0] == components[index])
+            {
                 bindings.items[index].shape.members_mut()[position].is_boxed = true;
             }
         }
@@ -39,7 +44,12 @@ fn box_cycles(bindings: &mut Bindings, may_box: impl Fn(&Shape, &Member) -> bool
 
 /// Gives the item's size.
 fn box_large_members(bindings: &mut Bindings, index: usize) -> usize {
-    let sizes: Vec<_> = bindings.items[index].shape.members().iter().map(|member| size_of(bindings, &member.ty)).collect();
+    let sizes: Vec<_> = bindings.items[index]
+        .shape
+        .members()
+        .iter()
+        .map(|member| size_of(bindings, &member.ty))
+        .collect();
     let shape = &mut bindings.items[index].shape;
     let is_enum = matches!(shape, Shape::Enum { .. });
     let sizes = shape.members_mut().iter_mut().zip(sizes).map(|(member, size)| {
@@ -60,7 +70,9 @@ fn box_large_members(bindings: &mut Bindings, index: usize) -> usize {
     let sizes: Vec<_> = sizes.collect();
     match &bindings.items[index].shape {
         Shape::Struct { .. } => sizes.into_iter().fold(0, usize::saturating_add),
-        Shape::Enum { .. } | Shape::Union(_) | Shape::Enumeration(_) => sizes.into_iter().max().unwrap_or(0) + WORD,
+        Shape::Enum { .. } | Shape::Union(_) | Shape::Enumeration(_) => {
+            sizes.into_iter().max().unwrap_or(0) + WORD
+        }
         Shape::Newtype { inner, keeps: Keeps::Both } => size_of(bindings, inner) + VEC + WORD,
         Shape::Newtype { inner, .. } | Shape::Alias(inner) => size_of(bindings, inner),
         Shape::List(_) | Shape::Root(_) | Shape::Opaque => VEC,
@@ -77,8 +89,16 @@ fn size_of(bindings: &Bindings, ty: &Ty) -> usize {
         Ty::Unit => 0,
         Ty::Builtin(builtin) => match builtin.primitive() {
             Builtin::Boolean | Builtin::Float | Builtin::Double => WORD,
-            _ if builtin.derives_from(Builtin::Long) || builtin.derives_from(Builtin::UnsignedLong) => WORD,
-            Builtin::AnySimpleType | Builtin::String | Builtin::AnyUri | Builtin::Decimal | Builtin::Duration => VEC,
+            _ if builtin.derives_from(Builtin::Long)
+                || builtin.derives_from(Builtin::UnsignedLong) =>
+            {
+                WORD
+            }
+            Builtin::AnySimpleType
+            | Builtin::String
+            | Builtin::AnyUri
+            | Builtin::Decimal
+            | Builtin::Duration => VEC,
             _ => 4 * WORD,
         },
     }
@@ -103,7 +123,13 @@ fn inline_edges(bindings: &Bindings) -> Vec<Vec<usize>> {
             Shape::Newtype { inner, .. } | Shape::Alias(inner) => item_within(bindings, inner),
             _ => None,
         };
-        shape.members().iter().filter_map(|member| inline_item(bindings, member)).chain(wrapped).map(|id| id.0).collect()
+        shape
+            .members()
+            .iter()
+            .filter_map(|member| inline_item(bindings, member))
+            .chain(wrapped)
+            .map(|id| id.0)
+            .collect()
     };
     bindings.items.iter().map(|item| edges_of(&item.shape)).collect()
 }

@@ -6,7 +6,9 @@ use super::naming::{Wish, type_wish};
 use super::{Bindings, Item, ItemId, Member, Origin, Role, Shape, Ty, members};
 use crate::externs::Externs;
 use crate::layout::{Layout, SlotGroup};
-use crate::model::{Block, Content, Derivation, ElementId, Name, SimpleDefinition, Span, TypeId, TypeKind};
+use crate::model::{
+    Block, Content, Derivation, ElementId, Name, SimpleDefinition, Span, TypeId, TypeKind,
+};
 use crate::names::camel;
 
 pub(super) struct Builder<'l, 'm> {
@@ -24,7 +26,11 @@ pub(super) struct Builder<'l, 'm> {
 }
 
 /// With `keep_all`, types that no element uses get an item too.
-pub(super) fn build(layout: &Layout<'_>, externs: &Externs, keep_all: bool) -> (Bindings, Vec<Wish>) {
+pub(super) fn build(
+    layout: &Layout<'_>,
+    externs: &Externs,
+    keep_all: bool,
+) -> (Bindings, Vec<Wish>) {
     let mut builder = Builder {
         layout,
         externs,
@@ -35,18 +41,27 @@ pub(super) fn build(layout: &Layout<'_>, externs: &Externs, keep_all: bool) -> (
         groups: HashMap::new(),
         children: HashMap::new(),
     };
-    let named: Vec<_> = layout.namespaces.iter().flat_map(|n| n.types.iter().copied()).filter(|id| !layout.is_anonymous(*id)).collect();
+    let named: Vec<_> = layout
+        .namespaces
+        .iter()
+        .flat_map(|n| n.types.iter().copied())
+        .filter(|id| !layout.is_anonymous(*id))
+        .collect();
     for id in named.iter().filter(|id| layout.complex(**id).is_some()) {
         builder.children.entry(layout.model[*id].base).or_default().push(*id);
     }
     let mut roots = layout.roots.clone();
     roots.sort_by_cached_key(|id| layout.element_name(*id));
     let roots = roots.into_iter().map(|id| {
-        let member = builder.element_variant(id, |builder| Ty::Item(builder.item(Origin::Root(id))));
+        let member =
+            builder.element_variant(id, |builder| Ty::Item(builder.item(Origin::Root(id))));
         (member, builder.element_wish(id, false))
     });
     let roots = members::name_variants(roots.collect());
-    for id in named.into_iter().filter(|id| keep_all && !layout.complex(*id).is_some_and(|complex| complex.is_abstract)) {
+    for id in named
+        .into_iter()
+        .filter(|id| keep_all && !layout.complex(*id).is_some_and(|complex| complex.is_abstract))
+    {
         builder.type_ty(id);
     }
     let mut next = 0;
@@ -74,7 +89,11 @@ impl<'l> Builder<'l, '_> {
     /// The Rust type of a particle that names this element.
     pub fn particle_ty(&mut self, id: ElementId) -> Ty {
         let element = &self.layout.model[id];
-        if element.is_abstract || !element.substitutes.is_empty() { Ty::Item(self.item(Origin::Substitutes(id))) } else { self.content_ty(id) }
+        if element.is_abstract || !element.substitutes.is_empty() {
+            Ty::Item(self.item(Origin::Substitutes(id)))
+        } else {
+            self.content_ty(id)
+        }
     }
 
     /// The Rust type of what this very element holds.
@@ -83,9 +102,15 @@ impl<'l> Builder<'l, '_> {
         let declared = element.type_id;
         let is_polymorphic = self.layout.complex(declared).is_some_and(|complex| {
             let differs = |derived: TypeId| self.body_of(derived) != self.body_of(declared);
-            declared != TypeId::ANY_TYPE && (complex.is_abstract || self.concrete_forms(declared, element.block).into_iter().any(differs))
+            declared != TypeId::ANY_TYPE
+                && (complex.is_abstract
+                    || self.concrete_forms(declared, element.block).into_iter().any(differs))
         });
-        let ty = if is_polymorphic { Ty::Item(self.item(Origin::Derived(declared))) } else { self.type_ty(declared) };
+        let ty = if is_polymorphic {
+            Ty::Item(self.item(Origin::Derived(declared)))
+        } else {
+            self.type_ty(declared)
+        };
         if element.nillable { Ty::Nillable(Box::new(ty)) } else { ty }
     }
 
@@ -97,8 +122,18 @@ impl<'l> Builder<'l, '_> {
         }
         let (owner_item, owner_wish) = (&self.items[owner.0], &self.wishes[owner.0]);
         let (about, module, span, wish) = match &group.name {
-            Some(name) => (format!("The group `{}`.", self.layout.qualified(name)), self.module_of(name), None, Wish::for_named_group(&name.local)),
-            None => ("A group within one type's content.".to_owned(), owner_item.module, owner_item.span.clone(), owner_wish.for_part(name_in_owner)),
+            Some(name) => (
+                format!("The group `{}`.", self.layout.qualified(name)),
+                self.module_of(name),
+                None,
+                Wish::for_named_group(&name.local),
+            ),
+            None => (
+                "A group within one type's content.".to_owned(),
+                owner_item.module,
+                owner_item.span.clone(),
+                owner_wish.for_part(name_in_owner),
+            ),
         };
         let id = self.push(Origin::Group(about), module, span, wish);
         self.groups.insert(id, group);
@@ -110,11 +145,13 @@ impl<'l> Builder<'l, '_> {
 
     /// The type and its named descendants that are neither abstract nor blocked.
     pub fn concrete_forms(&self, declared: TypeId, by_element: Block) -> Vec<TypeId> {
-        let by_type = self.layout.complex(declared).map(|complex| complex.block).unwrap_or_default();
-        let is_open = |id: &&TypeId| match self.layout.complex(**id).map(|complex| complex.derivation) {
-            Some(Derivation::Extension) => !by_element.extension && !by_type.extension,
-            _ => !by_element.restriction && !by_type.restriction,
-        };
+        let by_type =
+            self.layout.complex(declared).map(|complex| complex.block).unwrap_or_default();
+        let is_open =
+            |id: &&TypeId| match self.layout.complex(**id).map(|complex| complex.derivation) {
+                Some(Derivation::Extension) => !by_element.extension && !by_type.extension,
+                _ => !by_element.restriction && !by_type.restriction,
+            };
         let mut forms = vec![declared];
         let mut next = 0;
         while let Some(id) = forms.get(next) {
@@ -129,13 +166,20 @@ impl<'l> Builder<'l, '_> {
     /// The head unless it is abstract, and its substitutes.
     pub fn element_forms(&self, head: ElementId) -> Vec<ElementId> {
         let element = &self.layout.model[head];
-        (!element.is_abstract).then_some(head).into_iter().chain(element.substitutes.iter().copied()).collect()
+        (!element.is_abstract)
+            .then_some(head)
+            .into_iter()
+            .chain(element.substitutes.iter().copied())
+            .collect()
     }
 
     pub fn element_variant(&mut self, id: ElementId, ty: impl FnOnce(&mut Self) -> Ty) -> Member {
         let name = self.layout.element_name(id);
         let facts = format!("The element `{name}`.");
-        Member { doc: self.layout.model[id].doc.clone(), ..Member::new(Role::Variant, ty(self), name, facts) }
+        Member {
+            doc: self.layout.model[id].doc.clone(),
+            ..Member::new(Role::Variant, ty(self), name, facts)
+        }
     }
 
     fn item(&mut self, origin: Origin) -> ItemId {
@@ -144,10 +188,20 @@ impl<'l> Builder<'l, '_> {
         }
         let model = self.layout.model;
         let (name, span, wish) = match origin {
-            Origin::Root(id) => (&model[id].name, &model[id].span, Wish::for_element(&model[id].name.local)),
-            Origin::Substitutes(id) => (&model[id].name, &model[id].span, Wish::for_substitutes(&model[id].name.local, model[id].is_abstract)),
-            Origin::Type(id) => (&model[id].name, &model[id].span, type_wish(&model[id].name.local)),
-            Origin::Derived(id) => (&model[id].name, &model[id].span, Wish::for_derived(&camel(&model[id].name.local))),
+            Origin::Root(id) => {
+                (&model[id].name, &model[id].span, Wish::for_element(&model[id].name.local))
+            }
+            Origin::Substitutes(id) => (
+                &model[id].name,
+                &model[id].span,
+                Wish::for_substitutes(&model[id].name.local, model[id].is_abstract),
+            ),
+            Origin::Type(id) => {
+                (&model[id].name, &model[id].span, type_wish(&model[id].name.local))
+            }
+            Origin::Derived(id) => {
+                (&model[id].name, &model[id].span, Wish::for_derived(&camel(&model[id].name.local)))
+            }
             Origin::Group(_) => unreachable!("groups are made by `group_ty`"),
         };
         let id = self.push(origin.clone(), self.module_of(name), span.clone(), wish);
@@ -157,30 +211,55 @@ impl<'l> Builder<'l, '_> {
 
     fn push(&mut self, origin: Origin, module: usize, span: Option<Span>, wish: Wish) -> ItemId {
         let labels = match origin {
-            Origin::Derived(id) => self.concrete_forms(id, Block::default()).into_iter().map(|id| self.layout.type_name(id)).collect(),
-            Origin::Substitutes(id) => self.element_forms(id).into_iter().map(|id| self.layout.element_name(id)).collect(),
+            Origin::Derived(id) => self
+                .concrete_forms(id, Block::default())
+                .into_iter()
+                .map(|id| self.layout.type_name(id))
+                .collect(),
+            Origin::Substitutes(id) => {
+                self.element_forms(id).into_iter().map(|id| self.layout.element_name(id)).collect()
+            }
             _ => Vec::new(),
         };
         let existing = self.externs.item(self.layout, &origin, &labels);
-        let (ident, size) = existing.map(|item| (item.ident.clone(), item.size)).unwrap_or_default();
-        self.items.push(Item { origin, module, ident, shape: Shape::Opaque, derives: Vec::new(), size, is_extern: existing.is_some(), span });
+        let (ident, size) =
+            existing.map(|item| (item.ident.clone(), item.size)).unwrap_or_default();
+        self.items.push(Item {
+            origin,
+            module,
+            ident,
+            shape: Shape::Opaque,
+            derives: Vec::new(),
+            size,
+            is_extern: existing.is_some(),
+            span,
+        });
         self.wishes.push(wish);
         ItemId(self.items.len() - 1)
     }
 
     fn module_of(&self, name: &Name) -> usize {
-        self.layout.namespaces.iter().position(|namespace| namespace.uri == name.namespace).unwrap_or_default()
+        self.layout
+            .namespaces
+            .iter()
+            .position(|namespace| namespace.uri == name.namespace)
+            .unwrap_or_default()
     }
 
     fn shape(&mut self, id: ItemId) -> Shape {
         let item = &self.items[id.0];
         match item.origin {
-            Origin::Type(type_id) if self.shape_owner(type_id) != type_id => Shape::Alias(self.type_ty(self.shape_owner(type_id))),
+            Origin::Type(type_id) if self.shape_owner(type_id) != type_id => {
+                Shape::Alias(self.type_ty(self.shape_owner(type_id)))
+            }
             _ if item.is_extern => Shape::Opaque,
             Origin::Root(element) => Shape::Root(self.content_ty(element)),
             Origin::Derived(declared) => self.derived_shape(declared),
             Origin::Substitutes(head) => self.substitutes_shape(head),
-            Origin::Group(_) => self.groups.remove(&id).map_or(Shape::Opaque, |group| self.group_shape(id, group, Vec::new())),
+            Origin::Group(_) => self
+                .groups
+                .remove(&id)
+                .map_or(Shape::Opaque, |group| self.group_shape(id, group, Vec::new())),
             Origin::Type(type_id) => match &self.layout.model[type_id].kind {
                 TypeKind::Simple(simple) => self.simple_shape(type_id, simple),
                 TypeKind::Complex(complex) => self.complex_shape(id, type_id, complex),
@@ -194,11 +273,21 @@ impl<'l> Builder<'l, '_> {
         let Some(complex) = layout.complex(id) else { return layout.unrestricted(id) };
         let is_only_a_value = complex.attributes.is_empty() && complex.any_attribute.is_none();
         match complex.content {
-            Content::Simple(value) if is_only_a_value && layout.is_anonymous(id) && !layout.is_unchanged(id) => {
-                if layout.is_anonymous(value) { layout.unrestricted(value) } else { value }
+            Content::Simple(value)
+                if is_only_a_value && layout.is_anonymous(id) && !layout.is_unchanged(id) =>
+            {
+                if layout.is_anonymous(value) {
+                    layout.unrestricted(value)
+                } else {
+                    value
+                }
             }
             _ => {
-                let can_own = |step: &TypeId| *step == id || !layout.is_anonymous(*step) && layout.complex(*step).is_some_and(|complex| !complex.is_abstract);
+                let can_own = |step: &TypeId| {
+                    *step == id
+                        || !layout.is_anonymous(*step)
+                            && layout.complex(*step).is_some_and(|complex| !complex.is_abstract)
+                };
                 self.same_bodied(id).filter(can_own).last().unwrap_or(id)
             }
         }
@@ -210,6 +299,8 @@ impl<'l> Builder<'l, '_> {
 
     /// The type, and each base that it is unchanged from.
     fn same_bodied(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
-        std::iter::successors(Some(id), |id| self.layout.is_unchanged(*id).then(|| self.layout.model[*id].base))
+        std::iter::successors(Some(id), |id| {
+            self.layout.is_unchanged(*id).then(|| self.layout.model[*id].base)
+        })
     }
 }

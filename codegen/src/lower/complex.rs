@@ -6,21 +6,45 @@ use super::naming::Wish;
 use super::{ItemId, Member, Occurs, Role, Selector, Shape, Ty};
 use crate::layout::{Slot, SlotGroup, SlotKind};
 use crate::markdown::code;
-use crate::model::{Attribute, Block, ComplexType, Compositor, Content, ElementId, Namespaces, TypeId, ValueConstraint, Wildcard};
+use crate::model::{
+    Attribute, Block, ComplexType, Compositor, Content, ElementId, Namespaces, TypeId,
+    ValueConstraint, Wildcard,
+};
 
 impl<'l> Builder<'l, '_> {
-    pub(super) fn complex_shape(&mut self, item: ItemId, id: TypeId, complex: &ComplexType) -> Shape {
-        let mut fields: Vec<_> = complex.attributes.iter().map(|attribute| self.attribute_field(attribute)).collect();
+    pub(super) fn complex_shape(
+        &mut self,
+        item: ItemId,
+        id: TypeId,
+        complex: &ComplexType,
+    ) -> Shape {
+        let mut fields: Vec<_> =
+            complex.attributes.iter().map(|attribute| self.attribute_field(attribute)).collect();
         let mut add = |name: &str, role, ty, occurs, facts: String| {
-            fields.push((Member { occurs, ..Member::new(role, ty, String::new(), facts) }, Wish::for_member(0, name, true)));
+            fields.push((
+                Member { occurs, ..Member::new(role, ty, String::new(), facts) },
+                Wish::for_member(0, name, true),
+            ));
         };
         if let Some(wildcard) = &complex.any_attribute {
             let facts = format!("Other attributes, {}.", namespaces_in_words(wildcard));
             add("any_attributes", Role::AnyAttributes, Ty::AnyAttribute, Occurs::ZeroOrMore, facts);
         }
         match complex.content {
-            Content::Simple(value) => add("value", Role::Value, self.type_ty(value), Occurs::Once, "The element's text.".to_owned()),
-            Content::Elements { mixed: true, .. } => add("text", Role::Text, Ty::MixedText, Occurs::Once, "The text between the children.".to_owned()),
+            Content::Simple(value) => add(
+                "value",
+                Role::Value,
+                self.type_ty(value),
+                Occurs::Once,
+                "The element's text.".to_owned(),
+            ),
+            Content::Elements { mixed: true, .. } => add(
+                "text",
+                Role::Text,
+                Ty::MixedText,
+                Occurs::Once,
+                "The text between the children.".to_owned(),
+            ),
             Content::Elements { .. } | Content::Empty => {}
         }
         match self.layout.content(id) {
@@ -30,32 +54,55 @@ impl<'l> Builder<'l, '_> {
     }
 
     /// `members` are the fields that come before the group's own.
-    pub(super) fn group_shape(&mut self, item: ItemId, group: &'l SlotGroup, mut members: Vec<(Member, Wish)>) -> Shape {
+    pub(super) fn group_shape(
+        &mut self,
+        item: ItemId,
+        group: &'l SlotGroup,
+        mut members: Vec<(Member, Wish)>,
+    ) -> Shape {
         members.extend(group.members.iter().map(|slot| self.particle_member(item, group, slot)));
         match group.compositor {
-            Compositor::Choice => Shape::Enum { by: Selector::Alternative, variants: name_variants(members) },
-            compositor => Shape::Struct { fields: name_fields(members), in_any_order: compositor == Compositor::All },
+            Compositor::Choice => {
+                Shape::Enum { by: Selector::Alternative, variants: name_variants(members) }
+            }
+            compositor => Shape::Struct {
+                fields: name_fields(members),
+                in_any_order: compositor == Compositor::All,
+            },
         }
     }
 
     pub(super) fn derived_shape(&mut self, declared: TypeId) -> Shape {
         let variants = self.concrete_forms(declared, Block::default()).into_iter().map(|id| {
             let name = self.layout.type_name(id);
-            let facts = if id == declared { format!("The declared type, `{name}`.") } else { format!("`xsi:type=\"{name}\"`") };
-            (Member::new(Role::Variant, self.type_ty(id), name, facts), self.name_wish(0, &self.layout.model[id].name, false))
+            let facts = if id == declared {
+                format!("The declared type, `{name}`.")
+            } else {
+                format!("`xsi:type=\"{name}\"`")
+            };
+            (
+                Member::new(Role::Variant, self.type_ty(id), name, facts),
+                self.name_wish(0, &self.layout.model[id].name, false),
+            )
         });
         Shape::Enum { by: Selector::TypeName, variants: name_variants(variants.collect()) }
     }
 
     pub(super) fn substitutes_shape(&mut self, head: ElementId) -> Shape {
         let variants = self.element_forms(head).into_iter();
-        let variants = variants.map(|id| (self.element_variant(id, |builder| builder.content_ty(id)), self.element_wish(id, false)));
+        let variants = variants.map(|id| {
+            (
+                self.element_variant(id, |builder| builder.content_ty(id)),
+                self.element_wish(id, false),
+            )
+        });
         Shape::Enum { by: Selector::ElementName, variants: name_variants(variants.collect()) }
     }
 
     fn attribute_field(&mut self, attribute: &Attribute) -> (Member, Wish) {
         let name = self.layout.qualified(&attribute.name);
-        let facts = format!("The attribute `{name}`{}.", constraint_in_words(attribute.value.as_ref()));
+        let facts =
+            format!("The attribute `{name}`{}.", constraint_in_words(attribute.value.as_ref()));
         let member = Member {
             occurs: if attribute.required { Occurs::Once } else { Occurs::Optional },
             constant: attribute.value.clone().map(|value| (value, attribute.type_id)),
@@ -65,24 +112,42 @@ impl<'l> Builder<'l, '_> {
         (member, self.attribute_wish(&attribute.name))
     }
 
-    fn particle_member(&mut self, owner: ItemId, parent: &SlotGroup, slot: &'l Slot) -> (Member, Wish) {
+    fn particle_member(
+        &mut self,
+        owner: ItemId,
+        parent: &SlotGroup,
+        slot: &'l Slot,
+    ) -> (Member, Wish) {
         let is_field = parent.compositor != Compositor::Choice;
         let times = bounds_in_words(slot);
         let (mut member, wish) = match &slot.kind {
-            SlotKind::Element(id) => (self.element_member(*id, &times), self.element_wish(*id, is_field)),
+            SlotKind::Element(id) => {
+                (self.element_member(*id, &times), self.element_wish(*id, is_field))
+            }
             SlotKind::Wildcard(wildcard) => {
                 let facts = format!("An element {}{times}.", namespaces_in_words(wildcard));
-                (Member::new(Role::Particle, Ty::AnyElement, String::new(), facts), Wish::for_member(2, "any", is_field))
+                (
+                    Member::new(Role::Particle, Ty::AnyElement, String::new(), facts),
+                    Wish::for_member(2, "any", is_field),
+                )
             }
             SlotKind::Group(group) => {
                 let name = self.group_name(parent, slot, group);
-                let kind = if group.compositor == Compositor::Choice { "A choice" } else { "A group of elements" };
+                let kind = if group.compositor == Compositor::Choice {
+                    "A choice"
+                } else {
+                    "A group of elements"
+                };
                 let ty = self.group_ty(group, owner, &name);
-                (Member::new(Role::Particle, ty, String::new(), format!("{kind}{times}.")), Wish::for_member(2, &name, is_field))
+                (
+                    Member::new(Role::Particle, ty, String::new(), format!("{kind}{times}.")),
+                    Wish::for_member(2, &name, is_field),
+                )
             }
         };
         // An enum has no variant for nothing, so a choice that may match nothing is optional.
-        let is_choice = matches!(&slot.kind, SlotKind::Group(group) if group.compositor == Compositor::Choice);
+        let is_choice =
+            matches!(&slot.kind, SlotKind::Group(group) if group.compositor == Compositor::Choice);
         member.occurs = match (slot.repeats(), slot.is_nullable()) {
             (true, true) => Occurs::ZeroOrMore,
             (true, false) => Occurs::OneOrMore,
@@ -96,9 +161,16 @@ impl<'l> Builder<'l, '_> {
 
     fn element_member(&mut self, id: ElementId, times: &str) -> Member {
         let (name, element) = (self.layout.element_name(id), &self.layout.model[id]);
-        let is_plain_value = self.layout.complex(element.type_id).is_none() && !element.nillable && !element.is_abstract && element.substitutes.is_empty();
-        let fixed = element.value.clone().filter(|value| is_plain_value && matches!(value, ValueConstraint::Fixed(_)));
-        let facts = format!("The element `{name}`{times}{}.", constraint_in_words(element.value.as_ref()));
+        let is_plain_value = self.layout.complex(element.type_id).is_none()
+            && !element.nillable
+            && !element.is_abstract
+            && element.substitutes.is_empty();
+        let fixed = element
+            .value
+            .clone()
+            .filter(|value| is_plain_value && matches!(value, ValueConstraint::Fixed(_)));
+        let facts =
+            format!("The element `{name}`{times}{}.", constraint_in_words(element.value.as_ref()));
         Member {
             constant: fixed.map(|value| (value, element.type_id)),
             doc: element.doc.clone(),
@@ -114,7 +186,11 @@ impl<'l> Builder<'l, '_> {
         let is_anonymous_choice = |slot: &&Slot| matches!(&slot.kind, SlotKind::Group(g) if g.compositor == Compositor::Choice && g.name.is_none());
         let first = slot.first_element().map_or("any", |id| &self.layout.model[id].name.local);
         match group.compositor {
-            Compositor::Choice if parent.members.iter().filter(is_anonymous_choice).count() == 1 => "choice".to_owned(),
+            Compositor::Choice
+                if parent.members.iter().filter(is_anonymous_choice).count() == 1 =>
+            {
+                "choice".to_owned()
+            }
             Compositor::Choice => format!("{first}_choice"),
             Compositor::Sequence | Compositor::All => format!("{first}_group"),
         }
@@ -143,7 +219,12 @@ fn constraint_in_words(value: Option<&ValueConstraint>) -> String {
 
 fn namespaces_in_words(wildcard: &Wildcard) -> String {
     let (Namespaces::Except(uris) | Namespaces::Only(uris)) = &wildcard.namespaces;
-    let named = uris.iter().filter(|uri| !uri.is_empty()).map(|uri| code(uri)).collect::<Vec<_>>().join(" or ");
+    let named = uris
+        .iter()
+        .filter(|uri| !uri.is_empty())
+        .map(|uri| code(uri))
+        .collect::<Vec<_>>()
+        .join(" or ");
     match (&wildcard.namespaces, named.is_empty(), uris.iter().any(String::is_empty)) {
         (Namespaces::Except(_), true, false) => "of any name".to_owned(),
         (Namespaces::Except(_), true, true) => "in any namespace".to_owned(),

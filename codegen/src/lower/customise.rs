@@ -15,16 +15,33 @@ pub(super) fn apply(layout: &Layout<'_>, config: &Config, bindings: &mut Binding
         return Ok(());
     }
     let module = |item: &Item| &layout.namespaces[item.module].module;
-    let mut items: Vec<_> = bindings.items.iter_mut().filter(|item| !item.is_extern).map(|item| (format!("{}::{}", module(item), item.ident), item)).collect();
-    let member_paths = items.iter().flat_map(|(path, item)| item.shape.members().iter().map(move |member| format!("{path}::{}", member.ident)));
+    let mut items: Vec<_> = bindings
+        .items
+        .iter_mut()
+        .filter(|item| !item.is_extern)
+        .map(|item| (format!("{}::{}", module(item), item.ident), item))
+        .collect();
+    let member_paths = items.iter().flat_map(|(path, item)| {
+        item.shape.members().iter().map(move |member| format!("{path}::{}", member.ident))
+    });
     let paths: Vec<_> = items.iter().map(|(path, _)| path.clone()).chain(member_paths).collect();
 
     for (types, derive) in &config.derives {
         if syn::parse_str::<syn::Path>(derive).is_err() {
-            return Err(config_error(format!("{} is not the path of a derive", quoted(derive)), None));
+            return Err(config_error(
+                format!("{} is not the path of a derive", quoted(derive)),
+                None,
+            ));
         }
-        let matches = |path: &str| types.strip_suffix('*').map_or(path == types, |start| path.starts_with(start));
-        let mut chosen = items.iter_mut().filter(|(path, item)| matches(path) && !matches!(item.shape, Shape::Alias(_) | Shape::Root(_))).peekable();
+        let matches = |path: &str| {
+            types.strip_suffix('*').map_or(path == types, |start| path.starts_with(start))
+        };
+        let mut chosen = items
+            .iter_mut()
+            .filter(|(path, item)| {
+                matches(path) && !matches!(item.shape, Shape::Alias(_) | Shape::Root(_))
+            })
+            .peekable();
         if chosen.peek().is_none() && types != "*" {
             return Err(unknown("struct or enum", types, &paths));
         }
@@ -35,8 +52,13 @@ pub(super) fn apply(layout: &Layout<'_>, config: &Config, bindings: &mut Binding
         if !paths.contains(path) {
             return Err(unknown("type, field or variant", path, &paths));
         }
-        if !is_identifier(name) || path.matches("::").count() == 1 && RESERVED_TYPES.contains(&name.as_str()) {
-            return Err(config_error(format!("{} cannot be the name of {}", quoted(name), quoted(path)), None));
+        if !is_identifier(name)
+            || path.matches("::").count() == 1 && RESERVED_TYPES.contains(&name.as_str())
+        {
+            return Err(config_error(
+                format!("{} cannot be the name of {}", quoted(name), quoted(path)),
+                None,
+            ));
         }
     }
     for (path, item) in &mut items {
@@ -63,9 +85,15 @@ fn rename(config: &Config, path: &str, ident: &mut String) {
 }
 
 fn unknown(what: &str, path: &str, paths: &[String]) -> Error {
-    config_error(format!("the bindings have no {what} {}", quoted(path)), nearest(path, paths.iter().map(String::as_str)))
+    config_error(
+        format!("the bindings have no {what} {}", quoted(path)),
+        nearest(path, paths.iter().map(String::as_str)),
+    )
 }
 
 fn clash(scope: &str, name: &str) -> Error {
-    config_error(format!("after renaming, two things in {} are named {}", quoted(scope), quoted(name)), None)
+    config_error(
+        format!("after renaming, two things in {} are named {}", quoted(scope), quoted(name)),
+        None,
+    )
 }

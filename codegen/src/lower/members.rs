@@ -19,7 +19,9 @@ fn grant(mut names: Names, wishing: Vec<(Member, Wish)>) -> Vec<Member> {
     let mut previous: Option<(String, usize)> = None;
     for (index, mut wish) in in_granting_order(wishes) {
         // One name at two places is told apart by its place.
-        let count = previous.filter(|(identity, _)| *identity == wish.identity).map_or(1, |(_, count)| count + 1);
+        let count = previous
+            .filter(|(identity, _)| *identity == wish.identity)
+            .map_or(1, |(_, count)| count + 1);
         if let Some(best) = wish.candidates.first().filter(|_| count > 1) {
             wish.candidates.insert(0, names.numbered(best, count));
         }
@@ -32,9 +34,17 @@ fn grant(mut names: Names, wishing: Vec<(Member, Wish)>) -> Vec<Member> {
 impl Wish {
     /// For a field, in snake case, or else for a variant.
     pub(super) fn for_member(rank: u8, text: &str, is_field: bool) -> Self {
-        let (best, fallbacks) = if is_field { (snake(text), snake_fallbacks(text)) } else { (camel(text), camel_fallbacks(text)) };
+        let (best, fallbacks) = if is_field {
+            (snake(text), snake_fallbacks(text))
+        } else {
+            (camel(text), camel_fallbacks(text))
+        };
         let if_keyword = (best == "Self").then(|| "SelfValue".to_owned());
-        Self { rank, identity: text.to_owned(), candidates: std::iter::once(best).chain(if_keyword).chain(fallbacks).collect() }
+        Self {
+            rank,
+            identity: text.to_owned(),
+            candidates: std::iter::once(best).chain(if_keyword).chain(fallbacks).collect(),
+        }
     }
 }
 
@@ -56,7 +66,8 @@ impl Builder<'_, '_> {
         let mut wish = Wish::for_member(rank, &name.local, is_field);
         wish.identity = self.layout.qualified(name);
         if !name.namespace.is_empty() {
-            wish.candidates.insert(1, if is_field { snake(&wish.identity) } else { camel(&wish.identity) });
+            wish.candidates
+                .insert(1, if is_field { snake(&wish.identity) } else { camel(&wish.identity) });
         }
         wish
     }

@@ -68,13 +68,22 @@ pub(crate) enum Shape {
     Opaque,
     Root(Ty),
     Alias(Ty),
-    Newtype { inner: Ty, keeps: Keeps },
+    Newtype {
+        inner: Ty,
+        keeps: Keeps,
+    },
     List(Ty),
     /// The label of each variant is its value.
     Enumeration(Vec<Member>),
     Union(Vec<Member>),
-    Struct { fields: Vec<Member>, in_any_order: bool },
-    Enum { by: Selector, variants: Vec<Member> },
+    Struct {
+        fields: Vec<Member>,
+        in_any_order: bool,
+    },
+    Enum {
+        by: Selector,
+        variants: Vec<Member>,
+    },
 }
 
 /// What a restricted value is made from.
@@ -164,14 +173,20 @@ impl Index<ItemId> for Bindings {
 impl Shape {
     pub fn members(&self) -> &[Member] {
         match self {
-            Self::Enumeration(members) | Self::Union(members) | Self::Struct { fields: members, .. } | Self::Enum { variants: members, .. } => members,
+            Self::Enumeration(members)
+            | Self::Union(members)
+            | Self::Struct { fields: members, .. }
+            | Self::Enum { variants: members, .. } => members,
             _ => &[],
         }
     }
 
     fn members_mut(&mut self) -> &mut [Member] {
         match self {
-            Self::Enumeration(members) | Self::Union(members) | Self::Struct { fields: members, .. } | Self::Enum { variants: members, .. } => members,
+            Self::Enumeration(members)
+            | Self::Union(members)
+            | Self::Struct { fields: members, .. }
+            | Self::Enum { variants: members, .. } => members,
             _ => &mut [],
         }
     }
@@ -179,20 +194,34 @@ impl Shape {
 
 impl Member {
     fn new(role: Role, ty: Ty, label: String, facts: String) -> Self {
-        Self { ident: String::new(), role, ty, occurs: Occurs::Once, is_boxed: false, label, constant: None, doc: None, facts }
+        Self {
+            ident: String::new(),
+            role,
+            ty,
+            occurs: Occurs::Once,
+            is_boxed: false,
+            label,
+            constant: None,
+            doc: None,
+            facts,
+        }
     }
 
     /// The value that `new` gives it, so that the caller need not.
     pub fn filled_in(&self) -> Option<(&str, TypeId)> {
         match &self.constant {
-            Some((ValueConstraint::Fixed(text), type_id)) if self.occurs == Occurs::Once => Some((text, *type_id)),
+            Some((ValueConstraint::Fixed(text), type_id)) if self.occurs == Occurs::Once => {
+                Some((text, *type_id))
+            }
             _ => None,
         }
     }
 
     /// Whether `new` takes it.
     pub fn is_required(&self) -> bool {
-        matches!(self.occurs, Occurs::Once | Occurs::OneOrMore) && self.role != Role::Text && self.filled_in().is_none()
+        matches!(self.occurs, Occurs::Once | Occurs::OneOrMore)
+            && self.role != Role::Text
+            && self.filled_in().is_none()
     }
 }
 

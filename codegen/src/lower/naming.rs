@@ -10,8 +10,24 @@ use crate::names::{Names, camel, camel_fallbacks};
 
 /// What generated code takes from the prelude, or defines itself.
 pub(super) const RESERVED_TYPES: &[&str] = &[
-    "AsRef", "Box", "Default", "Err", "From", "FromIterator", "Into", "IntoIterator", "None", "Ok",
-    "Option", "Result", "Some", "String", "TryFrom", "Vec", "SCHEMA", "NAMESPACE",
+    "AsRef",
+    "Box",
+    "Default",
+    "Err",
+    "From",
+    "FromIterator",
+    "Into",
+    "IntoIterator",
+    "None",
+    "Ok",
+    "Option",
+    "Result",
+    "Some",
+    "String",
+    "TryFrom",
+    "Vec",
+    "SCHEMA",
+    "NAMESPACE",
 ];
 
 pub(super) struct Wish {
@@ -23,8 +39,14 @@ pub(super) struct Wish {
     pub candidates: Vec<String>,
 }
 
-pub(super) fn name_items(layout: &Layout<'_>, externs: &Externs, bindings: &mut Bindings, wishes: Vec<Wish>) {
-    let mut scopes: Vec<_> = layout.namespaces.iter().map(|_| Names::camel(RESERVED_TYPES)).collect();
+pub(super) fn name_items(
+    layout: &Layout<'_>,
+    externs: &Externs,
+    bindings: &mut Bindings,
+    wishes: Vec<Wish>,
+) {
+    let mut scopes: Vec<_> =
+        layout.namespaces.iter().map(|_| Names::camel(RESERVED_TYPES)).collect();
     for (scope, namespace) in scopes.iter_mut().zip(&layout.namespaces) {
         for ident in externs.idents_in(&namespace.uri) {
             scope.reserve(ident);
@@ -41,8 +63,12 @@ pub(super) fn name_items(layout: &Layout<'_>, externs: &Externs, bindings: &mut 
 /// Among equals, a name that the schema spells just as Rust would goes first.
 pub(super) fn in_granting_order(wishes: Vec<Wish>) -> Vec<(usize, Wish)> {
     let mut wishes: Vec<_> = wishes.into_iter().enumerate().collect();
-    let is_inexact = |wish: &Wish| wish.candidates.first().is_none_or(|best| wish.identity.rsplit(':').next() != Some(best));
-    wishes.sort_by(|(_, a), (_, b)| (a.rank, is_inexact(a), &a.identity).cmp(&(b.rank, is_inexact(b), &b.identity)));
+    let is_inexact = |wish: &Wish| {
+        wish.candidates.first().is_none_or(|best| wish.identity.rsplit(':').next() != Some(best))
+    };
+    wishes.sort_by(|(_, a), (_, b)| {
+        (a.rank, is_inexact(a), &a.identity).cmp(&(b.rank, is_inexact(b), &b.identity))
+    });
     wishes
 }
 
@@ -51,8 +77,14 @@ pub(super) fn type_wish(name: &str) -> Wish {
     let Some((owner, path)) = name.split_once('/') else {
         let stem = camel(name);
         let is_reserved = RESERVED_TYPES.contains(&stem.as_str()) || stem == "Self";
-        let candidates = std::iter::once(stem.clone()).chain(is_reserved.then(|| format!("{stem}Type"))).chain(camel_fallbacks(name));
-        return Wish { rank: 0, identity: name.to_owned(), candidates: candidates.chain([format!("{stem}Type")]).collect() };
+        let candidates = std::iter::once(stem.clone())
+            .chain(is_reserved.then(|| format!("{stem}Type")))
+            .chain(camel_fallbacks(name));
+        return Wish {
+            rank: 0,
+            identity: name.to_owned(),
+            candidates: candidates.chain([format!("{stem}Type")]).collect(),
+        };
     };
     let mut words = Vec::new();
     if !owner.is_empty() {
@@ -60,7 +92,9 @@ pub(super) fn type_wish(name: &str) -> Wish {
     }
     words.extend(path.split('/').map(|step| match step.strip_prefix('#') {
         Some("content") => "Value".to_owned(),
-        Some(member) if member.starts_with(|c: char| c.is_ascii_digit()) => format!("Member{member}"),
+        Some(member) if member.starts_with(|c: char| c.is_ascii_digit()) => {
+            format!("Member{member}")
+        }
         Some(role) => role.to_owned(),
         None => step.trim_start_matches('@').to_owned(),
     }));
@@ -95,17 +129,31 @@ impl Wish {
 
     pub fn for_named_group(local: &str) -> Self {
         let stem = camel(local);
-        Self::with_suffixes(6, local, &format!("{}Group", stem.strip_suffix("Group").unwrap_or(&stem)), &["", "Content"])
+        Self::with_suffixes(
+            6,
+            local,
+            &format!("{}Group", stem.strip_suffix("Group").unwrap_or(&stem)),
+            &["", "Content"],
+        )
     }
 
     /// For a group within this item, called `name` there.
     pub fn for_part(&self, name: &str) -> Self {
         let stem = without_type_suffix(self.candidates.first().map_or("", String::as_str));
-        Self::with_suffixes(7, &format!("{}/{name}", self.identity), &format!("{stem}{}", camel(name)), &["", "Content"])
+        Self::with_suffixes(
+            7,
+            &format!("{}/{name}", self.identity),
+            &format!("{stem}{}", camel(name)),
+            &["", "Content"],
+        )
     }
 
     fn with_suffixes(rank: u8, identity: &str, stem: &str, suffixes: &[&str]) -> Self {
-        Self { rank, identity: identity.to_owned(), candidates: suffixes.iter().map(|suffix| format!("{stem}{suffix}")).collect() }
+        Self {
+            rank,
+            identity: identity.to_owned(),
+            candidates: suffixes.iter().map(|suffix| format!("{stem}{suffix}")).collect(),
+        }
     }
 }
 

@@ -68,14 +68,23 @@ impl SchemaSet {
     ///
     /// If the text is not of that type, which the generator rules out.
     pub fn constant<T: Simple>(&'static self, type_name: &'static str, text: &str) -> T {
-        match self.type_named(type_name).datatype().and_then(|datatype| simple::parse(datatype, text)) {
+        match self
+            .type_named(type_name)
+            .datatype()
+            .and_then(|datatype| simple::parse(datatype, text))
+        {
             Ok(value) => value,
             Err(error) => panic!("the bindings do not match their schema description: {error}"),
         }
     }
 
     /// The value given, or else the [constant](Self::constant).
-    pub fn or_constant<T: Simple + Clone>(&'static self, given: Option<&T>, type_name: &'static str, text: &str) -> T {
+    pub fn or_constant<T: Simple + Clone>(
+        &'static self,
+        given: Option<&T>,
+        type_name: &'static str,
+        text: &str,
+    ) -> T {
         given.cloned().unwrap_or_else(|| self.constant(type_name, text))
     }
 }

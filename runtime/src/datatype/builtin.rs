@@ -22,6 +22,7 @@ macro_rules! builtins {
             }
 
             /// The type with this local name.
+            #[cfg(any(test, feature = "unstable-engine"))]
             pub fn from_name(name: &str) -> Option<Self> {
                 match name {
                     $($name => Some(Self::$variant),)*

@@ -83,7 +83,8 @@ impl<'a> Reader<'a> {
     pub fn any_attributes(&mut self) -> Result<Vec<AnyAttribute>> {
         let kinds = self.scanner.attributes.iter().flatten().enumerate();
         let wild = kinds.filter(|(_, kind)| matches!(kind, Attributed::Wildcard));
-        Ok(wild.map(|(index, _)| foreign::attribute(self.schema, &self.scanner.parser, index))
+        Ok(wild
+            .map(|(index, _)| foreign::attribute(self.schema, &self.scanner.parser, index))
             .collect())
     }
 

@@ -131,13 +131,25 @@ impl<'a> TextOut<'a> {
         value.write_text(self);
         let (Ok(union), text) = (U::TARGET.datatype(), &self.buffer[start..]) else { return };
         let Variety::Union(members) = union.variety() else { return };
-        let parse = |datatype: &Datatype, text: &str| datatype.parse(text, Scope::Expanded).ok().map(Value::into_owned);
-        let is_taken = |text: &str| members.iter().take(index).any(|earlier| earlier.parse(text, Scope::Expanded).is_ok());
+        let parse = |datatype: &Datatype, text: &str| {
+            datatype.parse(text, Scope::Expanded).ok().map(Value::into_owned)
+        };
+        let is_taken = |text: &str| {
+            members.iter().take(index).any(|earlier| earlier.parse(text, Scope::Expanded).is_ok())
+        };
         let Some(member) = members.get(index).filter(|_| is_taken(text)) else { return };
         let digit = if text == "true" { "1" } else { "0" };
-        let spellings = [format!("{text}.0"), format!("{text}E0"), format!("+{text}"), digit.to_owned(), text.to_lowercase()];
+        let spellings = [
+            format!("{text}.0"),
+            format!("{text}E0"),
+            format!("+{text}"),
+            digit.to_owned(),
+            text.to_lowercase(),
+        ];
         let meant = parse(member, text);
-        if let Some(spelling) = spellings.iter().find(|spelling| !is_taken(spelling) && meant.is_some() && parse(member, spelling) == meant) {
+        if let Some(spelling) = spellings.iter().find(|spelling| {
+            !is_taken(spelling) && meant.is_some() && parse(member, spelling) == meant
+        }) {
             self.buffer.replace_range(start.., spelling);
         }
     }

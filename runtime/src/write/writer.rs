@@ -92,7 +92,7 @@ impl<'a> Writer<'a> {
     /// The text of mixed content, before any particle.
     pub fn text(&mut self, text: &MixedText) -> Result<()> {
         self.place.text = (!text.is_empty()).then(|| Box::new(text.clone()));
- Ok(())
+        Ok(())
     }
 
     /// The next particle, which occurs once.

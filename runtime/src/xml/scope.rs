@@ -156,13 +156,6 @@ impl<'i> Scope<'i> {
         })
     }
 
-    pub fn unshadowed(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.since(BUILT_IN).zip(BUILT_IN..).filter_map(|((prefix, uri), index)| {
-            (!uri.is_empty() && self.find(prefix.as_bytes()) == Some(index))
-                .then_some((prefix, uri))
-        })
-    }
-
     #[inline(never)]
     fn find_overflowed(&self, prefix: &[u8]) -> Option<usize> {
         self.overflow.get(prefix).copied()

@@ -196,11 +196,6 @@ impl<'i> Parser<'i> {
         self.scope.since(self.outer_bindings)
     }
 
-    /// The declared prefixes and URIs that are in force, outermost first. `xmlns=""` is not one.
-    pub fn in_scope(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.scope.unshadowed()
-    }
-
     pub fn is_unparsed_entity(&self, name: &str) -> bool {
         self.dtd.entities.is_unparsed(name)
     }

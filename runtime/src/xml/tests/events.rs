@@ -73,7 +73,6 @@ fn declarations_outlive_the_end_tag_by_one_call() {
     assert_eq!(parser.simple_content(), Ok(Event::End));
     assert_eq!((parser.text(), parser.namespace("q")), ("q:n", Some("v")));
     assert_eq!(parser.declared().collect::<Vec<_>>(), [("q", "v")]);
-    assert_eq!(parser.in_scope().collect::<Vec<_>>(), [("p", "u"), ("q", "v")]);
     parser.next().unwrap();
     assert_eq!((parser.name().known, parser.namespace("q")), (UNKNOWN_NAMESPACE, Some("x")));
     assert_eq!((parser.namespace(""), parser.namespace("z")), (Some(""), None));

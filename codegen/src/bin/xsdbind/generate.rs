@@ -1,0 +1,141 @@
+//! `xsdbind generate`.
+
+use std::path::{Path, PathBuf};
+
+use anstyle::{AnsiColor, Style};
+use clap::Args;
+use xsdbind::{Config, Diagnostic, Drift, ErrorKind, Output, Project, Result};
+
+use crate::terminal::{self, Status};
+
+const PROJECT_FILE: &str = "xsdbind.toml";
+
+const EXAMPLES: &str = "\
+Examples:
+  xsdbind generate order.xsd --out src/order        a module: add `mod order;`
+  xsdbind generate order.xsd --crate order-xml      a whole crate
+  xsdbind generate                                  every set in xsdbind.toml
+  xsdbind generate --check                          fail if that would change anything";
+
+/// Generate Rust types with validating readers and writers
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Options {
+    /// The schemas of one set. Without any, the sets in the nearest xsdbind.toml
+    #[arg(value_name = "SCHEMA")]
+    schemas: Vec<PathBuf>,
+    /// Where to write [default: `bindings`, or the name of the crate]
+    #[arg(long, value_name = "DIR", requires = "schemas")]
+    out: Option<PathBuf>,
+    /// An OASIS XML catalog, which maps remote locations to local files
+    #[arg(long, value_name = "FILE", requires = "schemas")]
+    catalog: Vec<PathBuf>,
+    /// Write a whole crate of this name
+    #[arg(long = "crate", value_name = "NAME", requires = "schemas")]
+    crate_name: Option<String>,
+    /// Where that crate finds xsdbind-runtime [default: the copy this command was built with]
+    #[arg(long, value_name = "DIR|GIT_URL", requires = "crate_name")]
+    runtime: Option<String>,
+    /// Implement Serialize and Deserialize
+    #[arg(long, requires = "schemas")]
+    serde: bool,
+    /// Use this file for xsdbind.toml
+    #[arg(long, value_name = "FILE", conflicts_with = "schemas")]
+    config: Option<PathBuf>,
+    /// Write nothing; show how the files on disk differ, and exit 1 if they do
+    #[arg(long)]
+    check: bool,
+}
+
+pub fn run(options: &Options) -> Result<Status> {
+    let output = options.generate()?;
+    if !options.check {
+        let changes = output.write()?;
+        for change in &changes {
+            let verb = if change.state() == "orphaned" { "removed" } else { "wrote" };
+            terminal::note(&format!("{verb} {}", change.path().display()));
+        }
+        if changes.is_empty() {
+            terminal::note("the bindings are up to date");
+        }
+        return Ok(Status::Fine);
+    }
+    let drift = output.check()?;
+    if drift.is_empty() {
+        terminal::note("the bindings are up to date");
+        return Ok(Status::Fine);
+    }
+    terminal::print_styled(&drift.iter().map(coloured).collect::<String>())?;
+    for file in &drift {
+        terminal::note(&format!("{}: {}", file.state(), file.path().display()));
+    }
+    terminal::note(&format!("the bindings are out of date; run: {}", mending_command()));
+    Ok(Status::Refused)
+}
+
+impl Options {
+    fn generate(&self) -> Result<Output> {
+        if self.schemas.is_empty() {
+            return Project::load(self.config.clone().map_or_else(find_project, Ok)?)?.generate();
+        }
+        let mut config =
+            self.catalog.iter().fold(Config::new().schemas(&self.schemas), Config::catalog);
+        if self.serde {
+            config = config.serde();
+        }
+        let out = self
+            .out
+            .as_deref()
+            .unwrap_or(Path::new(self.crate_name.as_deref().unwrap_or("bindings")));
+        match &self.crate_name {
+            Some(name) => config.generate_crate(out, name, self.runtime.as_deref()),
+            None => config.generate(out),
+        }
+    }
+}
+
+/// In this directory or one above it, by a relative path.
+fn find_project() -> Result<PathBuf> {
+    let levels = std::env::current_dir()?.ancestors().count();
+    let mut candidates =
+        (0..levels).map(|level| PathBuf::from("../".repeat(level)).join(PROJECT_FILE));
+    candidates.find(|path| path.is_file()).ok_or_else(|| {
+        let mut fault = Diagnostic::new(
+            ErrorKind::Config,
+            format!("no schema was given, and there is no {PROJECT_FILE} here or above"),
+        );
+        fault.help = Some("try `xsdbind generate SCHEMA.xsd --out DIR`".to_owned());
+        fault.into()
+    })
+}
+
+fn coloured(drift: &Drift) -> String {
+    let paint = |line: &str| {
+        let style = match line.as_bytes() {
+            [b'+', b'+', b'+', ..] | [b'-', b'-', b'-', ..] => Style::new().bold(),
+            [b'+', ..] => AnsiColor::Green.on_default(),
+            [b'-', ..] => AnsiColor::Red.on_default(),
+            [b'@', ..] => AnsiColor::Cyan.on_default(),
+            _ => Style::new(),
+        };
+        format!("{style}{line}{style:#}\n")
+    };
+    drift.to_string().lines().map(paint).collect()
+}
+
+/// This very command, without `--check`.
+fn mending_command() -> String {
+    let arguments = std::env::args_os()
+        .skip(1)
+        .map(|argument| argument.to_string_lossy().into_owned())
+        .filter(|argument| argument != "--check");
+    let for_shell = |argument: String| {
+        let is_plain = !argument.is_empty()
+            && argument.chars().all(|c| c.is_alphanumeric() || "-_./=:+,@".contains(c));
+        if is_plain { argument } else { format!("'{}'", argument.replace('\'', r"'\''")) }
+    };
+    std::iter::once("xsdbind".to_owned())
+        .chain(arguments.map(for_shell))
+        .collect::<Vec<_>>()
+        .join(" ")
+}

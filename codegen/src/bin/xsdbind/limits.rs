@@ -1,0 +1,39 @@
+//! `--limit NAME=N`.
+
+use xsdbind::{Limits, SchemaLimits};
+
+type Field = for<'a> fn(&'a mut Limits, &'a mut SchemaLimits) -> &'a mut usize;
+
+const FIELDS: [(&str, Field); 8] = [
+    ("depth", |document, _| &mut document.depth),
+    ("entity_bytes", |document, _| &mut document.entity_bytes),
+    ("value_bytes", |document, _| &mut document.value_bytes),
+    ("attributes", |document, _| &mut document.attributes),
+    ("errors", |document, _| &mut document.errors),
+    ("schema_bytes", |_, schema| &mut schema.bytes),
+    ("schema_depth", |_, schema| &mut schema.depth),
+    ("schema_particles", |_, schema| &mut schema.particles),
+];
+
+#[derive(Clone)]
+pub struct Setting(Field, usize);
+
+pub fn parse(text: &str) -> Result<Setting, String> {
+    let names = || FIELDS.map(|(name, _)| name).join(", ");
+    let (name, number) = text
+        .split_once('=')
+        .ok_or_else(|| format!("expected NAME=N, where NAME is one of {}", names()))?;
+    let (_, field) = FIELDS
+        .iter()
+        .find(|(known, _)| *known == name.replace('-', "_"))
+        .ok_or_else(|| format!("the limits are {}", names()))?;
+    Ok(Setting(*field, number.parse().map_err(|error| format!("{error}"))?))
+}
+
+pub fn apply(settings: &[Setting]) -> (Limits, SchemaLimits) {
+    let (mut document, mut schema) = Default::default();
+    for Setting(field, number) in settings {
+        *field(&mut document, &mut schema) = *number;
+    }
+    (document, schema)
+}

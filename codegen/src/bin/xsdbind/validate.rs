@@ -1,0 +1,222 @@
+//! `xsdbind validate`.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use serde_json::json;
+use xsdbind::{Config, Diagnostic, Error, ErrorKind, ReadOptions, Result, Schema};
+
+use crate::limits;
+use crate::terminal::{self, Format, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  xsdbind validate --schema order.xsd                     check the schema alone
+  xsdbind validate --schema order.xsd inbox/*.xml
+  xsdbind validate --schema order.xsd --format json - < order.xml";
+
+/// Check schemas, and validate documents against them
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Options {
+    /// A schema file; repeat it for each
+    #[arg(long, value_name = "FILE", required = true)]
+    schema: Vec<PathBuf>,
+    /// An OASIS XML catalog, which maps remote locations to local files
+    #[arg(long, value_name = "FILE")]
+    catalog: Vec<PathBuf>,
+    /// How to report
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Change a limit, as in `depth=1000` or `value_bytes=1048576`
+    #[arg(long, value_name = "NAME=N", value_parser = limits::parse)]
+    limit: Vec<limits::Setting>,
+    /// The documents; `-` is standard input
+    #[arg(value_name = "DOCUMENT")]
+    documents: Vec<PathBuf>,
+}
+
+/// What became of one document.
+struct Verdict {
+    name: String,
+    status: Status,
+    /// Errors or warnings.
+    findings: Option<Error>,
+}
+
+pub fn run(options: &Options) -> Result<Status> {
+    let mut reading = ReadOptions::default();
+    let schema_limits;
+    (reading.limits, schema_limits) = limits::apply(&options.limit);
+    let config =
+        options.catalog.iter().fold(Config::new().schemas(&options.schema), Config::catalog);
+    let schema = match config.limits(schema_limits).load() {
+        Err(error) if options.format == Format::Json => {
+            return print_json(Status::Unusable, error.diagnostics(), &[]);
+        }
+        schema => schema?,
+    };
+    if options.documents.is_empty() && options.format == Format::Text {
+        return terminal::print("the schemas are valid\n").map(|()| Status::Fine);
+    }
+
+    let (mut status, mut reports) = (Status::Fine, Vec::new());
+    validate_all(&schema, &reading, &options.documents, |verdict| {
+        status = status.max(verdict.status);
+        match options.format {
+            Format::Text => return verdict.print(),
+            Format::Json => reports.push(verdict.to_json()),
+        }
+        Ok(())
+    })?;
+    if options.format == Format::Json { print_json(status, &[], &reports) } else { Ok(status) }
+}
+
+/// Works on every core, and reports in the order given.
+fn validate_all(
+    schema: &Schema,
+    reading: &ReadOptions,
+    documents: &[PathBuf],
+    mut report: impl FnMut(Verdict) -> Result<()>,
+) -> Result<()> {
+    const QUIET_START: Duration = Duration::from_millis(500);
+    let progress = ProgressBar::hidden();
+    let (next, started) = (AtomicUsize::new(0), Instant::now());
+    let (sender, receiver) = mpsc::channel();
+    let workers = thread::available_parallelism().map_or(1, usize::from).min(documents.len());
+    thread::scope(|scope| {
+        for sender in std::iter::repeat_n(sender, workers) {
+            let (next, progress) = (&next, &progress);
+            scope.spawn(move || {
+                let mut claimed = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+                    .map_while(|index| Some((index, documents.get(index)?)));
+                claimed.try_for_each(|(index, path)| {
+                    sender.send((index, validate_one(schema, reading, path, progress))).ok()
+                })
+            });
+        }
+        // Owned here, so that the workers stop if reporting fails.
+        let receiver = receiver;
+        let (mut waiting, mut reported, mut is_shown) = (BTreeMap::new(), 0, false);
+        while reported < documents.len() {
+            match receiver.recv_timeout(QUIET_START) {
+                Ok((index, verdict)) => waiting.extend([(index, verdict)]),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => break,
+            }
+            if !is_shown && started.elapsed() >= QUIET_START && progress.position() > 0 {
+                show(&progress, documents);
+                is_shown = true;
+            }
+            while let Some(verdict) = waiting.remove(&reported) {
+                progress.suspend(|| report(verdict))?;
+                reported += 1;
+            }
+        }
+        progress.finish_and_clear();
+        Ok(())
+    })
+}
+
+/// Indicatif draws only on a terminal.
+fn show(progress: &ProgressBar, documents: &[PathBuf]) {
+    let size = |path: &PathBuf| {
+        path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len())
+    };
+    let total = documents.iter().map(size).sum::<Option<u64>>();
+    total.inspect(|total| progress.set_length(*total));
+    let template = if total.is_some() {
+        "{wide_bar} {bytes}/{total_bytes}, {eta} left"
+    } else {
+        "{spinner} {bytes}"
+    };
+    if let Ok(style) = ProgressStyle::with_template(template) {
+        progress.set_style(style);
+    }
+    progress.set_draw_target(ProgressDrawTarget::stderr());
+}
+
+fn validate_one(
+    schema: &Schema,
+    reading: &ReadOptions,
+    path: &Path,
+    progress: &ProgressBar,
+) -> Verdict {
+    let is_stdin = path == Path::new("-");
+    let name = if is_stdin {
+        "<stdin>".to_owned()
+    } else {
+        path.display().to_string().replace(char::is_control, "?")
+    };
+    let open = || -> io::Result<Box<dyn Read>> {
+        Ok(if is_stdin { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) })
+    };
+    let (status, findings) = match open()
+        .map_err(Error::from)
+        .and_then(|input| schema.validate_with(progress.wrap_read(input), reading))
+    {
+        Ok(warnings) => (Status::Fine, Error::from_diagnostics(warnings)),
+        Err(error) => match error.diagnostics().iter().find(|fault| fault.kind == ErrorKind::Io) {
+            Some(fault) => (
+                Status::Unusable,
+                Some(
+                    Diagnostic::new(
+                        ErrorKind::Io,
+                        format!("cannot read {name}: {}", fault.message),
+                    )
+                    .into(),
+                ),
+            ),
+            None => (Status::Refused, Some(error)),
+        },
+    };
+    Verdict { findings: findings.map(|findings| findings.in_file(&name)), name, status }
+}
+
+impl Verdict {
+    fn print(&self) -> Result<()> {
+        self.findings.iter().for_each(terminal::report);
+        let counted = |noun: &str| {
+            let count = self.findings.as_ref().map_or(0, |findings| findings.diagnostics().len());
+            let more = if self.findings.as_ref().is_some_and(Error::is_truncated) {
+                "more than "
+            } else {
+                ""
+            };
+            format!("{more}{count} {noun}{}", if count == 1 { "" } else { "s" })
+        };
+        let summary = match (self.status, &self.findings) {
+            (Status::Fine, None) => "valid".to_owned(),
+            (Status::Fine, Some(_)) => format!("accepted with {}", counted("warning")),
+            (Status::Refused, _) => format!("invalid, {}", counted("error")),
+            (Status::Unusable, _) => "unreadable".to_owned(),
+        };
+        terminal::print(&format!("{}: {summary}\n", self.name))
+    }
+
+    fn to_json(&self) -> serde_json::Value {
+        json!({
+            "file": self.name,
+            "valid": self.status == Status::Fine,
+            "truncated": self.findings.as_ref().is_some_and(Error::is_truncated),
+            "diagnostics": self.findings.as_ref().map_or(&[][..], Error::diagnostics),
+        })
+    }
+}
+
+fn print_json(
+    status: Status,
+    of_schemas: &[Diagnostic],
+    documents: &[serde_json::Value],
+) -> Result<Status> {
+    let report = json!({ "valid": status == Status::Fine, "diagnostics": of_schemas, "documents": documents });
+    terminal::print(&format!("{report:#}\n")).map(|()| status)
+}

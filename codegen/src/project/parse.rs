@@ -1,0 +1,142 @@
+//! The keys of `xsdbind.toml`.
+
+use std::path::Path;
+
+use toml::de::DeTable;
+use xsdbind_runtime::engine::{decode, quoted};
+
+use super::table::{Entry, Table, fault};
+use super::{Project, Set};
+use crate::layout::is_module_name;
+use crate::output::package::{Package, Runtime};
+use crate::{Config, Result, SchemaLimits};
+
+/// The newest format that this release reads.
+const FORMAT: usize = 1;
+
+const PACKAGE_METADATA: [&str; 6] =
+    ["version", "description", "license", "repository", "homepage", "rust-version"];
+
+pub(super) fn project(path: &Path, bytes: &[u8]) -> Result<Project> {
+    let text = decode(bytes)?;
+    let parsed = DeTable::parse(&text).map_err(|error| {
+        fault(&text, error.span().unwrap_or_default(), error.message().to_owned())
+    })?;
+    let (root, base) =
+        (Table::root(&text, parsed.get_ref()), path.parent().unwrap_or(Path::new("")));
+    if let Some(format) = root.get("format")
+        && format.number()? != FORMAT
+    {
+        return Err(format.fault(format!("this xsdbind reads format {FORMAT} only")));
+    }
+    root.allow_only(&["format", "fingerprint", "crate", "sets"])?;
+    let package = root.get("crate").map(|entry| package(base, &entry.table()?)).transpose()?;
+    let sets = root.require("sets")?.table()?;
+    let sets =
+        sets.entries().map(|entry| set(base, entry, package.is_some())).collect::<Result<_>>()?;
+    Ok(Project {
+        path: path.to_owned(),
+        sets,
+        package,
+        fingerprint: root.string("fingerprint")?.map(|file| base.join(file)),
+    })
+}
+
+fn package(base: &Path, table: &Table<'_>) -> Result<Package> {
+    table.allow_only(&[["name", "out", "runtime"].as_slice(), &PACKAGE_METADATA].concat())?;
+    let metadata = table.entries().filter(|entry| PACKAGE_METADATA.contains(&entry.key()));
+    Ok(Package {
+        name: table.require("name")?.string()?.to_owned(),
+        directory: base.join(table.require("out")?.string()?),
+        runtime: table.string("runtime")?.map(|source| Runtime::new(base, source)),
+        metadata: metadata
+            .map(|entry| Ok((entry.key().to_owned(), entry.string()?.to_owned())))
+            .collect::<Result<_>>()?,
+    })
+}
+
+fn set(base: &Path, entry: Entry<'_>, has_package: bool) -> Result<Set> {
+    let table = entry.table()?;
+    table.allow_only(&[
+        "schemas",
+        "catalogs",
+        "out",
+        "roots",
+        "serde",
+        "first-letter-help",
+        "modules",
+        "rename",
+        "derive",
+        "extern",
+        "limits",
+    ])?;
+    let out =
+        if has_package { table.string("out")? } else { Some(table.require("out")?.string()?) };
+    if out.is_none()
+        && (!is_module_name(entry.key()) || matches!(entry.key(), "default" | "lib" | "main"))
+    {
+        return Err(entry.fault(format!(
+            "{} cannot name a module and a feature of the crate",
+            quoted(entry.key())
+        )));
+    }
+    Ok(Set {
+        name: entry.key().to_owned(),
+        out: out.map(|out| base.join(out)),
+        config: config(base, &table)?,
+    })
+}
+
+fn config(base: &Path, table: &Table<'_>) -> Result<Config> {
+    let schemas: Vec<_> =
+        table.require("schemas")?.strings()?.into_iter().map(|path| base.join(path)).collect();
+    if schemas.is_empty() {
+        return Err(table.fault("the set has no schemas".to_owned()));
+    }
+    let mut config = Config::new().schemas(&schemas);
+    config = table
+        .strings("catalogs")?
+        .into_iter()
+        .fold(config, |config, path| config.catalog(base.join(path)));
+    config = table.strings("roots")?.into_iter().fold(config, Config::root);
+    config.first_letter_help = table.string("first-letter-help")?.map(str::to_owned);
+    config = match table.get("serde").map(|serde| (serde, serde.boolean())) {
+        None | Some((_, Some(false))) => config,
+        Some((_, Some(true))) => config.serde(),
+        Some((feature, None)) => config.serde_feature(feature.string()?),
+    };
+    for entry in table.entries_of("modules")? {
+        config = config.module(entry.key(), entry.string()?);
+    }
+    for entry in table.entries_of("rename")? {
+        config = config.rename(entry.key(), entry.string()?);
+    }
+    for entry in table.entries_of("derive")? {
+        config = entry
+            .strings()?
+            .into_iter()
+            .fold(config, |config, derive| config.derive(entry.key(), derive));
+    }
+    for entry in table.entries_of("extern")? {
+        config = config.extern_path_from(entry.key(), base.join(entry.string()?));
+    }
+    match table.get("limits") {
+        Some(entry) => Ok(config.limits(limits(&entry.table()?)?)),
+        None => Ok(config),
+    }
+}
+
+fn limits(table: &Table<'_>) -> Result<SchemaLimits> {
+    let mut limits = SchemaLimits::default();
+    let fields = [
+        ("bytes", &mut limits.bytes),
+        ("depth", &mut limits.depth),
+        ("particles", &mut limits.particles),
+        ("errors", &mut limits.errors),
+    ];
+    table.allow_only(&fields.each_ref().map(|(key, _)| *key))?;
+    for (key, field) in fields {
+        *field = table.get(key).map_or(Ok(*field), Entry::number)?;
+    }
+    Ok(limits)
+}

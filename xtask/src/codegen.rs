@@ -1,0 +1,43 @@
+//! Regenerates the checked-in bindings, or checks them for drift.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use xsdbind::Project;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Write nothing; show how the files on disk differ, and exit 1 if they do
+    #[arg(long)]
+    check: bool,
+}
+
+pub fn run(options: &Options) -> Result<ExitCode> {
+    // So that paths in the diff count from the repository.
+    std::env::set_current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."))?;
+    let output = Project::load("xsdbind.toml")?.generate()?;
+    let drift = if options.check { output.check()? } else { output.write()? };
+    let is_stale = options.check && !drift.is_empty();
+    if is_stale {
+        // A closed pipe must not hide the verdict.
+        let _ = drift.iter().try_for_each(|file| write!(std::io::stdout(), "{file}"));
+    }
+    for file in &drift {
+        eprintln!(
+            "{}: {}",
+            if options.check { file.state() } else { "updated" },
+            file.path().display()
+        );
+    }
+    eprintln!(
+        "{}",
+        if is_stale {
+            "the bindings are out of date; run: cargo xtask codegen"
+        } else {
+            "the bindings are up to date"
+        }
+    );
+    Ok(ExitCode::from(u8::from(is_stale)))
+}
