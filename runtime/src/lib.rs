@@ -10,6 +10,8 @@ pub mod description;
 #[doc(hidden)]
 pub mod engine;
 mod error;
+#[cfg(feature = "serde")]
+mod json;
 mod limits;
 mod options;
 mod read;

@@ -10,10 +10,14 @@ use crate::write::Purpose;
 use crate::xml::Input;
 use crate::{Diagnostic, ReadOptions, Result, WriteOptions, read, write};
 
+#[cfg(feature = "serde")]
+pub use crate::json::{deserialize, serialize};
 pub use crate::read::Reader;
 pub use crate::simple::{Checked, Simple, TextOut, display};
 pub use crate::write::Writer;
 pub(crate) use hints::{Hint, Hints, PathStep};
+#[cfg(feature = "serde")]
+pub use serde;
 pub(crate) use target::split_expanded;
 pub use target::{SchemaSet, Target};
 

@@ -9,6 +9,8 @@ use crate::bind::Bound;
 use crate::xml::Input;
 use crate::{Diagnostic, ReadOptions, Result};
 
+#[cfg(feature = "serde")]
+pub(crate) use foreign::{attribute as foreign_attribute, element as foreign_element};
 pub use reader::Reader;
 pub(crate) use scanner::{Scanner, Step};
 pub use stream::Stream;
@@ -25,4 +27,19 @@ pub(crate) fn document<'a, T: Bound>(
     let value = reader.opened_element(None)?;
     reader.scanner.finish()?;
     Ok((value, Vec::new()))
+}
+
+/// Reads a global element, or a type as part of some document that its references may point into.
+#[cfg(feature = "serde")]
+pub(crate) fn part<T: Bound>(xml: &str) -> Result<T> {
+    let (expect, limits) = (T::TARGET.expect(None)?, crate::Limits::default());
+    let mut scanner = Scanner::new(T::TARGET.schema()?, expect, Input::Text(xml), limits);
+    if matches!(expect, crate::validate::Expect::Type { .. }) {
+        scanner.validator.allow_dangling_references();
+    }
+    let mut reader = Reader::new(scanner, limits);
+    reader.scanner.advance()?;
+    let value = reader.opened_element(None)?;
+    reader.scanner.finish()?;
+    Ok(value)
 }

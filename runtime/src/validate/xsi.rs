@@ -1,6 +1,6 @@
 //! Settles an element's type: `xsi:type`, `xsi:nil`, abstract and missing declarations.
 
-use super::{Child, Holds, Site, Validator, fault, list_of};
+use super::{Child, Expect, Holds, Site, Validator, fault, list_of};
 use crate::datatype::{Builtin, Datatype};
 use crate::description::Process;
 use crate::error::quoted;
@@ -169,8 +169,12 @@ impl<'s> Validator<'s> {
             self.report(error.first().clone(), Some("@nil"), site);
             return false;
         }
-        let Some(element) = child.element else { return false };
         let is_nil = matches!(text.trim_ascii(), "true" | "1");
+        let Some(element) = child.element else {
+            // A type on its own may be the content of a nillable element.
+            let is_alone = matches!(self.expect, Expect::Type { name: None, .. });
+            return is_nil && is_alone && self.frames.len() == 1;
+        };
         let problem = if !element.nillable {
             "is not nillable"
         } else if is_nil && element.value.as_ref().is_some_and(|value| value.fixed) {

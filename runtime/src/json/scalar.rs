@@ -1,0 +1,197 @@
+//! Simple values. A string is always the value's text; anything else stands for just one text.
+
+use std::fmt::Write;
+
+use super::path::Path;
+use super::tree::Json;
+use crate::datatype::lexical::words;
+use crate::datatype::number::spell_float;
+use crate::datatype::{Builtin, Datatype, Scope, Value, Variety};
+use crate::error::quoted;
+use crate::xml::chars::is_space;
+use crate::{Diagnostic, ErrorKind, Result, xs};
+
+/// JavaScript's `Number.MAX_SAFE_INTEGER`.
+const MOST_EXACT: u64 = (1 << 53) - 1;
+
+/// The JSON of `value`, which `datatype` parsed from `text`.
+pub(super) fn encode(value: &Value<'_>, text: &str, datatype: &Datatype) -> Result<Json> {
+    let json = encode_as(value, text, datatype, datatype);
+    if datatype.has_qnames() {
+        // In a union, a string may look like an expanded name.
+        let mut expanded = String::new();
+        decode(&json, datatype, &Path::Top, &mut expanded)?;
+        if !datatype.parse(&expanded, Scope::Expanded).is_ok_and(|read| read == *value) {
+            let message = format!("{} would be read from JSON as another value", quoted(text));
+            return Err(Diagnostic::new(ErrorKind::Value, message).found(text).into());
+        }
+    }
+    Ok(json)
+}
+
+/// Appends the text that `json` stands for, with any QName expanded. It is not yet validated.
+pub(super) fn decode(
+    json: &Json,
+    datatype: &Datatype,
+    path: &Path<'_>,
+    out: &mut String,
+) -> Result<()> {
+    if let (Json::Array(items), Some(item_type)) = (json, item_type(datatype)) {
+        for (index, item) in items.iter().enumerate() {
+            let path = path.index(index);
+            if matches!(item, Json::String(text) if text.is_empty() || text.bytes().any(is_space)) {
+                return Err(path.refuse("a list item cannot be empty or hold whitespace"));
+            }
+            out.push_str(if index == 0 { "" } else { " " });
+            decode(item, item_type, &path, out)?;
+        }
+        return Ok(());
+    }
+    if spell(json, datatype, out) {
+        return Ok(());
+    }
+    let is_number = matches!(json, Json::Float(_));
+    let expected = match datatype.variety() {
+        Variety::List(_) => "an array",
+        _ if is_number && holds(datatype, is_integer) => {
+            "a whole number below 2^53, or its digits in a string"
+        }
+        _ if is_number && holds(datatype, is_decimal) => {
+            "a string such as \"12.50\", because a number may already have lost digits"
+        }
+        Variety::Atomic(Builtin::Boolean) => "a boolean",
+        Variety::Atomic(builtin) if is_float(builtin) || is_integer(builtin) => "a number",
+        _ => "a string",
+    };
+    Err(path.misfit(json, expected))
+}
+
+/// Appends `text`, from which `value` was parsed, with each QName as `spell_name` gives it.
+pub(super) fn respell_names(
+    value: &Value<'_>,
+    text: &str,
+    out: &mut String,
+    spell_name: &mut impl FnMut(&xs::QName, &mut String),
+) {
+    match value.plain() {
+        Value::QName(name) | Value::Notation(name) => spell_name(name, out),
+        Value::List(items) => {
+            for (index, (item, word)) in items.iter().zip(words(text)).enumerate() {
+                out.push_str(if index == 0 { "" } else { " " });
+                respell_names(item, word, out, spell_name);
+            }
+        }
+        _ => out.push_str(text),
+    }
+}
+
+/// `member` is `whole`, or the member of that union which took the value.
+fn encode_as(value: &Value<'_>, text: &str, member: &Datatype, whole: &Datatype) -> Json {
+    let is_in_union = !std::ptr::eq(member, whole);
+    let candidate = match (value, member.variety()) {
+        (Value::Union(index, value), Variety::Union(members)) => {
+            return encode_as(value, text, &members[*index], whole);
+        }
+        (Value::List(_) | Value::Doubles(_), Variety::List(item))
+            if item_type(whole).is_some_and(|first| std::ptr::eq(first, &**item)) =>
+        {
+            let encode = |(value, word): (&Value<'_>, _)| encode_as(value, word, item, item);
+            let encode_double = |(value, word): (&f64, _)| encode((&Value::Double(*value), word));
+            return Json::Array(match value {
+                Value::Doubles(values) => {
+                    values.iter().zip(words(text)).map(encode_double).collect()
+                }
+                Value::List(values) => values.iter().zip(words(text)).map(encode).collect(),
+                _ => Vec::new(),
+            });
+        }
+        (Value::QName(_) | Value::Notation(_) | Value::List(_), _) => {
+            let mut expanded = String::new();
+            respell_names(value, text, &mut expanded, &mut xs::QName::write_expanded);
+            return Json::String(expanded.into());
+        }
+        (Value::Boolean(value), _) => Some(Json::Boolean(*value)),
+        (Value::Decimal(_), Variety::Atomic(builtin)) if is_integer(builtin) => {
+            text.parse().ok().filter(|n: &i64| n.unsigned_abs() <= MOST_EXACT).map(Json::Integer)
+        }
+        // An `f32` is widened by way of its text, so that it gains no digits.
+        (Value::Float(_), _) => text.parse().ok().and_then(|wide| float(wide, is_in_union)),
+        (Value::Double(value), _) => float(*value, is_in_union),
+        _ => None,
+    };
+    let reads_back = |json: &Json| {
+        let mut spelt = compact_str::CompactString::default();
+        spell(json, whole, &mut spelt) && spelt == text
+    };
+    candidate.filter(reads_back).unwrap_or_else(|| Json::string(text))
+}
+
+/// JavaScript drops the sign of zero, and prints a large float as an integer, which a union might
+/// take for another member.
+fn float(value: f64, is_in_union: bool) -> Option<Json> {
+    let is_safe = value.is_finite()
+        && !(value == 0.0 && value.is_sign_negative())
+        && !(is_in_union && value.abs() > MOST_EXACT as f64);
+    is_safe.then_some(Json::Float(value))
+}
+
+/// Writes the text of anything but an array, unless `datatype` has no values of that kind.
+fn spell(json: &Json, datatype: &Datatype, out: &mut impl Write) -> bool {
+    let written = match *json {
+        Json::String(ref text) => out.write_str(text),
+        Json::Boolean(value) if holds(datatype, |builtin| builtin == Builtin::Boolean) => {
+            write!(out, "{value}")
+        }
+        Json::Integer(value) if holds(datatype, is_decimal) => write!(out, "{value}"),
+        Json::Unsigned(value) if holds(datatype, is_decimal) => write!(out, "{value}"),
+        Json::Integer(value) => return spell(&Json::Float(value as f64), datatype, out),
+        Json::Unsigned(value) => return spell(&Json::Float(value as f64), datatype, out),
+        Json::Float(value) if holds(datatype, |builtin| builtin == Builtin::Double) => {
+            out.write_str(spell_float(value, &mut ryu::Buffer::new()))
+        }
+        Json::Float(value) if holds(datatype, is_float) => {
+            // A cast would round twice.
+            let narrow = ryu::Buffer::new().format(value).parse().unwrap_or(f32::NAN);
+            out.write_str(spell_float(narrow, &mut ryu::Buffer::new()))
+        }
+        Json::Float(value)
+            if holds(datatype, is_decimal)
+                && value.fract() == 0.0
+                && value.abs() <= MOST_EXACT as f64 =>
+        {
+            write!(out, "{}", value as i64)
+        }
+        _ => return false,
+    };
+    written.is_ok()
+}
+
+/// Whether the type, or a member of it, is atomic and passes `test`.
+fn holds(datatype: &Datatype, test: fn(Builtin) -> bool) -> bool {
+    match datatype.variety() {
+        Variety::Atomic(builtin) => test(builtin),
+        Variety::List(_) => false,
+        Variety::Union(members) => members.iter().any(|member| holds(member, test)),
+    }
+}
+
+/// Of a list, or of the first list in a union.
+fn item_type(datatype: &Datatype) -> Option<&Datatype> {
+    match datatype.variety() {
+        Variety::Atomic(_) => None,
+        Variety::List(item) => Some(item),
+        Variety::Union(members) => members.iter().find_map(|member| item_type(member)),
+    }
+}
+
+fn is_decimal(builtin: Builtin) -> bool {
+    builtin.derives_from(Builtin::Decimal)
+}
+
+fn is_integer(builtin: Builtin) -> bool {
+    builtin.derives_from(Builtin::Integer)
+}
+
+fn is_float(builtin: Builtin) -> bool {
+    matches!(builtin, Builtin::Float | Builtin::Double)
+}
