@@ -14,13 +14,17 @@ mod names;
 mod output;
 mod project;
 mod resolve;
+mod sample;
 mod schema;
+mod space;
+mod stand_ins;
 
 pub use config::Config;
 pub use generate::compile;
 pub use load::SchemaLimits;
 pub use output::{Drift, Output};
 pub use project::Project;
+pub use sample::SampleSize;
 pub use schema::Schema;
 pub use xsdbind_runtime::{
     Diagnostic, Error, ErrorKind, Limits, Location, ReadOptions, Result, Severity,

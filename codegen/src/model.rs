@@ -281,6 +281,27 @@ pub(crate) enum NameTest {
     Name(Name),
 }
 
+impl NameTest {
+    pub fn matches(&self, name: &Name) -> bool {
+        match self {
+            Self::Any => true,
+            Self::Namespace(namespace) => *namespace == name.namespace,
+            Self::Name(own) => own == name,
+        }
+    }
+}
+
+impl ValueConstraint {
+    pub fn literal(&self) -> &str {
+        let (Self::Default(literal) | Self::Fixed(literal)) = self;
+        literal
+    }
+
+    pub fn fixed(&self) -> Option<&str> {
+        matches!(self, Self::Fixed(_)).then(|| self.literal())
+    }
+}
+
 impl Index<TypeId> for Model {
     type Output = Type;
 

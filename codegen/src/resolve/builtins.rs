@@ -31,7 +31,7 @@ pub(super) fn builtin_type(local: &str) -> Option<TypeId> {
     if local == "anyType" { Some(TypeId::ANY_TYPE) } else { Builtin::from_name(local).map(id_of) }
 }
 
-pub(super) fn id_of(builtin: Builtin) -> TypeId {
+pub(crate) fn id_of(builtin: Builtin) -> TypeId {
     TypeId(1 + Builtin::ALL.iter().take_while(|other| **other != builtin).count())
 }
 

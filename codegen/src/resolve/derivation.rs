@@ -10,7 +10,7 @@ use crate::model::{
 };
 
 /// Whether `derived` is `base`, or comes from it by no method in `barred`.
-pub(super) fn derives(model: &Model, derived: TypeId, base: TypeId, barred: Block) -> bool {
+pub(crate) fn derives(model: &Model, derived: TypeId, base: TypeId, barred: Block) -> bool {
     for step in ancestry(model, derived) {
         if step == base {
             return true;
@@ -23,7 +23,7 @@ pub(super) fn derives(model: &Model, derived: TypeId, base: TypeId, barred: Bloc
 }
 
 /// A type, its base, and so on up to `xs:anyType`.
-pub(super) fn ancestry(model: &Model, id: TypeId) -> impl Iterator<Item = TypeId> {
+pub(crate) fn ancestry(model: &Model, id: TypeId) -> impl Iterator<Item = TypeId> {
     std::iter::successors(Some(id), |&id| (id != TypeId::ANY_TYPE).then(|| model[id].base))
 }
 
@@ -33,7 +33,7 @@ pub(super) fn is_derived_from(model: &Model, id: TypeId, builtin: Builtin) -> bo
 }
 
 /// The member types of a union or of a restriction of one.
-pub(super) fn members(model: &Model, id: TypeId) -> &[TypeId] {
+pub(crate) fn members(model: &Model, id: TypeId) -> &[TypeId] {
     for step in ancestry(model, id) {
         let TypeKind::Simple(simple) = &model[step].kind else { break };
         if let SimpleDefinition::Union(members) = &simple.definition {
@@ -43,7 +43,7 @@ pub(super) fn members(model: &Model, id: TypeId) -> &[TypeId] {
     &[]
 }
 
-pub(super) fn complex(model: &Model, id: TypeId) -> Option<&ComplexType> {
+pub(crate) fn complex(model: &Model, id: TypeId) -> Option<&ComplexType> {
     match &model[id].kind {
         TypeKind::Complex(complex) => Some(complex),
         TypeKind::Simple(_) => None,
@@ -51,7 +51,7 @@ pub(super) fn complex(model: &Model, id: TypeId) -> Option<&ComplexType> {
 }
 
 /// The type of an element's text: the simple type itself, or a complex type's simple content.
-pub(super) fn text_type(model: &Model, id: TypeId) -> Option<TypeId> {
+pub(crate) fn text_type(model: &Model, id: TypeId) -> Option<TypeId> {
     match complex(model, id).map(|complex| &complex.content) {
         None => Some(id),
         Some(Content::Simple(content)) => Some(*content),
@@ -59,7 +59,7 @@ pub(super) fn text_type(model: &Model, id: TypeId) -> Option<TypeId> {
     }
 }
 
-pub(super) fn datatype(model: &Model, id: TypeId) -> Option<&std::sync::Arc<Datatype>> {
+pub(crate) fn datatype(model: &Model, id: TypeId) -> Option<&std::sync::Arc<Datatype>> {
     match &model[id].kind {
         TypeKind::Simple(simple) => Some(&simple.datatype),
         TypeKind::Complex(_) => None,
@@ -96,7 +96,7 @@ pub(super) fn is_emptiable(particle: &Particle) -> bool {
 }
 
 /// A type as a message names it.
-pub(super) fn describe(model: &Model, id: TypeId) -> String {
+pub(crate) fn describe(model: &Model, id: TypeId) -> String {
     let name = &model[id].name;
     match name.namespace.as_str() {
         _ if name.local.contains('/') => format!("the type of {}", quoted(&name.local)),

@@ -4,10 +4,10 @@
 //! report. Nothing recurses deeper than [`SchemaLimits::depth`](crate::SchemaLimits::depth).
 
 mod build;
-mod builtins;
+pub(crate) mod builtins;
 mod check;
 mod copies;
-mod derivation;
+pub(crate) mod derivation;
 mod faults;
 mod item;
 mod outline;
@@ -17,7 +17,7 @@ mod symbols;
 mod syntax;
 #[cfg(test)]
 mod tests;
-mod wildcards;
+pub(crate) mod wildcards;
 
 use xsdbind_runtime::Location;
 

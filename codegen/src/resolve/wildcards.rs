@@ -23,7 +23,7 @@ pub(super) fn read(item: Item) -> Wildcard {
     Wildcard { namespaces, process }
 }
 
-pub(super) fn allows(set: &Namespaces, namespace: &str) -> bool {
+pub(crate) fn allows(set: &Namespaces, namespace: &str) -> bool {
     let has =
         |list: &[String]| list.binary_search_by(|entry| entry.as_str().cmp(namespace)).is_ok();
     match set {
@@ -32,7 +32,7 @@ pub(super) fn allows(set: &Namespaces, namespace: &str) -> bool {
     }
 }
 
-pub(super) fn overlap(a: &Namespaces, b: &Namespaces) -> bool {
+pub(crate) fn overlap(a: &Namespaces, b: &Namespaces) -> bool {
     match (a, b) {
         (Namespaces::Only(list), other) | (other, Namespaces::Only(list)) => {
             list.iter().any(|namespace| allows(other, namespace))
@@ -41,7 +41,7 @@ pub(super) fn overlap(a: &Namespaces, b: &Namespaces) -> bool {
     }
 }
 
-pub(super) fn is_subset(part: &Namespaces, whole: &Namespaces) -> bool {
+pub(crate) fn is_subset(part: &Namespaces, whole: &Namespaces) -> bool {
     !overlap(part, &complement(whole.clone()))
 }
 

@@ -103,7 +103,8 @@ impl Builtin {
         self == ancestor || self.base().is_some_and(|base| base.derives_from(ancestor))
     }
 
-    pub(super) fn item(self) -> Option<Self> {
+    /// The item type of a built-in list.
+    pub fn item(self) -> Option<Self> {
         match self {
             Self::IdRefs => Some(Self::IdRef),
             Self::Entities => Some(Self::Entity),
@@ -121,7 +122,7 @@ impl Builtin {
     }
 
     /// The least and greatest values of an integer type.
-    pub(super) fn range(self) -> (Option<&'static str>, Option<&'static str>) {
+    pub fn range(self) -> (Option<&'static str>, Option<&'static str>) {
         match self {
             Self::NonPositiveInteger => (None, Some("0")),
             Self::NegativeInteger => (None, Some("-1")),

@@ -8,12 +8,12 @@ static IN_TEXT: ByteSet = ByteSet::of(b"<>&\xEF").with_range(0, 8).with_range(0x
 static IN_ATTRIBUTE: ByteSet = ByteSet::of(b"<>&\"\xEF").with_range(0, 0x1F);
 
 /// Appends `text` as element content. The error is a character that XML cannot hold.
-pub(crate) fn escape_text(text: &str, out: &mut String) -> Result<(), char> {
+pub fn escape_text(text: &str, out: &mut String) -> Result<(), char> {
     escape(text, &IN_TEXT, out)
 }
 
 /// Appends `text` as the inside of a double-quoted attribute value. Fails like [`escape_text`].
-pub(crate) fn escape_attribute(text: &str, out: &mut String) -> Result<(), char> {
+pub fn escape_attribute(text: &str, out: &mut String) -> Result<(), char> {
     escape(text, &IN_ATTRIBUTE, out)
 }
 

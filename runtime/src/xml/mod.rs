@@ -27,6 +27,7 @@ pub(crate) use place::locate;
 #[cfg(feature = "unstable-engine")]
 pub(crate) mod engine {
     pub use super::chars::is_ncname;
+    pub use super::escape::{escape_attribute, escape_text};
     pub use super::parser::check_well_formed;
     pub use super::place::locate;
     pub use super::window::decode;

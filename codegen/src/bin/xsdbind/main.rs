@@ -2,6 +2,7 @@
 
 mod generate;
 mod limits;
+mod sample;
 mod terminal;
 mod validate;
 
@@ -29,6 +30,7 @@ Exit status:
 enum Command {
     Generate(generate::Options),
     Validate(validate::Options),
+    Sample(sample::Options),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  xsdbind completions bash > ~/.local/share/bash-completion/completions/xsdbind"
@@ -43,6 +45,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Generate(options) => generate::run(&options),
         Command::Validate(options) => validate::run(&options),
+        Command::Sample(options) => sample::run(&options),
         Command::Completions { shell } => completions(shell),
     };
     let status = outcome.unwrap_or_else(|error| {

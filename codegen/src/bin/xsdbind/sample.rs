@@ -1,0 +1,49 @@
+//! `xsdbind sample`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use xsdbind::{Config, Result, SampleSize};
+
+use crate::terminal::{self, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  xsdbind sample --schema order.xsd --element order
+  xsdbind sample --schema order.xsd --element order --seed 7 > order-7.xml
+  xsdbind sample --schema order.xsd --element '{urn:example:order}order' --minimal";
+
+/// Print a valid document
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Options {
+    /// A schema file; repeat it for each
+    #[arg(long, value_name = "FILE", required = true)]
+    schema: Vec<PathBuf>,
+    /// The root: a global element, as `local`, `prefix:local` or `{namespace}local`
+    #[arg(long, value_name = "NAME")]
+    element: String,
+    /// An OASIS XML catalog, which maps remote locations to local files
+    #[arg(long, value_name = "FILE")]
+    catalog: Vec<PathBuf>,
+    /// The same seed gives the same document
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Only what is required
+    #[arg(long, conflicts_with = "full")]
+    minimal: bool,
+    /// Every optional element and attribute
+    #[arg(long)]
+    full: bool,
+}
+
+pub fn run(options: &Options) -> Result<Status> {
+    let size = match (options.minimal, options.full) {
+        (true, _) => SampleSize::Minimal,
+        (_, true) => SampleSize::Full,
+        _ => SampleSize::Varied,
+    };
+    let config = Config::new().schemas(&options.schema);
+    let schema = options.catalog.iter().fold(config, Config::catalog).load()?;
+    terminal::print(&schema.sample(&options.element, options.seed, size)?).map(|()| Status::Fine)
+}

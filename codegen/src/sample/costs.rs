@@ -1,0 +1,142 @@
+//! The fewest elements that each part of a schema needs. Following the least ends any recursion.
+
+use std::collections::BTreeSet;
+
+use crate::Limits;
+use crate::model::{
+    Compositor, Content, ElementId, Model, Namespaces, Particle, Term, TypeId, ValueConstraint,
+    Wildcard,
+};
+use crate::resolve::derivation::{complex, text_type};
+use crate::stand_ins::{StandIns, element_forms, is_abstract};
+
+/// The cost of what has no valid form. Sums of other costs stop just short of it.
+pub(super) const IMPOSSIBLE: u64 = u64::MAX;
+
+pub(super) struct Costs<'m> {
+    model: &'m Model,
+    /// The simple types for which no value was found.
+    pub barren: BTreeSet<TypeId>,
+    /// By element: the types that a sample may give it.
+    types: Vec<Vec<TypeId>>,
+    /// By type.
+    contents: Vec<u64>,
+}
+
+impl<'m> Costs<'m> {
+    pub fn new(model: &'m Model) -> Self {
+        let stand_ins = StandIns::new(model);
+        let types = (0..model.elements.len()).map(ElementId).map(|id| {
+            let declared = model[id].type_id;
+            let is_open = complex(model, declared).is_some()
+                && declared != TypeId::ANY_TYPE
+                && (model[id].value.is_none() || is_abstract(model, declared));
+            let others = if is_open { stand_ins.types(id) } else { Vec::new() };
+            let own = (!is_abstract(model, declared)).then_some(declared);
+            own.into_iter().chain(others.into_iter().filter(|other| *other != declared)).collect()
+        });
+        let mut costs =
+            Self { model, barren: BTreeSet::new(), types: types.collect(), contents: Vec::new() };
+        costs.settle();
+        costs
+    }
+
+    /// Steers clear of this simple type from now on. False if that was known.
+    pub fn avoid(&mut self, id: TypeId) -> bool {
+        let is_news = self.barren.insert(id);
+        self.settle();
+        is_news
+    }
+
+    /// The declared type first, unless it is abstract.
+    pub fn types(&self, id: ElementId) -> &[TypeId] {
+        &self.types[id.0]
+    }
+
+    pub fn element(&self, id: ElementId) -> u64 {
+        self.types(id).iter().map(|form| self.typed(id, *form)).min().unwrap_or(IMPOSSIBLE)
+    }
+
+    pub fn typed(&self, id: ElementId, form: TypeId) -> u64 {
+        let element = &self.model[id];
+        let attributes = complex(self.model, form).map_or(&[][..], |it| &it.attributes);
+        if attributes
+            .iter()
+            .any(|it| it.required && it.value.is_none() && self.is_barren(it.type_id))
+        {
+            IMPOSSIBLE
+        } else if self.may_be_nil(id) || element.value.is_some() {
+            1
+        } else {
+            sum(1, self.content(form))
+        }
+    }
+
+    pub fn may_be_nil(&self, id: ElementId) -> bool {
+        self.model[id].nillable && !matches!(self.model[id].value, Some(ValueConstraint::Fixed(_)))
+    }
+
+    pub fn is_barren(&self, id: TypeId) -> bool {
+        self.barren.contains(&id)
+    }
+
+    pub fn content(&self, id: TypeId) -> u64 {
+        self.contents[id.0]
+    }
+
+    pub fn particle(&self, particle: &Particle) -> u64 {
+        match particle.min {
+            0 => 0,
+            min => match self.term(&particle.term) {
+                IMPOSSIBLE => IMPOSSIBLE,
+                once => once.saturating_mul(min).min(IMPOSSIBLE - 1),
+            },
+        }
+    }
+
+    pub fn term(&self, term: &Term) -> u64 {
+        let least = match term {
+            Term::Element(id) => element_forms(self.model, *id).map(|id| self.element(id)).min(),
+            Term::Wildcard(Wildcard { namespaces: Namespaces::Only(none), .. })
+                if none.is_empty() =>
+            {
+                None
+            }
+            Term::Wildcard(_) => Some(1),
+            Term::Group(group) => {
+                let present = group.particles.iter().filter(|member| member.max != Some(0));
+                let costs = present.map(|member| self.particle(member));
+                match group.compositor {
+                    Compositor::Choice => costs.min(),
+                    Compositor::Sequence | Compositor::All => Some(costs.fold(0, sum)),
+                }
+            }
+        };
+        least.unwrap_or(IMPOSSIBLE)
+    }
+
+    /// Each round settles one more level, and no document may nest deeper than the limit.
+    fn settle(&mut self) {
+        self.contents = vec![IMPOSSIBLE; self.model.types.len()];
+        for _ in 0..Limits::default().depth {
+            let mut has_changed = false;
+            for id in (0..self.contents.len()).map(TypeId) {
+                let cost = match complex(self.model, id).map(|complex| &complex.content) {
+                    Some(Content::Elements { particle, .. }) => self.particle(particle),
+                    _ if text_type(self.model, id).is_some_and(|it| self.is_barren(it)) => {
+                        IMPOSSIBLE
+                    }
+                    _ => 0,
+                };
+                has_changed |= std::mem::replace(&mut self.contents[id.0], cost) != cost;
+            }
+            if !has_changed {
+                break;
+            }
+        }
+    }
+}
+
+fn sum(a: u64, b: u64) -> u64 {
+    if a.max(b) == IMPOSSIBLE { IMPOSSIBLE } else { a.saturating_add(b).min(IMPOSSIBLE - 1) }
+}

@@ -1,0 +1,376 @@
+//! Grows a tree that follows the content models. Identity is seen to afterwards.
+
+use std::collections::HashSet;
+
+use super::costs::{Costs, IMPOSSIBLE};
+use super::plausible::phrase;
+use super::tree::{Literal, Node, Tree};
+use super::values::Values;
+use super::{MOST_ELEMENTS, Obstacle};
+use crate::Limits;
+use crate::model::{
+    Attribute, Compositor, Content, ElementId, Group, IdentityKind, Model, NameTest, Particle,
+    Term, TypeId, ValueConstraint,
+};
+use crate::resolve::derivation::{complex, datatype, text_type};
+use crate::stand_ins::element_forms;
+
+/// Elements and groups together, which bounds the stack.
+const DEEPEST_NESTING: usize = 900;
+const MOST_TEXT: usize = 32 << 20;
+/// Past this many nodes, a full sample fills each type once only.
+const ROOMY: usize = 5000;
+
+/// How much of what is optional goes in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Appetite {
+    /// Each part has this chance, in percent, near the root.
+    Some(u64),
+    All,
+    AllOncePerType,
+}
+
+pub(super) struct Grower<'a, 'm> {
+    pub model: &'m Model,
+    pub values: &'a mut Values<'m>,
+    pub costs: &'a Costs<'m>,
+    pub tree: Tree,
+    appetite: Appetite,
+    /// Optional IDs go in, for references to point at.
+    wants_ids: bool,
+    open: Vec<Open>,
+    filled: HashSet<TypeId>,
+    /// The steps of the fields of the keys in scope, which must be present.
+    key_steps: Vec<&'m NameTest>,
+    part: Option<usize>,
+    nesting: usize,
+    text_bytes: usize,
+}
+
+struct Open {
+    node: usize,
+    type_id: TypeId,
+    /// Of each optional part within it, in percent.
+    chance: u64,
+}
+
+type Grown = Result<(), Obstacle>;
+
+pub(super) fn grow<'m>(
+    model: &'m Model,
+    root: ElementId,
+    costs: &Costs<'m>,
+    values: &mut Values<'m>,
+    appetite: Appetite,
+    wants_ids: bool,
+) -> Result<Tree, Obstacle> {
+    let mut grower = Grower {
+        model,
+        values,
+        costs,
+        tree: Tree::default(),
+        appetite,
+        wants_ids,
+        open: Vec::new(),
+        filled: HashSet::new(),
+        key_steps: Vec::new(),
+        part: None,
+        nesting: 0,
+        text_bytes: 0,
+    };
+    grower.element(root).map(|()| grower.tree)
+}
+
+impl<'m> Grower<'_, 'm> {
+    pub fn element(&mut self, id: ElementId) -> Grown {
+        let (model, costs, element) = (self.model, self.costs, &self.model[id]);
+        let forms = costs.types(id);
+        let priced: Vec<_> = forms.iter().map(|form| (*form, costs.typed(id, *form))).collect();
+        let keeps_declared = priced.first().is_some_and(|(form, cost)| {
+            *form == element.type_id && *cost == costs.element(id) && !self.is_eager(30)
+        });
+        let type_id = if keeps_declared { element.type_id } else { self.choose(&priced)? };
+        let is_nil = costs.may_be_nil(id)
+            && match costs.content(type_id) {
+                0 => {
+                    self.appetite != Appetite::All && self.key_steps.is_empty() && self.is_eager(15)
+                }
+                cost => cost > self.room() || self.is_recursive(type_id) || self.open.len() > 24,
+            };
+        let xsi_type = (type_id != element.type_id).then_some(type_id);
+        let node =
+            Node { declaration: Some(id), xsi_type, is_nil, ..Node::new(element.name.clone()) };
+        let node = self.add(node)?;
+        let (chance, outer_steps) = (self.chance_within(type_id), self.key_steps.len());
+        self.open.push(Open { node, type_id, chance });
+        let keys = element.identities.iter().filter(|it| it.kind == IdentityKind::Key);
+        let paths = keys.flat_map(|key| key.fields.iter().flatten());
+        self.key_steps.extend(paths.flat_map(|path| path.steps.iter().chain(&path.attribute)));
+
+        let definition = complex(model, type_id);
+        if let Some(definition) = definition {
+            definition.attributes.iter().try_for_each(|it| self.attribute(it))?;
+            if type_id != TypeId::ANY_TYPE {
+                self.wildcard_attribute(definition)?;
+            }
+        }
+        let fixed = element.value.as_ref().and_then(ValueConstraint::fixed);
+        match (text_type(model, type_id), definition.map(|it| &it.content)) {
+            _ if is_nil => {}
+            (Some(text), _) => {
+                let value = self.literal(text, &element.name.local, element.value.as_ref())?;
+                self.tree.nodes[node].value = Some(value);
+            }
+            _ if fixed.is_some() => {
+                self.tree.nodes[node].value = fixed.map(|text| Literal::unchecked(text.to_owned()));
+            }
+            (_, Some(Content::Elements { particle, mixed })) => {
+                if type_id != TypeId::ANY_TYPE {
+                    self.particle(particle)?;
+                }
+                if *mixed && chance > 0 {
+                    self.mix_text(node);
+                }
+            }
+            _ => {}
+        }
+        self.key_steps.truncate(outer_steps);
+        self.open.pop();
+        Ok(())
+    }
+
+    pub fn attribute(&mut self, attribute: &Attribute) -> Grown {
+        let is_id = datatype(self.model, attribute.type_id).is_some_and(|it| it.has_identifiers());
+        let is_wanted = attribute.required
+            || (attribute.value.is_some() || !self.costs.is_barren(attribute.type_id))
+                && (self.wants_ids && is_id
+                    || self.key_steps.iter().any(|step| step.matches(&attribute.name))
+                    || self.takes_optional());
+        let value = match &attribute.value {
+            _ if is_wanted => {
+                self.literal(attribute.type_id, &attribute.name.local, attribute.value.as_ref())?
+            }
+            Some(implied) => Literal {
+                text: implied.literal().to_owned(),
+                type_id: Some(attribute.type_id),
+                is_fixed: implied.fixed().is_some(),
+            },
+            None => return Ok(()),
+        };
+        let node = Node {
+            is_attribute: true,
+            is_implied: !is_wanted,
+            value: Some(value),
+            ..Node::new(attribute.name.clone())
+        };
+        // Leaving out an attribute that has a default does not take its value away.
+        let is_optional = !attribute.required && attribute.value.is_none();
+        self.maybe_optional(is_optional, |grower| grower.add(node).map(drop))
+    }
+
+    /// Adds a node to the open element.
+    pub fn add(&mut self, node: Node) -> Result<usize, Obstacle> {
+        let index = self.tree.nodes.len();
+        if index as u64 > 4 * MOST_ELEMENTS
+            || self.text_bytes > MOST_TEXT
+            || self.open.len() >= Limits::default().depth + usize::from(node.is_attribute)
+            || self.appetite == Appetite::All && index > ROOMY
+        {
+            return Err(Obstacle::TooLarge);
+        }
+        self.tree.nodes.push(Node { part: self.part, ..node });
+        if let Some(parent) = self.open.last() {
+            self.tree.nodes[parent.node].children.push(index);
+        }
+        Ok(index)
+    }
+
+    pub fn maybe_optional(
+        &mut self,
+        is_optional: bool,
+        add: impl FnOnce(&mut Self) -> Grown,
+    ) -> Grown {
+        if !is_optional {
+            return add(self);
+        }
+        let (part, start) = (self.tree.optional.len(), self.tree.nodes.len());
+        self.tree.optional.push(start..start);
+        let outer = self.part.replace(part);
+        add(self)?;
+        (self.tree.optional[part].end, self.part) = (self.tree.nodes.len(), outer);
+        Ok(())
+    }
+
+    pub fn takes_optional(&mut self) -> bool {
+        let chance = self.chance();
+        self.values.random.chance(chance)
+    }
+
+    /// Whether to do something that is not called for, which has this chance at best.
+    pub fn is_eager(&mut self, percent: u64) -> bool {
+        self.takes_optional() && self.values.random.chance(percent)
+    }
+
+    /// The most elements that something optional may bring.
+    pub fn room(&self) -> u64 {
+        if self.chance() == 0 { 0 } else { ROOMY as u64 / 5 }
+    }
+
+    /// The most elements that may stand for a required wildcard. Deep down it is one alone.
+    pub fn slack(&self) -> u64 {
+        if self.open.len() < 8 { 100 } else { 1 }
+    }
+
+    fn particle(&mut self, particle: &'m Particle) -> Grown {
+        let once = self.costs.term(&particle.term);
+        // What may be empty makes up any count by itself.
+        let least = if once == 0 { particle.min.min(1) } else { particle.min };
+        let is_keyed = matches!(&particle.term, Term::Element(id) if self.open.len() < 24
+            && self.key_steps.iter().any(|step| step.matches(&self.model[*id].name)));
+        let ways = self.ways(&particle.term);
+        let wanted = match (is_keyed, self.appetite) {
+            _ if !self.can_fill(&particle.term) || once > ROOMY as u64 / 5 => 0,
+            (true, _) => 1,
+            _ if !self.takes_optional() => 0,
+            (_, Appetite::Some(_)) => self.values.random.pick(&[1, 1, 2, 2, 3]).unwrap_or(1),
+            (_, Appetite::All) => ways.max(2),
+            (_, Appetite::AllOncePerType) => ways,
+        };
+        let count = wanted.min(particle.max.unwrap_or(u64::MAX)).max(least);
+        let takes_turns = self.chance() == 100 && count >= ways;
+        self.nesting += 1;
+        if self.nesting > DEEPEST_NESTING {
+            return Err(Obstacle::TooLarge);
+        }
+        for index in 0..count {
+            let turn = takes_turns.then_some(index as usize);
+            self.maybe_optional(index >= least, |grower| grower.term(&particle.term, turn))?;
+        }
+        self.nesting -= 1;
+        Ok(())
+    }
+
+    /// With a `turn`, the alternatives are taken one after another.
+    fn term(&mut self, term: &'m Term, turn: Option<usize>) -> Grown {
+        let costs = self.costs;
+        match term {
+            Term::Element(head) => {
+                let forms = element_forms(self.model, *head).map(|id| (id, costs.element(id)));
+                let form = self.take_turn(&forms.collect::<Vec<_>>(), turn)?;
+                self.element(form)
+            }
+            Term::Wildcard(wildcard) => self.wildcard_element(wildcard),
+            Term::Group(Group { compositor: Compositor::Choice, particles, .. }) => {
+                let present = particles.iter().filter(|member| member.max != Some(0));
+                let mut priced: Vec<_> = present.map(|it| (it, costs.particle(it))).collect();
+                if priced.iter().any(|(it, cost)| *cost <= self.room() && self.can_fill(&it.term)) {
+                    priced.retain(|(it, _)| self.can_fill(&it.term));
+                }
+                let alternative = self.take_turn(&priced, turn)?;
+                self.particle(alternative)
+            }
+            Term::Group(group) => group.particles.iter().try_for_each(|it| self.particle(it)),
+        }
+    }
+
+    fn ways(&self, term: &Term) -> u64 {
+        match term {
+            Term::Element(head) => element_forms(self.model, *head).count() as u64,
+            Term::Group(group) if group.compositor == Compositor::Choice => {
+                group.particles.len() as u64
+            }
+            _ => 1,
+        }
+    }
+
+    fn take_turn<T: Copy>(
+        &mut self,
+        priced: &[(T, u64)],
+        turn: Option<usize>,
+    ) -> Result<T, Obstacle> {
+        match turn.and_then(|turn| priced.get(turn)) {
+            Some((option, cost)) if *cost <= self.room() => Ok(*option),
+            _ => self.choose(priced),
+        }
+    }
+
+    /// Any option that there is room for, or else one of the cheapest.
+    pub fn choose<T: Copy>(&mut self, priced: &[(T, u64)]) -> Result<T, Obstacle> {
+        let cheapest = priced.iter().map(|(_, cost)| *cost).min().unwrap_or(IMPOSSIBLE);
+        let limit = cheapest.max(self.room()).min(MOST_ELEMENTS);
+        let options: Vec<_> = priced.iter().filter(|(_, cost)| *cost <= limit).collect();
+        self.values.random.pick(&options).map(|(option, _)| *option).ok_or(Obstacle::TooLarge)
+    }
+
+    fn chance(&self) -> u64 {
+        match (self.open.last(), self.appetite) {
+            (Some(open), Appetite::Some(_))
+                if self.open.len() > 1 && self.tree.nodes.len() > 400 =>
+            {
+                open.chance / 8
+            }
+            (Some(_), _) if self.tree.nodes.len() > 10 * ROOMY => 0,
+            (Some(open), _) => open.chance,
+            (None, Appetite::Some(chance)) => chance,
+            (None, _) => 100,
+        }
+    }
+
+    /// Falls with depth, so that every sample ends.
+    fn chance_within(&mut self, type_id: TypeId) -> u64 {
+        let depth = self.open.len() as u64;
+        match self.appetite {
+            Appetite::Some(chance) => {
+                let width = complex(self.model, type_id).map_or(0, |it| match &it.content {
+                    Content::Elements { particle, .. } => leaves(particle),
+                    _ => it.attributes.len() as u64,
+                });
+                let chance = chance * 10_u64.saturating_sub(depth) / 10;
+                if depth == 0 { chance } else { chance * 8 / width.max(8) }
+            }
+            _ if depth > 32 || self.is_recursive(type_id) => 0,
+            Appetite::AllOncePerType if !self.filled.insert(type_id) => 0,
+            _ => 100,
+        }
+    }
+
+    fn is_recursive(&self, type_id: TypeId) -> bool {
+        self.open.iter().any(|open| open.type_id == type_id)
+    }
+
+    fn literal(
+        &mut self,
+        type_id: TypeId,
+        place: &str,
+        constraint: Option<&ValueConstraint>,
+    ) -> Result<Literal, Obstacle> {
+        let fixed = constraint.and_then(ValueConstraint::fixed);
+        let text = match fixed {
+            Some(text) => Some(text.to_owned()),
+            None if self.costs.is_barren(type_id) => None,
+            None => self.values.any(type_id, place),
+        };
+        let text = text.or_else(|| constraint.map(|default| default.literal().to_owned()));
+        let text = text.ok_or(Obstacle::NoValue(type_id))?;
+        self.text_bytes += text.len();
+        Ok(Literal { text, type_id: Some(type_id), is_fixed: fixed.is_some() })
+    }
+
+    fn mix_text(&mut self, node: usize) {
+        let children: Vec<_> = self.tree.children(node).collect();
+        for child in children {
+            self.tree.nodes[child].lead = phrase(&mut self.values.random) + " ";
+        }
+        self.tree.nodes[node].value = Some(Literal::unchecked(phrase(&mut self.values.random)));
+    }
+}
+
+fn leaves(particle: &Particle) -> u64 {
+    match &particle.term {
+        Term::Group(group) if group.compositor == Compositor::Choice => {
+            group.particles.iter().map(leaves).max().unwrap_or(0)
+        }
+        Term::Group(group) => group.particles.iter().map(leaves).sum(),
+        _ => 1,
+    }
+}

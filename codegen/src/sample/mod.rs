@@ -1,0 +1,141 @@
+//! Makes valid documents from a schema: grows a tree, mends its keys, writes it and validates it.
+
+mod costs;
+mod grow;
+mod identity;
+mod obstacle;
+mod pattern;
+mod plausible;
+mod random;
+mod tree;
+mod values;
+mod wildcards;
+mod write;
+
+use std::collections::BTreeMap;
+
+use xsdbind_runtime::engine::{nearest, quoted};
+
+use self::costs::Costs;
+use self::grow::{Appetite, grow};
+use self::obstacle::Obstacle;
+pub(crate) use self::values::Values;
+use crate::layout::Layout;
+use crate::model::ElementId;
+use crate::stand_ins::{element_forms, global_elements};
+use crate::{Diagnostic, ErrorKind, Result, Schema, config_error};
+
+const MOST_ELEMENTS: u64 = 100_000;
+/// In characters, bytes or list items.
+const LONGEST_VALUE: u64 = 1_000_000;
+const ATTEMPTS: u64 = 48;
+/// The namespace of the names that a sample makes up.
+const FOREIGN: &str = "urn:example:other";
+
+/// How much of what is optional a sample holds.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SampleSize {
+    /// Only what is required.
+    Minimal,
+    /// Some of it, as the seed decides.
+    #[default]
+    Varied,
+    /// All of it, as far as choices, recursion and size allow.
+    Full,
+}
+
+impl Schema {
+    /// Makes a valid document whose root is the global `element`, or says which constraint it could
+    /// not meet.
+    ///
+    /// The name is `local`, `prefix:local` or `{namespace}local`. A seed gives the same document on
+    /// every machine.
+    ///
+    /// ```no_run
+    /// let schema = xsdbind::Schema::load(&["order.xsd"])?;
+    /// print!("{}", schema.sample("order", 7, xsdbind::SampleSize::Full)?);
+    /// # Ok::<(), xsdbind::Error>(())
+    /// ```
+    pub fn sample(&self, element: &str, seed: u64, size: SampleSize) -> Result<String> {
+        let model = &self.model;
+        let layout = Layout::new(model, &BTreeMap::new(), &[])?;
+        let (mut costs, mut values) = (Costs::new(model), Values::new(model, seed));
+        let root = find_root(&layout, &costs, element)?;
+        let (mut attempt, mut work) = (0, 0);
+        loop {
+            if costs.element(root) > MOST_ELEMENTS {
+                return Err(obstacle::trace(model, &costs, root));
+            }
+            let appetite = appetite(size, attempt);
+            let grown = grow(model, root, &costs, &mut values, appetite, attempt > 1);
+            let written = grown.and_then(|mut tree| {
+                work += tree.nodes.len() as u64;
+                identity::mend(model, &mut tree, &mut values);
+                self.checked(write::write(&layout, &tree))
+            });
+            match written {
+                Ok(document) => return Ok(document),
+                Err(Obstacle::NoValue(id)) if costs.avoid(id) => {}
+                Err(Obstacle::TooLarge) if attempt < ATTEMPTS => attempt += 1 + attempt,
+                Err(_) if attempt < ATTEMPTS && work < 4 * MOST_ELEMENTS => attempt += 1,
+                Err(obstacle) => return Err(obstacle.explain(model, root)),
+            }
+        }
+    }
+
+    fn checked(&self, written: Result<String, char>) -> Result<String, Obstacle> {
+        let complaint = match written.map(|document| (self.validate(&document), document)) {
+            Ok((Ok(()), document)) => return Ok(document),
+            Ok((Err(error), _)) => error.first().clone(),
+            Err(c) => Diagnostic::new(ErrorKind::Value, format!("XML cannot hold {c:?}")),
+        };
+        Err(Obstacle::Invalid(Box::new(complaint)))
+    }
+}
+
+/// The size that was asked for at first. Then others, since a reference may need an optional
+/// target, and a key may have too few values for all that is optional.
+fn appetite(size: SampleSize, attempt: u64) -> Appetite {
+    match (size, attempt) {
+        (SampleSize::Minimal, 0..4) => Appetite::Some(0),
+        (SampleSize::Minimal, 4..24) => Appetite::Some(attempt * 4),
+        (SampleSize::Varied, 0..12) => Appetite::Some(65),
+        (SampleSize::Full, 0 | 2 | 4) => Appetite::All,
+        (SampleSize::Full, 1..8) => Appetite::AllOncePerType,
+        _ if attempt % 5 == 0 => Appetite::AllOncePerType,
+        _ => Appetite::Some(attempt % 4 * 33),
+    }
+}
+
+/// For an abstract element, its simplest substitute.
+fn find_root(layout: &Layout<'_>, costs: &Costs<'_>, wanted: &str) -> Result<ElementId> {
+    let model = layout.model;
+    let expanded =
+        |id: ElementId| format!("{{{}}}{}", model[id].name.namespace, model[id].name.local);
+    let mut found: Vec<_> = global_elements(model)
+        .filter(|id| layout.element_name(*id) == wanted || expanded(*id) == wanted)
+        .collect();
+    if found.is_empty() {
+        found.extend(global_elements(model).filter(|id| model[*id].name.local == wanted));
+    }
+    match found[..] {
+        [id] if !model[id].is_abstract => Ok(id),
+        [id] => element_forms(model, id).min_by_key(|form| costs.element(*form)).ok_or_else(|| {
+            let message =
+                format!("{} is abstract, and no element may stand for it", quoted(wanted));
+            let mut fault = Diagnostic::new(ErrorKind::Schema, message);
+            fault.location = model[id].span.as_ref().map(|span| model.locate(span));
+            fault.into()
+        }),
+        [] => {
+            let names = global_elements(model).map(|id| model[id].name.local.as_str());
+            let near = nearest(wanted.rsplit([':', '}']).next().unwrap_or(wanted), names);
+            Err(config_error(format!("no global element is named {}", quoted(wanted)), near))
+        }
+        _ => {
+            let names: Vec<_> = found.iter().map(|id| quoted(&layout.element_name(*id))).collect();
+            Err(config_error(format!("{} may be {}", quoted(wanted), names.join(" or ")), None))
+        }
+    }
+}

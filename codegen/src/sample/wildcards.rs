@@ -1,0 +1,91 @@
+//! What a sample puts where the schema has a wildcard.
+
+use xsdbind_runtime::engine::Builtin;
+
+use super::grow::Grower;
+use super::plausible::phrase;
+use super::tree::{Literal, Node};
+use super::{FOREIGN, Obstacle};
+use crate::load::{XML, XSI};
+use crate::model::{Attribute, ComplexType, ElementId, Name, Namespaces, Process, Term, Wildcard};
+use crate::resolve::builtins::id_of;
+use crate::resolve::derivation::datatype;
+use crate::resolve::wildcards::allows;
+use crate::stand_ins::global_elements;
+
+impl Grower<'_, '_> {
+    /// False for a strict wildcard that no declaration fits, which is best left out.
+    pub(super) fn can_fill(&self, term: &Term) -> bool {
+        !matches!(term, Term::Wildcard(wildcard)
+            if wildcard.process == Process::Strict && self.declared_for(wildcard).is_empty())
+    }
+
+    pub(super) fn wildcard_element(&mut self, wildcard: &Wildcard) -> Result<(), Obstacle> {
+        let is_strict = wildcard.process == Process::Strict;
+        if is_strict {
+            let declared = self.declared_for(wildcard);
+            if !declared.is_empty() {
+                let id = self.choose(&declared)?;
+                return self.element(id);
+            }
+        }
+        let model = self.model;
+        let is_taken = |name: &Name| model.elements.iter().any(|element| element.name == *name);
+        let Some(name) = unused_name(wildcard, is_taken) else { return Ok(()) };
+        let value = Some(Literal::unchecked(phrase(&mut self.values.random)));
+        // A strict wildcard takes an undeclared element that names its type.
+        let xsi_type = is_strict.then(|| id_of(Builtin::String));
+        self.add(Node { value, xsi_type, ..Node::new(name) }).map(drop)
+    }
+
+    pub(super) fn wildcard_attribute(&mut self, owner: &ComplexType) -> Result<(), Obstacle> {
+        let Some(wildcard) = owner.any_attribute.as_ref().filter(|_| self.is_eager(20)) else {
+            return Ok(());
+        };
+        let model = self.model;
+        let is_own = |name: &Name| owner.attributes.iter().any(|it| it.name == *name);
+        if wildcard.process == Process::Strict {
+            let fits = |global: &&Attribute| {
+                allows(&wildcard.namespaces, &global.name.namespace)
+                    && ![XSI, XML].contains(&global.name.namespace.as_str())
+                    && !is_own(&global.name)
+                    && global.value.is_none()
+                    && datatype(model, global.type_id).is_some_and(|it| !it.has_identifiers())
+            };
+            let fitting: Vec<_> = model.attributes.iter().filter(fits).collect();
+            return self.values.random.pick(&fitting).map_or(Ok(()), |it| self.attribute(it));
+        }
+        let is_taken =
+            |name: &Name| is_own(name) || model.attributes.iter().any(|it| it.name == *name);
+        let Some(name) = unused_name(wildcard, is_taken) else { return Ok(()) };
+        let value = Some(Literal::unchecked(phrase(&mut self.values.random)));
+        let node = Node { value, is_attribute: true, ..Node::new(name) };
+        self.maybe_optional(true, |grower| grower.add(node).map(drop))
+    }
+
+    /// The global elements that fit, with their costs.
+    fn declared_for(&self, wildcard: &Wildcard) -> Vec<(ElementId, u64)> {
+        let fitting = global_elements(self.model).filter(|id| {
+            !self.model[*id].is_abstract
+                && allows(&wildcard.namespaces, &self.model[*id].name.namespace)
+        });
+        let priced = fitting.map(|id| (id, self.costs.element(id)));
+        priced.filter(|(_, cost)| *cost <= self.room().max(self.slack())).collect()
+    }
+}
+
+fn unused_name(wildcard: &Wildcard, is_taken: impl Fn(&Name) -> bool) -> Option<Name> {
+    let namespace = match &wildcard.namespaces {
+        Namespaces::Only(listed) => {
+            listed.iter().min_by_key(|it| [XSI, XML].contains(&it.as_str()))?.clone()
+        }
+        others => (1..).map(|count| numbered(FOREIGN, count)).find(|it| allows(others, it))?,
+    };
+    let names =
+        (1..).map(|count| Name { namespace: namespace.clone(), local: numbered("extra", count) });
+    names.into_iter().find(|name| !is_taken(name))
+}
+
+fn numbered(text: &str, count: usize) -> String {
+    if count == 1 { text.to_owned() } else { format!("{text}{count}") }
+}
