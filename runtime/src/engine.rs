@@ -7,7 +7,7 @@ use crate::read::Scanner;
 use crate::schema::Schema;
 use crate::validate::Expect;
 use crate::xml::Input;
-use crate::{Diagnostic, ReadOptions, Result};
+use crate::{Diagnostic, ReadOptions, Result, lenient};
 
 pub use crate::datatype::*;
 pub use crate::error::quoted;
@@ -42,8 +42,9 @@ impl Linked {
     }
 
     fn run(&self, input: Input<'_>, options: &ReadOptions) -> Result<Vec<Diagnostic>> {
-        Scanner::new(&self.0, Expect::AnyGlobal, input, options.limits)
-            .finish()
-            .map(|()| Vec::new())
+        let (schema, expect) = (&self.0, Expect::AnyGlobal);
+        let strict =
+            |input: Input<'_>| Scanner::new(schema, expect, input, options.limits).finish();
+        lenient::read(schema, expect, input, options, &strict).map(|((), warnings)| warnings)
     }
 }

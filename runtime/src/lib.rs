@@ -12,6 +12,7 @@ pub mod engine;
 mod error;
 #[cfg(feature = "serde")]
 mod json;
+mod lenient;
 mod limits;
 mod options;
 mod read;

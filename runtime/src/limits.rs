@@ -23,6 +23,11 @@ pub struct Limits {
     pub errors: usize,
     /// How much stack reading or writing nested values may use. Default: 1.5 MiB.
     pub stack_bytes: usize,
+    /// The size of an invalid document and its tree, which a lenient read holds in memory.
+    /// Default: 64 MiB. More than 1 GiB counts as 1 GiB.
+    pub lenient_bytes: usize,
+    /// How many repairs a lenient read may make. Default: 50,000.
+    pub repairs: usize,
 }
 
 impl Default for Limits {
@@ -34,6 +39,8 @@ impl Default for Limits {
             attributes: 1024,
             errors: 100,
             stack_bytes: 3 << 19,
+            lenient_bytes: 64 << 20,
+            repairs: 50_000,
         }
     }
 }

@@ -6,6 +6,8 @@ use crate::Limits;
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReadOptions {
+    /// Repair what can be repaired, with a warning for each repair. See [`Self::lenient`].
+    pub lenient: bool,
     /// What the document may cost.
     pub limits: Limits,
 }
@@ -18,6 +20,19 @@ pub struct WriteOptions {
     pub indent: bool,
     /// Of these, `errors` and `stack_bytes` apply.
     pub limits: Limits,
+}
+
+impl ReadOptions {
+    /// Accepts a document that is nearly valid, and gives a valid value.
+    ///
+    /// Unknown elements, attributes and text are dropped, and so are optional items that are
+    /// invalid. Children are put in order, and names are corrected in letter case. Each repair is a
+    /// located warning. Something required that is missing is still an error.
+    ///
+    /// The whole document is held in memory, even when it comes from a stream.
+    pub fn lenient() -> Self {
+        Self { lenient: true, ..Self::default() }
+    }
 }
 
 impl WriteOptions {

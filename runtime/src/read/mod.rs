@@ -7,7 +7,7 @@ mod stream;
 
 use crate::bind::Bound;
 use crate::xml::Input;
-use crate::{Diagnostic, ReadOptions, Result};
+use crate::{Diagnostic, ReadOptions, Result, lenient};
 
 #[cfg(feature = "serde")]
 pub(crate) use foreign::{attribute as foreign_attribute, element as foreign_element};
@@ -21,12 +21,15 @@ pub(crate) fn document<'a, T: Bound>(
     name: Option<&'a str>,
     options: &ReadOptions,
 ) -> Result<(T, Vec<Diagnostic>)> {
-    let scanner = Scanner::new(T::TARGET.schema()?, T::TARGET.expect(name)?, input, options.limits);
-    let mut reader = Reader::new(scanner, options.limits);
-    reader.scanner.advance()?;
-    let value = reader.opened_element(None)?;
-    reader.scanner.finish()?;
-    Ok((value, Vec::new()))
+    let (schema, expect) = (T::TARGET.schema()?, T::TARGET.expect(name)?);
+    lenient::read(schema, expect, input, options, &|input| {
+        let scanner = Scanner::new(schema, expect, input, options.limits);
+        let mut reader = Reader::new(scanner, options.limits);
+        reader.scanner.advance()?;
+        let value = reader.opened_element(None)?;
+        reader.scanner.finish()?;
+        Ok(value)
+    })
 }
 
 /// Reads a global element, or a type as part of some document that its references may point into.

@@ -1,6 +1,6 @@
 //! Checks an element's attributes.
 
-use super::{Holds, Site, Validator, fault, list_of};
+use super::{Holds, Site, Validator, fault, list_of, near_miss};
 use crate::datatype::{Builtin, Datatype, Scope, Value, Variety};
 use crate::description::Process;
 use crate::error::quoted;
@@ -175,7 +175,7 @@ impl<'s> Validator<'s> {
     #[cold]
     fn report_unexpected_attribute(&mut self, body: &'s Body, name: xml::Name<'_>, site: Site<'_>) {
         let names: Vec<_> = body.attributes.iter().map(|attribute| &attribute.name).collect();
-        let near = self.near_miss(name, &names);
+        let near = near_miss(self.schema, name, &names);
         if let Some(index) = near
             .as_ref()
             .and_then(|near| names.iter().position(|name| std::ptr::eq(*name, near.name)))

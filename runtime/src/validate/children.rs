@@ -133,7 +133,7 @@ impl<'s> Frame<'s> {
     }
 }
 
-pub(super) fn edge_allows(
+pub(crate) fn edge_allows(
     schema: &Schema,
     model: &ContentModel,
     edge: &Edge,

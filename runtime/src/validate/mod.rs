@@ -21,7 +21,8 @@ use crate::xml::{self, Span};
 use crate::{Diagnostic, Error, ErrorKind, Location};
 
 pub(crate) use attributes::Attributed;
-pub(crate) use unexpected::list_of;
+pub(crate) use children::edge_allows;
+pub(crate) use unexpected::{list_of, near_miss, times};
 pub(crate) use xsi::Xsi;
 
 /// Where events come from.

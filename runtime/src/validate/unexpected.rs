@@ -3,12 +3,12 @@
 use super::children::{Order, edge_allows};
 use super::{Child, Expect, Holds, Site, Validator, fault};
 use crate::error::quoted;
-use crate::schema::{ContentModel, Edge, Name, NodeKind, Position, Stuck};
+use crate::schema::{ContentModel, Edge, Name, NodeKind, Position, Schema, Stuck};
 use crate::suggest::nearest;
 use crate::{Diagnostic, ErrorKind, xml};
 
 /// A declared name that a found one was probably meant to be.
-pub(super) struct NearMiss<'s> {
+pub(crate) struct NearMiss<'s> {
     pub name: &'s Name,
     pub help: String,
 }
@@ -96,9 +96,8 @@ impl<'s> Validator<'s> {
         };
         let near = match known.and_then(|edge| edge.element) {
             Some(_) => None,
-            None => {
-                self.near_miss(name, &names(&open)).or_else(|| self.near_miss(name, &names(&all)))
-            }
+            None => near_miss(self.schema, name, &names(&open))
+                .or_else(|| near_miss(self.schema, name, &names(&all))),
         };
         let may_end = !is_lost && model.may_end(schema, at, &self.rows);
         let mut unexpected =
@@ -267,7 +266,10 @@ impl<'s> Validator<'s> {
         let (expected, help) = match self.expect {
             Expect::Element(id) => {
                 let wanted = &self.schema.element(id).name;
-                (quoted(wanted.local()), self.near_miss(name, &[wanted]).map(|near| near.help))
+                (
+                    quoted(wanted.local()),
+                    near_miss(self.schema, name, &[wanted]).map(|near| near.help),
+                )
             }
             Expect::Type { name: Some((namespace, local)), .. } => {
                 (format!("{} in {}", quoted(local), in_words(namespace)), None)
@@ -296,47 +298,44 @@ impl<'s> Validator<'s> {
                 names.iter().map(|name| quoted(name.local())).collect(),
                 "a global element",
             ))
-            .help(self.near_miss(name, &names).map(|near| near.help))
+            .help(near_miss(self.schema, name, &names).map(|near| near.help))
     }
+}
 
-    pub(super) fn near_miss<'n>(
-        &self,
-        found: xml::Name<'_>,
-        candidates: &[&'n Name],
-    ) -> Option<NearMiss<'n>> {
-        if let Some(name) = candidates
-            .iter()
-            .find(|name| name.local() == found.local && name.namespace != found.known)
-        {
-            return Some(NearMiss { name, help: self.namespace_help(name, found.namespace) });
-        }
-        let local = nearest(found.local, candidates.iter().map(|name| name.local()))?;
-        let name = candidates
-            .iter()
-            .filter(|name| name.local() == local)
-            .max_by_key(|name| name.namespace == found.known)?;
-        let mut help = format!("did you mean {}?", quoted(local));
-        if local.eq_ignore_ascii_case(found.local) {
-            let only_first_letter = local.get(1..) == found.local.get(1..);
-            help.push(' ');
-            help.push_str(
-                self.schema
-                    .first_letter_help
-                    .filter(|_| only_first_letter)
-                    .unwrap_or("Letter case matters"),
-            );
-        }
-        Some(NearMiss { name, help })
+/// The candidate that `found` is in another namespace, in another case, or misspelt.
+pub(crate) fn near_miss<'n>(
+    schema: &Schema,
+    found: xml::Name<'_>,
+    candidates: &[&'n Name],
+) -> Option<NearMiss<'n>> {
+    if let Some(name) =
+        candidates.iter().find(|name| name.local() == found.local && name.namespace != found.known)
+    {
+        return Some(NearMiss { name, help: namespace_help(schema, name, found.namespace) });
     }
+    let local = nearest(found.local, candidates.iter().map(|name| name.local()))?;
+    let name = candidates
+        .iter()
+        .filter(|name| name.local() == local)
+        .max_by_key(|name| name.namespace == found.known)?;
+    let mut help = format!("did you mean {}?", quoted(local));
+    if local.eq_ignore_ascii_case(found.local) {
+        let only_first_letter = local.get(1..) == found.local.get(1..);
+        help.push(' ');
+        help.push_str(
+            schema.first_letter_help.filter(|_| only_first_letter).unwrap_or("Letter case matters"),
+        );
+    }
+    Some(NearMiss { name, help })
+}
 
-    pub(super) fn namespace_help(&self, name: &Name, found: &str) -> String {
-        format!(
-            "{} belongs in {}, but is in {}",
-            quoted(name.local()),
-            in_words(self.schema.uri(name)),
-            in_words(found)
-        )
-    }
+pub(super) fn namespace_help(schema: &Schema, name: &Name, found: &str) -> String {
+    format!(
+        "{} belongs in {}, but is in {}",
+        quoted(name.local()),
+        in_words(schema.uri(name)),
+        in_words(found)
+    )
 }
 
 fn in_words(namespace: &str) -> String {
@@ -347,6 +346,6 @@ fn in_words(namespace: &str) -> String {
     }
 }
 
-fn times(count: u64) -> String {
+pub(crate) fn times(count: u64) -> String {
     if count == 1 { "once".to_owned() } else { format!("{count} times") }
 }

@@ -1,5 +1,6 @@
 //! Settles an element's type: `xsi:type`, `xsi:nil`, abstract and missing declarations.
 
+use super::unexpected::namespace_help;
 use super::{Child, Expect, Holds, Site, Validator, fault, list_of};
 use crate::datatype::{Builtin, Datatype};
 use crate::description::Process;
@@ -133,7 +134,7 @@ impl<'s> Validator<'s> {
             let names =
                 || self.usable_types(declared, child).map(|id| &self.schema.type_of(id).name);
             let help = match names().find(|name| name.local() == local) {
-                Some(name) => Some(self.namespace_help(name, uri)),
+                Some(name) => Some(namespace_help(self.schema, name, uri)),
                 None => nearest(local, names().map(|name| name.local()))
                     .map(|near| format!("did you mean {}?", quoted(near))),
             };

@@ -23,6 +23,7 @@ use std::io;
 pub(crate) use parser::Parser;
 #[cfg(test)]
 pub(crate) use place::locate;
+pub(crate) use window::decode;
 
 #[cfg(feature = "unstable-engine")]
 pub(crate) mod engine {
@@ -39,6 +40,14 @@ pub(crate) enum Input<'i> {
     /// Already decoded, so the declared encoding is ignored.
     Text(&'i str),
     Reader(Box<dyn io::Read + 'i>),
+    /// A text made from another document, in which all places are given.
+    Derived(&'i str, &'i dyn Origin),
+}
+
+/// Finds the parts of an [`Input::Derived`] in the document that it was made from.
+pub(crate) trait Origin {
+    fn position(&self, offset: u64) -> (u64, u64);
+    fn locate(&self, span: Span) -> crate::Location;
 }
 
 /// The caller's numbers for namespace URIs. The key `""` stands for no namespace.

@@ -7,13 +7,12 @@ use std::io::{self, Read};
 use super::chars::find_illegal;
 use super::encoding::{self, Decoder, Refusal};
 use super::place::{self, CONTEXT_BYTES, Cursor};
-use super::{Input, Span};
+use super::{Input, Origin, Span};
 use crate::error::{Diagnostic, Error, ErrorKind, Location, Result};
 
 const READ_BYTES: usize = 64 << 10;
 
 /// The text of a document in any supported encoding, without its byte-order mark.
-#[cfg(any(test, feature = "unstable-engine"))]
 pub fn decode(bytes: &[u8]) -> Result<String> {
     let mut window = Window::new(Input::Slice(bytes));
     while window.grow() {}
@@ -29,6 +28,7 @@ pub(super) struct Window<'i> {
     supply: Supply<'i>,
     origin: Cursor,
     cursor: Cell<Cursor>,
+    derived_from: Option<&'i dyn Origin>,
 }
 
 enum Supply<'i> {
@@ -54,6 +54,7 @@ impl<'i> Window<'i> {
             supply: Supply::Unopened(input),
             origin: Cursor::START,
             cursor: Cell::new(Cursor::START),
+            derived_from: None,
         }
     }
 
@@ -112,11 +113,17 @@ impl<'i> Window<'i> {
     }
 
     pub fn position(&self, offset: u64) -> (u64, u64) {
+        if let Some(origin) = self.derived_from {
+            return origin.position(offset);
+        }
         let cursor = self.seek(self.index(offset));
         (cursor.line, cursor.column)
     }
 
     pub fn locate(&self, span: Span) -> Location {
+        if let Some(origin) = self.derived_from {
+            return origin.locate(span);
+        }
         let bytes = place::visible(&self.text, self.index(span.start)..self.index(span.end));
         self.seek(bytes.start).location(&self.text, bytes.end)
     }
@@ -139,6 +146,10 @@ impl<'i> Window<'i> {
             Input::Text(text) => {
                 self.text = Cow::Borrowed(text.strip_prefix('\u{FEFF}').unwrap_or(text));
                 Ok(Supply::Ended)
+            }
+            Input::Derived(text, origin) => {
+                self.derived_from = Some(origin);
+                self.open(Input::Text(text))
             }
             Input::Slice(bytes) => {
                 let (decoder, mark) = encoding::detect(bytes).map_err(located)?;

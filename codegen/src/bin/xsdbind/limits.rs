@@ -4,12 +4,14 @@ use xsdbind::{Limits, SchemaLimits};
 
 type Field = for<'a> fn(&'a mut Limits, &'a mut SchemaLimits) -> &'a mut usize;
 
-const FIELDS: [(&str, Field); 8] = [
+const FIELDS: [(&str, Field); 10] = [
     ("depth", |document, _| &mut document.depth),
     ("entity_bytes", |document, _| &mut document.entity_bytes),
     ("value_bytes", |document, _| &mut document.value_bytes),
     ("attributes", |document, _| &mut document.attributes),
     ("errors", |document, _| &mut document.errors),
+    ("lenient_bytes", |document, _| &mut document.lenient_bytes),
+    ("repairs", |document, _| &mut document.repairs),
     ("schema_bytes", |_, schema| &mut schema.bytes),
     ("schema_depth", |_, schema| &mut schema.depth),
     ("schema_particles", |_, schema| &mut schema.particles),

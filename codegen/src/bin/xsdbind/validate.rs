@@ -21,6 +21,7 @@ const EXAMPLES: &str = "\
 Examples:
   xsdbind validate --schema order.xsd                     check the schema alone
   xsdbind validate --schema order.xsd inbox/*.xml
+  xsdbind validate --schema order.xsd --lenient order.xml
   xsdbind validate --schema order.xsd --format json - < order.xml";
 
 /// Check schemas, and validate documents against them
@@ -33,6 +34,9 @@ pub struct Options {
     /// An OASIS XML catalog, which maps remote locations to local files
     #[arg(long, value_name = "FILE")]
     catalog: Vec<PathBuf>,
+    /// Accept what can be repaired, with a warning for each repair
+    #[arg(long)]
+    lenient: bool,
     /// How to report
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -54,6 +58,7 @@ struct Verdict {
 
 pub fn run(options: &Options) -> Result<Status> {
     let mut reading = ReadOptions::default();
+    reading.lenient = options.lenient;
     let schema_limits;
     (reading.limits, schema_limits) = limits::apply(&options.limit);
     let config =
