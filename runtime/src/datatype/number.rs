@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::str::FromStr;
+
+use fast_float2::FastFloat;
 
 /// A decimal as it was spelt, with the place of its significant digits.
 #[derive(Debug, Clone)]
@@ -117,13 +118,19 @@ impl PartialOrd for Digits<'_> {
 
 /// Rust's grammar for floats is XML Schema's, but for the words that it takes.
 #[inline]
-pub(super) fn parse_float<F: FromStr>(text: &str) -> Option<F> {
-    let is_numeral = matches!(text.as_bytes().last()?, b'0'..=b'9' | b'.');
-    if is_numeral || matches!(text, "INF" | "-INF" | "NaN") { text.parse().ok() } else { None }
+pub(super) fn parse_float<F: FastFloat>(text: &str) -> Option<F> {
+    leading_float(text.as_bytes()).filter(|(_, length)| *length == text.len()).map(|(value, _)| value)
+}
+
+/// The float that `bytes` start with, and its length.
+#[inline]
+pub(super) fn leading_float<F: FastFloat>(bytes: &[u8]) -> Option<(F, usize)> {
+    let (value, length) = fast_float2::parse_partial(bytes).ok()?;
+    matches!(bytes.get(..length)?, [.., b'0'..=b'9' | b'.'] | b"INF" | b"-INF" | b"NaN").then_some((value, length))
 }
 
 /// The shortest text that reads back as `value`.
-pub(crate) fn spell_float(value: impl ryu::Float, buffer: &mut ryu::Buffer) -> &str {
+pub(crate) fn spell_float(value: impl zmij::Float, buffer: &mut zmij::Buffer) -> &str {
     match buffer.format(value) {
         "inf" => "INF",
         "-inf" => "-INF",

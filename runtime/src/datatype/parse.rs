@@ -6,9 +6,10 @@ use std::cmp::Ordering;
 use super::duration::Span;
 use super::lexical::{self, is_ncname, normalize, trim, words};
 use super::moment::Moment;
-use super::number::{Number, parse_float};
+use super::number::{Number, leading_float, parse_float};
 use super::{Builtin, Datatype, Kind, Scope, Value, binary};
 use crate::Result;
+use crate::xml::chars::is_space;
 use crate::xs::QName;
 
 /// The check that a text failed.
@@ -134,14 +135,11 @@ impl Datatype {
             let item = |(index, word)| self.check(word, scope).map_err(|_| Fault::Item(index));
             return words(text).enumerate().map(item).collect::<Result<_, _>>().map(Value::List);
         }
-        let is_restricted = self.limits_values || !self.facets.patterns.is_empty();
-        let mut doubles = Vec::new();
-        for word in words(text) {
-            let double =
-                parse_float(word).filter(|_| !is_restricted || self.check(word, scope).is_ok());
-            doubles.push(double.ok_or(Fault::Item(doubles.len()))?);
+        if self.limits_values || !self.facets.patterns.is_empty() {
+            let failed = words(text).position(|word| self.check(word, scope).is_err());
+            failed.map_or(Ok(()), |index| Err(Fault::Item(index)))?;
         }
-        Ok(Value::Doubles(doubles))
+        doubles(text.as_bytes()).map(Value::Doubles)
     }
 
     pub(super) fn check_value(&self, value: &Value<'_>) -> Result<(), Fault> {
@@ -193,6 +191,24 @@ impl Datatype {
         };
         let failed = self.facets.patterns.iter().position(|step| !step.is_match(&text));
         failed.map_or(Ok(()), |step| Err(Fault::Pattern(step)))
+    }
+}
+
+/// A list of coordinates, in one pass.
+fn doubles(mut rest: &[u8]) -> Result<Vec<f64>, Fault> {
+    // Most lists are one position in the plane.
+    let mut doubles = Vec::with_capacity(2);
+    loop {
+        while let [b' ' | b'\t' | b'\n' | b'\r', after @ ..] = rest {
+            rest = after;
+        }
+        if rest.is_empty() {
+            return Ok(doubles);
+        }
+        let parsed = leading_float(rest).filter(|(_, length)| rest.get(*length).is_none_or(|byte| is_space(*byte)));
+        let (double, length) = parsed.ok_or(Fault::Item(doubles.len()))?;
+        doubles.push(double);
+        rest = &rest[length..];
     }
 }
 

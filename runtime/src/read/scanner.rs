@@ -1,7 +1,7 @@
 //! Feeds the parser's events to the validator.
 
 use crate::datatype::{Datatype, Prefixes, Value};
-use crate::schema::Schema;
+use crate::schema::{Edge, Schema, name_key};
 use crate::validate::{Attributed, Expect, Frame, Holds, Site, Source, Validator};
 use crate::xml::{Event, Input, Parser, Span};
 use crate::{Diagnostic, Error, ErrorKind, Limits, Location, Result};
@@ -122,7 +122,23 @@ impl<'a> Scanner<'a> {
         })
     }
 
+    #[inline]
     fn start(&mut self) -> u32 {
+        if self.parser.attribute_count() == 0 {
+            let (schema, (namespace, local)) = (self.validator.schema, self.parser.known_name());
+            let key = name_key(local);
+            let is_named = |edge: &Edge| edge.key == key && edge.element.is_some_and(|id| schema.element(id).name.is_known(namespace, local));
+            if let Some((leaf, _)) = self.validator.open_plain(is_named) {
+                self.attributes.iter_mut().for_each(Vec::clear);
+                self.validator.end_attributes(site(&self.parser, self.parser.span()));
+                return leaf;
+            }
+        }
+        self.start_in_full()
+    }
+
+    #[inline(never)]
+    fn start_in_full(&mut self) -> u32 {
         let parser = &self.parser;
         let (name, site) = (parser.name(), site(parser, parser.span()));
         let child = self.validator.child(name, site);

@@ -63,6 +63,8 @@ pub(crate) struct Edge {
     /// `None` for a wildcard.
     pub element: Option<ElementId>,
     pub leaf: u32,
+    /// It leads to an element that is not abstract, nor of an abstract type, and has no constraints.
+    pub is_plain: bool,
     /// The lowest node that the edge stays within.
     pivot: u32,
     /// It starts another round of the pivot.
@@ -83,8 +85,7 @@ pub(crate) enum Stuck {
 
 /// Tells most names apart in one comparison.
 #[inline]
-pub(crate) fn name_key(local: &str) -> u64 {
-    let bytes = local.as_bytes();
+pub(crate) fn name_key(bytes: &[u8]) -> u64 {
     let ends = match (bytes.first_chunk(), bytes.last_chunk()) {
         (Some(first), Some(last)) => {
             u64::from(u32::from_le_bytes(*first)) << 32 | u64::from(u32::from_le_bytes(*last))
@@ -385,13 +386,15 @@ impl ContentModel {
         repeats: bool,
         edges: &mut Vec<Edge>,
     ) {
-        let wildcard = Edge { key: 0, element: None, leaf: target, pivot, repeats };
+        let wildcard = Edge { key: 0, element: None, leaf: target, is_plain: false, pivot, repeats };
         match &self.node(target).kind {
             NodeKind::Wildcard(_) => edges.push(wildcard),
             NodeKind::Element(head) => {
                 for id in std::iter::once(head).chain(&schema.element(*head).substitutes) {
-                    let key = name_key(schema.element(*id).name.local());
-                    edges.push(Edge { key, element: Some(*id), ..wildcard });
+                    let element = schema.element(*id);
+                    let key = name_key(element.name.local().as_bytes());
+                    let is_plain = !element.is_abstract && !schema.type_of(element.type_id).is_abstract && element.identities.is_empty();
+                    edges.push(Edge { key, element: Some(*id), is_plain, ..wildcard });
                 }
             }
             group => {

@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::datatype::Datatype;
 use crate::description::{Derivation, IdentityKind, Process};
 use crate::error::quoted;
+use crate::xml::search::same_name;
 use crate::xml::{self, KnownNamespaces, UNKNOWN_NAMESPACE};
 
 pub(crate) use automaton::{ContentModel, Edge, Node, NodeKind, Position, Stuck, name_key};
@@ -307,9 +308,12 @@ impl Name {
 
     #[inline]
     pub fn is(&self, name: xml::Name<'_>) -> bool {
-        self.namespace == name.known
-            && self.qualified.as_bytes().get(self.local_start as usize..)
-                == Some(name.local.as_bytes())
+        self.is_known(name.known, name.local.as_bytes())
+    }
+
+    #[inline(always)]
+    pub fn is_known(&self, namespace: u32, local: &[u8]) -> bool {
+        self.namespace == namespace && self.qualified.as_bytes().get(self.local_start as usize..).is_some_and(|own| same_name(own, local))
     }
 }
 

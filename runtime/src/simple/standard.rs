@@ -56,8 +56,8 @@ macro_rules! integers {
 
 copied! {
     bool: Value::Boolean(value) => Some(*value), |value| if value { "true" } else { "false" };
-    f32: Value::Float(value) => Some(*value), |value| spell_float(value, &mut ryu::Buffer::new());
-    f64: Value::Double(value) => Some(*value), |value| spell_float(value, &mut ryu::Buffer::new());
+    f32: Value::Float(value) => Some(*value), |value| spell_float(value, &mut zmij::Buffer::new());
+    f64: Value::Double(value) => Some(*value), |value| spell_float(value, &mut zmij::Buffer::new());
 }
 
 integers!(i8 i16 i32 i64 u8 u16 u32 u64);

@@ -2,7 +2,7 @@
 
 use super::{Child, Expect, Frame, Holds, Site, Validator};
 use crate::description::Process;
-use crate::schema::{ContentModel, Edge, ElementId, NodeKind, Schema, Stuck, name_key};
+use crate::schema::{ContentModel, Edge, Element, ElementId, NodeKind, Schema, Stuck, name_key};
 use crate::xml;
 
 /// Whether an element's children have kept to its content model.
@@ -16,10 +16,25 @@ pub(super) enum Order {
 }
 
 impl<'s> Validator<'s> {
+    /// Matches and opens the next child in one go, if it is an ordinary declared element that
+    /// `accepts` picks and has no `xsi:` attributes. Otherwise nothing changes.
+    #[inline(always)]
+    pub fn open_plain(&mut self, accepts: impl Fn(&Edge) -> bool) -> Option<(u32, &'s Element)> {
+        let is_ordinary = |parent: &&mut Frame<'s>| parent.holds == Holds::Elements && parent.order == Order::Kept;
+        let parent = self.frames.last_mut().filter(is_ordinary).filter(|_| !self.identities.is_active())?;
+        let accepts = |edge: &Edge| accepts(edge) && edge.is_plain;
+        let edge = parent.body.model()?.step(self.schema, &mut parent.position, &mut self.rows, accepts).ok()?;
+        let element = self.schema.element(edge.element?);
+        let mut frame = self.new_frame(Some(element), element.type_id);
+        frame.begin(&mut self.rows);
+        self.frames.push(frame);
+        Some((edge.leaf, element))
+    }
+
     /// Matches the next child by its name.
     #[inline]
     pub fn child(&mut self, name: xml::Name<'_>, site: Site<'_>) -> Child<'s> {
-        let (schema, key) = (self.schema, name_key(name.local));
+        let (schema, key) = (self.schema, name_key(name.local.as_bytes()));
         self.step(name, site, |model, edge| match edge.element {
             Some(id) => edge.key == key && schema.element(id).name.is(name),
             None => edge_allows(schema, model, edge, name),

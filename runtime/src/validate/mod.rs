@@ -195,25 +195,10 @@ impl<'s> Validator<'s> {
             (None, Expect::Type { type_id, .. }) if self.frames.is_empty() => type_id,
             (None, _) => TypeId::ANY_TYPE,
         };
-        let ordinal = child.element.map_or(1, |element| self.tally(element.name_id));
-        let name_start = self.undeclared_names.len() as u32;
+        let mut frame = self.new_frame(child.element, type_id);
         if child.element.is_none() {
             self.undeclared_names.push_str(name.local);
         }
-        let mut frame = Frame {
-            element: child.element,
-            declared: type_id,
-            type_id,
-            body: self.schema.body(type_id),
-            holds: Holds::Unchecked,
-            is_retyped: false,
-            is_nil: false,
-            ordinal,
-            position: Position { node: 0, rows_start: self.rows.len() as u32 },
-            order: children::Order::Kept,
-            tallies_start: self.tallies.len() as u32,
-            name_start,
-        };
         let is_plain = xsi.is_absent()
             && child.element.is_some_and(|element| !element.is_abstract)
             && !self.schema.type_of(type_id).is_abstract;
@@ -229,7 +214,27 @@ impl<'s> Validator<'s> {
         {
             self.open_identities(name, site);
         }
+    }
+
+    /// Not yet pushed, and unchecked until it begins.
+    #[inline(always)]
+    fn new_frame(&mut self, element: Option<&'s Element>, type_id: TypeId) -> Frame<'s> {
         self.given.clear();
+        let ordinal = element.map_or(1, |element| self.tally(element.name_id));
+        Frame {
+            element,
+            declared: type_id,
+            type_id,
+            body: self.schema.body(type_id),
+            holds: Holds::Unchecked,
+            is_retyped: false,
+            is_nil: false,
+            ordinal,
+            position: Position { node: 0, rows_start: self.rows.len() as u32 },
+            order: children::Order::Kept,
+            tallies_start: self.tallies.len() as u32,
+            name_start: self.undeclared_names.len() as u32,
+        }
     }
 
     #[inline]

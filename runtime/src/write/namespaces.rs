@@ -9,7 +9,7 @@ use compact_str::{CompactString, format_compact};
 
 use crate::datatype::Prefixes;
 use crate::error::quoted;
-use crate::schema::{NO_NAMESPACE, Schema, XML, XML_URI};
+use crate::schema::{NO_NAMESPACE, Name, Schema, XML, XML_URI};
 use crate::simple::QNameSpeller;
 use crate::validate::Source;
 use crate::values::Binding;
@@ -93,6 +93,17 @@ impl<'a> Namespaces<'a> {
         out.push_str(local);
     }
 
+    /// The same for an element, in one piece where the description's spelling serves.
+    #[inline]
+    pub fn push_element_name(&self, name: &Name, out: &mut String) {
+        if name.namespace == self.default || !self.avoided.is_empty() {
+            return self.push_name(name.namespace, name.local(), false, out);
+        }
+        self.own[name.namespace as usize].is_used.set(true);
+        out.push_str(&name.qualified);
+    }
+
+    #[inline]
     pub fn mark(&self) -> Mark {
         Mark(self.local.len())
     }

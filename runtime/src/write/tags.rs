@@ -58,7 +58,25 @@ impl<'a> Writer<'a> {
     }
 
     /// `value` is the text of a simple value that is all the element has.
+    #[inline]
     fn open_now(&mut self, value: Option<&str>) -> Result<()> {
+        let (leaf, declared) = (self.place.leaf, self.place.element);
+        if self.place.held.is_none()
+            && !self.hints.reach(self.validator.frames().len())
+            && let Some((_, element)) = self.validator.open_plain(|edge| edge.leaf == leaf && edge.element == declared)
+        {
+            (self.place.state, self.place.body, self.place.mark) = (State::InStartTag, self.schema.body(element.type_id), self.names.mark());
+            self.out.push('<');
+            let name_start = self.out.len();
+            self.names.push_element_name(&element.name, &mut self.out);
+            self.place.name = (name_start, self.out.len());
+            return Ok(());
+        }
+        self.open_in_full(value)
+    }
+
+    #[inline(never)]
+    fn open_in_full(&mut self, value: Option<&str>) -> Result<()> {
         let (name, declared) = self.declared()?;
         let held = self.place.held.unwrap_or(declared);
         let child = self.match_child(name);

@@ -13,7 +13,7 @@ mod parser;
 mod place;
 mod scanner;
 mod scope;
-mod search;
+pub(crate) mod search;
 #[cfg(test)]
 mod tests;
 mod window;

@@ -143,6 +143,11 @@ impl<'i> Scope<'i> {
         (&self.strings[binding.uri.clone()], binding.known)
     }
 
+    #[inline]
+    pub fn known(&self, index: usize) -> u32 {
+        self.bindings[index].known
+    }
+
     pub fn identity(&self, index: usize) -> Identity<'_> {
         let uri = self.namespace(index).0;
         let hash = *self.bindings[index].hash.get_or_init(|| self.overflow.hasher().hash_one(uri));

@@ -49,6 +49,21 @@ pub(super) fn find_value_end(bytes: &[u8], quote: u8) -> Option<usize> {
     })
 }
 
+/// `a == b`, without the call to `memcmp` that costs more than comparing a name does.
+#[inline(always)]
+pub(crate) fn same_name(a: &[u8], b: &[u8]) -> bool {
+    fn same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    a.len() == b.len()
+        && match a.len() {
+            4..8 => same_ends::<4>(a, b),
+            8..16 => same_ends::<8>(a, b),
+            16..=32 => same_ends::<16>(a, b),
+            _ => a == b,
+        }
+}
+
 /// How many of `bytes`, from the first, are ASCII letters.
 #[inline(always)]
 pub(super) fn leading_letters(bytes: [u8; 8]) -> usize {

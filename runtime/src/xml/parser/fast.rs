@@ -5,7 +5,7 @@
 use super::{OpenElement, Parser, RawAttribute, RawName, State, TextMode};
 use crate::xml::chars::is_space;
 use crate::xml::scope::NO_NAMESPACE;
-use crate::xml::search::{ByteSet, find_text_end, find_value_end, leading_letters};
+use crate::xml::search::{ByteSet, find_text_end, find_value_end, leading_letters, same_name};
 use crate::xml::{Event, Span};
 
 static NAME_NON_LETTERS: ByteSet = ByteSet::of(b"_-.0123456789");
@@ -60,7 +60,7 @@ impl Parser<'_> {
         let name = self.open_name();
         let name_end = start + name.len();
         let tag = self.scanner.window.text.as_bytes().get(start..end)?;
-        if *tag.get(name.len())? != b'>' || !tag.starts_with(name) {
+        if *tag.get(name.len())? != b'>' || !same_name(&tag[..name.len()], name) {
             return None;
         }
         self.span = self.span_of(start, name_end);
