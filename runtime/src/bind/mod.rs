@@ -30,6 +30,21 @@ pub trait Content {
 
     /// Hands the value's parts over, to be checked and written.
     fn write(&self, writer: &mut Writer<'_>) -> Result<()>;
+
+    /// Reads the element just opened. A simple value takes a shorter way.
+    #[doc(hidden)]
+    fn read_child(reader: &mut Reader<'_>, particle: u32) -> Result<Self>
+    where
+        Self: Sized,
+    {
+        reader.child(particle)
+    }
+
+    /// Writes the text of a simple value, and says whether this is one.
+    #[doc(hidden)]
+    fn write_if_simple(&self, _: &mut TextOut<'_>) -> bool {
+        false
+    }
 }
 
 /// Content that stands for a named part of a schema, so that it can be read and checked alone.
@@ -53,6 +68,16 @@ impl<T: Simple> Content for T {
 
     fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
         writer.value(self)
+    }
+
+    #[inline]
+    fn read_child(reader: &mut Reader<'_>, particle: u32) -> Result<Self> {
+        reader.simple_child(particle)
+    }
+
+    fn write_if_simple(&self, out: &mut TextOut<'_>) -> bool {
+        self.write_text(out);
+        true
     }
 }
 

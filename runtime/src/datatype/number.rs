@@ -119,14 +119,17 @@ impl PartialOrd for Digits<'_> {
 /// Rust's grammar for floats is XML Schema's, but for the words that it takes.
 #[inline]
 pub(super) fn parse_float<F: FastFloat>(text: &str) -> Option<F> {
-    leading_float(text.as_bytes()).filter(|(_, length)| *length == text.len()).map(|(value, _)| value)
+    leading_float(text.as_bytes())
+        .filter(|(_, length)| *length == text.len())
+        .map(|(value, _)| value)
 }
 
 /// The float that `bytes` start with, and its length.
 #[inline]
 pub(super) fn leading_float<F: FastFloat>(bytes: &[u8]) -> Option<(F, usize)> {
     let (value, length) = fast_float2::parse_partial(bytes).ok()?;
-    matches!(bytes.get(..length)?, [.., b'0'..=b'9' | b'.'] | b"INF" | b"-INF" | b"NaN").then_some((value, length))
+    matches!(bytes.get(..length)?, [.., b'0'..=b'9' | b'.'] | b"INF" | b"-INF" | b"NaN")
+        .then_some((value, length))
 }
 
 /// The shortest text that reads back as `value`.

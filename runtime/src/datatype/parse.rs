@@ -205,7 +205,8 @@ fn doubles(mut rest: &[u8]) -> Result<Vec<f64>, Fault> {
         if rest.is_empty() {
             return Ok(doubles);
         }
-        let parsed = leading_float(rest).filter(|(_, length)| rest.get(*length).is_none_or(|byte| is_space(*byte)));
+        let parsed = leading_float(rest)
+            .filter(|(_, length)| rest.get(*length).is_none_or(|byte| is_space(*byte)));
         let (double, length) = parsed.ok_or(Fault::Item(doubles.len()))?;
         doubles.push(double);
         rest = &rest[length..];

@@ -91,21 +91,8 @@ impl<'a> Reader<'a> {
     /// The element's simple value.
     #[inline]
     pub fn value<T: Simple>(&mut self) -> Result<T> {
-        let held = self.place.body.datatype().filter(|_| self.place.actual != self.place.held);
-        let mut was_empty = false;
-        let value = self.scanner.value(|value, text, datatype, parser| {
-            was_empty = !text.is_empty() && parser.text().is_empty();
-            let Some(held) = held else {
-                return T::from_checked(Checked::new(value, text, datatype));
-            };
-            let scope = if was_empty { Scope::Expanded } else { Scope::Document(parser) };
-            T::from_checked(Checked::new(held.parse(text, scope).ok()?, text, held))
-        })?;
-        self.next = Next::End;
-        if was_empty {
-            self.extras().hint.was_empty = true;
-        }
-        value.ok_or_else(|| self.mismatch())
+        let value = self.checked_value().and_then(T::from_checked);
+        value.ok_or_else(|| self.value_failure())
     }
 
     /// The next particle, which occurs once.
@@ -286,18 +273,66 @@ impl<'a> Reader<'a> {
         value
     }
 
+    /// Reads the element just opened, which matched this particle.
+    pub(crate) fn child<T: Content>(&mut self, particle: u32) -> Result<T> {
+        self.opened_element(self.head(particle))
+    }
+
+    /// The same for a simple value. Most have no attributes or default, and need no place of their own.
+    pub(crate) fn simple_child<T: Simple>(&mut self, particle: u32) -> Result<T> {
+        if !self.scanner.is_bare(self.head(particle)) {
+            return self.child(particle);
+        }
+        self.next = Next::Unread;
+        let value = self.scanner.checked().and_then(T::from_checked);
+        value.ok_or_else(|| self.value_failure())
+    }
+
     #[inline]
-    fn item<T: Content>(&mut self, index: u32) -> Result<T> {
-        let head = match self.place.nodes[index as usize].kind {
+    fn head(&self, particle: u32) -> Option<&'a Element> {
+        match self.place.nodes[particle as usize].kind {
             NodeKind::Element(id) => Some(self.schema.element(id)),
-            NodeKind::Wildcard(_) => None,
-            NodeKind::Sequence | NodeKind::Choice | NodeKind::All => return self.group(index),
-        };
+            _ => None,
+        }
+    }
+
+    fn item<T: Content>(&mut self, index: u32) -> Result<T> {
+        if self.claim_child(index)? { T::read_child(self, index) } else { self.group(index) }
+    }
+
+    /// Says whether the particle is an element or wildcard, which the next child must then match.
+    #[inline]
+    fn claim_child(&mut self, index: u32) -> Result<bool> {
+        if !matches!(
+            self.place.nodes[index as usize].kind,
+            NodeKind::Element(_) | NodeKind::Wildcard(_)
+        ) {
+            return Ok(false);
+        }
         if self.peek()? != Some(index) {
             return Err(self.mismatch());
         }
         self.place.children += 1;
-        self.opened_element(head)
+        Ok(true)
+    }
+
+    /// Reads and closes the element, and gives its value as the type that the Rust value stands for.
+    fn checked_value(&mut self) -> Option<Checked<'_>> {
+        let held = self.place.body.datatype().filter(|_| self.place.actual != self.place.held);
+        self.next = Next::End;
+        let (checked, parser) = self.scanner.checked_in_parser()?;
+        let was_empty = !checked.text().is_empty() && parser.text().is_empty();
+        if was_empty {
+            self.place.extras.get_or_insert_default().hint.was_empty = true;
+        }
+        let Some(held) = held else { return Some(checked) };
+        let scope = if was_empty { Scope::Expanded } else { Scope::Document(parser) };
+        Some(Checked::new(held.parse(checked.text(), scope).ok()?, checked.text(), held))
+    }
+
+    #[cold]
+    fn value_failure(&mut self) -> Error {
+        self.scanner.failure().unwrap_or_else(|| self.mismatch())
     }
 
     fn group<T: Content>(&mut self, index: u32) -> Result<T> {

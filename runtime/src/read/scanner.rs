@@ -1,10 +1,11 @@
 //! Feeds the parser's events to the validator.
 
-use crate::datatype::{Datatype, Prefixes, Value};
-use crate::schema::{Edge, Schema, name_key};
+use crate::datatype::Prefixes;
+use crate::schema::{Edge, Element, Schema, name_key};
+use crate::simple::Checked;
 use crate::validate::{Attributed, Expect, Frame, Holds, Site, Source, Validator};
 use crate::xml::{Event, Input, Parser, Span};
-use crate::{Diagnostic, Error, ErrorKind, Limits, Location, Result};
+use crate::{Diagnostic, Error, Limits, Location, Result};
 
 /// An event that the validator has seen.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,23 +56,49 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn advance(&mut self) -> Result<Step> {
         let step = self.step()?;
-        if self.validator.has_faults() { Err(self.abandon()) } else { Ok(step) }
+        if self.validator.has_faults() { self.finish().map(|()| step) } else { Ok(step) }
     }
 
-    /// Reads and closes the element just opened, which holds a value.
-    ///
-    /// `take` gets the value, its text and datatype, and the parser.
+    /// Whether the element just opened is this very one, with no attributes and no default.
     #[inline]
-    pub fn value<T>(
-        &mut self,
-        take: impl FnOnce(Value<'_>, &str, &Datatype, &Parser<'a>) -> T,
-    ) -> Result<T> {
-        match self.read_value(take)? {
-            Some(taken) if !self.validator.has_faults() => Ok(taken),
-            _ => Err(self.abandon()),
+    pub fn is_bare(&self, element: Option<&Element>) -> bool {
+        let opened = self.frame().and_then(|frame| frame.element);
+        self.parser.attribute_count() == 0
+            && opened.zip(element).is_some_and(|(a, b)| std::ptr::eq(a, b) && a.value.is_none())
+    }
+
+    /// Reads and closes the element just opened, which holds a value. Without one, see [`Self::failure`].
+    pub fn checked(&mut self) -> Option<Checked<'_>> {
+        self.checked_in_parser().map(|(checked, _)| checked)
+    }
+
+    /// The same, with the parser that the value borrows from.
+    #[inline(always)]
+    pub fn checked_in_parser(&mut self) -> Option<(Checked<'_>, &Parser<'a>)> {
+        let datatype = self.frame().filter(|frame| frame.holds == Holds::Value)?.body.datatype()?;
+        if self.parser.simple_content().map_err(|error| self.fail(error)).ok()? == Event::Start {
+            self.start_in_full();
+            return None;
+        }
+        let parser = &self.parser;
+        let site = site(parser, parser.text_span());
+        let value = self.validator.value(parser.text(), site);
+        self.validator.close(site);
+        let (value, text) = value.filter(|_| !self.validator.has_faults())?;
+        Some((Checked::new(value, text, datatype), parser))
+    }
+
+    /// If the document is at fault, all its faults.
+    #[cold]
+    pub fn failure(&mut self) -> Option<Error> {
+        if self.failure.is_some() || self.validator.has_faults() {
+            self.finish().err()
+        } else {
+            None
         }
     }
 
+    #[inline]
     pub fn frame(&self) -> Option<&Frame<'a>> {
         self.validator.frames().last()
     }
@@ -84,18 +111,6 @@ impl<'a> Scanner<'a> {
     }
 
     #[cold]
-    fn abandon(&mut self) -> Error {
-        match self.finish() {
-            Err(error) => error,
-            Ok(()) => Diagnostic::new(
-                ErrorKind::Schema,
-                "the bindings expect a value where the schema has none",
-            )
-            .into(),
-        }
-    }
-
-    #[cold]
     fn fail(&mut self, error: Error) -> Error {
         self.failure.get_or_insert_with(|| self.validator.end_with(error)).clone()
     }
@@ -103,7 +118,10 @@ impl<'a> Scanner<'a> {
     #[inline]
     fn step(&mut self) -> Result<Step> {
         let event = match self.frame().map(|frame| frame.holds) {
-            Some(Holds::Value) => return self.read_value(|_, _, _, _| ()).map(|_| Step::Value),
+            Some(Holds::Value) => {
+                self.checked();
+                return self.failure.clone().map_or(Ok(Step::Value), Err);
+            }
             Some(Holds::Elements) => self.parser.next_skipping_space(),
             _ => self.parser.next(),
         };
@@ -127,7 +145,12 @@ impl<'a> Scanner<'a> {
         if self.parser.attribute_count() == 0 {
             let (schema, (namespace, local)) = (self.validator.schema, self.parser.known_name());
             let key = name_key(local);
-            let is_named = |edge: &Edge| edge.key == key && edge.element.is_some_and(|id| schema.element(id).name.is_known(namespace, local));
+            let is_named = |edge: &Edge| {
+                edge.key == key
+                    && edge
+                        .element
+                        .is_some_and(|id| schema.element(id).name.is_known(namespace, local))
+            };
             if let Some((leaf, _)) = self.validator.open_plain(is_named) {
                 self.attributes.iter_mut().for_each(Vec::clear);
                 self.validator.end_attributes(site(&self.parser, self.parser.span()));
@@ -153,32 +176,6 @@ impl<'a> Scanner<'a> {
             }
         });
         child.leaf
-    }
-
-    #[inline]
-    fn read_value<T>(
-        &mut self,
-        take: impl FnOnce(Value<'_>, &str, &Datatype, &Parser<'a>) -> T,
-    ) -> Result<Option<T>> {
-        let Some(datatype) = self
-            .frame()
-            .filter(|frame| frame.holds == Holds::Value)
-            .and_then(|frame| frame.body.datatype())
-        else {
-            return Ok(None);
-        };
-        if self.parser.simple_content().map_err(|error| self.fail(error))? == Event::Start {
-            self.start();
-            return Ok(None);
-        }
-        let parser = &self.parser;
-        let site = site(parser, parser.text_span());
-        let taken = self
-            .validator
-            .value(parser.text(), site)
-            .map(|(value, text)| take(value, text, datatype, parser));
-        self.validator.close(site);
-        Ok(taken)
     }
 }
 

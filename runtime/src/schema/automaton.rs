@@ -386,14 +386,17 @@ impl ContentModel {
         repeats: bool,
         edges: &mut Vec<Edge>,
     ) {
-        let wildcard = Edge { key: 0, element: None, leaf: target, is_plain: false, pivot, repeats };
+        let wildcard =
+            Edge { key: 0, element: None, leaf: target, is_plain: false, pivot, repeats };
         match &self.node(target).kind {
             NodeKind::Wildcard(_) => edges.push(wildcard),
             NodeKind::Element(head) => {
                 for id in std::iter::once(head).chain(&schema.element(*head).substitutes) {
                     let element = schema.element(*id);
                     let key = name_key(element.name.local().as_bytes());
-                    let is_plain = !element.is_abstract && !schema.type_of(element.type_id).is_abstract && element.identities.is_empty();
+                    let is_plain = !element.is_abstract
+                        && !schema.type_of(element.type_id).is_abstract
+                        && element.identities.is_empty();
                     edges.push(Edge { key, element: Some(*id), is_plain, ..wildcard });
                 }
             }

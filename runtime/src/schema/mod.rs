@@ -313,7 +313,12 @@ impl Name {
 
     #[inline(always)]
     pub fn is_known(&self, namespace: u32, local: &[u8]) -> bool {
-        self.namespace == namespace && self.qualified.as_bytes().get(self.local_start as usize..).is_some_and(|own| same_name(own, local))
+        self.namespace == namespace
+            && self
+                .qualified
+                .as_bytes()
+                .get(self.local_start as usize..)
+                .is_some_and(|own| same_name(own, local))
     }
 }
 

@@ -89,6 +89,10 @@ impl<'a> Checked<'a> {
         Self { value, text, datatype }
     }
 
+    pub(crate) fn text(&self) -> &'a str {
+        self.text
+    }
+
     #[inline]
     pub(crate) fn into_value(self) -> Value<'a> {
         self.value.into_plain()

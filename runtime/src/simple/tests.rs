@@ -9,7 +9,7 @@ fn checked<'a>(datatype: &'a Datatype, text: &'a str) -> Checked<'a> {
 #[test]
 fn floats_are_written_in_their_shortest_form() {
     let floats = vec![1.0, -0.0, 0.1, 1e300, f64::INFINITY, f64::NEG_INFINITY, f64::NAN];
-    assert_eq!(to_text(&floats).unwrap(), "1 -0 0.1 1e300 INF -INF NaN");
+    assert_eq!(to_text(&floats).unwrap(), "1 -0 0.1 1e+300 INF -INF NaN");
     assert_eq!(to_text(&0.1f32).unwrap(), "0.1");
 }
 

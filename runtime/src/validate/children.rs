@@ -1,6 +1,7 @@
 //! Matches child elements to their parent's content model.
 
 use super::{Child, Expect, Frame, Holds, Site, Validator};
+use crate::datatype::Scope;
 use crate::description::Process;
 use crate::schema::{ContentModel, Edge, Element, ElementId, NodeKind, Schema, Stuck, name_key};
 use crate::xml;
@@ -20,15 +21,50 @@ impl<'s> Validator<'s> {
     /// `accepts` picks and has no `xsi:` attributes. Otherwise nothing changes.
     #[inline(always)]
     pub fn open_plain(&mut self, accepts: impl Fn(&Edge) -> bool) -> Option<(u32, &'s Element)> {
-        let is_ordinary = |parent: &&mut Frame<'s>| parent.holds == Holds::Elements && parent.order == Order::Kept;
-        let parent = self.frames.last_mut().filter(is_ordinary).filter(|_| !self.identities.is_active())?;
-        let accepts = |edge: &Edge| accepts(edge) && edge.is_plain;
-        let edge = parent.body.model()?.step(self.schema, &mut parent.position, &mut self.rows, accepts).ok()?;
-        let element = self.schema.element(edge.element?);
+        let (leaf, element) = self.step_plain(accepts)?;
         let mut frame = self.new_frame(Some(element), element.type_id);
         frame.begin(&mut self.rows);
         self.frames.push(frame);
-        Some((edge.leaf, element))
+        Some((leaf, element))
+    }
+
+    /// Checks a whole child that is only this text, if it is ordinary and valid. Otherwise nothing changes.
+    #[inline]
+    pub fn pass_plain_value(
+        &mut self,
+        leaf: u32,
+        id: ElementId,
+        text: &str,
+        scope: Scope<'_>,
+    ) -> bool {
+        let element = self.schema.element(id);
+        let body = self.schema.body(element.type_id);
+        let passes = element.value.is_none()
+            && !body.minds_absent_attributes
+            && body.datatype().is_some_and(|datatype| {
+                !datatype.has_identifiers() && datatype.parse(text, scope).is_ok()
+            })
+            && self.step_plain(|edge| edge.leaf == leaf && edge.element == Some(id)).is_some();
+        if passes {
+            self.tally(element.name_id);
+        }
+        passes
+    }
+
+    #[inline(always)]
+    fn step_plain(&mut self, accepts: impl Fn(&Edge) -> bool) -> Option<(u32, &'s Element)> {
+        let is_ordinary = |parent: &&mut Frame<'s>| {
+            parent.holds == Holds::Elements && parent.order == Order::Kept
+        };
+        let parent =
+            self.frames.last_mut().filter(is_ordinary).filter(|_| !self.identities.is_active())?;
+        let accepts = |edge: &Edge| accepts(edge) && edge.is_plain;
+        let edge = parent
+            .body
+            .model()?
+            .step(self.schema, &mut parent.position, &mut self.rows, accepts)
+            .ok()?;
+        Some((edge.leaf, self.schema.element(edge.element?)))
     }
 
     /// Matches the next child by its name.

@@ -2,11 +2,11 @@
 
 use super::namespaces::Namespaces;
 use super::writer::{State, Writer};
-use crate::bind::Hint;
+use crate::bind::{Content, Hint, TextOut};
 use crate::datatype::{Scope, WhiteSpace};
-use crate::schema::{Element, NO_NAMESPACE, TypeId, XSI};
+use crate::schema::{Element, ElementId, NO_NAMESPACE, TypeId, XSI};
 use crate::validate::{Child, Expect, Holds, Site, Xsi};
-use crate::xml::escape::{escape_attribute, escape_text};
+use crate::xml::escape::{escape_attribute, escape_text, is_plain_text};
 use crate::xml::{self, Span};
 use crate::{Diagnostic, ErrorKind, Result, xs};
 
@@ -63,9 +63,11 @@ impl<'a> Writer<'a> {
         let (leaf, declared) = (self.place.leaf, self.place.element);
         if self.place.held.is_none()
             && !self.hints.reach(self.validator.frames().len())
-            && let Some((_, element)) = self.validator.open_plain(|edge| edge.leaf == leaf && edge.element == declared)
+            && let Some((_, element)) =
+                self.validator.open_plain(|edge| edge.leaf == leaf && edge.element == declared)
         {
-            (self.place.state, self.place.body, self.place.mark) = (State::InStartTag, self.schema.body(element.type_id), self.names.mark());
+            (self.place.state, self.place.body, self.place.mark) =
+                (State::InStartTag, self.schema.body(element.type_id), self.names.mark());
             self.out.push('<');
             let name_start = self.out.len();
             self.names.push_element_name(&element.name, &mut self.out);
@@ -164,6 +166,42 @@ impl<'a> Writer<'a> {
             _ => {}
         }
         self.place.hint = Some(hint);
+    }
+
+    /// Writes a whole child that is an ordinary, valid simple value. Otherwise nothing changes.
+    #[inline]
+    pub(super) fn write_plain_value(
+        &mut self,
+        leaf: u32,
+        id: ElementId,
+        value: &dyn Content,
+    ) -> bool {
+        self.scratch.clear();
+        let mut text = TextOut::new(&mut self.scratch, &mut self.names);
+        if !value.write_if_simple(&mut text) || text.fault().is_some() || self.names.fault.is_some()
+        {
+            return false;
+        }
+        let passes = !self.hints.reach(self.validator.frames().len())
+            && is_plain_text(&self.scratch)
+            && self.validator.pass_plain_value(
+                leaf,
+                id,
+                &self.scratch,
+                Scope::Document(&self.names),
+            );
+        if passes {
+            self.out.push('<');
+            let name_start = self.out.len();
+            self.names.push_element_name(&self.schema.element(id).name, &mut self.out);
+            let name = (name_start, self.out.len());
+            if !self.scratch.is_empty() {
+                self.out.push('>');
+                self.out.push_str(&self.scratch);
+            }
+            self.push_end_tag(name, self.scratch.is_empty());
+        }
+        passes
     }
 
     /// Writes `scratch` as the body's attribute of this index.

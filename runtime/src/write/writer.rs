@@ -252,6 +252,9 @@ impl<'a> Writer<'a> {
             }
         };
         self.before_child()?;
+        if element.is_some_and(|id| self.write_plain_value(index, id, value)) {
+            return Ok(());
+        }
         let parent =
             std::mem::replace(&mut self.place, Place::unopened(self.schema, index, element));
         value.write(self)?;

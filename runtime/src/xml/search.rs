@@ -13,14 +13,6 @@ impl ByteSet {
         Self(set)
     }
 
-    pub const fn with_range(mut self, mut first: u8, last: u8) -> Self {
-        while first <= last {
-            self.0[first as usize] = true;
-            first += 1;
-        }
-        self
-    }
-
     #[inline]
     pub fn contains(&self, byte: u8) -> bool {
         self.0[usize::from(byte)]
@@ -76,7 +68,7 @@ pub(super) fn leading_letters(bytes: [u8; 8]) -> usize {
 
 /// Searches eight bytes at a time, because memchr takes at most three needles.
 #[inline(always)]
-fn find_by_words(bytes: &[u8], matches: impl Fn(u64) -> u64) -> Option<usize> {
+pub(super) fn find_by_words(bytes: &[u8], matches: impl Fn(u64) -> u64) -> Option<usize> {
     let first = |word: [u8; 8]| {
         let marks = matches(u64::from_le_bytes(word));
         (marks != 0).then(|| marks.trailing_zeros() as usize / 8)
@@ -87,19 +79,23 @@ fn find_by_words(bytes: &[u8], matches: impl Fn(u64) -> u64) -> Option<usize> {
             return Some(index * 8 + at);
         }
     }
-    let mut padded = [b'a'; 8];
-    padded[..tail.len()].copy_from_slice(tail);
-    Some(words.len() * 8 + first(padded)?)
+    match bytes.last_chunk() {
+        // It overlaps the word before, in which nothing matched.
+        Some(&last) => Some(bytes.len() - 8 + first(last)?),
+        None => first(
+            tail.iter().rfold(each(b'a'), |word, &byte| word << 8 | u64::from(byte)).to_le_bytes(),
+        ),
+    }
 }
 
 /// Sets the top bit of the lowest byte of `word` that is under `limit`, and of none lower.
 #[inline(always)]
-fn below(word: u64, limit: u8) -> u64 {
+pub(super) fn below(word: u64, limit: u8) -> u64 {
     word.wrapping_sub(each(limit)) & !word & each(0x80)
 }
 
 #[inline(always)]
-fn equal(word: u64, byte: u8) -> u64 {
+pub(super) fn equal(word: u64, byte: u8) -> u64 {
     below(word ^ each(byte), 1)
 }
 

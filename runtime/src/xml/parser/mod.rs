@@ -152,7 +152,10 @@ impl<'i> Parser<'i> {
     /// The `known` and `local` of [`Self::name`], which are quicker to get alone.
     #[inline(always)]
     pub fn known_name(&self) -> (u32, &[u8]) {
-        (self.scope.known(self.name.binding), &self.tag_source().as_bytes()[self.name.local..self.name.end])
+        (
+            self.scope.known(self.name.binding),
+            &self.tag_source().as_bytes()[self.name.local..self.name.end],
+        )
     }
 
     /// How many attributes the element has, after `Start`. Namespace declarations do not count.
