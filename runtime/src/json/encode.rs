@@ -78,14 +78,14 @@ impl<'a> Encoder<'a> {
     }
 
     fn value(&mut self) -> Result<Json> {
-        self.scanner.value(|value, text, datatype, parser| {
+        let encoded = self.scanner.checked_in_parser().map(|(checked, parser)| {
+            let (value, text, datatype) = checked.parts();
             let takes_default = parser.text().is_empty() && !text.is_empty();
-            if takes_default {
-                Ok(Json::string(""))
-            } else {
-                scalar::encode(&value, text, datatype)
-            }
-        })?
+            if takes_default { Ok(Json::string("")) } else { scalar::encode(value, text, datatype) }
+        });
+        encoded.unwrap_or_else(|| {
+            Err(self.scanner.failure().unwrap_or_else(|| crate::schema::broken("a simple value")))
+        })
     }
 
     fn attributes(&mut self, body: &'a Body) -> Result<Vec<Entry>> {

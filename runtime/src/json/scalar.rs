@@ -147,12 +147,12 @@ fn spell(json: &Json, datatype: &Datatype, out: &mut impl Write) -> bool {
         Json::Integer(value) => return spell(&Json::Float(value as f64), datatype, out),
         Json::Unsigned(value) => return spell(&Json::Float(value as f64), datatype, out),
         Json::Float(value) if holds(datatype, |builtin| builtin == Builtin::Double) => {
-            out.write_str(spell_float(value, &mut ryu::Buffer::new()))
+            out.write_str(spell_float(value, &mut zmij::Buffer::new()))
         }
         Json::Float(value) if holds(datatype, is_float) => {
             // A cast would round twice.
-            let narrow = ryu::Buffer::new().format(value).parse().unwrap_or(f32::NAN);
-            out.write_str(spell_float(narrow, &mut ryu::Buffer::new()))
+            let narrow = zmij::Buffer::new().format(value).parse().unwrap_or(f32::NAN);
+            out.write_str(spell_float(narrow, &mut zmij::Buffer::new()))
         }
         Json::Float(value)
             if holds(datatype, is_decimal)

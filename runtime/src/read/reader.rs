@@ -321,13 +321,14 @@ impl<'a> Reader<'a> {
         let held = self.place.body.datatype().filter(|_| self.place.actual != self.place.held);
         self.next = Next::End;
         let (checked, parser) = self.scanner.checked_in_parser()?;
-        let was_empty = !checked.text().is_empty() && parser.text().is_empty();
+        let (_, text, _) = checked.parts();
+        let was_empty = !text.is_empty() && parser.text().is_empty();
         if was_empty {
             self.place.extras.get_or_insert_default().hint.was_empty = true;
         }
         let Some(held) = held else { return Some(checked) };
         let scope = if was_empty { Scope::Expanded } else { Scope::Document(parser) };
-        Some(Checked::new(held.parse(checked.text(), scope).ok()?, checked.text(), held))
+        Some(Checked::new(held.parse(text, scope).ok()?, text, held))
     }
 
     #[cold]

@@ -89,8 +89,8 @@ impl<'a> Checked<'a> {
         Self { value, text, datatype }
     }
 
-    pub(crate) fn text(&self) -> &'a str {
-        self.text
+    pub(crate) fn parts(&self) -> (&Value<'a>, &'a str, &'a Datatype) {
+        (&self.value, self.text, self.datatype)
     }
 
     #[inline]
