@@ -28,6 +28,7 @@ pub struct Config {
     pub(crate) serde: Serde,
     pub(crate) externs: Vec<Extern>,
     pub(crate) first_letter_help: Option<String>,
+    pub(crate) other_endings: BTreeMap<String, String>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

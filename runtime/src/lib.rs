@@ -10,6 +10,7 @@ pub mod description;
 #[doc(hidden)]
 pub mod engine;
 mod error;
+pub mod inspect;
 #[cfg(feature = "serde")]
 mod json;
 mod lenient;

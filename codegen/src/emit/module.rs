@@ -53,7 +53,15 @@ pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> Strin
         let _ = writeln!(text, "    self::{}::description::NAMESPACE,", namespace.module);
     }
     let help = config.first_letter_help.as_ref().map(|help| format!(", {}", Literal::string(help)));
-    let _ = writeln!(text, "]{});", help.unwrap_or_default());
+    let _ = write!(text, "]{})", help.unwrap_or_default());
+    if !config.other_endings.is_empty() {
+        let pair = |(own, other): (&String, &String)| {
+            format!("({}, {})", Literal::string(own), Literal::string(other))
+        };
+        let pairs: Vec<_> = config.other_endings.iter().map(pair).collect();
+        let _ = write!(text, ".with_other_endings(&[{}])", pairs.join(", "));
+    }
+    text.push_str(";\n");
     text
 }
 

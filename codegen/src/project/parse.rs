@@ -64,6 +64,7 @@ fn set(base: &Path, entry: Entry<'_>, has_package: bool) -> Result<Set> {
         "roots",
         "serde",
         "first-letter-help",
+        "other-endings",
         "modules",
         "rename",
         "derive",
@@ -100,6 +101,14 @@ fn config(base: &Path, table: &Table<'_>) -> Result<Config> {
         .fold(config, |config, path| config.catalog(base.join(path)));
     config = table.strings("roots")?.into_iter().fold(config, Config::root);
     config.first_letter_help = table.string("first-letter-help")?.map(str::to_owned);
+    for entry in table.entries_of("other-endings")? {
+        if config.first_letter_help.is_none() {
+            return Err(
+                entry.fault("`other-endings` needs a `first-letter-help` to give".to_owned())
+            );
+        }
+        config.other_endings.insert(entry.key().to_owned(), entry.string()?.to_owned());
+    }
     config = match table.get("serde").map(|serde| (serde, serde.boolean())) {
         None | Some((_, Some(false))) => config,
         Some((_, Some(true))) => config.serde(),

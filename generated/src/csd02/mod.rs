@@ -43,4 +43,4 @@ static SCHEMA: xsdbind_runtime::bind::SchemaSet = xsdbind_runtime::bind::SchemaS
     self::xal::description::NAMESPACE,
     self::xnl::description::NAMESPACE,
     self::xpil::description::NAMESPACE,
-], "This looks like the other edition of EDXL, csd04 (2018): read it with `edxl::csd04`");
+], "This looks like the other edition of EDXL, csd04 (2018): read it with `edxl::csd04`").with_other_endings(&[("Type", "Kind")]);

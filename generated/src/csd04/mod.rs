@@ -43,4 +43,4 @@ static SCHEMA: xsdbind_runtime::bind::SchemaSet = xsdbind_runtime::bind::SchemaS
     self::xal::description::NAMESPACE,
     self::xnl::description::NAMESPACE,
     self::xpil::description::NAMESPACE,
-], "This looks like the other edition of EDXL, csd02 (2011): read it with `edxl::csd02`");
+], "This looks like the other edition of EDXL, csd02 (2011): read it with `edxl::csd02`").with_other_endings(&[("Kind", "Type")]);

@@ -15,6 +15,7 @@ use crate::{Diagnostic, Error, ErrorKind, Result};
 pub struct SchemaSet {
     namespaces: &'static [Namespace<'static>],
     first_letter_help: Option<&'static str>,
+    other_endings: &'static [(&'static str, &'static str)],
     linked: OnceLock<Result<Schema>>,
 }
 
@@ -36,7 +37,7 @@ enum Part {
 impl SchemaSet {
     /// A set of these namespaces.
     pub const fn new(namespaces: &'static [Namespace<'static>]) -> Self {
-        Self { namespaces, first_letter_help: None, linked: OnceLock::new() }
+        Self { namespaces, first_letter_help: None, other_endings: &[], linked: OnceLock::new() }
     }
 
     /// The same, with what to say of a name that is wrong only in the case of its first letter.
@@ -44,7 +45,21 @@ impl SchemaSet {
         namespaces: &'static [Namespace<'static>],
         help: &'static str,
     ) -> Self {
-        Self { namespaces, first_letter_help: Some(help), linked: OnceLock::new() }
+        Self {
+            namespaces,
+            first_letter_help: Some(help),
+            other_endings: &[],
+            linked: OnceLock::new(),
+        }
+    }
+
+    /// Gives that help also where a name has the second ending of a pair in place of the first.
+    pub const fn with_other_endings(
+        mut self,
+        pairs: &'static [(&'static str, &'static str)],
+    ) -> Self {
+        self.other_endings = pairs;
+        self
     }
 
     /// Any of the global elements.
@@ -100,6 +115,7 @@ impl Target {
         let link = || {
             let mut schema = Schema::link(self.set.namespaces)?;
             schema.first_letter_help = self.set.first_letter_help;
+            schema.other_endings = self.set.other_endings;
             Ok(schema)
         };
         self.set.linked.get_or_init(link).as_ref().map_err(Error::clone)

@@ -116,7 +116,7 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline]
-    fn step(&mut self) -> Result<Step> {
+    pub fn step(&mut self) -> Result<Step> {
         let event = match self.frame().map(|frame| frame.holds) {
             Some(Holds::Value) => {
                 self.checked();

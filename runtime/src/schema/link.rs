@@ -171,6 +171,7 @@ impl<'d> Linker<'d> {
     fn attribute(&mut self, attribute: &d::Attribute<'_>) -> Result<Attribute> {
         Ok(Attribute {
             name: self.name(attribute.name)?,
+            type_id: self.type_id(attribute.type_name)?,
             datatype: self.note_use_of(attribute.type_name)?,
             required: attribute.required,
             value: attribute.value.map(literal),

@@ -42,6 +42,8 @@ pub struct Schema {
     pub(crate) allows_default_namespace: bool,
     /// Said of a name that is wrong only in the case of its first letter.
     pub(crate) first_letter_help: Option<&'static str>,
+    /// An ending of declared names, and another in its place that gets the same help.
+    pub(crate) other_endings: &'static [(&'static str, &'static str)],
 }
 
 #[derive(Debug, Default)]
@@ -117,6 +119,7 @@ pub(crate) struct Element {
 #[derive(Debug)]
 pub(crate) struct Attribute {
     pub name: Name,
+    pub type_id: TypeId,
     pub datatype: Arc<Datatype>,
     pub required: bool,
     pub value: Option<Literal>,

@@ -313,6 +313,12 @@ pub(crate) fn near_miss<'n>(
     {
         return Some(NearMiss { name, help: namespace_help(schema, name, found.namespace) });
     }
+    if let Some(help) = schema.first_letter_help
+        && let Some(name) = candidates.iter().find(|name| has_other_ending(schema, found, name))
+    {
+        let help = format!("did you mean {}? {help}", quoted(name.local()));
+        return Some(NearMiss { name, help });
+    }
     let local = nearest(found.local, candidates.iter().map(|name| name.local()))?;
     let name = candidates
         .iter()
@@ -327,6 +333,13 @@ pub(crate) fn near_miss<'n>(
         );
     }
     Some(NearMiss { name, help })
+}
+
+fn has_other_ending(schema: &Schema, found: xml::Name<'_>, declared: &Name) -> bool {
+    schema.other_endings.iter().any(|(own, other)| {
+        let stem = declared.local().strip_suffix(own);
+        stem.is_some() && stem == found.local.strip_suffix(other)
+    })
 }
 
 pub(super) fn namespace_help(schema: &Schema, name: &Name, found: &str) -> String {

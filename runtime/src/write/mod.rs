@@ -11,7 +11,7 @@ mod writer;
 
 use crate::bind::{Content, Target};
 use crate::validate::{Expect, Validator};
-use crate::{Result, WriteOptions};
+use crate::{Error, Result, WriteOptions};
 
 pub(crate) use origins::Origins;
 pub use writer::Writer;
@@ -22,6 +22,12 @@ pub(crate) enum Purpose<'a> {
     Document,
     /// A type as a whole document, under this expanded name.
     Named(&'a str),
+}
+
+struct Draft {
+    text: String,
+    origins: Origins,
+    faults: Option<Error>,
 }
 
 pub(crate) fn document(
@@ -40,6 +46,22 @@ pub(crate) fn with_origins(
     purpose: Purpose<'_>,
     options: &WriteOptions,
 ) -> Result<(String, Origins)> {
+    let Draft { text, origins, faults } = write(value, target, purpose, options)?;
+    faults.map_or(Ok((text, origins)), Err)
+}
+
+/// The text of a value even if it is invalid, with its faults: to inspect, never to send.
+pub(crate) fn draft(value: &dyn Content, target: Target) -> Result<(String, Option<Error>)> {
+    let draft = write(value, target, Purpose::Document, &WriteOptions::default())?;
+    Ok((draft.text, draft.faults))
+}
+
+fn write(
+    value: &dyn Content,
+    target: Target,
+    purpose: Purpose<'_>,
+    options: &WriteOptions,
+) -> Result<Draft> {
     let schema = target.schema()?;
     let expect =
         target.expect(if let Purpose::Named(name) = purpose { Some(name) } else { None })?;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 
-use super::Origins;
 use super::namespaces::{Mark, Namespaces};
+use super::{Draft, Origins};
 use crate::bind::{Content, Hint, Hints, Simple, Target, TextOut};
 use crate::schema::{Body, ElementId, NodeKind, Schema, TypeId};
 use crate::stack::StackBudget;
@@ -185,19 +185,22 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub(super) fn document(&mut self, value: &dyn Content) -> Result<(String, Origins)> {
+    /// The text is fit to leave only if there are no faults with it.
+    pub(super) fn document(&mut self, value: &dyn Content) -> Result<Draft> {
         self.out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
         value.write(self)?;
         self.close()?;
         self.report_spelling_fault();
-        if let Some(faults) = self.validator.take_faults() {
-            return Err(faults);
-        }
+        let faults = self.validator.take_faults();
         let declarations = self.names.root_declarations();
         self.out.insert_str(self.after_root_name, &declarations);
         self.origins.shift(self.after_root_name, declarations.len());
         self.out.push('\n');
-        Ok((std::mem::take(&mut self.out), std::mem::take(&mut self.origins)))
+        Ok(Draft {
+            text: std::mem::take(&mut self.out),
+            origins: std::mem::take(&mut self.origins),
+            faults,
+        })
     }
 
     pub(crate) fn root(

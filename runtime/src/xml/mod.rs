@@ -21,7 +21,6 @@ mod window;
 use std::io;
 
 pub(crate) use parser::Parser;
-#[cfg(test)]
 pub(crate) use place::locate;
 pub(crate) use window::decode;
 
