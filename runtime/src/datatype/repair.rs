@@ -62,8 +62,9 @@ impl Datatype {
         // A number that is one digit off is another number, not a misspelling.
         let misspelt = nearest(text, literals).filter(|_| text.contains(char::is_alphabetic));
         let repaired = misspelt.map(str::to_owned).filter(is_valid);
-        if let Some(repaired) =
-            repaired.or_else(|| candidates(text).into_iter().chain(with_zeros(text)).find(is_valid))
+        let respelt =
+            || candidates(text).into_iter().chain(with_zeros(text)).chain(with_unit(text));
+        if let Some(repaired) = repaired.or_else(|| respelt().chain(yes_or_no(text)).find(is_valid))
         {
             return Some(format!("did you mean {}?", quoted(&repaired)));
         }
@@ -114,6 +115,21 @@ fn with_zeros(text: &str) -> Vec<String> {
         format!("{sign}{whole:0>before$}{point}{fraction:0<after$}")
     };
     (1..=WIDEST).flat_map(|before| (0..=WIDEST).map(move |after| spell(before, after))).collect()
+}
+
+/// A number and the letters after it, as in `45kg`, with other zeros and with or without a space.
+fn with_unit(text: &str) -> Vec<String> {
+    let (number, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+    let numbers = if unit.is_empty() { Vec::new() } else { with_zeros(number.trim_end()) };
+    numbers.iter().flat_map(|number| [" ", ""].map(|gap| format!("{number}{gap}{unit}"))).collect()
+}
+
+fn yes_or_no(text: &str) -> Option<String> {
+    match text.to_lowercase().as_str() {
+        "y" | "yes" => Some("true".to_owned()),
+        "n" | "no" => Some("false".to_owned()),
+        _ => None,
+    }
 }
 
 /// `1,5` is a decimal comma, and in `1,234.5` or `1,234,567` commas group the digits.

@@ -102,7 +102,11 @@ impl<'s> Validator<'s> {
             if attribute.required {
                 let name = quoted(attribute.name.local());
                 let message = format!("{} lacks the required attribute {name}", self.current());
-                self.report(fault(ErrorKind::Missing, message).expected(name), None, site);
+                let expected = match self.schema.uri(&attribute.name) {
+                    "" => name,
+                    uri => format!("{name} with a prefix for the namespace {}", quoted(uri)),
+                };
+                self.report(fault(ErrorKind::Missing, message).expected(expected), None, site);
             } else if let Some(default) = &attribute.value
                 && (self.identities.is_active() || attribute.datatype.has_identifiers())
             {

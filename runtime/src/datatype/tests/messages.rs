@@ -38,6 +38,8 @@ fn near_misses_get_a_valid_suggestion() {
         (builtin(B::Int), "3.5", None),
         (builtin(B::Double), "-Infinity", Some("-INF")),
         (builtin(B::Boolean), "True", Some("true")),
+        (builtin(B::Boolean), "N", Some("false")),
+        (restrict(B::String, &[Pattern(r"\d+\.\d kg")]), "45kg", Some("45.0 kg")),
         (builtin(B::Language), "en_US", Some("en-US")),
         (restrict(B::Float, &[Pattern(r"\d\d\.\d\d")]), "1.5", Some("01.50")),
         (restrict(B::Int, &[Pattern(r"\d{5}")]), "42", Some("00042")),
