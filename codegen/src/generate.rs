@@ -86,7 +86,7 @@ impl Config {
     pub(crate) fn files(&self, mount: Mount, output: &mut Output) -> Result<Vec<File>> {
         let mut externs = Externs::default();
         self.gather_externs(&mut externs, &mut output.inputs, 0)?;
-        let model = self.model(&mut output.inputs)?;
+        let model = externs.align(self.model(&mut output.inputs)?);
         let layout = self.layout(&model, &externs)?;
         let bindings = lower(&layout, self, &externs)?;
         emit(&layout, &bindings, self, &externs, mount)
@@ -126,10 +126,11 @@ impl Config {
             let config = project.set(other.path.rsplit("::").next().unwrap_or_default())?;
             inputs.push(file);
             config.gather_externs(externs, inputs, depth + 1)?;
-            let model = config.model(inputs)?;
+            let model = externs.align(config.model(inputs)?);
             let layout = config.layout(&model, externs)?;
             let bindings = lower(&layout, config, externs)?;
             externs.add(&other.absolute_path(), &layout, &bindings);
+            externs.keep(model);
         }
         Ok(())
     }

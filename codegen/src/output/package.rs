@@ -10,7 +10,7 @@ use super::{Output, relative};
 use crate::config::Serde;
 use crate::emit::{File, HEADER, Mount};
 use crate::markdown::prose;
-use crate::{Config, Result, config_error};
+use crate::{Config, Project, Result, config_error};
 
 /// The package to write.
 #[derive(Debug, Clone, Default)]
@@ -104,7 +104,14 @@ impl Package {
 
         let names: Vec<_> =
             sets.iter().map(|(name, _)| *name).filter(|name| !name.is_empty()).collect();
-        let mut features: Vec<_> = names.iter().map(|name| format!("{name} = []\n")).collect();
+        let feature = |(name, config): &(&str, &Config)| {
+            let bases =
+                config.externs.iter().filter_map(|other| other.path.strip_prefix("crate::"));
+            let bases: Vec<_> = bases.filter(|base| names.contains(base)).map(string).collect();
+            format!("{name} = [{}]\n", bases.join(", "))
+        };
+        let mut features: Vec<_> =
+            sets.iter().filter(|(name, _)| !name.is_empty()).map(feature).collect();
         if !names.is_empty() {
             features.insert(
                 0,
@@ -136,14 +143,15 @@ impl Package {
             self.runtime_source()?
         );
         let externs = sets.iter().flat_map(|(_, config)| &config.externs);
-        let crates = externs
-            .filter_map(|other| Some((other.crate_name()?, other.project.as_deref()?.parent()?)));
-        for (name, directory) in crates.collect::<BTreeMap<_, _>>() {
+        let crates =
+            externs.filter_map(|other| Some((other.crate_name()?, other.project.as_deref()?)));
+        for (name, project) in crates.collect::<BTreeMap<_, _>>() {
+            let (name, directory) = Project::load(project)?.package_of(name);
             let _ = writeln!(
                 text,
                 "{} = {{ path = {} }}",
-                key(name),
-                string(&relative(&self.directory, directory)?)
+                key(&name),
+                string(&relative(&self.directory, &directory)?)
             );
         }
         Ok(text)

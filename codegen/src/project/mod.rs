@@ -70,6 +70,19 @@ impl Project {
         Ok(output)
     }
 
+    /// The name and directory of the package that Rust code calls `crate_name`: the generated one,
+    /// or else the one beside this file.
+    pub(crate) fn package_of(&self, crate_name: &str) -> (String, PathBuf) {
+        let is_named = |name: &str| name.replace('-', "_") == crate_name;
+        if let Some(package) = self.package.as_ref().filter(|package| is_named(&package.name)) {
+            return (package.name.clone(), package.directory.clone());
+        }
+        let directory = self.path.parent().unwrap_or(Path::new(""));
+        let manifest = fs::read_to_string(directory.join("Cargo.toml")).unwrap_or_default();
+        let name = parse::package_name(&manifest).filter(|name| is_named(name));
+        (name.unwrap_or_else(|| crate_name.to_owned()), directory.to_owned())
+    }
+
     pub(crate) fn set(&self, name: &str) -> Result<&Config> {
         self.sets.iter().find(|set| set.name == name).map(|set| &set.config).ok_or_else(|| {
             let near = nearest(name, self.sets.iter().map(|set| set.name.as_str()));

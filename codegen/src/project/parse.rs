@@ -42,6 +42,13 @@ pub(super) fn project(path: &Path, bytes: &[u8]) -> Result<Project> {
     })
 }
 
+/// Of a `Cargo.toml`.
+pub(super) fn package_name(manifest: &str) -> Option<String> {
+    let parsed = DeTable::parse(manifest).ok()?;
+    let package = Table::root(manifest, parsed.get_ref()).get("package")?.table().ok()?;
+    package.string("name").ok()?.map(str::to_owned)
+}
+
 fn package(base: &Path, table: &Table<'_>) -> Result<Package> {
     table.allow_only(&[["name", "out", "runtime"].as_slice(), &PACKAGE_METADATA].concat())?;
     let metadata = table.entries().filter(|entry| PACKAGE_METADATA.contains(&entry.key()));

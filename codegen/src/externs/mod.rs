@@ -1,10 +1,12 @@
 //! Bindings that exist already, and that new ones use instead of copying.
 
+mod align;
+
 use std::collections::{BTreeMap, HashMap};
 
 use xsdbind_runtime::engine::quoted;
 
-use crate::emit::description::definitions;
+use crate::emit::description::{Definition, definitions};
 use crate::layout::Layout;
 use crate::lower::{Bindings, Origin, Shape};
 use crate::model::Model;
@@ -18,6 +20,8 @@ pub(crate) struct Externs {
     items: HashMap<String, ExternItem>,
     /// The description of each component, and the path of the bindings that have it.
     definitions: HashMap<String, (String, String)>,
+    /// What each set was generated from.
+    models: Vec<Model>,
 }
 
 struct ExternModule {
@@ -76,6 +80,17 @@ impl Externs {
         }
     }
 
+    /// Keeps the model of the bindings just added.
+    pub fn keep(&mut self, model: Model) {
+        self.models.push(model);
+    }
+
+    /// Removes from `model` the differences from the extern schemas that change no meaning.
+    pub fn align(&self, mut model: Model) -> Model {
+        self.models.iter().for_each(|theirs| align::align(&mut model, theirs));
+        model
+    }
+
     /// The configured module names, and those that extern types rely on as prefixes.
     pub fn module_names(
         &self,
@@ -107,15 +122,8 @@ impl Externs {
             return Ok(());
         }
         let differences = definitions(layout).into_iter().filter_map(|own| {
-            let (theirs, set) = self.definitions.get(&own.component).filter(|(theirs, _)| *theirs != own.text)?;
-            let first_unshared = |a: &str, b: &str| a.lines().map(str::trim).find(|line| b.lines().all(|other| other.trim() != *line)).map(str::to_owned);
-            let message = format!("the {} differs from the one that {} was generated from", own.component, quoted(set));
-            let mut fault = Diagnostic::new(ErrorKind::Schema, message);
-            fault.location = own.span.map(|span| layout.model.locate(span));
-            fault.found = first_unshared(&own.text, theirs);
-            fault.expected = first_unshared(theirs, &own.text);
-            fault.help = Some("use the schema files of those bindings, or generate these types too by leaving out the extern path".to_owned());
-            Some(fault)
+            let (theirs, set) = self.definitions.get(&own.component)?;
+            (*theirs != own.text).then(|| difference(layout, &own, theirs, set))
         });
         Error::from_diagnostics(differences.collect()).map_or(Ok(()), Err)
     }
@@ -139,6 +147,30 @@ impl Externs {
         let module = self.modules.get(namespace).filter(|module| !module.idents.is_empty())?;
         Some(format!("{}::{}", module.set, module.name))
     }
+}
+
+fn difference(layout: &Layout<'_>, own: &Definition<'_>, theirs: &str, set: &str) -> Diagnostic {
+    let [ours, theirs] = [&own.text, theirs].map(|text| {
+        text.lines().map(|line| line.trim().trim_matches([',', '.'])).collect::<Vec<_>>()
+    });
+    let only_in =
+        |a: &[&str], b: &[&str]| a.iter().find(|line| !b.contains(line)).map(|line| quoted(line));
+    let how = match (only_in(&ours, &theirs), only_in(&theirs, &ours)) {
+        (Some(found), Some(wanted)) => format!("has {found} in place of {wanted}"),
+        (Some(found), None) => format!("adds {found}"),
+        (None, Some(wanted)) => format!("lacks {wanted}"),
+        (None, None) => "has its parts in another order".to_owned(),
+    };
+    let message = format!(
+        "the {} differs from the one that {} was generated from: it {how}",
+        own.component,
+        quoted(set.trim_start_matches("::"))
+    );
+    let mut fault = Diagnostic::new(ErrorKind::Schema, message);
+    fault.location = own.span.map(|span| layout.model.locate(span));
+    let help = "use the schema files of those bindings, or leave out the extern path to get copies";
+    fault.help = Some(help.to_owned());
+    fault
 }
 
 fn key(layout: &Layout<'_>, origin: &Origin) -> Option<String> {
