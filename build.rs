@@ -31,17 +31,16 @@ fn main() -> ExitCode {
 }
 
 fn stale_files() -> Vec<String> {
-    let Ok(fingerprint) = fs::read_to_string(FINGERPRINT) else {
+    let fingerprint = fs::read_to_string(FINGERPRINT).unwrap_or_default();
+    let lines = fingerprint.lines().filter(|line| !line.starts_with('#'));
+    let entries: Vec<_> = lines.filter_map(|line| line.split_once(' ')).collect();
+    if entries.is_empty() {
         return vec![FINGERPRINT.to_owned()];
-    };
-    let entries = fingerprint
-        .lines()
-        .filter(|line| !line.starts_with('#'))
-        .filter_map(|line| line.split_once(' '));
+    }
     let is_stale = |(hash, file): &(&str, &str)| {
         !fs::read(file).is_ok_and(|bytes| format!("{:016x}", fnv(&bytes)) == *hash)
     };
-    entries.filter(is_stale).map(|(_, file)| file.to_owned()).collect()
+    entries.into_iter().filter(is_stale).map(|(_, file)| file.to_owned()).collect()
 }
 
 /// 64-bit FNV-1a, without the carriage returns that a checkout may add.

@@ -1,0 +1,5 @@
+//! Generates the bindings. Cargo runs this again when either schema changes.
+
+fn main() -> xsdbind::Result<()> {
+    xsdbind::compile(&["schemas/timetable.xsd"])
+}

@@ -1,0 +1,7 @@
+//! The tests that both editions share.
+
+mod complex;
+mod disagreements;
+mod geometry;
+mod simple;
+pub mod support;
