@@ -57,7 +57,8 @@ fn each_limit_is_applied() {
     }
     sandbox.edit("shop.xsd", "type=\"shop:", "type=\"shop:No");
     assert_eq!(sandbox.project(SET).unwrap_err().diagnostics().len(), 3);
-    assert!(sandbox.project(&format!("{SET}limits.errors = 1")).unwrap_err().is_truncated());
+    let error = sandbox.project(&format!("{SET}limits.errors = 2")).unwrap_err();
+    assert_has(&error.to_string(), "stopped after 2 faults");
 }
 
 #[test]
