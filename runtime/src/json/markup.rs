@@ -1,6 +1,7 @@
 //! Builds the XML that the typed reader is given: one line, with every name checked and all text
 //! escaped.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use compact_str::{CompactString, format_compact};
@@ -17,7 +18,8 @@ pub(super) struct Markup {
     pub scopes: Scopes,
     /// Offsets in the text, each with the innermost path that has covered it.
     sought: Vec<(usize, Option<String>)>,
-    invented_prefixes: usize,
+    /// The number of each namespace that needed a prefix made up.
+    invented: HashMap<CompactString, usize>,
 }
 
 /// A name as it would like to be written. Its prefix and local part are known to be names.
@@ -104,22 +106,23 @@ impl Markup {
     }
 
     fn prefix(&mut self, name: Wanted<'_>, may_use_default: bool) -> CompactString {
-        let mut prefix = match (name.namespace, name.prefix) {
+        let is_usable = match (name.namespace, name.prefix) {
             ("", _) => return CompactString::default(),
             (XML_URI, _) => return "xml".into(),
-            (_, "") if !may_use_default => self.invent_prefix(),
-            (_, "xml" | "xmlns") => self.invent_prefix(),
-            (_, prefix) => prefix.into(),
+            (_, "") => may_use_default,
+            (_, prefix) => !matches!(prefix, "xml" | "xmlns"),
         };
+        if is_usable && self.scopes.bind(name.prefix, name.namespace) {
+            return name.prefix.into();
+        }
+        // A QName remembers its prefix, so a new one each time would flood the XML written later.
+        let next = self.invented.len() + 1;
+        let number = *self.invented.entry(name.namespace.into()).or_insert(next);
+        let mut prefix = format_compact!("ns{number}");
         while !self.scopes.bind(&prefix, name.namespace) {
-            prefix = self.invent_prefix();
+            prefix.push('_');
         }
         prefix
-    }
-
-    fn invent_prefix(&mut self) -> CompactString {
-        self.invented_prefixes += 1;
-        format_compact!("ns{}", self.invented_prefixes)
     }
 
     /// Notes that the text from `start` on came from `path`.

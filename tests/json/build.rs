@@ -1,0 +1,6 @@
+//! Generates the bindings under test.
+
+fn main() -> xsdbind::Result<()> {
+    xsdbind::Config::new().schemas(&["schemas/report.xsd"]).serde().compile_as("report")?;
+    xsdbind::Config::new().schemas(&["schemas/constructs.xsd"]).serde().compile()
+}

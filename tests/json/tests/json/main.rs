@@ -1,0 +1,65 @@
+//! The JSON format is stored by users, so these tests state it exactly.
+
+mod alone;
+mod faults;
+mod manual;
+mod open_content;
+mod structure;
+mod values;
+
+use serde_json::Value;
+use xsdbind_json_tests::constructs::Document;
+
+/// Reads a document whose root need not declare the usual prefixes.
+#[track_caller]
+fn read(xml: &str) -> Document {
+    let (name, rest) = xml.split_at(xml.find([' ', '>', '/']).unwrap());
+    let prefixes = r#"xmlns="urn:t" xmlns:o="urn:o" xmlns:x="urn:x"
+        xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance""#;
+    Document::from_xml(format!("{name} {prefixes}{rest}")).unwrap()
+}
+
+/// The document has this JSON, and comes back from it however it is carried.
+#[track_caller]
+fn check(xml: &str, json: &str) {
+    let document = read(xml);
+    let text = serde_json::to_string(&document).unwrap();
+    assert_eq!(text, json.lines().map(str::trim).collect::<String>());
+    let sorted = serde_json::to_value(&document).unwrap();
+    let copies: [Document; 3] = [
+        serde_json::from_str(&text).unwrap(),
+        serde_json::from_value(through_javascript(sorted.clone())).unwrap(),
+        serde_json::from_value(sorted).unwrap(),
+    ];
+    for copy in copies {
+        assert_eq!(serde_json::to_string(&copy).unwrap(), text);
+        assert_eq!(without_declarations(&copy), without_declarations(&document));
+        // NaN is not equal to itself.
+        assert!(copy == document || json.contains("NaN"), "{copy:?} is not {document:?}");
+    }
+}
+
+/// The XML, less its `xmlns` attributes, whose order and repetition mean nothing.
+fn without_declarations(document: &Document) -> String {
+    let xml = document.to_xml().unwrap();
+    let mut pieces = xml.split(" xmlns");
+    let first = pieces.next();
+    first.into_iter().chain(pieces.map(|piece| piece.splitn(3, '"').last().unwrap())).collect()
+}
+
+/// Every number becomes a double, and a whole one is printed with no point and no sign on zero.
+fn through_javascript(value: Value) -> Value {
+    match value {
+        Value::Number(number) => match number.as_f64().unwrap() {
+            whole if whole.fract() == 0.0 && whole.abs() < 1e21 => {
+                serde_json::from_str(&(whole + 0.0).to_string()).unwrap()
+            }
+            other => other.into(),
+        },
+        Value::Array(items) => items.into_iter().map(through_javascript).collect(),
+        Value::Object(entries) => {
+            entries.into_iter().map(|(key, value)| (key, through_javascript(value))).collect()
+        }
+        other => other,
+    }
+}
