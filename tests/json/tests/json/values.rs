@@ -61,6 +61,13 @@ fn a_spelling_that_a_pattern_may_need_is_kept() {
     check_each("bit", &["1"], r#""1""#);
 }
 
+/// A stored number must keep standing for one text, since a pattern may allow no other.
+#[test]
+fn the_plain_spelling_of_a_float_is_fixed() {
+    let texts = ["1.5e-6", "0.000015", "1500000000000000.5", "1.5e+16", "1.5e16"];
+    check_each("price", &texts, r#"[1.5e-6,0.000015,1500000000000000.5,1.5e+16,"1.5e16"]"#);
+}
+
 #[test]
 fn lists_are_arrays() {
     check_each("doubles", &["33.4 -112", "", "INF 1"], r#"[[33.4,-112.0],[],["INF",1.0]]"#);
@@ -69,7 +76,7 @@ fn lists_are_arrays() {
 #[test]
 fn a_union_keeps_its_member() {
     let texts = ["1", "1.0", "1.5", "1e18", "true", "1 2", "", "many"];
-    check_each("either", &texts, r#"[1,"1.0",1.5,"1e18",true,[1.0,2.0],[],"many"]"#);
+    check_each("either", &texts, r#"[1,"1.0",1.5,"1e+18",true,[1.0,2.0],[],"many"]"#);
 }
 
 #[test]
