@@ -1,5 +1,6 @@
 //! Development tasks, run as `cargo xtask`.
 
+mod bench;
 mod codegen;
 mod conformance;
 
@@ -10,6 +11,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask", about)]
 enum Task {
+    /// Measure speed, memory and code size
+    Bench(bench::Options),
     /// Regenerate the bindings in generated/
     Codegen(codegen::Options),
     /// Run the W3C XML Schema test suite
@@ -18,6 +21,7 @@ enum Task {
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
+        Task::Bench(options) => bench::run(&options),
         Task::Codegen(options) => codegen::run(&options),
         Task::Conformance(options) => conformance::run(&options),
     };

@@ -1,0 +1,147 @@
+//! Throughput on one thread, and the cost of a first read.
+
+use std::fmt::Write;
+use std::fs;
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Result, bail};
+use quick_xml::events::Event;
+use xsdbind_runtime::bind::{self, Bound};
+
+use crate::measure::{in_new_process, medians, process, time};
+use crate::{Places, cap, de, feed, shared};
+
+const ROUNDS: usize = 9;
+/// A small message is read this many times in one process.
+const COPIES: usize = 5000;
+const ALERT: &str = "corpus/edxl/cap-1.2/samples/willglynn--v1dot2_appendix_adot2.xml";
+const ENVELOPE: &str = "corpus/edxl/de-2.0-cs01/samples/DE_2.0_Example_Appendix_B1_9.xml";
+const INVOICE: &str = "UBL-Invoice-2.1-Example-Trivial.xml";
+
+pub fn report(places: &Places) -> Result<()> {
+    println!(
+        "\n| MB/s (times xmllint) | quick-xml, tokens | xmllint | `xsdbind validate` | typed read | validating write |"
+    );
+    println!("|---|---|---|---|---|---|");
+    row::<feed::Document>(places, "Feed", env!("SCHEMA_FEED"), &places.feed(10_000)?, 1)?;
+    row::<cap::Document>(places, "CAP alert", env!("SCHEMA_CAP"), &shared(ALERT), COPIES)?;
+    row::<de::Document>(places, "DE envelope", env!("SCHEMA_DE"), &shared(ENVELOPE), COPIES)?;
+    row::<feed::Document>(places, "One `posList`", env!("SCHEMA_FEED"), &long_line(places)?, 1)?;
+
+    println!("\n| First read in a new process | ms |\n|---|---|");
+    let mut messages =
+        vec![("CAP alert", "cap", shared(ALERT)), ("DE envelope", "de", shared(ENVELOPE))];
+    if cfg!(feature = "ubl") {
+        messages.push(("UBL invoice", "ubl", shared("corpus/real/ubl/samples").join(INVOICE)));
+    }
+    for (name, set, path) in messages {
+        let [seconds] = medians(
+            21,
+            [Box::new(|| in_new_process(&["first-read".as_ref(), set.as_ref(), path.as_ref()]))],
+        )?;
+        println!("| {name} | {:.2} |", seconds * 1e3);
+    }
+    Ok(())
+}
+
+/// Prints the seconds that this process's first read takes.
+pub fn first_read(set: &str, path: &Path) -> Result<()> {
+    let xml = fs::read(path)?;
+    let seconds = match set {
+        "cap" => time(|| Ok(cap::Document::from_xml(&xml)?))?,
+        "de" => time(|| Ok(de::Document::from_xml(&xml)?))?,
+        #[cfg(feature = "ubl")]
+        "ubl" => time(|| Ok(crate::ubl::Document::from_xml(&xml)?))?,
+        _ => bail!("there is no set named {set}"),
+    };
+    println!("{seconds}");
+    Ok(())
+}
+
+fn row<T: Bound>(
+    places: &Places,
+    name: &str,
+    schema: &str,
+    path: &Path,
+    copies: usize,
+) -> Result<()> {
+    let xml = fs::read(path)?;
+    let read = || Ok(bind::from_xml::<T>(&xml, &Default::default())?.0);
+    let value = read()?;
+    let write = || Ok(bind::to_xml(&value, &Default::default())?);
+    let written = write()?.len();
+
+    let mut xmllint = Command::new("xmllint");
+    xmllint
+        .args(["--nonet", "--noout", "--sax", "--schema", schema])
+        .env("XML_CATALOG_FILES", shared("corpus/edxl/catalog.xml"));
+    let on_one_core = |command: Command| {
+        let mut pinned = Command::new("taskset");
+        pinned
+            .args(["-c", "0"])
+            .arg(command.get_program())
+            .args(command.get_args())
+            .args(std::iter::repeat_n(path, copies));
+        pinned.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+        process(pinned)
+    };
+    let seconds = medians(
+        ROUNDS,
+        [
+            Box::new(|| repeated(copies, || count_tokens(&xml))),
+            on_one_core(xmllint),
+            on_one_core(places.validate(schema)),
+            Box::new(|| repeated(copies, read)),
+            Box::new(|| repeated(copies, write)),
+        ],
+    )?;
+
+    let sizes = [xml.len(), xml.len(), xml.len(), xml.len(), written];
+    let rates: Vec<_> = sizes
+        .iter()
+        .zip(seconds)
+        .map(|(bytes, seconds)| (bytes * copies) as f64 / seconds / 1e6)
+        .collect();
+    let size = if copies == 1 {
+        format!("{:.1} MB", xml.len() as f64 / 1e6)
+    } else {
+        format!("{:.1} kB", xml.len() as f64 / 1e3)
+    };
+    let ours: Vec<_> =
+        rates[2..].iter().map(|rate| format!("{rate:.0} ({:.1}×)", rate / rates[1])).collect();
+    println!("| {name}, {size} | {:.0} | {:.0} | {} |", rates[0], rates[1], ours.join(" | "));
+    Ok(())
+}
+
+fn repeated<T>(copies: usize, work: impl Fn() -> Result<T>) -> Result<f64> {
+    time(|| {
+        (1..copies).try_for_each(|_| work().map(|result| drop(black_box(result))))?;
+        work()
+    })
+}
+
+fn count_tokens(xml: &[u8]) -> Result<usize> {
+    let mut reader = quick_xml::Reader::from_reader(xml);
+    let mut count = 0;
+    while black_box(reader.read_event()?) != Event::Eof {
+        count += 1;
+    }
+    Ok(count)
+}
+
+/// Just under the 10 MB that xmllint allows one text.
+fn long_line(places: &Places) -> Result<PathBuf> {
+    let mut xml = String::from(
+        r#"<LineString xmlns="http://www.opengis.net/gml/3.2" xmlns:g="http://www.opengis.net/gml/3.2" g:id="a"><posList>"#,
+    );
+    for step in 0..450_000 {
+        let turn = f64::from(step) / 997.0;
+        write!(xml, "{:.5} {:.5} ", 60.0 * turn.sin(), 170.0 * turn.cos())?;
+    }
+    xml.push_str("</posList></LineString>");
+    let path = places.scratch.join("line.xml");
+    fs::write(&path, xml)?;
+    Ok(path)
+}
