@@ -180,7 +180,9 @@ impl Validator<'_> {
         let Some(frame) = self.frames.last() else { return };
         match frame.holds {
             Holds::Value | Holds::Unchecked => {}
-            _ if frame.is_nil => self.fill_with(None, site, |_| Ok(Field::Nil)),
+            _ if frame.is_nil && frame.body.datatype().is_some() => {
+                self.fill_with(None, site, |_| Ok(Field::Nil))
+            }
             _ => self.fill_with(None, site, |_| Err("is an element without a simple value")),
         }
         let depth = self.identities.names.len();
