@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use crate::AnyAttribute;
 use crate::schema::TypeId;
+use crate::xml::UnparsedEntities;
 
 /// An element's name, and its number among siblings of that name.
 pub(crate) type PathStep = (u32, u32);
@@ -20,6 +21,7 @@ pub(crate) struct Hints(Option<Arc<ByPath>>);
 struct ByPath {
     hints: HashMap<Box<[PathStep]>, Arc<Hint>>,
     longest_path: usize,
+    entities: Option<Arc<UnparsedEntities>>,
 }
 
 #[derive(Debug, Default)]
@@ -39,6 +41,16 @@ impl Hints {
         let by_path = Arc::make_mut(self.0.get_or_insert_default());
         by_path.longest_path = by_path.longest_path.max(path.len());
         by_path.hints.insert(path, Arc::new(hint));
+    }
+
+    pub fn keep_entities(&mut self, entities: &UnparsedEntities) {
+        if !entities.is_empty() {
+            Arc::make_mut(self.0.get_or_insert_default()).entities = Some(entities.clone().into());
+        }
+    }
+
+    pub fn entities(&self) -> Option<Arc<UnparsedEntities>> {
+        self.0.as_ref()?.entities.clone()
     }
 
     #[inline]

@@ -68,8 +68,9 @@ fn start_tag(parser: &Parser<'_>) -> AnyElement {
     let mut content = AnyContent { attributes, ..AnyContent::default() };
     let default = ("", parser.namespace("").unwrap_or_default());
     let declared = parser.declared().filter(|(prefix, _)| !prefix.is_empty());
-    content.bindings.0 = declared
-        .chain([default])
+    content.bindings.0 = [default]
+        .into_iter()
+        .chain(declared)
         .map(|(prefix, uri)| Binding { prefix: prefix.into(), uri: uri.into() })
         .collect();
     content.position.0 = Some(parser.position(parser.span().start));

@@ -250,7 +250,9 @@ impl<'a> Reader<'a> {
     /// Ends the element, and gives the hints of all that is in it.
     pub(crate) fn take_hints(&mut self) -> Result<Hints> {
         self.end_element()?;
-        Ok(self.hints.take().unwrap_or_default())
+        let mut hints = self.hints.take().unwrap_or_default();
+        hints.keep_entities(self.scanner.parser.unparsed_entities());
+        Ok(hints)
     }
 
     /// The whole of the element just opened.

@@ -1,5 +1,6 @@
 //! Content that a schema leaves open: wildcards and `xs:anyType`.
 
+use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use compact_str::CompactString;
@@ -19,7 +20,7 @@ pub struct AnyElement {
 }
 
 /// The attributes, children and text of an element of `xs:anyType`, or of an [`AnyElement`].
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct AnyContent {
     /// In document order.
     pub attributes: Vec<AnyAttribute>,
@@ -40,7 +41,7 @@ pub enum AnyNode {
 }
 
 /// An attribute that a wildcard let in.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct AnyAttribute {
     /// Its name.
     pub name: xs::QName,
@@ -57,7 +58,7 @@ pub(crate) struct Binding {
 }
 
 /// Kept with a value, but no part of its equality.
-#[derive(Debug, Clone, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Incidental<T>(pub T);
 
 impl AnyElement {
@@ -188,6 +189,26 @@ impl Content for AnyContent {
 
     fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
         writer.foreign(None, self)
+    }
+}
+
+/// Shows what `==` compares.
+impl fmt::Debug for AnyContent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("AnyContent")
+            .field("attributes", &self.attributes)
+            .field("nodes", &self.nodes)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Shows what `==` compares.
+impl fmt::Debug for AnyAttribute {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("AnyAttribute")
+            .field("name", &self.name)
+            .field("value", &self.value)
+            .finish_non_exhaustive()
     }
 }
 

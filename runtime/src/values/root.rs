@@ -10,8 +10,8 @@ use crate::{Diagnostic, ReadOptions, Result, Stream, WriteOptions};
 /// A global element, which can be the root of a document. It dereferences to its content.
 ///
 /// One that was read also remembers what the content's fields cannot: `xsi:schemaLocation`, an
-/// `xsi:type` that changes no field, the order within an `xs:all`, and which empty elements took
-/// their default. These are written back, and ignored by `==`.
+/// `xsi:type` that changes no field, the order within an `xs:all`, which empty elements took their
+/// default, and the DOCTYPE's unparsed entities. These are written back, and ignored by `==`.
 pub struct Root<T: Tag> {
     content: Box<T::Content>,
     hints: Hints,

@@ -20,9 +20,11 @@ impl<'a> Writer<'a> {
         self.place.state = State::Closed;
         let name = match name {
             Some(name) => name,
-            None => &self
-                .declared()
-                .map(|(name, _)| xs::QName::from_parts(name.namespace, name.prefix, name.local))?,
+            None => {
+                let (name, _) = self.declared()?;
+                let prefix = if self.names.is_default(name.known) { "" } else { name.prefix };
+                &xs::QName::from_parts(name.namespace, prefix, name.local)
+            }
         };
         let child = self.match_child(xml_name(self.schema, name));
         self.foreign_element(child, name, content)

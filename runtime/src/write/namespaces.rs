@@ -4,6 +4,7 @@
 //! Foreign content brings its own prefixes, declared where it stands.
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use compact_str::{CompactString, format_compact};
 
@@ -13,9 +14,9 @@ use crate::schema::{NO_NAMESPACE, Name, Schema, XML, XML_URI};
 use crate::simple::QNameSpeller;
 use crate::validate::Source;
 use crate::values::Binding;
-use crate::xml::Span;
 use crate::xml::chars::{is_char, is_ncname};
 use crate::xml::escape::escape_attribute;
+use crate::xml::{Span, UnparsedEntities};
 use crate::{Diagnostic, ErrorKind, Location, xs};
 
 const XMLNS_URI: &str = "http://www.w3.org/2000/xmlns/";
@@ -34,6 +35,8 @@ pub(super) struct Namespaces<'a> {
     must_restart: bool,
     /// A binding that XML forbids, or a value that would not read back.
     pub fault: Option<Diagnostic>,
+    /// Those of the document that the value was read from.
+    pub entities: Option<Arc<UnparsedEntities>>,
 }
 
 struct Own {
@@ -71,6 +74,7 @@ impl<'a> Namespaces<'a> {
             avoided,
             must_restart: false,
             fault: None,
+            entities: None,
         }
     }
 
@@ -79,6 +83,10 @@ impl<'a> Namespaces<'a> {
         if self.schema.allows_default_namespace && namespace != XML {
             self.default = namespace;
         }
+    }
+
+    pub fn is_default(&self, namespace: u32) -> bool {
+        namespace == self.default
     }
 
     /// Writes a declared name. An attribute takes no default namespace.
@@ -327,8 +335,7 @@ impl Source for Namespaces<'_> {
         None
     }
 
-    /// No DOCTYPE is written.
-    fn is_unparsed_entity(&self, _: &str) -> bool {
-        false
+    fn is_unparsed_entity(&self, name: &str) -> bool {
+        self.entities.as_ref().is_some_and(|entities| entities.contains(name))
     }
 }

@@ -4,6 +4,7 @@ use super::namespaces::Namespaces;
 use super::writer::{State, Writer};
 use crate::bind::{Content, Hint, TextOut};
 use crate::datatype::{Scope, WhiteSpace};
+use crate::error::quoted;
 use crate::schema::{Element, ElementId, NO_NAMESPACE, TypeId, XSI};
 use crate::validate::{Child, Expect, Holds, Site, Xsi};
 use crate::xml::escape::{escape_attribute, escape_text, is_plain_text};
@@ -258,6 +259,9 @@ impl<'a> Writer<'a> {
             text.clear();
         } else if text.is_empty() && !is_default && datatype.white_space() == WhiteSpace::Collapse {
             text.push(' ');
+        } else if text.is_empty() && !is_default {
+            let message = format!("an empty value would read back as {}", quoted(&default.text));
+            self.names.fault.get_or_insert(Diagnostic::new(ErrorKind::Value, message));
         }
     }
 

@@ -188,6 +188,7 @@ impl<'a> Writer<'a> {
     /// The text is fit to leave only if there are no faults with it.
     pub(super) fn document(&mut self, value: &dyn Content) -> Result<Draft> {
         self.out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+        let root_start = self.out.len();
         value.write(self)?;
         self.close()?;
         self.report_spelling_fault();
@@ -195,6 +196,11 @@ impl<'a> Writer<'a> {
         let declarations = self.names.root_declarations();
         self.out.insert_str(self.after_root_name, &declarations);
         self.origins.shift(self.after_root_name, declarations.len());
+        if let Some(entities) = &self.names.entities {
+            let doctype = entities.doctype(&self.out[root_start + 1..self.after_root_name]);
+            self.out.insert_str(root_start, &doctype);
+            self.origins.shift(root_start, doctype.len());
+        }
         self.out.push('\n');
         Ok(Draft {
             text: std::mem::take(&mut self.out),
@@ -214,6 +220,7 @@ impl<'a> Writer<'a> {
         if std::ptr::eq(target.schema()?, self.schema) {
             self.hints = hints.clone();
         }
+        self.names.entities = hints.entities();
         self.substitute(name, content)
     }
 

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use super::entity::{self, Entities, Entity};
-use super::misc;
 use super::scanner::{Fault, Scanner, Step};
+use super::{UnparsedEntities, misc};
 use crate::error::quoted;
 
 #[derive(Default)]
 pub(super) struct Dtd {
     pub entities: Entities,
+    pub unparsed: UnparsedEntities,
     /// By element name, as spelt.
     pub attribute_lists: HashMap<Box<str>, AttributeList>,
 }
@@ -74,9 +75,9 @@ impl Dtd {
             "ATTLIST" => self.attribute_list(scanner)?,
             "ENTITY" => self.entity(scanner)?,
             _ => {
-                scanner.plain_name("a notation name")?;
+                let name = scanner.plain_name("a notation name")?.to_owned();
                 scanner.expect_space()?;
-                external_id(scanner, true)?;
+                self.unparsed.add_notation(&name, &external_id(scanner, true)?);
             }
         }
         scanner.skip_space();
@@ -89,17 +90,20 @@ impl Dtd {
             scanner.expect_space()?;
         }
         let sigil = if is_parameter { '%' } else { '&' };
-        let reference = format!("{sigil}{};", scanner.plain_name("an entity name")?);
+        let name = scanner.plain_name("an entity name")?.to_owned();
+        let reference = format!("{sigil}{name};");
         scanner.expect_space()?;
         let entity = if matches!(scanner.peek(), Some(b'S' | b'P')) {
-            external_id(scanner, false)?;
+            let id = external_id(scanner, false)?;
             if !is_parameter && scanner.skip_space() && scanner.eat("NDATA") {
                 scanner.expect_space()?;
-                scanner.plain_name("a notation name")?;
-                Entity::Unparsed
-            } else {
-                Entity::External
+                let notation = scanner.plain_name("a notation name")?;
+                if self.entities.declare(&reference, Entity::Unparsed) {
+                    self.unparsed.add_entity(&name, &id, notation);
+                }
+                return Ok(());
             }
+            Entity::External
         } else {
             Entity::Internal(entity::replacement_text(scanner)?.into())
         };
@@ -147,8 +151,9 @@ fn keyword(scanner: &mut Scanner, choices: &[&'static str]) -> Step<&'static str
     })
 }
 
-fn external_id(scanner: &mut Scanner, public_suffices: bool) -> Step {
-    if keyword(scanner, &["SYSTEM", "PUBLIC"])? == "PUBLIC" {
+fn external_id(scanner: &mut Scanner, public_suffices: bool) -> Step<String> {
+    let mut text = keyword(scanner, &["SYSTEM", "PUBLIC"])?.to_owned();
+    if text == "PUBLIC" {
         scanner.expect_space()?;
         let (id, span) = scanner.literal()?;
         let is_legal =
@@ -156,15 +161,23 @@ fn external_id(scanner: &mut Scanner, public_suffices: bool) -> Step {
         if let Some(c) = id.matches(|c| !is_legal(c)).next() {
             return Err(Fault::malformed(span, format!("a public identifier holds {}", quoted(c))));
         }
+        push_literal(&id, &mut text);
         if public_suffices {
             if scanner.skip_space() && scanner.peek() != Some(b'>') {
-                scanner.literal()?;
+                push_literal(&scanner.literal()?.0, &mut text);
             }
-            return Ok(());
+            return Ok(text);
         }
     }
     scanner.expect_space()?;
-    scanner.literal().map(drop)
+    push_literal(&scanner.literal()?.0, &mut text);
+    Ok(text)
+}
+
+/// A literal has no escapes, so it never holds both kinds of quote.
+fn push_literal(literal: &str, text: &mut String) {
+    let quote = if literal.contains('"') { '\'' } else { '"' };
+    *text += &format!(" {quote}{literal}{quote}");
 }
 
 /// Reads an attribute's type, and says whether it is tokenised.

@@ -26,13 +26,11 @@ pub(super) enum Entity {
 }
 
 impl Entities {
-    /// The first declaration of a name holds.
-    pub fn declare(&mut self, reference: &str, entity: Entity) {
+    /// The first declaration of a name holds. Says whether this is it.
+    pub fn declare(&mut self, reference: &str, entity: Entity) -> bool {
+        let is_first = !self.declared.contains_key(reference);
         self.declared.entry(reference.into()).or_insert(entity);
-    }
-
-    pub fn is_unparsed(&self, name: &str) -> bool {
-        matches!(self.declared.get(format!("&{name};").as_str()), Some(Entity::Unparsed))
+        is_first
     }
 
     /// Reads a reference at `&`: appends its character to `out`, or enters its entity.

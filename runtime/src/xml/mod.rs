@@ -16,12 +16,14 @@ mod scope;
 pub(crate) mod search;
 #[cfg(test)]
 mod tests;
+mod unparsed;
 mod window;
 
 use std::io;
 
 pub(crate) use parser::Parser;
 pub(crate) use place::locate;
+pub(crate) use unparsed::UnparsedEntities;
 pub(crate) use window::decode;
 
 #[cfg(feature = "unstable-engine")]

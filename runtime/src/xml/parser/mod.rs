@@ -206,7 +206,11 @@ impl<'i> Parser<'i> {
     }
 
     pub fn is_unparsed_entity(&self, name: &str) -> bool {
-        self.dtd.entities.is_unparsed(name)
+        self.dtd.unparsed.contains(name)
+    }
+
+    pub fn unparsed_entities(&self) -> &super::UnparsedEntities {
+        &self.dtd.unparsed
     }
 
     /// The line and column of an offset in the current event. It walks from the last one asked for.
