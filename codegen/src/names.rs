@@ -28,6 +28,10 @@ impl Names {
         Self { is_snake: false, ..Self::snake(reserved) }
     }
 
+    pub fn is_snake(&self) -> bool {
+        self.is_snake
+    }
+
     /// Says whether it was free.
     pub fn reserve(&mut self, name: &str) -> bool {
         self.taken.insert(name.to_owned())

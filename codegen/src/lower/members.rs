@@ -1,5 +1,7 @@
 //! Names fields and variants.
 
+use std::collections::{HashMap, HashSet};
+
 use super::Member;
 use super::builder::Builder;
 use super::naming::{Wish, in_granting_order};
@@ -15,7 +17,8 @@ pub(super) fn name_variants(variants: Vec<(Member, Wish)>) -> Vec<Member> {
 }
 
 fn grant(mut names: Names, wishing: Vec<(Member, Wish)>) -> Vec<Member> {
-    let (mut members, wishes): (Vec<_>, Vec<_>) = wishing.into_iter().unzip();
+    let (mut members, mut wishes): (Vec<_>, Vec<_>) = wishing.into_iter().unzip();
+    drop_idle_prefixes(&mut wishes, names.is_snake());
     let mut previous: Option<(String, usize)> = None;
     for (index, mut wish) in in_granting_order(wishes) {
         // One name at two places is told apart by its place.
@@ -29,6 +32,25 @@ fn grant(mut names: Names, wishing: Vec<(Member, Wish)>) -> Vec<Member> {
         previous = Some((wish.identity, count));
     }
     members
+}
+
+/// A prefix tells names apart only where their namespaces differ: `id` and `ID` differ in case.
+fn drop_idle_prefixes(wishes: &mut [Wish], is_field: bool) {
+    let mut best_of_namespace = HashMap::<_, HashSet<_>>::new();
+    let key = |wish: &Wish| {
+        let prefix = wish.identity.rsplit_once(':').map(|(prefix, _)| prefix.to_owned());
+        (prefix, wish.candidates.first().cloned())
+    };
+    for wish in wishes.iter() {
+        best_of_namespace.entry(key(wish)).or_default().insert(wish.identity.clone());
+    }
+    for wish in wishes.iter_mut().filter(|wish| wish.identity.contains(':')) {
+        if best_of_namespace[&key(wish)].len() > 1 {
+            let prefixed = if is_field { snake(&wish.identity) } else { camel(&wish.identity) };
+            let rest = wish.candidates.split_off(1);
+            wish.candidates.extend(rest.into_iter().filter(|candidate| *candidate != prefixed));
+        }
+    }
 }
 
 impl Wish {
@@ -57,6 +79,9 @@ impl Builder<'_, '_> {
         let (rank, place) = if name.namespace.is_empty() { (3, 1) } else { (4, 2) };
         let mut wish = self.name_wish(rank, name, true);
         wish.candidates.insert(place, format!("{}_attribute", snake(&name.local)));
+        if !name.namespace.is_empty() {
+            wish.candidates.insert(place + 1, format!("{}_attribute", snake(&wish.identity)));
+        }
         wish.identity.insert_str(0, "@:");
         wish
     }
