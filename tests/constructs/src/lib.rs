@@ -1,0 +1,51 @@
+//! Bindings for the schemas in `schemas/`, which the tests run.
+
+/// The 44 built-in types.
+pub mod builtins {
+    xsdbind_runtime::include_bindings!("builtins");
+}
+
+/// `redefine`, and an include without a namespace.
+pub mod composed {
+    xsdbind_runtime::include_bindings!("composed");
+}
+
+/// `keys`, with renames, derives and one root.
+pub mod configured {
+    xsdbind_runtime::include_bindings!("configured");
+}
+
+/// Groups, counters, recursion and mixed content.
+pub mod content {
+    xsdbind_runtime::include_bindings!("content");
+}
+
+/// Derived types and substitution groups.
+pub mod derived {
+    xsdbind_runtime::include_bindings!("derived");
+}
+
+/// Keys and IDs.
+pub mod keys {
+    xsdbind_runtime::include_bindings!("keys");
+}
+
+/// Names that are awkward in Rust.
+pub mod names {
+    xsdbind_runtime::include_bindings!("names");
+}
+
+/// Wildcards.
+pub mod open {
+    xsdbind_runtime::include_bindings!("open");
+}
+
+/// Schema text that must stay text: were any of it a doctest, that would fail.
+pub mod prose {
+    xsdbind_runtime::include_bindings!("prose");
+}
+
+/// Nil, defaults, lists, unions and qualified names.
+pub mod values {
+    xsdbind_runtime::include_bindings!("values");
+}
