@@ -3,6 +3,8 @@
 mod bench;
 mod codegen;
 mod conformance;
+mod corpus;
+mod scratch;
 
 use std::process::ExitCode;
 
@@ -17,6 +19,8 @@ enum Task {
     Codegen(codegen::Options),
     /// Run the W3C XML Schema test suite
     Conformance(conformance::Options),
+    /// Take real schemas and documents through generated code
+    Corpus(corpus::Options),
 }
 
 fn main() -> ExitCode {
@@ -24,6 +28,7 @@ fn main() -> ExitCode {
         Task::Bench(options) => bench::run(&options),
         Task::Codegen(options) => codegen::run(&options),
         Task::Conformance(options) => conformance::run(&options),
+        Task::Corpus(options) => corpus::run(&options),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error:#}");

@@ -1,5 +1,6 @@
 //! Runs the W3C XML Schema test suite, and compares the failures with the list of known ones.
 
+mod generated;
 mod suite;
 mod validator;
 
@@ -11,6 +12,8 @@ use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 
 const KNOWN_FAILURES: &str = "conformance-failures.tsv";
+/// Those that only generated code fails.
+const KNOWN_IN_GENERATED_CODE: &str = "conformance-failures-generated.tsv";
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -19,6 +22,18 @@ pub struct Options {
     /// Run only the groups whose `set/group` name holds TEXT, and show each failure
     #[arg(long, value_name = "TEXT")]
     filter: Option<String>,
+    /// Take the groups that have a valid schema through generated code
+    #[arg(long)]
+    generated: bool,
+    /// Take only N of those groups, from each test set in turn
+    #[arg(long, value_name = "N", requires = "generated")]
+    sample: Option<usize>,
+    /// Picks the sample
+    #[arg(long, value_name = "S", default_value_t = 1, requires = "sample")]
+    seed: u64,
+    /// Also run Clippy and rustdoc on the generated code
+    #[arg(long, requires = "generated")]
+    lint: bool,
 }
 
 /// What became of one case.
@@ -30,16 +45,25 @@ struct Outcome {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode> {
-    let known = known_failures()?;
+    let mut known = known_failures(KNOWN_FAILURES)?;
     let filter = options.filter.as_deref().unwrap_or_default();
+    let mut sets = suite::read(&options.suite_dir)?;
+    for set in &mut sets {
+        set.groups.retain(|group| format!("{}/{}", set.name, group.name).contains(filter));
+    }
+    let mut bindings = None;
+    if options.generated {
+        known.extend(known_failures(KNOWN_IN_GENERATED_CODE)?);
+        generated::sample(&mut sets, options.sample, options.seed);
+        bindings = Some(generated::Bindings::build(&sets, options.lint)?);
+    }
     let mut outcomes = Vec::new();
-    for set in suite::read(&options.suite_dir)? {
-        let groups = set
-            .groups
-            .par_iter()
-            .filter(|group| format!("{}/{}", set.name, group.name).contains(filter));
-        let of_set: Vec<Outcome> =
-            groups.flat_map_iter(|group| validator::run(&set.name, group)).collect();
+    for set in &sets {
+        let run = |group| match &bindings {
+            Some(bindings) => bindings.run(&set.name, group),
+            None => validator::run(&set.name, group),
+        };
+        let of_set: Vec<Outcome> = set.groups.par_iter().flat_map_iter(run).collect();
         if !of_set.is_empty() {
             print_rate(&set.name, &of_set);
         }
@@ -50,7 +74,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
 
     let changes = report(&outcomes, &known, options.filter.is_some());
     if changes > 0 {
-        println!("{changes} cases differ from xtask/{KNOWN_FAILURES}");
+        println!("{changes} cases differ from the lists in xtask/");
         return Ok(ExitCode::FAILURE);
     }
     Ok(ExitCode::SUCCESS)
@@ -85,14 +109,13 @@ fn report(outcomes: &[Outcome], known: &BTreeMap<String, String>, shows_known: b
 }
 
 /// The reason for each case that is known to fail.
-fn known_failures() -> Result<BTreeMap<String, String>> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(KNOWN_FAILURES);
+fn known_failures(file: &str) -> Result<BTreeMap<String, String>> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(file);
     let text = std::fs::read_to_string(&path)
         .with_context(|| format!("cannot read {}", path.display()))?;
     let rows = text.lines().skip(1).map(|row| {
-        let (id, reason) = row
-            .split_once('\t')
-            .with_context(|| format!("`{row}` in {KNOWN_FAILURES} has no reason"))?;
+        let (id, reason) =
+            row.split_once('\t').with_context(|| format!("`{row}` in {file} has no reason"))?;
         Ok((id.to_owned(), reason.to_owned()))
     });
     rows.collect()

@@ -1,0 +1,92 @@
+//! Checks against the schema files that OASIS published.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use xsdbind::Config;
+
+use super::CATALOG;
+use crate::scratch::Scratch;
+
+const MODULES: [(&str, &str); 8] = [
+    ("urn:oasis:names:tc:emergency:edxl:ct:1.0", "ct"),
+    ("urn:oasis:names:tc:emergency:edxl:gsf:1.0", "gsf"),
+    ("urn:oasis:names:tc:emergency:edxl:extension:1.0", "ext"),
+    ("urn:oasis:names:tc:emergency:edxl:ciq:1.0:ct", "ciq"),
+    ("urn:oasis:names:tc:emergency:edxl:ciq:1.0:xal", "xal"),
+    ("urn:oasis:names:tc:emergency:edxl:ciq:1.0:xnl", "xnl"),
+    ("urn:oasis:names:tc:emergency:edxl:ciq:1.0:xpil", "xpil"),
+    ("http://www.opengis.net/gml/3.2", "gml"),
+];
+
+/// HAVE 2.0 wd08 uses two types that nothing defines. Each use must be named at its line.
+pub fn refuses_undefined_types(shared: &Path) -> Result<()> {
+    const UNDEFINED: [&str; 2] = ["OBSOLETE_SecurityStatusType", "ListExtensionType"];
+    let schema = shared.join("corpus/edxl/have-2.0-wd08/edxl-have-v2.0-working-draft.xsd");
+    let config = Config::new().schemas(&[&schema]).catalog(shared.join(CATALOG));
+    let Err(error) = config.generate("never-written") else { bail!("HAVE 2.0 wd08 is accepted") };
+    let text = fs::read_to_string(&schema)?;
+    let name_in = |text: &str| UNDEFINED.into_iter().find(|name| text.contains(name));
+    let uses: BTreeSet<_> =
+        (1..).zip(text.lines()).filter_map(|(line, text)| Some((line, name_in(text)?))).collect();
+    let reported = error.diagnostics().iter().map(|fault| {
+        fault.location.as_ref().map(|location| location.line).zip(name_in(&fault.message))
+    });
+    ensure!(
+        reported.collect::<Option<BTreeSet<_>>>().as_ref() == Some(&uses),
+        "HAVE 2.0 wd08 should be refused for {uses:?}, not:\n{error}"
+    );
+    Ok(())
+}
+
+/// The OASIS files and `schemas/csd02` must give the same code, doc comments and order aside.
+pub fn same_code(shared: &Path, scratch: &Scratch) -> Result<()> {
+    let ours = Path::new(env!("CARGO_MANIFEST_DIR")).join("../schemas/csd02/ext.xsd");
+    let theirs = shared.join("corpus/edxl/ct-1.0-wd05/edxl-ext-v1.0.xsd");
+    let generate = |name: &str, schema: PathBuf| {
+        let config = Config::new().schemas(&[schema]).catalog(shared.join(CATALOG));
+        let config = MODULES.iter().fold(config, |config, (uri, name)| config.module(*uri, *name));
+        config.generate(scratch.path(name))?.write().map(|_| scratch.path(name))
+    };
+    let (ours, theirs) = (generate("csd02", ours)?, generate("oasis", theirs)?);
+    for module in MODULES.map(|(_, module)| module).into_iter().chain(["document"]) {
+        let read = |directory: &Path| {
+            let path = directory.join(format!("{module}.rs"));
+            fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))
+        };
+        let mut surplus = BTreeMap::<String, i32>::new();
+        for (code, count) in [(read(&ours)?, 1), (read(&theirs)?, -1)] {
+            units(&code).into_iter().for_each(|unit| *surplus.entry(unit).or_default() += count);
+        }
+        if let Some((unit, count)) = surplus.iter().find(|(_, count)| **count != 0) {
+            let side = if *count > 0 { "schemas/csd02 gives" } else { "the OASIS files give" };
+            bail!("in {module}.rs, only {side}:\n{unit}");
+        }
+    }
+    Ok(())
+}
+
+/// The parts whose order does not count, without comments: the items, the tags, and the entries of
+/// the description's tables. Order within each part does count.
+fn units(code: &str) -> Vec<String> {
+    let (mut units, mut unit) = (Vec::new(), String::new());
+    let mut deepest_end = 0;
+    for line in code.lines().filter(|line| !line.trim_start().starts_with("//")) {
+        match line {
+            "pub mod tags {" => deepest_end = 4,
+            "pub(super) mod description {" => deepest_end = 12,
+            _ => {}
+        }
+        unit.push_str(line);
+        unit.push('\n');
+        let is_shallow = line.len() - line.trim_start().len() <= deepest_end;
+        let opens_table = line.starts_with("    const ") && line.ends_with('[');
+        if is_shallow && (line.ends_with([';', '}', ',']) || opens_table || deepest_end == 4) {
+            units.push(std::mem::take(&mut unit));
+        }
+    }
+    units.push(unit);
+    units
+}
