@@ -46,7 +46,7 @@ impl Package {
         let mut output = self.skeleton(&[("", config)])?;
         let mut files = config.files(Mount::Exported, &mut output)?;
         for index in files.iter_mut().filter(|file| file.name == "mod.rs") {
-            let text = index.text.replacen('\n', &format!("\n\n{}", self.crate_doc()), 1);
+            let text = index.text.replacen('\n', &format!("\n\n{}", self.crate_head()), 1);
             *index = File { name: "lib.rs".to_owned(), text };
         }
         output.add_set(&self.directory.join("src"), files)?;
@@ -57,7 +57,7 @@ impl Package {
     pub fn with_sets(&self, sets: &[(&str, &Config)]) -> Result<Output> {
         let mut output = self.skeleton(sets)?;
         let source = self.directory.join("src");
-        let mut root = format!("// {HEADER}\n\n{}", self.crate_doc());
+        let mut root = format!("// {HEADER}\n\n{}", self.crate_head());
         for (name, config) in sets {
             let files = config.files(Mount::Exported, &mut output)?;
             output.add_set(&source.join(name), files)?;
@@ -82,13 +82,15 @@ impl Package {
         Ok(output)
     }
 
-    fn crate_doc(&self) -> String {
+    fn crate_head(&self) -> String {
         let description =
             self.metadata.get("description").map_or("XML Schema bindings.", String::as_str);
-        prose(description)
+        let doc: String = prose(description)
             .iter()
             .map(|line| format!("//! {line}").trim_end().to_owned() + "\n")
-            .collect()
+            .collect();
+        doc + "\n// Proving `Send` of types that hold each other can go past the usual limit.\n\
+               #![recursion_limit = \"1024\"]\n"
     }
 
     fn manifest(&self, sets: &[(&str, &Config)]) -> Result<String> {

@@ -136,7 +136,8 @@ impl Scratch {
                      [dependencies]\nxsdbind-runtime.workspace = true\n[lints]\nworkspace = true\n"
                 ),
             )?;
-            let mut library = "//! Bindings, exported.\n".to_owned();
+            // The limit is that of a crate which xsdbind writes.
+            let mut library = "//! Bindings.\n#![recursion_limit = \"1024\"]\n".to_owned();
             let mut program = format!("{ROUND_TRIP}\n");
             let mut table = String::new();
             for set in sets {
