@@ -131,6 +131,6 @@ impl Config {
 
     /// Loads the schemas to validate with, without generating anything.
     pub fn load(&self) -> Result<Schema> {
-        Schema::new(self.model(&mut Vec::new())?)
+        Schema::new(&self.sources()?)
     }
 }

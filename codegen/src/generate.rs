@@ -9,12 +9,12 @@ use crate::config::Extern;
 use crate::emit::{File, Mount, emit};
 use crate::externs::Externs;
 use crate::layout::Layout;
-use crate::load::load;
+use crate::load::{Sources, load};
 use crate::lower::lower;
 use crate::model::Model;
 use crate::output::package::{Package, Runtime};
 use crate::resolve::resolve;
-use crate::{Config, Output, Project, Result, config_error};
+use crate::{Config, Error, Output, Project, Result, Severity, config_error};
 
 /// Generates bindings from a build script, for `xsdbind_runtime::include_bindings!()`.
 ///
@@ -48,6 +48,9 @@ impl Config {
                 "cargo::rerun-if-changed={}",
                 input.to_string_lossy().replace(['\n', '\r'], " ")
             );
+        }
+        for warning in output.warnings() {
+            println!("cargo::warning={}", warning.to_string().replace(['\n', '\r'], " "));
         }
         output.write().map(drop)
     }
@@ -85,20 +88,29 @@ impl Config {
     /// The whole line.
     pub(crate) fn files(&self, mount: Mount, output: &mut Output) -> Result<Vec<File>> {
         let mut externs = Externs::default();
-        self.gather_externs(&mut externs, &mut output.inputs, 0)?;
-        let model = externs.align(self.model(&mut output.inputs)?);
+        self.gather_externs(&mut externs, output, 0)?;
+        let model = externs.align(self.model(output)?);
         let layout = self.layout(&model, &externs)?;
         let bindings = lower(&layout, self, &externs)?;
         emit(&layout, &bindings, self, &externs, mount)
     }
 
-    pub(crate) fn model(&self, inputs: &mut Vec<PathBuf>) -> Result<Model> {
+    pub(crate) fn sources(&self) -> Result<Sources> {
         if self.schemas.is_empty() {
             return Err(config_error("no schema was given".to_owned(), None));
         }
-        let sources = load(&self.schemas, &self.catalogs, &self.limits)?;
-        inputs.extend_from_slice(sources.files_read());
-        resolve(&sources)
+        load(&self.schemas, &self.catalogs, &self.limits)
+    }
+
+    /// The specification lets an include lead nowhere, but types would then be missing from the bindings.
+    fn model(&self, output: &mut Output) -> Result<Model> {
+        let sources = self.sources()?;
+        output.inputs.extend_from_slice(sources.files_read());
+        let model = resolve(&sources)?;
+        let (errors, warnings): (Vec<_>, Vec<_>) =
+            sources.gaps(true).partition(|gap| gap.severity == Severity::Error);
+        output.warnings.extend(warnings);
+        Error::from_diagnostics(errors).map_or(Ok(model), Err)
     }
 
     fn layout<'m>(&self, model: &'m Model, externs: &Externs) -> Result<Layout<'m>> {
@@ -110,7 +122,7 @@ impl Config {
     fn gather_externs(
         &self,
         externs: &mut Externs,
-        inputs: &mut Vec<PathBuf>,
+        output: &mut Output,
         depth: usize,
     ) -> Result<()> {
         const DEEPEST: usize = 16;
@@ -124,9 +136,9 @@ impl Config {
             let file = other.project_file()?;
             let project = Project::load(&file)?;
             let config = project.set(other.path.rsplit("::").next().unwrap_or_default())?;
-            inputs.push(file);
-            config.gather_externs(externs, inputs, depth + 1)?;
-            let model = externs.align(config.model(inputs)?);
+            output.inputs.push(file);
+            config.gather_externs(externs, output, depth + 1)?;
+            let model = externs.align(config.model(output)?);
             let layout = config.layout(&model, externs)?;
             let bindings = lower(&layout, config, externs)?;
             externs.add(&other.absolute_path(), &layout, &bindings);

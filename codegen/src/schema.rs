@@ -7,7 +7,10 @@ use std::path::Path;
 use xsdbind_runtime::engine::Linked;
 
 use crate::layout::Layout;
+use crate::link::link;
+use crate::load::Sources;
 use crate::model::Model;
+use crate::resolve::resolve;
 use crate::{Config, Diagnostic, ReadOptions, Result};
 
 /// A schema loaded at run time, which runs the very validator that generated types run.
@@ -21,6 +24,7 @@ use crate::{Config, Diagnostic, ReadOptions, Result};
 pub struct Schema {
     pub(crate) model: Model,
     linked: Linked,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Schema {
@@ -43,8 +47,14 @@ impl Schema {
         self.linked.validate_reader(reader, options)
     }
 
-    pub(crate) fn new(model: Model) -> Result<Self> {
-        let linked = crate::link::link(&Layout::new(&model, &BTreeMap::new(), &[])?)?;
-        Ok(Self { model, linked })
+    /// The includes and imports that led nowhere, and that nothing refers to.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    pub(crate) fn new(sources: &Sources) -> Result<Self> {
+        let model = resolve(sources)?;
+        let linked = link(&Layout::new(&model, &BTreeMap::new(), &[])?)?;
+        Ok(Self { model, linked, warnings: sources.gaps(false).collect() })
     }
 }

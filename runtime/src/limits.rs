@@ -17,7 +17,7 @@ pub struct Limits {
     pub entity_bytes: usize,
     /// The size of one text, tag, comment or DOCTYPE. Default: 32 MiB.
     pub value_bytes: usize,
-    /// Attributes and namespace declarations on one element. Default: 1,024.
+    /// Attributes and namespace declarations on one element. Default: 4,096.
     pub attributes: usize,
     /// How many faults are reported before reading stops. Default: 100.
     pub errors: usize,
@@ -36,7 +36,7 @@ impl Default for Limits {
             depth: 256,
             entity_bytes: 1 << 20,
             value_bytes: 32 << 20,
-            attributes: 1024,
+            attributes: 4096,
             errors: 100,
             stack_bytes: 3 << 19,
             lenient_bytes: 64 << 20,

@@ -145,6 +145,7 @@ impl Loader {
             document: from,
             bytes: directive.bytes_of("schemaLocation"),
             has_location: location.is_some(),
+            is_import: directive.tag == "import",
             message,
             help,
         });

@@ -21,7 +21,7 @@ pub(crate) use limits::limit_help;
 pub(crate) use reader::{fault_in, locate_in};
 pub(crate) use tree::Node;
 
-use crate::Result;
+use crate::{Diagnostic, ErrorKind, Result, Severity};
 
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
@@ -64,6 +64,7 @@ pub(crate) struct DeadEnd {
     pub document: usize,
     pub bytes: Range<usize>,
     pub has_location: bool,
+    pub is_import: bool,
     pub message: String,
     pub help: Option<String>,
 }
@@ -81,6 +82,38 @@ impl Sources {
     /// The schemas and catalogs, for Cargo to watch.
     pub fn files_read(&self) -> &[PathBuf] {
         &self.files_read
+    }
+
+    /// A warning for each location that led nowhere, unless its namespace came from elsewhere.
+    /// An include that did is an error if `includes_must_exist`.
+    pub fn gaps(&self, includes_must_exist: bool) -> impl Iterator<Item = Diagnostic> {
+        let is_loaded =
+            |namespace: &str| self.documents.iter().any(|document| document.namespace == namespace);
+        let gaps = self
+            .dead_ends
+            .iter()
+            .filter(move |end| end.has_location && !(end.is_import && is_loaded(&end.namespace)));
+        gaps.map(move |end| {
+            let file = &self.documents[end.document].file;
+            let mut gap = Diagnostic::new(ErrorKind::Io, end.describe());
+            let mut location = xsdbind_runtime::engine::locate(&file.text, end.bytes.clone());
+            location.file = Some(file.path.display().to_string());
+            (gap.location, gap.help) = (Some(location), end.help.clone());
+            if end.is_import || !includes_must_exist {
+                gap.severity = Severity::Warning;
+            }
+            gap
+        })
+    }
+}
+
+impl DeadEnd {
+    pub fn describe(&self) -> String {
+        format!(
+            "definitions in {} are missing: {}",
+            describe_namespace(&self.namespace),
+            self.message
+        )
     }
 }
 

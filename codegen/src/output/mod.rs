@@ -25,6 +25,7 @@ pub struct Output {
     /// Where files of earlier runs may lie, and whether in subdirectories too.
     directories: Vec<(PathBuf, bool)>,
     pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 /// A file on disk that is not what the schemas give. It displays as a unified diff.
@@ -38,6 +39,11 @@ pub struct Drift {
 }
 
 impl Output {
+    /// The imports that led nowhere, and that nothing refers to.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
     /// Compares the files with those on disk, and writes nothing. Line endings do not count.
     pub fn check(&self) -> Result<Vec<Drift>> {
         let mut drift = Vec::new();

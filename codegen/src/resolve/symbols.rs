@@ -229,8 +229,7 @@ const XSD_1_1_TYPES: [&str; 5] =
 
 pub(super) fn report_dead_end(end: &DeadEnd, faults: &mut Faults) {
     let span = Span { file: end.document, bytes: end.bytes.clone() };
-    let place = describe_namespace(&end.namespace);
-    let fault = faults.add(&span, format!("definitions in {place} are missing: {}", end.message));
+    let fault = faults.add(&span, end.describe());
     (fault.kind, fault.help) = (ErrorKind::Io, end.help.clone());
 }
 

@@ -49,6 +49,7 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<Status> {
     let output = options.generate()?;
+    terminal::warn(output.warnings());
     if !options.check {
         let changes = output.write()?;
         for change in &changes {

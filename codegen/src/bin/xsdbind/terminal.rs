@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use clap::ValueEnum;
-use xsdbind::{Error, Result};
+use xsdbind::{Diagnostic, Error, Result};
 
 /// The exit status. Of several, the greatest counts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,6 +42,10 @@ pub fn note(text: &str) {
 
 pub fn report(error: &Error) {
     note(&error.render(true));
+}
+
+pub fn warn(warnings: &[Diagnostic]) {
+    warnings.iter().for_each(|warning| note(&warning.render(true)));
 }
 
 fn write_to(mut stream: impl Write, text: &str) -> Result<()> {

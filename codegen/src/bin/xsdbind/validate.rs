@@ -69,6 +69,9 @@ pub fn run(options: &Options) -> Result<Status> {
         }
         schema => schema?,
     };
+    if options.format == Format::Text {
+        terminal::warn(schema.warnings());
+    }
     if options.documents.is_empty() && options.format == Format::Text {
         return terminal::print("the schemas are valid\n").map(|()| Status::Fine);
     }
@@ -82,7 +85,11 @@ pub fn run(options: &Options) -> Result<Status> {
         }
         Ok(())
     })?;
-    if options.format == Format::Json { print_json(status, &[], &reports) } else { Ok(status) }
+    if options.format == Format::Json {
+        print_json(status, schema.warnings(), &reports)
+    } else {
+        Ok(status)
+    }
 }
 
 /// Works on every core, and reports in the order given.
