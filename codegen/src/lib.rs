@@ -1,6 +1,7 @@
 //! Generates Rust types with validating readers and writers from XML Schema.
 
 mod config;
+mod diff;
 mod emit;
 mod externs;
 mod generate;
@@ -20,6 +21,7 @@ mod space;
 mod stand_ins;
 
 pub use config::Config;
+pub use diff::{Change, Verdict};
 pub use generate::compile;
 pub use load::SchemaLimits;
 pub use output::{Drift, Output};

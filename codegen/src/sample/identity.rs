@@ -6,9 +6,11 @@ use std::collections::HashSet;
 
 use xsdbind_runtime::engine::{Builtin, Scope, Value};
 
-use super::tree::Tree;
+use super::plausible::phrase;
+use super::tree::{Literal, Tree};
 use super::values::Values;
 use crate::model::{Identity, IdentityKind, Model, Name, TypeId};
+use crate::resolve::builtins::id_of;
 use crate::resolve::derivation::datatype;
 use crate::space::{Form, Space};
 
@@ -184,6 +186,7 @@ impl Mender<'_, '_> {
                 }
                 continue;
             };
+            self.give_simple_type(field);
             let node = &self.tree.nodes[field];
             let is_nillable = node.declaration.is_some_and(|id| self.model[id].nillable);
             match self.value_at(field) {
@@ -196,6 +199,20 @@ impl Mender<'_, '_> {
             }
         }
         (key.len() == identity.fields.len()).then_some((fields, key))
+    }
+
+    /// An element of `xs:anyType` can be a field only if `xsi:type` gives it a simple type.
+    fn give_simple_type(&mut self, field: usize) {
+        let node = &mut self.tree.nodes[field];
+        let declared = node.declaration.map(|id| &self.model[id]);
+        if declared.is_some_and(|it| it.type_id == TypeId::ANY_TYPE && it.value.is_none())
+            && node.xsi_type.is_none()
+            && !node.is_nil
+        {
+            node.xsi_type = Some(id_of(Builtin::String));
+            let text = phrase(&mut self.values.random);
+            node.value = Some(Literal { text, type_id: node.xsi_type, is_fixed: false });
+        }
     }
 
     /// Gives `to` the values of `from`, if that makes them equal.

@@ -136,6 +136,12 @@ impl<'m> Values<'m> {
                 let item = Space::of(self.model, item);
                 let word = match (item.form, item.patterns.first()) {
                     (_, Some(step)) if round % 2 == 0 => step.value.join("|"),
+                    // Low digits keep every item within the range of its type.
+                    (Form::Atomic(builtin), _)
+                        if builtin.derives_from(Builtin::Integer) && round % 4 == 3 =>
+                    {
+                        r"[+\-]?(1[01]*)?[0-9]".to_owned()
+                    }
                     (Form::Atomic(builtin), _) if !Builtin::Token.derives_from(builtin) => {
                         spelling(builtin, is_likely)
                     }

@@ -1,5 +1,6 @@
 //! The `xsdbind` command.
 
+mod diff;
 mod generate;
 mod limits;
 mod sample;
@@ -18,6 +19,8 @@ Examples:
   xsdbind generate order.xsd --out src/order
   xsdbind generate --check
   xsdbind validate --schema order.xsd inbox/*.xml
+  xsdbind diff old/order.xsd order.xsd
+  xsdbind sample --schema order.xsd --element order
 
 Exit status:
   0  all is well
@@ -30,6 +33,7 @@ Exit status:
 enum Command {
     Generate(generate::Options),
     Validate(validate::Options),
+    Diff(diff::Options),
     Sample(sample::Options),
     /// Print a completion script for a shell
     #[command(
@@ -45,6 +49,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Generate(options) => generate::run(&options),
         Command::Validate(options) => validate::run(&options),
+        Command::Diff(options) => diff::run(&options),
         Command::Sample(options) => sample::run(&options),
         Command::Completions { shell } => completions(shell),
     };

@@ -1,0 +1,113 @@
+//! `xsdbind diff`.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use anstyle::{AnsiColor, Style};
+use clap::Args;
+use serde_json::{Value, json};
+use xsdbind::{Change, Config, Diagnostic, Location, Result, Verdict};
+
+use crate::terminal::{self, Format, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  xsdbind diff order-1.0.xsd order-1.1.xsd
+  xsdbind diff --format json ../base/schemas/order.xsd schemas/order.xsd
+
+Exit status:
+  0  every document that was valid stays valid
+  1  some may fail
+  2  a bad schema";
+
+/// Say what a change to a schema does to documents and to Rust code
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Options {
+    /// The schema as it was
+    old: PathBuf,
+    /// The schema as it is
+    new: PathBuf,
+    /// An OASIS XML catalog, which maps remote locations to local files
+    #[arg(long, value_name = "FILE")]
+    catalog: Vec<PathBuf>,
+    /// How to report
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+pub fn run(options: &Options) -> Result<Status> {
+    let load =
+        |path| options.catalog.iter().fold(Config::new().schemas(&[path]), Config::catalog).load();
+    let changes = match load(&options.old).and_then(|old| old.diff(&load(&options.new)?)) {
+        Err(error) if options.format == Format::Json => {
+            return print_json(None, error.diagnostics()).map(|()| Status::Unusable);
+        }
+        changes => changes?,
+    };
+    match options.format {
+        Format::Text => terminal::print_styled(&text(&changes))?,
+        Format::Json => print_json(Some(&changes), &[])?,
+    }
+    let is_safe = worst(&changes, |change| change.documents) == Verdict::Compatible;
+    Ok(if is_safe { Status::Fine } else { Status::Refused })
+}
+
+fn text(changes: &[Change]) -> String {
+    if changes.is_empty() {
+        return "no changes\n".to_owned();
+    }
+    let mut text = String::new();
+    for change in changes {
+        let style = match change.documents {
+            Verdict::Compatible => Style::new(),
+            Verdict::PossiblyBreaking => AnsiColor::Yellow.on_default(),
+            Verdict::Breaking => AnsiColor::Red.on_default(),
+        };
+        let _ = writeln!(text, "{style}{change}{style:#}");
+    }
+    let documents = match worst(changes, |change| change.documents) {
+        Verdict::Compatible => "old documents stay valid",
+        Verdict::PossiblyBreaking => "old documents may fail",
+        Verdict::Breaking => "some old documents fail",
+    };
+    let rust = match worst(changes, |change| change.rust) {
+        Verdict::Compatible => "Rust code still compiles",
+        _ => "Rust code may need changes",
+    };
+    let plural = if changes.len() == 1 { "" } else { "s" };
+    format!("{text}{} change{plural}: {documents}; {rust}\n", changes.len())
+}
+
+/// Without `changes`, the schemas could not be compared.
+fn print_json(changes: Option<&[Change]>, errors: &[Diagnostic]) -> Result<()> {
+    let name = |verdict: Verdict| verdict.to_string().replace(' ', "-");
+    let place = |location: &Option<Location>| {
+        location.as_ref().map(|it| json!({ "file": it.file, "line": it.line, "column": it.column }))
+    };
+    let lines = changes.unwrap_or_default().iter().map(|change| {
+        json!({
+            "path": change.path,
+            "aspect": change.aspect,
+            "old": change.old,
+            "new": change.new,
+            "old_location": place(&change.old_location),
+            "new_location": place(&change.new_location),
+            "documents": name(change.documents),
+            "documents_note": change.documents_note,
+            "rust": name(change.rust),
+            "rust_note": change.rust_note,
+        })
+    });
+    let report = json!({
+        "documents": changes.map(|changes| name(worst(changes, |change| change.documents))),
+        "rust": changes.map(|changes| name(worst(changes, |change| change.rust))),
+        "changes": lines.collect::<Value>(),
+        "errors": errors,
+    });
+    terminal::print(&format!("{report:#}\n"))
+}
+
+fn worst(changes: &[Change], verdict: impl Fn(&Change) -> Verdict) -> Verdict {
+    changes.iter().map(verdict).max().unwrap_or(Verdict::Compatible)
+}

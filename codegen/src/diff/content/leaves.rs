@@ -1,0 +1,209 @@
+//! Pairs the elements and wildcards of two content models, and compares those that meet.
+
+use std::collections::BTreeSet;
+
+use super::expression::Symbols;
+use crate::diff::comparer::Comparer;
+use crate::diff::finding::{Effect, Place};
+use crate::diff::pairing::pair_by_rules;
+use crate::model::{ElementId, Model, Name, Particle, Process, Term, TypeId, Wildcard};
+use crate::resolve::wildcards::allows;
+use crate::stand_ins::element_forms;
+
+impl Comparer<'_, '_> {
+    /// For each old leaf, the index of the new one that it has become.
+    pub(super) fn pair_leaves(&self, old: &[&Particle], new: &[&Particle]) -> Vec<Option<usize>> {
+        let (before, after) = (self.old.model, self.new.model);
+        let ids = |a: usize, b: usize| element_of(old[a]).zip(element_of(new[b]));
+        let names = |a, b| ids(a, b).map(|(a, b)| (&before[a].name, &after[b].name));
+        let same_bounds = |a: usize, b: usize| (old[a].min, old[a].max) == (new[b].min, new[b].max);
+        let same_name = |a, b| names(a, b).is_some_and(|(a, b)| a == b);
+        let same_wildcard = |a: usize, b: usize| match (&old[a].term, &new[b].term) {
+            (Term::Wildcard(a), Term::Wildcard(b)) => self.pairing.moved_wildcard(a) == *b,
+            _ => false,
+        };
+        let rules: [&dyn Fn(usize, usize) -> bool; 6] = [
+            &|a, b| same_name(a, b) || same_wildcard(a, b),
+            &|a, b| ids(a, b).is_some_and(|(a, b)| self.pairing.elements.get(&a) == Some(&b)),
+            &|a, b| {
+                names(a, b).is_some_and(|(a, b)| a.local == b.local && self.may_have_moved(a, b))
+            },
+            &|a, b| {
+                names(a, b).is_some_and(|(a, b)| {
+                    a.local.to_lowercase() == b.local.to_lowercase() && self.may_have_moved(a, b)
+                })
+            },
+            &|a, b| element_of(old[a]).is_none() && element_of(new[b]).is_none(),
+            &|a, b| {
+                // The same place, counted from either end, and the same definition.
+                (a == b || old.len() - a == new.len() - b)
+                    && same_bounds(a, b)
+                    && ids(a, b).is_some_and(|(a, b)| {
+                        !before[a].is_global
+                            && !after[b].is_global
+                            && self.pairing.look_alike(
+                                (self.old, before[a].type_id),
+                                (self.new, after[b].type_id),
+                            )
+                    })
+            },
+        ];
+        let mut partners = pair_by_rules(old.len(), new.len(), &rules);
+        // A name that the other side still has is not renamed: it may only be written less often.
+        let [old_names, new_names] = [(before, old), (after, new)].map(|(model, leaves)| {
+            let forms = leaves.iter().filter_map(|leaf| element_of(leaf));
+            let forms = forms.flat_map(|head| element_forms(model, head));
+            forms.map(|id| &model[id].name).collect::<BTreeSet<_>>()
+        });
+        for (a, partner) in partners.iter_mut().enumerate() {
+            partner.take_if(|b| {
+                names(a, *b).is_some_and(|(a, b)| {
+                    a != b && (new_names.contains(a) || old_names.contains(b))
+                })
+            });
+        }
+        partners
+    }
+
+    /// What an old leaf matches, under the names that `partner` and the global elements have now.
+    pub(super) fn old_symbols(&self, leaf: &Particle, partner: Option<&Particle>) -> Symbols {
+        let head = match &leaf.term {
+            Term::Element(head) => *head,
+            _ => return self.moved_symbols(leaf),
+        };
+        let (old, new, partner) = (self.old.model, self.new.model, partner.and_then(element_of));
+        let counterpart = |id: ElementId| self.pairing.elements.get(&id).copied();
+        // A substitute that the head has lost is reported once, at the substitute.
+        let same_head = partner.filter(|it| counterpart(head) == Some(*it));
+        let kept: Option<BTreeSet<_>> = same_head.map(|head| element_forms(new, head).collect());
+        let is_kept = |id: &ElementId| {
+            kept.as_ref().is_none_or(|kept| counterpart(*id).is_some_and(|it| kept.contains(&it)))
+        };
+        let name = |id: ElementId| {
+            let now = partner.filter(|_| id == head).or(counterpart(id));
+            now.map_or_else(|| old[id].name.clone(), |now| new[now].name.clone())
+        };
+        Symbols::Names(element_forms(old, head).filter(is_kept).map(|id| (name(id), id)).collect())
+    }
+
+    /// Compares what became of the children that an old leaf matched and a new one does. Gives the
+    /// effect that has no line of its own.
+    pub(super) fn leaves_meet(
+        &mut self,
+        (old, old_symbols): (&Particle, &Symbols),
+        (new, new_symbols): (&Particle, &Symbols),
+        owner: &str,
+    ) -> Effect {
+        let place =
+            |name: &Name| Place::new(format!("{owner}/{}", name.local), &old.span, &new.span);
+        let mut effect = Effect::NONE;
+        match (old_symbols, new_symbols, &old.term, &new.term) {
+            (Symbols::Names(before), Symbols::Names(after), ..) => {
+                for (&a, &b) in before.iter().filter_map(|(name, a)| Some((a, after.get(name)?))) {
+                    self.unless_global(a, b, &place(&self.old.model[a].name));
+                }
+            }
+            (Symbols::Names(before), _, _, Term::Wildcard(wildcard)) => {
+                for (name, id) in before.iter().filter(|(name, _)| new_symbols.contains(name)) {
+                    effect = effect.or(self.now_by_wildcard(*id, name, wildcard, &place(name)));
+                }
+            }
+            (_, Symbols::Names(after), Term::Wildcard(wildcard), _) => {
+                for (name, id) in after.iter().filter(|(name, _)| old_symbols.contains(name)) {
+                    effect = effect.or(self.once_by_wildcard(wildcard, *id, &place(name)));
+                }
+            }
+            (.., Term::Wildcard(before), Term::Wildcard(after)) => {
+                effect = self.effect_of_processing(before.process, after.process);
+            }
+            _ => {}
+        }
+        effect
+    }
+
+    fn unless_global(&mut self, old: ElementId, new: ElementId, place: &Place) {
+        if self.pairing.elements.get(&old) != Some(&new) {
+            self.elements(old, new, place);
+        }
+    }
+
+    fn now_by_wildcard(
+        &mut self,
+        old: ElementId,
+        name: &Name,
+        wildcard: &Wildcard,
+        place: &Place,
+    ) -> Effect {
+        let type_id = self.old.model[old].type_id;
+        let is_seen =
+            || Effect::may_break_if(self.new.has_identities(), "a key within it is no longer seen");
+        match (wildcard.process, self.new.elements.get(name)) {
+            (Process::Skip, _) => self.loses_ids(type_id).or(is_seen()),
+            (Process::Strict, None) => {
+                Effect::breaks("the strict wildcard finds no declaration of it")
+            }
+            (Process::Lax, None) => {
+                let mut forms = self.old.stand_ins.types(old).into_iter().chain([type_id]);
+                Effect::may_break_if(
+                    forms.any(|id| self.old.layout.complex(id).is_some())
+                        || self.old.model[old].value.is_some(),
+                    "the wildcard checks what it holds against the global declarations",
+                )
+                .or(self.loses_ids(type_id))
+                .or(is_seen())
+            }
+            (_, Some(&global)) => Effect::breaks_if(self.new.model[global].is_abstract)
+                .or(self.summed_up(place, |it| it.unless_global(old, global, place))),
+        }
+    }
+
+    fn once_by_wildcard(&mut self, wildcard: &Wildcard, new: ElementId, place: &Place) -> Effect {
+        let element = &self.new.model[new];
+        let is_allowed = allows(&wildcard.namespaces, &element.name.namespace);
+        match self
+            .old
+            .elements
+            .get(&element.name)
+            .filter(|_| is_allowed && wildcard.process != Process::Skip)
+        {
+            Some(&global) => self.summed_up(place, |it| it.unless_global(global, new, place)),
+            None if element.type_id == TypeId::ANY_TYPE || wildcard.process == Process::Strict => {
+                Effect::may_break("the wildcard let it through undeclared")
+            }
+            None => Effect::breaks("the wildcard let it through with any content"),
+        }
+    }
+
+    fn moved_symbols(&self, leaf: &Particle) -> Symbols {
+        match &leaf.term {
+            Term::Wildcard(wildcard) => {
+                Symbols::Any(self.pairing.moved_wildcard(wildcard).namespaces)
+            }
+            _ => symbols(self.old.model, leaf),
+        }
+    }
+
+    /// Whether two names differ in namespace at most by a changed target namespace or `form`.
+    fn may_have_moved(&self, old: &Name, new: &Name) -> bool {
+        self.pairing.moved_uri(&old.namespace) == new.namespace
+            || old.namespace.is_empty()
+            || new.namespace.is_empty()
+    }
+}
+
+pub(super) fn symbols(model: &Model, leaf: &Particle) -> Symbols {
+    match &leaf.term {
+        Term::Wildcard(wildcard) => Symbols::Any(wildcard.namespaces.clone()),
+        _ => {
+            let forms = element_of(leaf).into_iter().flat_map(|head| element_forms(model, head));
+            Symbols::Names(forms.map(|id| (model[id].name.clone(), id)).collect())
+        }
+    }
+}
+
+pub(super) fn element_of(leaf: &Particle) -> Option<ElementId> {
+    match leaf.term {
+        Term::Element(id) => Some(id),
+        _ => None,
+    }
+}

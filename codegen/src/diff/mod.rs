@@ -1,0 +1,126 @@
+//! Compares two schemas: what each change does to documents, and to code that uses the bindings.
+//!
+//! Every global element and named type of the old schema is paired with one of the new, and each
+//! pair must prove that the new one accepts what the old one did. A pair may assume as much of the
+//! pairs that it refers to, since those answer for themselves. That is why a change is reported
+//! once, and why no line that says "compatible" hides a break that no other line shows.
+
+mod attributes;
+mod bindings;
+mod comparer;
+mod complex;
+mod content;
+mod elements;
+mod facets;
+mod finding;
+mod globals;
+mod pairing;
+mod side;
+mod simple;
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use self::pairing::Pairing;
+use self::side::Side;
+use crate::layout::has_fixed_module;
+use crate::{Location, Result, Schema};
+
+/// One difference between two schemas. It displays as one line.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// The component: `p:Type`, `/p:element`, `p:Type/child`, `p:Type/@attribute`, or `/` for all.
+    pub path: String,
+    /// What of it changed, such as `maxLength`, `element` or `name`.
+    pub aspect: &'static str,
+    /// What that was, unless it was added.
+    pub old: Option<String>,
+    /// What that is, unless it was removed.
+    pub new: Option<String>,
+    /// Its place in the old schema.
+    pub old_location: Option<Location>,
+    /// Its place in the new schema.
+    pub new_location: Option<Location>,
+    /// Whether every document that was valid stays valid.
+    pub documents: Verdict,
+    /// Which documents fail, or whatever else explains the verdict.
+    pub documents_note: Option<String>,
+    /// Whether all code that was written against the old bindings still compiles.
+    pub rust: Verdict,
+    /// What differs in the bindings.
+    pub rust_note: Option<String>,
+}
+
+/// What a change does. The worse verdict is the greater.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Verdict {
+    /// Proved to break nothing.
+    Compatible,
+    /// Not proved compatible, or it breaks only unusual documents.
+    PossiblyBreaking,
+    /// It refuses something that was allowed.
+    Breaking,
+}
+
+impl Schema {
+    /// What changed from this schema to `new`, by path.
+    ///
+    /// File layout, prefixes, the order of declarations, documentation and the spelling of numbers
+    /// do not count.
+    ///
+    /// ```no_run
+    /// use xsdbind::{Schema, Verdict};
+    ///
+    /// let changes = Schema::load(&["old/order.xsd"])?.diff(&Schema::load(&["order.xsd"])?)?;
+    /// assert!(changes.iter().all(|change| change.documents == Verdict::Compatible));
+    /// # Ok::<(), xsdbind::Error>(())
+    /// ```
+    pub fn diff(&self, new: &Schema) -> Result<Vec<Change>> {
+        let old = Side::new(&self.model, &BTreeMap::new())?;
+        // Modules are named after prefixes and files, which do not count.
+        let is_kept = |uri: &str| new.model.files.iter().any(|file| file.namespace == uri);
+        let modules = (old.layout.namespaces.iter())
+            .filter(|namespace| is_kept(&namespace.uri) && !has_fixed_module(&namespace.uri))
+            .map(|namespace| (namespace.uri.clone(), namespace.module.clone()));
+        let new = Side::new(&new.model, &modules.collect())?;
+
+        let pairing = Pairing::new(&old, &new);
+        let (findings, type_pairs) = comparer::compare(&old, &new, &pairing);
+        let mut findings = finding::merged(findings);
+        bindings::judge(&old, &new, &pairing, &type_pairs, &mut findings)?;
+        findings.retain(|it| !it.is_cosmetic || !it.rust.is_empty());
+        findings.sort_by(|a, b| a.place.path.cmp(&b.place.path));
+        Ok(findings.into_iter().map(|it| it.into_change(old.model, new.model)).collect())
+    }
+}
+
+impl fmt::Display for Change {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (old, new) = (self.old_location.as_ref(), self.new_location.as_ref());
+        if let Some(place) = if self.new.is_some() { new.or(old) } else { old.or(new) } {
+            write!(f, "{}:{}: ", place.file.as_deref().unwrap_or_default(), place.line)?;
+        }
+        let what = finding::in_words(self.aspect, self.old.as_deref(), self.new.as_deref());
+        let note =
+            |note: &Option<String>| note.as_ref().map(|it| format!(" ({it})")).unwrap_or_default();
+        write!(
+            f,
+            "{}: {what} | documents: {}{}",
+            self.path,
+            self.documents,
+            note(&self.documents_note)
+        )?;
+        write!(f, " | Rust: {}{}", self.rust, note(&self.rust_note))
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Compatible => "compatible",
+            Self::PossiblyBreaking => "possibly breaking",
+            Self::Breaking => "breaking",
+        })
+    }
+}
