@@ -1,0 +1,119 @@
+//! Reads and checks the messages that the command line names.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use edxl::{Diagnostic, Error, ErrorKind, Limits, Message, Part, Rule, Severity};
+
+use crate::terminal::{self, Status};
+
+#[derive(Args)]
+pub struct Inputs {
+    /// Change a limit, as in `depth=1000` or `value_bytes=1048576`
+    #[arg(long, value_name = "NAME=N", value_parser = limit)]
+    limit: Vec<(LimitField, usize)>,
+    /// The messages; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+}
+
+/// What became of one file.
+pub struct Checked {
+    pub name: String,
+    /// Absent if the file is unreadable or malformed.
+    pub message: Option<Message>,
+    pub findings: Vec<(Rule, Diagnostic)>,
+}
+
+type LimitField = fn(&mut Limits) -> &mut usize;
+
+const LIMITS: [(&str, LimitField); 5] = [
+    ("depth", |limits| &mut limits.depth),
+    ("entity_bytes", |limits| &mut limits.entity_bytes),
+    ("value_bytes", |limits| &mut limits.value_bytes),
+    ("attributes", |limits| &mut limits.attributes),
+    ("errors", |limits| &mut limits.errors),
+];
+
+impl Inputs {
+    /// Reads each file when its turn comes.
+    pub fn checked(&self) -> impl Iterator<Item = Checked> {
+        let mut limits = Limits::default();
+        self.limit.iter().for_each(|(field, number)| *field(&mut limits) = *number);
+        self.files.iter().map(move |path| Checked::new(path, limits))
+    }
+}
+
+impl Checked {
+    pub fn parts(&self) -> &[Part] {
+        self.message.as_ref().map_or(&[], Message::parts)
+    }
+
+    pub fn count(&self, severity: Severity) -> usize {
+        self.findings.iter().filter(|(_, finding)| finding.severity == severity).count()
+    }
+
+    pub fn status(&self) -> Status {
+        match self.findings.first() {
+            Some((_, fault)) if fault.kind == ErrorKind::Io => Status::Unusable,
+            _ if self.count(Severity::Error) > 0 => Status::Refused,
+            _ => Status::Fine,
+        }
+    }
+
+    pub fn report(&self) {
+        self.findings.iter().for_each(|(_, finding)| terminal::report(finding));
+    }
+
+    pub fn add_faults(&mut self, error: Error) {
+        error
+            .into_diagnostics()
+            .into_iter()
+            .for_each(|fault| self.add(Rule::Schema(fault.kind), fault));
+    }
+
+    fn add(&mut self, rule: Rule, mut finding: Diagnostic) {
+        match &mut finding.location {
+            Some(location) => location.file = Some(self.name.clone()),
+            None => finding.message = format!("{}: {}", self.name, finding.message),
+        }
+        self.findings.push((rule, finding));
+    }
+
+    fn new(path: &Path, limits: Limits) -> Self {
+        let (name, bytes) = if path == Path::new("-") {
+            let mut bytes = Vec::new();
+            ("<stdin>".to_owned(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
+        } else {
+            (path.display().to_string().replace(char::is_control, "?"), std::fs::read(path))
+        };
+        let mut checked = Self { name, message: None, findings: Vec::new() };
+        match bytes.map_err(Error::from).and_then(|bytes| Message::from_xml_with(bytes, limits)) {
+            Err(error) => checked.add_faults(error),
+            Ok(message) => {
+                message
+                    .check()
+                    .iter()
+                    .for_each(|finding| checked.add(finding.rule, finding.to_diagnostic()));
+                if message.parts().is_empty() && checked.status() == Status::Fine {
+                    let words =
+                        "found no global element of CT, GSF, GML 3.2 or CIQ, and no time period";
+                    checked.add_faults(Diagnostic::new(ErrorKind::Missing, words).into());
+                }
+                checked.message = Some(message);
+            }
+        }
+        checked
+    }
+}
+
+fn limit(text: &str) -> Result<(LimitField, usize), String> {
+    let setting = text.split_once('=').and_then(|(name, number)| {
+        let (_, field) = LIMITS.iter().find(|(known, _)| *known == name.replace('-', "_"))?;
+        Some((*field, number.parse().ok()?))
+    });
+    setting.ok_or_else(|| {
+        format!("expected NAME=N, where NAME is one of {}", LIMITS.map(|(name, _)| name).join(", "))
+    })
+}

@@ -1,0 +1,91 @@
+//! To and from `geo-types`.
+
+use geo_types as geo;
+
+use super::{Geometry, Position, Radius, boxes, not_in_gsf};
+use crate::Result;
+
+/// A `geo-types` geometry, with the radius that makes a point a circle. x is longitude.
+#[derive(Debug, Clone, PartialEq)]
+pub struct GeoShape {
+    /// For a circle, its centre.
+    pub geometry: geo::Geometry,
+    /// Only a circle has one.
+    pub radius: Option<Radius>,
+}
+
+impl<G: Into<geo::Geometry>> From<G> for GeoShape {
+    fn from(geometry: G) -> Self {
+        Self { geometry: geometry.into(), radius: None }
+    }
+}
+
+impl Geometry {
+    /// Without altitudes, which `geo-types` cannot hold. An envelope is a `Rect`, or across the
+    /// antimeridian a `MultiPolygon` of two.
+    pub fn to_geo(&self) -> GeoShape {
+        let coord =
+            |position: &Position| geo::Coord { x: position.longitude, y: position.latitude };
+        let line =
+            |positions: &[Position]| positions.iter().map(coord).collect::<geo::LineString>();
+        match self {
+            Self::Point(position) => geo::Point(coord(position)).into(),
+            Self::Circle { center, radius } => GeoShape {
+                geometry: geo::Point(coord(center)).into(),
+                radius: Some(radius.clone()),
+            },
+            Self::LineString(path) => line(path).into(),
+            Self::Polygon(ring) => geo::Polygon::new(line(ring), Vec::new()).into(),
+            Self::Envelope { lower, upper } => {
+                let rect =
+                    |[lower, upper]: &[Position; 2]| geo::Rect::new(coord(lower), coord(upper));
+                match &boxes(*lower, *upper)[..] {
+                    [whole] => rect(whole).into(),
+                    halves => halves.iter().map(rect).collect::<geo::MultiPolygon>().into(),
+                }
+            }
+        }
+    }
+
+    /// Takes the coordinates for WGS 84. Fails for holes and collections, which GSF lacks.
+    pub fn from_geo(shape: impl Into<GeoShape>) -> Result<Self> {
+        let position = |coord: geo::Coord| Position::new(coord.y, coord.x);
+        let all = |line: &geo::LineString| line.coords().copied().map(position).collect();
+        let GeoShape { geometry, radius } = shape.into();
+        Ok(match (geometry, radius) {
+            (geo::Geometry::Point(point), None) => Self::Point(position(point.0)),
+            (geo::Geometry::Point(point), Some(radius)) => {
+                Self::Circle { center: position(point.0), radius }
+            }
+            (_, Some(_)) => return Err(not_in_gsf("a radius around anything but a point")),
+            (geo::Geometry::Line(line), _) => Self::LineString(all(&line.into())),
+            (geo::Geometry::LineString(line), _) => Self::LineString(all(&line)),
+            (geo::Geometry::Polygon(polygon), _) if polygon.interiors().is_empty() => {
+                Self::Polygon(all(polygon.exterior()))
+            }
+            (geo::Geometry::Polygon(_), _) => return Err(not_in_gsf("a polygon with holes")),
+            (geo::Geometry::Triangle(triangle), _) => {
+                Self::Polygon(all(triangle.to_polygon().exterior()))
+            }
+            (geo::Geometry::Rect(rect), _) => {
+                Self::Envelope { lower: position(rect.min()), upper: position(rect.max()) }
+            }
+            (geo::Geometry::MultiPolygon(parts), _) => {
+                // `to_geo` gives two halves whose rings each span their box.
+                let corner = |half: usize, pick: fn(f64, f64) -> f64| {
+                    let coords = parts.0.get(half)?.exterior().coords().copied();
+                    coords
+                        .reduce(|a, b| geo::Coord { x: pick(a.x, b.x), y: pick(a.y, b.y) })
+                        .map(position)
+                };
+                let envelope = corner(0, f64::min)
+                    .zip(corner(1, f64::max))
+                    .map(|(lower, upper)| Self::Envelope { lower, upper });
+                envelope
+                    .filter(|envelope| envelope.to_geo() == parts.into())
+                    .ok_or_else(|| not_in_gsf("a collection"))?
+            }
+            _ => return Err(not_in_gsf("a collection")),
+        })
+    }
+}

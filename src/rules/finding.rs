@@ -1,0 +1,214 @@
+//! What a check finds.
+
+use std::fmt;
+use std::ops::Deref;
+
+use xsdbind_runtime::inspect::Element;
+
+use crate::{Diagnostic, Error, ErrorKind, Location, Result, Severity};
+
+/// Everything that one check found. It dereferences to a slice.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[must_use = "a check only reports: look at its findings, or call `into_result`"]
+pub struct Findings(Vec<Finding>);
+
+/// One broken rule.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Whether the message is wrong, or only doubtful.
+    pub severity: Severity,
+    /// The rule.
+    pub rule: Rule,
+    /// The element or attribute, such as `/Polygon/exterior/LinearRing/pos[3]`.
+    pub path: String,
+    /// One line that says what is wrong.
+    pub message: String,
+    /// What would have been accepted, where the message does not say.
+    pub expected: Option<String>,
+    /// A likely fix.
+    pub help: Option<String>,
+    /// The place in the text. Only the findings of a `Message` have one.
+    pub location: Option<Location>,
+}
+
+/// What a [`Finding`] is about. Each is an error unless it says otherwise.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rule {
+    /// The schema, with the class of the fault.
+    Schema(ErrorKind),
+    /// An ordinate or radius is a finite number.
+    NotANumber,
+    /// A position has 2 or 3 ordinates, as its CRS and `srsDimension` say, and a `posList` is a
+    /// whole number of positions.
+    Dimension,
+    /// A `posList` has as many positions as its `count` says.
+    Count,
+    /// In WGS 84, latitude is within ±90 and longitude within ±180.
+    Range,
+    /// A line has two distinct positions or more, and a ring three.
+    TooFewPositions,
+    /// A ring ends where it starts.
+    OpenRing,
+    /// A line or ring neither crosses, touches nor retraces itself. A warning where a line passes
+    /// over itself at another altitude.
+    SelfCrossing,
+    /// A circle is 2D, and its radius is not negative.
+    Circle,
+    /// An envelope's lower corner is at or below its upper corner. A warning for longitude, as the
+    /// box may cross the antimeridian.
+    EnvelopeCorners,
+    /// The language of an alternate text is an RFC 3066 tag.
+    Language,
+    /// A currency's code is in ISO 4217. A warning.
+    Currency,
+    /// A time period does not end before it starts. A warning.
+    Period,
+}
+
+impl Findings {
+    /// Whether any finding is more than a warning.
+    pub fn has_errors(&self) -> bool {
+        self.errors().next().is_some()
+    }
+
+    /// The findings that make the message wrong.
+    pub fn errors(&self) -> impl Iterator<Item = &Finding> {
+        self.iter().filter(|finding| finding.severity == Severity::Error)
+    }
+
+    /// The findings that make it doubtful.
+    pub fn warnings(&self) -> impl Iterator<Item = &Finding> {
+        self.iter().filter(|finding| finding.severity == Severity::Warning)
+    }
+
+    /// Fails with the errors, if there are any. Otherwise gives the warnings.
+    pub fn into_result(self) -> Result<Vec<Finding>> {
+        let errors = self.errors().map(Finding::to_diagnostic).collect();
+        Error::from_diagnostics(errors).map_or(Ok(self.0), Err)
+    }
+
+    /// Those with a location come in the order of the text.
+    pub(crate) fn new(mut findings: Vec<Finding>) -> Self {
+        findings.sort_by_key(|finding| finding.location.as_ref().map(|at| (at.line, at.column)));
+        Self(findings)
+    }
+}
+
+impl Finding {
+    /// The finding in the form that reading and writing report their faults in.
+    pub fn to_diagnostic(&self) -> Diagnostic {
+        let kind = if let Rule::Schema(kind) = self.rule { kind } else { ErrorKind::Value };
+        let mut diagnostic = Diagnostic::new(kind, &self.message);
+        diagnostic.severity = self.severity;
+        diagnostic.path = (!self.path.is_empty()).then(|| self.path.clone());
+        diagnostic.expected.clone_from(&self.expected);
+        diagnostic.help.clone_from(&self.help);
+        diagnostic.location.clone_from(&self.location);
+        diagnostic
+    }
+
+    pub(crate) fn error(rule: Rule, element: Element<'_>, message: impl Into<String>) -> Self {
+        Self {
+            severity: Severity::Error,
+            rule,
+            path: element.path(),
+            message: message.into(),
+            expected: None,
+            help: None,
+            location: element.location(),
+        }
+    }
+
+    pub(crate) fn warning(rule: Rule, element: Element<'_>, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(rule, element, message) }
+    }
+
+    pub(crate) fn help(self, help: impl Into<Option<String>>) -> Self {
+        Self { help: help.into(), ..self }
+    }
+
+    pub(crate) fn in_attribute(self, local: &str) -> Self {
+        Self { path: format!("{}/@{local}", self.path), ..self }
+    }
+
+    pub(crate) fn of_schema(error: &Error) -> impl Iterator<Item = Self> {
+        let more = error.is_truncated().then(|| {
+            Diagnostic::new(
+                ErrorKind::Limit,
+                "there are more faults against the schema, not listed",
+            )
+        });
+        error.diagnostics().iter().cloned().chain(more).map(|fault| Self {
+            severity: fault.severity,
+            rule: Rule::Schema(fault.kind),
+            path: fault.path.unwrap_or_default(),
+            message: fault.message,
+            expected: fault.expected,
+            help: fault.help,
+            location: fault.location,
+        })
+    }
+}
+
+impl Rule {
+    /// A name for logs and JSON, such as `open-ring`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Schema(_) => "schema",
+            Self::NotANumber => "not-a-number",
+            Self::Dimension => "dimension",
+            Self::Count => "count",
+            Self::Range => "range",
+            Self::TooFewPositions => "too-few-positions",
+            Self::OpenRing => "open-ring",
+            Self::SelfCrossing => "self-crossing",
+            Self::Circle => "circle",
+            Self::EnvelopeCorners => "envelope-corners",
+            Self::Language => "language",
+            Self::Currency => "currency",
+            Self::Period => "period",
+        }
+    }
+}
+
+impl Deref for Findings {
+    type Target = [Finding];
+
+    fn deref(&self) -> &[Finding] {
+        &self.0
+    }
+}
+
+impl IntoIterator for Findings {
+    type Item = Finding;
+    type IntoIter = std::vec::IntoIter<Finding>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Findings {
+    type Item = &'a Finding;
+    type IntoIter = std::slice::Iter<'a, Finding>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+/// One finding a line.
+impl fmt::Display for Findings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.iter().map(Finding::to_string).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let severity = if self.severity == Severity::Error { "error" } else { "warning" };
+        write!(f, "{severity}: {}", self.to_diagnostic())
+    }
+}

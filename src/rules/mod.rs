@@ -1,0 +1,54 @@
+//! The rules that only the specifications' prose states.
+//!
+//! They run on a tree of elements and not on Rust types, so they are written once for both
+//! editions, for other standards' types, and for wildcard content.
+
+mod crossing;
+mod finding;
+mod positions;
+pub(crate) mod shapes;
+mod values;
+
+use xsdbind_runtime::inspect::Tree;
+
+use crate::sealed::Sealed;
+use crate::{Bound, Error};
+
+pub use finding::{Finding, Findings, Rule};
+#[cfg(feature = "geojson")]
+pub(crate) use positions::Crs;
+#[cfg(feature = "csd04")]
+pub(crate) use values::language_fault;
+
+/// Checks any generated value: one of ours, or one of your own bindings that holds ours or copies.
+pub trait Check: Sealed {
+    /// Every fault against the schema and against each [`Rule`], however deep it lies.
+    fn check(&self) -> Findings;
+}
+
+impl<T: Bound> Check for T {
+    fn check(&self) -> Findings {
+        let schema_faults = |error: &Error| Finding::of_schema(error).collect::<Vec<_>>();
+        match Tree::of(self) {
+            Ok(tree) => apply(&tree, tree.faults().map(schema_faults).unwrap_or_default()),
+            Err(error) => Findings::new(schema_faults(&error)),
+        }
+    }
+}
+
+/// Adds to what is `known`, except about an element that is already known to be at fault.
+pub(crate) fn apply(tree: &Tree, mut known: Vec<Finding>) -> Findings {
+    let mut found = Vec::new();
+    for element in tree.elements() {
+        shapes::check(element, &mut found);
+        values::check(element, &mut found);
+    }
+    let at_fault: std::collections::HashSet<_> = known.iter().map(|known| &known.path).collect();
+    // The schema also counts and parses positions. No other rule can repeat what it says.
+    found.retain(|finding| {
+        !matches!(finding.rule, Rule::NotANumber | Rule::TooFewPositions)
+            || !at_fault.contains(&finding.path)
+    });
+    known.append(&mut found);
+    Findings::new(known)
+}

@@ -1,0 +1,334 @@
+//! Recognises geometries, checks the rules of each shape, and reads it as a [`Geometry`].
+
+use xsdbind_runtime::inspect::Element;
+
+use super::crossing::{Meeting, first_meeting};
+use super::positions::{Crs, Reader, Vertex, finite, is_list};
+use super::{Finding, Findings, Rule};
+use crate::names::{GML, attribute, child, is_named, quoted};
+use crate::{Error, Geometry, Position, Radius, Result};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Point,
+    LineString,
+    Polygon,
+    Ring,
+    Circle,
+    Envelope,
+}
+
+/// With the name of its element, and of its type.
+const KINDS: [(Kind, &str, &str); 7] = [
+    (Kind::Point, "Point", "PointType"),
+    (Kind::LineString, "LineString", "LineStringType"),
+    (Kind::Polygon, "Polygon", "PolygonType"),
+    (Kind::Ring, "LinearRing", "LinearRingType"),
+    (Kind::Circle, "CircleByCenterPoint", "CircleByCenterPointType"),
+    (Kind::Circle, "ArcByCenterPoint", "ArcByCenterPointType"),
+    (Kind::Envelope, "Envelope", "EnvelopeType"),
+];
+
+impl Kind {
+    /// By name, by type, or for another standard's element with no schema at hand, by its children.
+    pub fn of(element: Element<'_>) -> Option<Self> {
+        let mut children = element.children();
+        let first = children.next();
+        let known = KINDS.iter().find(|(_, name, type_name)| {
+            is_named(element, GML, name) || element.has_type(GML, type_name)
+        });
+        if known.is_some() || element.namespace() == GML {
+            return known.map(|(kind, ..)| *kind);
+        }
+        let is = |child: Option<Element<'_>>, name| {
+            child.is_some_and(|child| is_named(child, GML, name))
+        };
+        let (second, has_id) = (children.next(), || attribute(element, GML, "id").is_some());
+        match first {
+            _ if is(first, "lowerCorner") => Some(Self::Envelope),
+            _ if is(first, "exterior") => Some(Self::Polygon),
+            _ if is(first, "pos") && is(second, "radius") => Some(Self::Circle),
+            _ if (is(first, "posList") || is(first, "pos") && is(second, "pos")) && has_id() => {
+                Some(Self::LineString)
+            }
+            _ if is(first, "pos") && has_id() => Some(Self::Point),
+            _ => None,
+        }
+    }
+}
+
+/// Checks one element, if it is a geometry or a position outside any.
+pub(super) fn check(element: Element<'_>, findings: &mut Vec<Finding>) {
+    match Kind::of(element) {
+        // Its ring has a turn of its own.
+        Some(Kind::Polygon) => {}
+        Some(kind) => drop(checked(kind, element, findings)),
+        None if is_position(element) && !is_part_of_geometry(element) => {
+            let mut reader = Reader::new(findings);
+            reader.read(element);
+            reader.finish(element);
+        }
+        None => {}
+    }
+}
+
+/// The outermost geometries, and positions outside any, in or under `root`.
+pub(crate) fn outermost(root: Element<'_>) -> Vec<Element<'_>> {
+    let (mut found, mut pending) = (Vec::new(), vec![root]);
+    while let Some(element) = pending.pop() {
+        if Kind::of(element).is_some() || is_position(element) {
+            found.push(element);
+        } else {
+            let start = pending.len();
+            pending.extend(element.children());
+            pending[start..].reverse();
+        }
+    }
+    found
+}
+
+/// One of [`outermost`] in WGS 84. One that crosses itself can still be drawn, so it is read.
+pub(crate) fn read(element: Element<'_>) -> Result<Geometry> {
+    let lone = if is_list(element) { Kind::LineString } else { Kind::Point };
+    let (kind, element) = match Kind::of(element).unwrap_or(lone) {
+        Kind::Polygon => match element.subtree().find(|e| Kind::of(*e) == Some(Kind::Ring)) {
+            Some(ring) => (Kind::Ring, ring),
+            None => return Ok(Geometry::Polygon(Vec::new())),
+        },
+        kind => (kind, element),
+    };
+    let mut findings = Vec::new();
+    let vertices = checked(kind, element, &mut findings).unwrap_or_default();
+    findings.retain(|finding| finding.rule != Rule::SelfCrossing);
+    Findings::new(findings).into_result()?;
+
+    let refusal = |element, message| {
+        Error::from(Finding::error(Rule::Range, element, message).to_diagnostic())
+    };
+    for vertex in &vertices {
+        if let Crs::Other(name) = vertex.crs {
+            let message = format!(
+                "the CRS {} is not WGS 84 (EPSG 4326 or 4979), and is not converted",
+                quoted(name)
+            );
+            return Err(refusal(vertex.element, message));
+        }
+    }
+    let positions: Vec<_> = vertices.iter().map(|vertex| vertex.position).collect();
+    Ok(match (kind, &positions[..], radius(element)) {
+        (Kind::Point, &[position], _) => Geometry::Point(position),
+        (Kind::Circle, &[center], Some((_, Some(radius)))) => Geometry::Circle { center, radius },
+        (Kind::Envelope, &[lower, upper], _) => Geometry::Envelope { lower, upper },
+        (Kind::LineString, [_, _, ..], _) => Geometry::LineString(positions),
+        (Kind::Ring, [_, _, ..], _) => Geometry::Polygon(positions),
+        _ => return Err(refusal(element, "the geometry is incomplete".into())),
+    })
+}
+
+fn is_position(element: Element<'_>) -> bool {
+    ["pos", "lowerCorner", "upperCorner"].iter().any(|name| is_named(element, GML, name))
+        || element.has_type(GML, "DirectPositionType")
+        || is_list(element)
+}
+
+/// A position that a derived type adds under a name of its own is no vertex of the geometry.
+fn is_part_of_geometry(position: Element<'_>) -> bool {
+    position.namespace() == GML
+        && position.parent().and_then(Kind::of).is_some_and(|kind| kind != Kind::Polygon)
+}
+
+fn checked<'t>(
+    kind: Kind,
+    element: Element<'t>,
+    findings: &mut Vec<Finding>,
+) -> Option<Vec<Vertex<'t>>> {
+    let mut reader = Reader::new(findings);
+    let own = element.children().filter(|child| child.namespace() == GML && is_position(*child));
+    own.chain(is_position(element).then_some(element)).for_each(|position| reader.read(position));
+    let vertices = reader.finish(element);
+    if kind == Kind::Circle {
+        check_circle(element, vertices.as_deref().unwrap_or_default(), findings);
+    }
+    let vertices = vertices?;
+    // Positions in different systems cannot be compared, nor can those that full GML gives otherwise.
+    let is_comparable = vertices
+        .windows(2)
+        .all(|pair| pair[0].crs == pair[1].crs || pair[0].crs.is_wgs84() && pair[1].crs.is_wgs84())
+        && ["coordinates", "pointProperty", "pointRep"]
+            .iter()
+            .all(|name| child(element, GML, name).is_none());
+    match (kind, &vertices[..]) {
+        _ if !is_comparable => {}
+        (Kind::LineString, _) => findings.extend(line_fault(element, &vertices)),
+        (Kind::Ring, _) => check_ring(element, &vertices, findings),
+        (Kind::Envelope, [lower, upper]) => check_envelope(element, *lower, *upper, findings),
+        _ => {}
+    }
+    Some(vertices)
+}
+
+/// The element, and its value if that is a finite number.
+fn radius(circle: Element<'_>) -> Option<(Element<'_>, Option<Radius>)> {
+    let element = child(circle, GML, "radius")?;
+    let unit = attribute(element, "", "uom").unwrap_or_default().trim_ascii();
+    Some((element, finite(element.text().trim_ascii()).map(|value| Radius::new(value, unit))))
+}
+
+fn check_circle(circle: Element<'_>, vertices: &[Vertex<'_>], findings: &mut Vec<Finding>) {
+    if let Some(center) = vertices.iter().find(|vertex| vertex.position.altitude.is_some()) {
+        findings.push(Finding::error(
+            Rule::Circle,
+            center.element,
+            "a circle is 2D, but its centre has 3 ordinates",
+        ));
+    }
+    match radius(circle) {
+        Some((element, None)) => {
+            let message = format!(
+                "the radius {} is not a finite number",
+                quoted(element.text().trim_ascii())
+            );
+            findings.push(Finding::error(Rule::NotANumber, element, message));
+        }
+        Some((element, Some(Radius { value, .. }))) if value < 0.0 => {
+            findings.push(Finding::error(
+                Rule::Circle,
+                element,
+                format!("the radius {value:?} is negative"),
+            ));
+        }
+        _ => {}
+    }
+}
+
+fn check_envelope(
+    envelope: Element<'_>,
+    lower: Vertex<'_>,
+    upper: Vertex<'_>,
+    findings: &mut Vec<Finding>,
+) {
+    let is_wgs84 = lower.crs.is_wgs84();
+    let axes = if is_wgs84 {
+        ["latitude", "longitude", "altitude"]
+    } else {
+        ["first ordinate", "second ordinate", "third ordinate"]
+    };
+    let pairs = lower.position.ordinates().zip(upper.position.ordinates());
+    for (axis, (low, high)) in axes.into_iter().zip(pairs).filter(|(_, (low, high))| low > high) {
+        let message =
+            format!("the lower corner's {axis}, {low:?}, is above the upper corner's, {high:?}");
+        findings.push(if axis == "longitude" {
+            Finding::warning(Rule::EnvelopeCorners, envelope, message)
+                .help("that is right only for a box that crosses the antimeridian".to_owned())
+        } else {
+            Finding::error(Rule::EnvelopeCorners, envelope, message)
+                .help("the lower corner holds the least value on each axis".to_owned())
+        });
+    }
+}
+
+fn line_fault(line: Element<'_>, vertices: &[Vertex<'_>]) -> Option<Finding> {
+    let positions: Vec<_> = vertices.iter().map(|vertex| vertex.position).collect();
+    if positions.iter().all(|position| *position == positions[0]) {
+        return Some(Finding::error(
+            Rule::TooFewPositions,
+            line,
+            "a line needs two or more distinct positions",
+        ));
+    }
+    let crossing = Crossing::among(&positions)?;
+    Some(if crossing.may_pass_over(&positions) {
+        Finding::warning(Rule::SelfCrossing, line, crossing.describe("seen from above, the line"))
+            .help("the altitudes differ there, so it may be meant".to_owned())
+    } else {
+        Finding::error(Rule::SelfCrossing, line, crossing.describe("the line"))
+            .help(antimeridian_help(vertices))
+    })
+}
+
+fn check_ring(ring: Element<'_>, vertices: &[Vertex<'_>], findings: &mut Vec<Finding>) {
+    let positions: Vec<_> = vertices.iter().map(|vertex| vertex.position).collect();
+    if let [first, .., last] = positions[..]
+        && first != last
+    {
+        let message =
+            format!("the ring is not closed: it starts at `{first}` and ends at `{last}`");
+        findings.push(
+            Finding::error(Rule::OpenRing, ring, message)
+                .help("repeat the first position at the end".to_owned()),
+        );
+    }
+    let mut corners: Vec<_> = positions.iter().map(|position| flat(*position)).collect();
+    corners.dedup();
+    if corners.len() < 3 + usize::from(corners.first() == corners.last()) {
+        findings.push(Finding::error(
+            Rule::TooFewPositions,
+            ring,
+            "a ring needs three or more distinct positions",
+        ));
+    } else if let Some(crossing) = Crossing::among(&positions) {
+        let help = antimeridian_help(vertices)
+            .unwrap_or_else(|| "list the corners in order around the edge".into());
+        findings.push(
+            Finding::error(Rule::SelfCrossing, ring, crossing.describe("the ring")).help(help),
+        );
+    }
+}
+
+fn antimeridian_help(vertices: &[Vertex<'_>]) -> Option<String> {
+    let jumps = |pair: &[Vertex<'_>]| {
+        pair[0].crs.is_wgs84()
+            && (pair[0].position.longitude - pair[1].position.longitude).abs() > 180.0
+    };
+    vertices.windows(2).any(jumps).then(|| {
+        "edges are straight in latitude and longitude, so split a shape at the antimeridian".into()
+    })
+}
+
+fn flat(position: Position) -> [f64; 2] {
+    [position.longitude, position.latitude]
+}
+
+/// Two edges that meet when seen from above.
+struct Crossing {
+    /// The index of each edge's last position.
+    ends: [usize; 2],
+    retraces: bool,
+}
+
+impl Crossing {
+    /// A position given twice in a row is no fault, as in OGC Simple Features.
+    fn among(positions: &[Position]) -> Option<Self> {
+        let mut distinct: Vec<_> =
+            positions.iter().map(|position| flat(*position)).enumerate().collect();
+        distinct.dedup_by_key(|(_, point)| *point);
+        let (indices, points): (Vec<_>, Vec<_>) = distinct.into_iter().unzip();
+        let Meeting { segments, retraces } =
+            (points.len() > 2).then(|| first_meeting(&points))??;
+        Some(Self { ends: segments.map(|segment| indices[segment + 1]), retraces })
+    }
+
+    fn describe(&self, subject: &str) -> String {
+        let verb = if self.retraces { "retraces" } else { "crosses or touches" };
+        let [a, b] = self.ends;
+        format!(
+            "{subject} {verb} itself: the edge from position {a} to {} meets the edge from {b} to {}",
+            a + 1,
+            b + 1
+        )
+    }
+
+    /// Whether the edges lie in no common plane, or at no common altitude.
+    fn may_pass_over(&self, positions: &[Position]) -> bool {
+        let [[a, b], [c, d]] = self.ends.map(|end| {
+            [positions[end - 1], positions[end]].map(|position| robust::Coord3D {
+                x: position.longitude,
+                y: position.latitude,
+                z: position.altitude.unwrap_or(0.0),
+            })
+        });
+        a.z.min(b.z) > c.z.max(d.z)
+            || c.z.min(d.z) > a.z.max(b.z)
+            || robust::orient3d(a, b, c, d).abs() > 0.0
+    }
+}
