@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::AnyAttribute;
 use crate::schema::TypeId;
-use crate::xml::UnparsedEntities;
+use crate::xml::Declarations;
 
 /// An element's name, and its number among siblings of that name.
 pub(crate) type PathStep = (u32, u32);
@@ -21,7 +21,7 @@ pub(crate) struct Hints(Option<Arc<ByPath>>);
 struct ByPath {
     hints: HashMap<Box<[PathStep]>, Arc<Hint>>,
     longest_path: usize,
-    entities: Option<Arc<UnparsedEntities>>,
+    declarations: Option<Arc<Declarations>>,
 }
 
 #[derive(Debug, Default)]
@@ -43,14 +43,12 @@ impl Hints {
         by_path.hints.insert(path, Arc::new(hint));
     }
 
-    pub fn keep_entities(&mut self, entities: &UnparsedEntities) {
-        if !entities.is_empty() {
-            Arc::make_mut(self.0.get_or_insert_default()).entities = Some(entities.clone().into());
-        }
+    pub fn keep_declarations(&mut self, declarations: Declarations) {
+        Arc::make_mut(self.0.get_or_insert_default()).declarations = Some(declarations.into());
     }
 
-    pub fn entities(&self) -> Option<Arc<UnparsedEntities>> {
-        self.0.as_ref()?.entities.clone()
+    pub fn declarations(&self) -> Option<Arc<Declarations>> {
+        self.0.as_ref()?.declarations.clone()
     }
 
     #[inline]

@@ -251,7 +251,9 @@ impl<'a> Reader<'a> {
     pub(crate) fn take_hints(&mut self) -> Result<Hints> {
         self.end_element()?;
         let mut hints = self.hints.take().unwrap_or_default();
-        hints.keep_entities(self.scanner.parser.unparsed_entities());
+        if let Some(declarations) = self.scanner.parser.declarations() {
+            hints.keep_declarations(declarations);
+        }
         Ok(hints)
     }
 

@@ -11,7 +11,8 @@ use crate::{Diagnostic, ReadOptions, Result, Stream, WriteOptions};
 ///
 /// One that was read also remembers what the content's fields cannot: `xsi:schemaLocation`, an
 /// `xsi:type` that changes no field, the order within an `xs:all`, which empty elements took their
-/// default, and the DOCTYPE's unparsed entities. These are written back, and ignored by `==`.
+/// default, the prefixes that its strings use, and the DOCTYPE's unparsed entities.
+/// These are written back, and ignored by `==`.
 pub struct Root<T: Tag> {
     content: Box<T::Content>,
     hints: Hints,

@@ -16,7 +16,7 @@ use crate::validate::Source;
 use crate::values::Binding;
 use crate::xml::chars::{is_char, is_ncname};
 use crate::xml::escape::escape_attribute;
-use crate::xml::{Span, UnparsedEntities};
+use crate::xml::{Declarations, Span, is_prefix_in_values};
 use crate::{Diagnostic, ErrorKind, Location, xs};
 
 const XMLNS_URI: &str = "http://www.w3.org/2000/xmlns/";
@@ -36,7 +36,7 @@ pub(super) struct Namespaces<'a> {
     /// A binding that XML forbids, or a value that would not read back.
     pub fault: Option<Diagnostic>,
     /// Those of the document that the value was read from.
-    pub entities: Option<Arc<UnparsedEntities>>,
+    pub original: Option<Arc<Declarations>>,
 }
 
 struct Own {
@@ -74,7 +74,7 @@ impl<'a> Namespaces<'a> {
             avoided,
             must_restart: false,
             fault: None,
-            entities: None,
+            original: None,
         }
     }
 
@@ -192,6 +192,22 @@ impl<'a> Namespaces<'a> {
         for local in &mut self.local[mark.0..] {
             if std::mem::take(&mut local.is_undeclared) {
                 declare(&local.binding.prefix, &local.binding.uri, out);
+            }
+        }
+    }
+
+    /// Gives the original's prefixes their meaning again, where a value of `xml` seems to use them.
+    pub fn restore_prefixes(&mut self, xml: &str) {
+        let Some(original) = self.original.clone() else { return };
+        let root_tag = xml.split('<').nth(1).unwrap_or_default();
+        let is_open = |(prefix, _): &(&str, _)| !root_tag.contains(&format!(" xmlns:{prefix}=\""));
+        for (prefix, uri) in original.prefixes.iter().filter(is_open) {
+            match self.peek(prefix) {
+                Some((bound, own)) if bound == uri && own.is_none_or(|own| own.is_used.get()) => {}
+                _ if !is_prefix_in_values(prefix, xml) => {}
+                Some((bound, Some(own))) if bound == uri => own.is_used.set(true),
+                Some(_) => self.avoid(prefix),
+                None => self.extra.push(Binding { prefix: prefix.into(), uri: uri.into() }),
             }
         }
     }
@@ -336,6 +352,6 @@ impl Source for Namespaces<'_> {
     }
 
     fn is_unparsed_entity(&self, name: &str) -> bool {
-        self.entities.as_ref().is_some_and(|entities| entities.contains(name))
+        self.original.as_ref().is_some_and(|original| original.entities.contains(name))
     }
 }

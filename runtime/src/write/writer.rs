@@ -193,10 +193,12 @@ impl<'a> Writer<'a> {
         self.close()?;
         self.report_spelling_fault();
         let faults = self.validator.take_faults();
+        self.names.restore_prefixes(&self.out[root_start..]);
         let declarations = self.names.root_declarations();
         self.out.insert_str(self.after_root_name, &declarations);
         self.origins.shift(self.after_root_name, declarations.len());
-        if let Some(entities) = &self.names.entities {
+        let entities = self.names.original.as_ref().map(|original| &original.entities);
+        if let Some(entities) = entities.filter(|entities| !entities.is_empty()) {
             let doctype = entities.doctype(&self.out[root_start + 1..self.after_root_name]);
             self.out.insert_str(root_start, &doctype);
             self.origins.shift(root_start, doctype.len());
@@ -220,7 +222,7 @@ impl<'a> Writer<'a> {
         if std::ptr::eq(target.schema()?, self.schema) {
             self.hints = hints.clone();
         }
-        self.names.entities = hints.entities();
+        self.names.original = hints.declarations();
         self.substitute(name, content)
     }
 

@@ -11,6 +11,7 @@ pub(crate) mod escape;
 mod misc;
 mod parser;
 mod place;
+mod prefixes;
 mod scanner;
 mod scope;
 pub(crate) mod search;
@@ -23,6 +24,7 @@ use std::io;
 
 pub(crate) use parser::Parser;
 pub(crate) use place::locate;
+pub(crate) use prefixes::{DeclaredPrefixes, is_prefix_in_values};
 pub(crate) use unparsed::UnparsedEntities;
 pub(crate) use window::decode;
 
@@ -90,4 +92,11 @@ pub(crate) struct Attribute<'a> {
     pub value: &'a str,
     /// All of `name="value"`.
     pub span: Span,
+}
+
+/// What a document declares that its values may depend on.
+#[derive(Debug)]
+pub(crate) struct Declarations {
+    pub entities: UnparsedEntities,
+    pub prefixes: DeclaredPrefixes,
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
 
-use super::{KnownNamespaces, UNKNOWN_NAMESPACE};
+use super::{DeclaredPrefixes, KnownNamespaces, UNKNOWN_NAMESPACE};
 use crate::error::quoted;
 
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -30,6 +30,8 @@ pub(super) struct Scope<'i> {
     buckets: [u8; BUCKETS],
     /// The innermost binding of each prefix, among those past [`CHAINED`].
     overflow: HashMap<Box<[u8]>, usize>,
+    /// Those that have gone out of scope too.
+    pub ever_declared: DeclaredPrefixes,
 }
 
 /// A namespace that is hashed, and told from others, without reading a long URI again.
@@ -65,6 +67,7 @@ impl<'i> Scope<'i> {
             default: NO_NAMESPACE,
             buckets: [NO_NAMESPACE as u8; BUCKETS],
             overflow: HashMap::new(),
+            ever_declared: DeclaredPrefixes::default(),
         };
         scope.push("", "");
         scope.push("xml", XML);
@@ -87,6 +90,7 @@ impl<'i> Scope<'i> {
             _ => {}
         }
         self.push(prefix, uri);
+        self.ever_declared.add(prefix, uri);
         Ok(())
     }
 

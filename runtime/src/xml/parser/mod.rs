@@ -209,8 +209,11 @@ impl<'i> Parser<'i> {
         self.dtd.unparsed.contains(name)
     }
 
-    pub fn unparsed_entities(&self) -> &super::UnparsedEntities {
-        &self.dtd.unparsed
+    /// What has been declared so far, unless there is nothing to keep.
+    pub fn declarations(&self) -> Option<super::Declarations> {
+        let (entities, prefixes) = (&self.dtd.unparsed, &self.scope.ever_declared);
+        (!entities.is_empty() || !prefixes.is_empty())
+            .then(|| super::Declarations { entities: entities.clone(), prefixes: prefixes.clone() })
     }
 
     /// The line and column of an offset in the current event. It walks from the last one asked for.

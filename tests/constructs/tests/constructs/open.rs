@@ -74,3 +74,19 @@ fn a_schema_location_is_written_back() {
     let _: Envelope =
         verbatim(&envelope(&format!(r#" {XSI} xsi:schemaLocation="urn:t t.xsd""#), ""));
 }
+
+#[test]
+fn prefixes_that_strings_use_stay_declared() {
+    let rewritten = |declarations: &str| {
+        let xml = envelope(declarations, "").replace(">h<", ">/t:a/@p:b<");
+        written(&Envelope::from_xml(xml).unwrap())
+    };
+    let xml = rewritten(r#" xmlns:t="urn:t" xmlns:p="urn:p" xmlns:idle="urn:i""#);
+    assert!(
+        xml.starts_with(r#"<envelope xmlns="urn:t" xmlns:t="urn:t" xmlns:p="urn:p">"#),
+        "{xml}"
+    );
+    let xml = rewritten(r#" xmlns:t="urn:o" xmlns:own="urn:t" own:id="1""#);
+    assert!(xml.contains(r#"xmlns:t="urn:o""#), "{xml}");
+    assert_eq!(Envelope::from_xml(xml).unwrap().id, Some(1));
+}
