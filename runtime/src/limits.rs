@@ -19,6 +19,9 @@ pub struct Limits {
     pub value_bytes: usize,
     /// Attributes and namespace declarations on one element. Default: 4,096.
     pub attributes: usize,
+    /// The size of a namespace name, of which each qualified name that is read holds a copy.
+    /// Default: 512.
+    pub namespace_bytes: usize,
     /// How many faults are reported before reading stops. Default: 100.
     pub errors: usize,
     /// How much stack reading or writing nested values may use. Default: 1.5 MiB.
@@ -37,6 +40,7 @@ impl Default for Limits {
             entity_bytes: 1 << 20,
             value_bytes: 32 << 20,
             attributes: 4096,
+            namespace_bytes: 512,
             errors: 100,
             stack_bytes: 3 << 19,
             lenient_bytes: 64 << 20,

@@ -127,10 +127,11 @@ impl<'a> Plan<'a> {
                 let at = written().next().map_or(tree.element(id).at, |text| text.at);
                 if let Some(fault) = first_fault(validator) {
                     self.condemn(id, None, at, fault);
-                } else if written().nth(1).is_some() && !is_prose(body) {
-                    // Joining `1<x/>2` would invent a value.
-                    let message =
-                        format!("an element splits the value of {}", quoted(tree.name(id).local));
+                } else if self.would_invent_value(id, body, written().count()) {
+                    let message = format!(
+                        "{} holds elements in place of a value",
+                        quoted(tree.name(id).local)
+                    );
                     self.condemn(id, None, at, Diagnostic::new(ErrorKind::Unexpected, message));
                     self.fate_mut(id).holds = Holds::Unchecked;
                 }
@@ -139,6 +140,16 @@ impl<'a> Plan<'a> {
         };
         let repair = |text| Repair { element: id, change: Change::StrayText(text) };
         self.repairs.extend(stray.into_iter().map(repair));
+    }
+
+    /// Dropping its children would make `12` of `1<x/>2`, or an empty value of a namesake that
+    /// holds something else.
+    fn would_invent_value(&self, id: u32, body: &Body, runs_of_text: usize) -> bool {
+        match runs_of_text {
+            0 => self.is_renamed(id) && self.tree.children(id).next().is_some(),
+            1 => false,
+            _ => !is_prose(body),
+        }
     }
 
     fn condemn(&mut self, element: u32, attribute: Option<usize>, at: Extent, fault: Diagnostic) {

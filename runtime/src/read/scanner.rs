@@ -30,8 +30,12 @@ pub(crate) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(schema: &'a Schema, expect: Expect<'a>, input: Input<'a>, limits: Limits) -> Self {
+        /// Up to this size, a stream shows the source line of a fault that only its end reveals.
+        const KEPT_WHOLE: usize = 256 << 10;
+        let mut parser = Parser::new(input, limits, &schema.known);
+        parser.keep_whole(KEPT_WHOLE);
         Self {
-            parser: Parser::new(input, limits, &schema.known),
+            parser,
             validator: Validator::new(schema, expect, limits.errors),
             attributes: None,
             failure: None,
@@ -198,6 +202,10 @@ impl Source for Parser<'_> {
     fn position(&self, span: Span) -> Option<Location> {
         let (line, column) = Parser::position(self, span.start);
         Some(Location { file: None, line, column, excerpt: None })
+    }
+
+    fn recall(&self, span: Span) -> Option<Location> {
+        Parser::recall(self, span)
     }
 
     fn is_unparsed_entity(&self, name: &str) -> bool {

@@ -185,6 +185,7 @@ impl<'s> Validator<'s> {
             .and_then(|near| names.iter().position(|name| std::ptr::eq(*name, near.name)))
         {
             self.mark_given(index);
+            self.recovery.may_hide_keys = true;
         }
         let wildcard = body.any_attribute.as_ref().map(|wildcard| wildcard.describe("attribute"));
         let expected = names.iter().map(|name| quoted(name.local())).chain(wildcard).collect();

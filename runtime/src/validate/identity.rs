@@ -4,12 +4,12 @@ use std::collections::hash_map::{Entry, HashMap};
 
 use compact_str::CompactString;
 
-use super::{Holds, Site, Validator, fault};
+use super::{Holds, Remembered, Site, Validator, fault};
 use crate::datatype::Value;
 use crate::description::IdentityKind;
 use crate::error::quoted;
 use crate::schema::{Identity, IdentityId};
-use crate::{Diagnostic, ErrorKind, Location, xml};
+use crate::{Diagnostic, ErrorKind, xml};
 
 type Key = Vec<Value<'static>>;
 
@@ -40,7 +40,9 @@ struct Target {
     scope: usize,
     depth: usize,
     fields: Vec<Field>,
-    location: Option<Location>,
+    place: Remembered,
+    /// How many faults there were before it.
+    earlier_faults: usize,
 }
 
 #[derive(Clone)]
@@ -55,7 +57,7 @@ enum Field {
 struct Reference {
     key: Key,
     path: String,
-    location: Option<Location>,
+    place: Remembered,
 }
 
 struct Inherited {
@@ -118,7 +120,8 @@ impl Validator<'_> {
                     scope: index,
                     depth,
                     fields,
-                    location: site.source.position(site.span),
+                    place: site.remember(),
+                    earlier_faults: self.faults.len(),
                 });
             }
         }
@@ -188,30 +191,36 @@ impl Validator<'_> {
         let depth = self.identities.names.len();
         let first_closed = self.identities.targets.partition_point(|target| target.depth < depth);
         for target in self.identities.targets.split_off(first_closed) {
-            self.close_target(target);
+            self.close_target(target, site);
         }
-        self.close_scopes(depth);
+        self.close_scopes(depth, site);
         self.identities.names.pop();
     }
 
-    fn close_target(&mut self, target: Target) {
+    fn close_target(&mut self, target: Target, site: Site<'_>) {
         let identity = self.identities.scopes[target.scope].identity;
         let mut key = Key::with_capacity(target.fields.len());
         for (field, slot) in identity.fields.iter().zip(target.fields) {
             match slot {
                 Field::Value(value) => key.push(value),
+                // A fault within the element is the likely cause, and is reported already.
+                Field::Absent | Field::Faulty if self.faults.len() > target.earlier_faults => {
+                    self.recovery.may_hide_keys |= identity.is_referred_to;
+                    return;
+                }
                 Field::Absent | Field::Nil if identity.kind == IdentityKind::Key => {
                     return self.report_at(
                         field_fault(identity, &field.text, "has no value"),
                         self.path(None),
-                        target.location,
+                        target.place,
+                        site,
                     );
                 }
                 _ => return,
             }
         }
         if let IdentityKind::KeyRef(_) = identity.kind {
-            let reference = Reference { key, path: self.path(None), location: target.location };
+            let reference = Reference { key, path: self.path(None), place: target.place };
             return self.identities.scopes[target.scope].references.push(reference);
         }
         match self.identities.scopes[target.scope].keys.entry(key) {
@@ -225,12 +234,12 @@ impl Validator<'_> {
                 );
                 let fault =
                     fault(ErrorKind::Identity, message).found(&key).expected("a unique value");
-                self.report_at(fault, self.path(None), target.location);
+                self.report_at(fault, self.path(None), target.place, site);
             }
         }
     }
 
-    fn close_scopes(&mut self, depth: usize) {
+    fn close_scopes(&mut self, depth: usize, site: Site<'_>) {
         let state = &mut self.identities;
         let mut tables = state.take_inherited(depth);
         let first_closed = state.scopes.partition_point(|scope| scope.depth < depth);
@@ -246,7 +255,9 @@ impl Validator<'_> {
             let IdentityKind::KeyRef(key_id) = scope.identity.kind else { continue };
             let table = tables.iter().find(|table| table.id == key_id);
             for reference in scope.references {
-                if table.and_then(|table| table.keys.get(&reference.key)) != Some(&true) {
+                if table.and_then(|table| table.keys.get(&reference.key)) != Some(&true)
+                    && !self.recovery.may_hide_keys
+                {
                     let key = spell(&reference.key);
                     let message = format!(
                         "{} matches no key, as {} requires",
@@ -256,7 +267,7 @@ impl Validator<'_> {
                     let fault = fault(ErrorKind::Identity, message)
                         .found(&key)
                         .expected("the value of a key in scope");
-                    self.report_at(fault, reference.path, reference.location);
+                    self.report_at(fault, reference.path, reference.place, site);
                 }
             }
         }
@@ -272,9 +283,15 @@ impl Validator<'_> {
         }
     }
 
-    fn report_at(&mut self, mut fault: Diagnostic, path: String, location: Option<Location>) {
+    fn report_at(
+        &mut self,
+        mut fault: Diagnostic,
+        path: String,
+        place: Remembered,
+        site: Site<'_>,
+    ) {
         if !self.is_over_cap() {
-            (fault.path, fault.location) = (Some(path), location);
+            (fault.path, fault.location) = (Some(path), site.recall(place));
             self.faults.push(fault);
         }
     }

@@ -5,11 +5,11 @@ use std::collections::{HashMap, HashSet};
 use compact_str::CompactString;
 
 use super::attributes::step;
-use super::{Site, Validator, fault};
+use super::{Remembered, Site, Validator, fault};
+use crate::ErrorKind;
 use crate::datatype::{Builtin, Datatype, Value};
 use crate::error::quoted;
 use crate::suggest::nearest;
-use crate::{ErrorKind, Location};
 
 /// The keys come from outside, so these use the standard, collision-resistant hasher.
 #[derive(Default)]
@@ -24,7 +24,7 @@ pub(super) struct Ids {
 struct Reference {
     serial: u64,
     path: String,
-    location: Option<Location>,
+    place: Remembered,
 }
 
 impl Validator<'_> {
@@ -56,11 +56,10 @@ impl Validator<'_> {
                 _ => {
                     if !self.ids.defined.contains(name) && !self.ids.awaited.contains_key(name) {
                         self.ids.references += 1;
-                        let (path, location) =
-                            (self.path(last_step().as_deref()), site.source.position(site.span));
+                        let (path, place) = (self.path(last_step().as_deref()), site.remember());
                         self.ids.awaited.insert(
                             name.into(),
-                            Reference { serial: self.ids.references, path, location },
+                            Reference { serial: self.ids.references, path, place },
                         );
                     }
                     return;
@@ -74,10 +73,10 @@ impl Validator<'_> {
         });
     }
 
-    pub(super) fn check_references(&mut self) {
+    pub(super) fn check_references(&mut self, site: Site<'_>) {
         /// Beyond this, the search for a near miss would cost more than the validation.
         const MOST_IDS_COMPARED: usize = 2000;
-        if self.ids.allow_dangling || self.ids.awaited.is_empty() {
+        if self.ids.allow_dangling || self.recovery.may_hide_keys || self.ids.awaited.is_empty() {
             return;
         }
         let mut dangling: Vec<_> = self.ids.awaited.drain().collect();
@@ -96,7 +95,7 @@ impl Validator<'_> {
                         nearest(&name, defined.iter().copied())
                             .map(|near| format!("did you mean {}?", quoted(near))),
                     );
-            (fault.path, fault.location) = (Some(reference.path), reference.location);
+            (fault.path, fault.location) = (Some(reference.path), site.recall(reference.place));
             self.faults.push(fault);
         }
     }

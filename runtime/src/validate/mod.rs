@@ -6,6 +6,8 @@ mod attributes;
 mod children;
 mod identity;
 mod ids;
+mod near_miss;
+mod recovery;
 mod unexpected;
 mod values;
 mod xsi;
@@ -22,7 +24,8 @@ use crate::{Diagnostic, Error, ErrorKind, Location};
 
 pub(crate) use attributes::Attributed;
 pub(crate) use children::edge_allows;
-pub(crate) use unexpected::{list_of, near_miss, times};
+pub(crate) use near_miss::near_miss;
+pub(crate) use unexpected::{list_of, times};
 pub(crate) use xsi::Xsi;
 
 /// Where events come from.
@@ -31,7 +34,17 @@ pub(crate) trait Source: Prefixes {
     fn locate(&self, span: Span) -> Option<Location>;
     /// The same without an excerpt, cheap enough to remember for later.
     fn position(&self, span: Span) -> Option<Location>;
+    /// For a span of an earlier event, if its text is still at hand.
+    fn recall(&self, _: Span) -> Option<Location> {
+        None
+    }
     fn is_unparsed_entity(&self, name: &str) -> bool;
+}
+
+/// The place of an event that may prove to be at fault later.
+struct Remembered {
+    span: Span,
+    position: Option<Location>,
 }
 
 /// The place of one event.
@@ -79,6 +92,7 @@ pub(crate) struct Validator<'s> {
     given: Vec<bool>,
     ids: ids::Ids,
     identities: identity::Identities<'s>,
+    recovery: recovery::Recovery,
     faults: Vec<Diagnostic>,
     most_faults: usize,
 }
@@ -123,6 +137,14 @@ impl Site<'_> {
     pub fn scope(&self) -> Scope<'_> {
         Scope::Document(self.source)
     }
+
+    fn remember(&self) -> Remembered {
+        Remembered { span: self.span, position: self.source.position(self.span) }
+    }
+
+    fn recall(&self, place: Remembered) -> Option<Location> {
+        self.source.recall(place.span).or(place.position)
+    }
 }
 
 impl<'s> Validator<'s> {
@@ -137,6 +159,7 @@ impl<'s> Validator<'s> {
             given: Vec::new(),
             ids: ids::Ids::default(),
             identities: identity::Identities::default(),
+            recovery: recovery::Recovery::default(),
             faults: Vec::new(),
             most_faults: most_faults.max(1),
         }
@@ -254,7 +277,7 @@ impl<'s> Validator<'s> {
             }
         }
         if self.frames.is_empty() {
-            self.check_references();
+            self.check_references(site);
         }
     }
 

@@ -1,6 +1,6 @@
 //! Settles an element's type: `xsi:type`, `xsi:nil`, abstract and missing declarations.
 
-use super::unexpected::namespace_help;
+use super::near_miss::namespace_help;
 use super::{Child, Expect, Holds, Site, Validator, fault, list_of};
 use crate::datatype::{Builtin, Datatype};
 use crate::description::Process;
@@ -51,7 +51,10 @@ impl<'s> Validator<'s> {
         let type_site = Site { span: xsi.type_name.map_or(site.span, |(_, span)| span), ..site };
         let (type_id, is_retyped) = match self.settle_type(child, name, declared, xsi, site) {
             Ok(settled) => settled,
-            Err(fault) => return self.report(*fault, None, type_site),
+            Err(fault) => {
+                self.recovery.may_hide_keys = true;
+                return self.report(*fault, None, type_site);
+            }
         };
         let is_nil =
             xsi.nil.is_some_and(|(text, span)| self.check_nil(child, text, Site { span, ..site }));

@@ -25,6 +25,8 @@ pub(super) struct Window<'i> {
     pub text: Cow<'i, str>,
     /// The offset of `text` in the document.
     pub base: u64,
+    /// Nothing is dropped until the document is this long.
+    pub kept_whole: usize,
     supply: Supply<'i>,
     origin: Cursor,
     cursor: Cell<Cursor>,
@@ -51,6 +53,7 @@ impl<'i> Window<'i> {
         Self {
             text: Cow::Borrowed(""),
             base: 0,
+            kept_whole: 0,
             supply: Supply::Unopened(input),
             origin: Cursor::START,
             cursor: Cell::new(Cursor::START),
@@ -89,6 +92,9 @@ impl<'i> Window<'i> {
     pub fn surplus(&self, offset: u64) -> usize {
         let unneeded = self.index(offset).saturating_sub(CONTEXT_BYTES);
         if self.is_complete() || unneeded < CONTEXT_BYTES || unneeded < self.text.len() / 4 {
+            return 0;
+        }
+        if self.base == 0 && self.text.len() <= self.kept_whole {
             return 0;
         }
         let cut = place::boundary(&self.text, unneeded);

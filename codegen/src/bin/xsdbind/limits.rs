@@ -4,11 +4,12 @@ use xsdbind::{Limits, SchemaLimits};
 
 type Field = for<'a> fn(&'a mut Limits, &'a mut SchemaLimits) -> &'a mut usize;
 
-const FIELDS: [(&str, Field); 10] = [
+const FIELDS: [(&str, Field); 11] = [
     ("depth", |document, _| &mut document.depth),
     ("entity_bytes", |document, _| &mut document.entity_bytes),
     ("value_bytes", |document, _| &mut document.value_bytes),
     ("attributes", |document, _| &mut document.attributes),
+    ("namespace_bytes", |document, _| &mut document.namespace_bytes),
     ("errors", |document, _| &mut document.errors),
     ("lenient_bytes", |document, _| &mut document.lenient_bytes),
     ("repairs", |document, _| &mut document.repairs),

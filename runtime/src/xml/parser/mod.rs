@@ -226,6 +226,16 @@ impl<'i> Parser<'i> {
         self.scanner.window.locate(span)
     }
 
+    /// Keeps all of a stream that is no longer than this, for [`Self::recall`].
+    pub fn keep_whole(&mut self, bytes: usize) {
+        self.scanner.window.kept_whole = bytes;
+    }
+
+    /// The place of a span of an earlier event, if no text has been let go of.
+    pub fn recall(&self, span: Span) -> Option<Location> {
+        (self.scanner.window.base == 0).then(|| self.locate(span))
+    }
+
     #[inline(always)]
     fn advance(&mut self, mode: TextMode) -> Result<Event> {
         if self.state == State::Content

@@ -141,6 +141,11 @@ impl Parser<'_> {
         };
         for RawAttribute { name, value, span } in self.attributes.extract_if(.., is_declaration) {
             let prefix = if name.local == name.start { "" } else { &buffer[name.local..name.end] };
+            let most = self.scanner.limits.namespace_bytes;
+            if value.len() > most {
+                let message = format!("a namespace name is longer than {most} bytes");
+                return Err(Fault::limit(span, message, "namespace_bytes"));
+            }
             self.scope
                 .declare(prefix, &buffer[value])
                 .map_err(|message| Fault::malformed(span, message))?;

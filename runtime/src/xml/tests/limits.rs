@@ -29,6 +29,12 @@ fn attributes() {
 }
 
 #[test]
+fn namespace_bytes() {
+    let document = |n| format!("<r><a xmlns:p='{}'/></r>", "u".repeat(n));
+    assert_bound(Limits::default(), "namespace_bytes", 512, document);
+}
+
+#[test]
 fn value_bytes() {
     let limits = Limits { value_bytes: 40, ..Limits::default() };
     for (pattern, most) in [
