@@ -177,11 +177,17 @@ impl<'s> Validator<'s> {
         let next = self.leaf_name(model, leap.to).unwrap_or_else(|| "this one".to_owned());
         let early = &self.faults[index];
         let passed = absent.extract_if(.., |(leaf, _)| (leap.from..leap.to).contains(leaf));
-        let mut gaps: Vec<_> =
-            passed.map(|(_, name)| self.lacks(name).help(format!("it goes before {next}"))).collect();
+        let mut gaps: Vec<_> = passed
+            .map(|(_, name)| self.lacks(name).help(format!("it goes before {next}")))
+            .collect();
         if gaps.is_empty() {
             let message = format!("{} lacks a required element before {next}", self.current());
-            gaps.push(Diagnostic { kind: ErrorKind::Missing, message, found: None, ..early.clone() });
+            gaps.push(Diagnostic {
+                kind: ErrorKind::Missing,
+                message,
+                found: None,
+                ..early.clone()
+            });
         }
         for gap in &mut gaps {
             (gap.location, gap.path) = (early.location.clone(), Some(self.path(None)));
