@@ -116,7 +116,7 @@ impl<'a> Particles<'a> {
             let node = self.model.node(*node);
             node.max > 1 || matches!(node.kind, NodeKind::All)
         };
-        self.model.up_from(leaf).filter(is_unordered).last().unwrap_or(leaf)
+        self.model.up_from(leaf).chain([0]).filter(is_unordered).last().unwrap_or(leaf)
     }
 
     /// The particles that could take a child: those of its name first, then wildcards.

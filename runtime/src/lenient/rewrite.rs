@@ -65,13 +65,18 @@ impl<'a> Repaired<'a> {
 
     /// Gives the faults that remain their paths in the original, where siblings may be more.
     pub fn explain(&self, mut error: Error, strict: &Error) -> Error {
+        let tree = self.plan.tree;
         for fault in error.diagnostics_mut() {
             let place = fault.location.as_ref().map(|at| (at.line, at.column));
             if let Some(id) = place.and_then(|place| self.blamed.borrow().get(&place).copied())
                 && let Some(path) = &mut fault.path
             {
-                let attribute = path.rfind("/@").map_or("", |start| &path[start..]);
-                *path = self.plan.tree.path(id) + attribute;
+                // A missing element is located at its successor, but has its parent's path.
+                let (elements, attribute) = path.split_at(path.rfind("/@").unwrap_or(path.len()));
+                let parent = |id: &u32| (*id != 0).then(|| tree.element(*id).parent);
+                let line: Vec<_> = std::iter::successors(Some(id), parent).collect();
+                let named = line.iter().rev().take(elements.matches('/').count()).next_back();
+                *path = tree.path(*named.unwrap_or(&id)) + attribute;
             }
             let is_new = || strict.diagnostics().iter().all(|old| old.message != fault.message);
             if fault.kind == ErrorKind::Identity && is_new() {

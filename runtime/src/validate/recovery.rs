@@ -80,11 +80,12 @@ impl<'s> Validator<'s> {
             return Child::UNCHECKED;
         };
 
-        let is_early = at.node < edge.leaf
-            && matches!(
-                model.node(shared_group(model, at.node, edge.leaf)).kind,
-                NodeKind::Sequence
-            );
+        let is_early = at.node == 0
+            || at.node < edge.leaf
+                && matches!(
+                    model.node(shared_group(model, at.node, edge.leaf)).kind,
+                    NodeKind::Sequence
+                );
         let index = self.faults.len();
         if order == Order::Kept || !is_early {
             let help = self.order_help(model, at, edge.leaf);
