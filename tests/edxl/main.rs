@@ -6,6 +6,7 @@ mod command;
 mod editions;
 mod embedded;
 mod helpers;
+mod lenient;
 #[cfg(all(feature = "geo-types", feature = "geojson"))]
 mod maps;
 mod message;
