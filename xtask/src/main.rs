@@ -4,6 +4,8 @@ mod bench;
 mod codegen;
 mod conformance;
 mod corpus;
+mod differential;
+mod hostile;
 mod scratch;
 
 use std::process::ExitCode;
@@ -21,6 +23,10 @@ enum Task {
     Conformance(conformance::Options),
     /// Take real schemas and documents through generated code
     Corpus(corpus::Options),
+    /// Compare verdicts with xmllint's on damaged documents
+    Differential(differential::Options),
+    /// Run the command on hostile input, with memory and time capped
+    Hostile(hostile::Options),
 }
 
 fn main() -> ExitCode {
@@ -29,6 +35,8 @@ fn main() -> ExitCode {
         Task::Codegen(options) => codegen::run(&options),
         Task::Conformance(options) => conformance::run(&options),
         Task::Corpus(options) => corpus::run(&options),
+        Task::Differential(options) => differential::run(&options),
+        Task::Hostile(options) => hostile::run(&options),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error:#}");
