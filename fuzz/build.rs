@@ -1,0 +1,3 @@
+fn main() -> xsdbind::Result<()> {
+    xsdbind::compile(&["seeds/schema/depot.xsd"])
+}

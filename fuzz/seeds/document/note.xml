@@ -1,0 +1,1 @@
+<note xmlns="urn:depot">a<b>b</b><data>QUJD</data></note>
