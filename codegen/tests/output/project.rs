@@ -34,7 +34,10 @@ fn every_key_of_format_1_has_its_effect() {
         ),
         ("shop-xml/inputs.txt", &[" catalog.xml\n", " codes.xsd\n", " xsdbind.toml\n"]),
         ("shop-xml/src/lib.rs", &["#[cfg(feature = \"orders\")]\npub mod orders;"]),
-        ("shop-xml/src/orders/mod.rs", &["#[cfg(feature = \"json\")]", "an order of 1999"]),
+        (
+            "shop-xml/src/orders/mod.rs",
+            &["#[cfg(feature = \"json\")]", "an order of 1999", "\"Number\""],
+        ),
         ("shop-xml/src/orders/store.rs", &["my::Marker)]\npub struct Sku(", "pub cost: money::"]),
         ("shop-xml/src/orders/money.rs", &["pub use crate::base::money::*;"]),
         ("src/loose/mod.rs", &["\n\n#[rustfmt::skip]\nmod serde_impls;"]),

@@ -2,6 +2,7 @@
 
 mod complex;
 mod disagreements;
+mod examples;
 mod geometry;
 mod simple;
 pub mod support;
