@@ -5,6 +5,7 @@ mod codegen;
 mod conformance;
 mod corpus;
 mod differential;
+mod envelopes;
 mod hostile;
 mod scratch;
 
@@ -21,6 +22,8 @@ enum Task {
     Codegen(codegen::Options),
     /// Run the W3C XML Schema test suite
     Conformance(conformance::Options),
+    /// Build both DE 2.0 sets on the types of edxl, and test them
+    Envelopes(envelopes::Options),
     /// Take real schemas and documents through generated code
     Corpus(corpus::Options),
     /// Compare verdicts with xmllint's on damaged documents
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
         Task::Bench(options) => bench::run(&options),
         Task::Codegen(options) => codegen::run(&options),
         Task::Conformance(options) => conformance::run(&options),
+        Task::Envelopes(options) => envelopes::run(&options),
         Task::Corpus(options) => corpus::run(&options),
         Task::Differential(options) => differential::run(&options),
         Task::Hostile(options) => hostile::run(&options),
