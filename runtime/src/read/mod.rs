@@ -7,7 +7,7 @@ mod stream;
 
 use crate::bind::Bound;
 use crate::xml::Input;
-use crate::{Diagnostic, ReadOptions, Result, lenient};
+use crate::{Diagnostic, Limits, ReadOptions, Result, lenient};
 
 #[cfg(feature = "serde")]
 pub(crate) use foreign::{attribute as foreign_attribute, element as foreign_element};
@@ -23,23 +23,22 @@ pub(crate) fn document<'a, T: Bound>(
 ) -> Result<(T, Vec<Diagnostic>)> {
     let (schema, expect) = (T::TARGET.schema()?, T::TARGET.expect(name)?);
     lenient::read(schema, expect, input, options, &|input| {
-        let scanner = Scanner::new(schema, expect, input, options.limits);
-        let mut reader = Reader::new(scanner, options.limits);
-        reader.scanner.advance()?;
-        let value = reader.opened_element(None)?;
-        reader.scanner.finish()?;
-        Ok(value)
+        root(Scanner::new(schema, expect, input, options.limits), options.limits)
     })
 }
 
 /// Reads a global element, or a type as part of some document that its references may point into.
 #[cfg(feature = "serde")]
 pub(crate) fn part<T: Bound>(xml: &str) -> Result<T> {
-    let (expect, limits) = (T::TARGET.expect(None)?, crate::Limits::default());
+    let (expect, limits) = (T::TARGET.expect(None)?, Limits::default());
     let mut scanner = Scanner::new(T::TARGET.schema()?, expect, Input::Text(xml), limits);
     if matches!(expect, crate::validate::Expect::Type { .. }) {
         scanner.validator.allow_dangling_references();
     }
+    root(scanner, limits)
+}
+
+fn root<T: Bound>(scanner: Scanner<'_>, limits: Limits) -> Result<T> {
     let mut reader = Reader::new(scanner, limits);
     reader.scanner.advance()?;
     let value = reader.opened_element(None)?;

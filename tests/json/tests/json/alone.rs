@@ -70,3 +70,9 @@ fn an_invalid_value_is_not_serialized() {
     length.unit = Some("\0".to_owned());
     assert!(serde_json::to_string(&length).unwrap_err().to_string().contains("U+0000"));
 }
+
+#[test]
+fn numbers_as_serde_json_gives_them_with_arbitrary_precision() {
+    let json = r#"[{"$serde_json::private::Number":"1.5"},{"$serde_json::private::Number":"2"}]"#;
+    assert_eq!(serde_json::from_str::<t::Doubles>(json).unwrap().to_string(), "1.5 2");
+}
