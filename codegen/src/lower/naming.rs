@@ -18,6 +18,8 @@ pub(super) const RESERVED_TYPES: &[&str] = &[
     "FromIterator",
     "Into",
     "IntoIterator",
+    // Clippy objects to `New::new`.
+    "New",
     "None",
     "Ok",
     "Option",
