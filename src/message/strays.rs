@@ -27,22 +27,22 @@ fn wrong_namespace(vocabulary: &Vocabulary, element: Element<'_>) -> Option<Find
         child.namespace() == namespace
             && ["pos", "posList", "exterior", "lowerCorner"].contains(&child.local())
     };
-    let is_meant = namespace.contains("opengis.net/gml")
-        || !vocabulary.of_namespace(namespace).is_empty()
-        || element.parent().is_some_and(|parent| parent.local() == "EDXLGeoLocation")
-        || element.children().any(is_gml_content);
-    is_meant.then(|| {
-        let found = if namespace.is_empty() {
-            "no namespace".into()
-        } else {
-            format!("the namespace {}", quoted(namespace))
-        };
-        Finding::error(
-            UNEXPECTED,
-            element,
-            format!("the geometry {} is in {found}", quoted(element.local())),
-        )
-        .help(format!("GSF's geometries are in `{GML}`"))
+    let is_edxl = is_in_geo_location(element) || !vocabulary.of_namespace(namespace).is_empty();
+    let is_gml = namespace.contains("opengis.net/gml") || element.children().any(is_gml_content);
+    if !is_edxl && !is_gml {
+        return None;
+    }
+    let found = match namespace {
+        "" => "no namespace".into(),
+        _ => format!("the namespace {}", quoted(namespace)),
+    };
+    let message = format!("the geometry {} is in {found}", quoted(element.local()));
+    let help = format!("GSF's geometries are in `{GML}`");
+    Some(if is_edxl {
+        Finding::error(UNEXPECTED, element, message).help(help)
+    } else {
+        // HAVE 1.0 and GeoRSS, which an envelope may carry, rightly use an older GML.
+        Finding::warning(UNEXPECTED, element, message + ", and is not checked").help(help)
     })
 }
 
@@ -96,4 +96,9 @@ fn not_one_geometry(element: Element<'_>) -> Option<Finding> {
 
 fn has_geometry_name(element: Element<'_>) -> bool {
     GEOMETRIES.iter().any(|name| same_name(element.local(), name))
+}
+
+/// In any namespace, as other standards declare an element of this name too.
+fn is_in_geo_location(element: Element<'_>) -> bool {
+    element.parent().is_some_and(|parent| parent.local() == "EDXLGeoLocation")
 }

@@ -240,7 +240,8 @@ pub(super) fn finite(text: &str) -> Option<f64> {
 }
 
 pub(super) fn is_list(element: Element<'_>) -> bool {
-    is_named(element, GML, "posList") || element.has_type(GML, "DirectPositionListType")
+    !is_named(element, GML, "pos")
+        && (is_named(element, GML, "posList") || element.has_type(GML, "DirectPositionListType"))
 }
 
 /// The attribute of the element, or else of the nearest geometry around it that has one.

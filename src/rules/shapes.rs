@@ -6,7 +6,7 @@ use super::crossing::{Meeting, first_meeting};
 use super::positions::{Crs, Reader, Vertex, finite, is_list};
 use super::{Finding, Findings, Rule};
 use crate::names::{GML, attribute, child, is_named, quoted};
-use crate::{Error, Geometry, Position, Radius, Result};
+use crate::{Error, ErrorKind, Geometry, Position, Radius, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -32,17 +32,19 @@ const KINDS: [(Kind, &str, &str); 7] = [
 impl Kind {
     /// By name, by type, or for another standard's element with no schema at hand, by its children.
     pub fn of(element: Element<'_>) -> Option<Self> {
-        let mut children = element.children();
-        let first = children.next();
-        let known = KINDS.iter().find(|(_, name, type_name)| {
-            is_named(element, GML, name) || element.has_type(GML, type_name)
-        });
+        if is_named(element, GML, "pos") {
+            return None;
+        }
+        let named = KINDS.iter().find(|(_, name, _)| is_named(element, GML, name));
+        let known = named.or_else(|| KINDS.iter().find(|(.., name)| element.has_type(GML, name)));
         if known.is_some() || element.namespace() == GML {
             return known.map(|(kind, ..)| *kind);
         }
         let is = |child: Option<Element<'_>>, name| {
             child.is_some_and(|child| is_named(child, GML, name))
         };
+        let mut children = element.children();
+        let first = children.next();
         let (second, has_id) = (children.next(), || attribute(element, GML, "id").is_some());
         match first {
             _ if is(first, "lowerCorner") => Some(Self::Envelope),
@@ -91,8 +93,11 @@ pub(crate) fn outermost(root: Element<'_>) -> Vec<Element<'_>> {
 pub(crate) fn read(element: Element<'_>) -> Result<Geometry> {
     let lone = if is_list(element) { Kind::LineString } else { Kind::Point };
     let (kind, element) = match Kind::of(element).unwrap_or(lone) {
-        Kind::Polygon => match element.subtree().find(|e| Kind::of(*e) == Some(Kind::Ring)) {
-            Some(ring) => (Kind::Ring, ring),
+        Kind::Polygon if child(element, GML, "interior").is_some() => {
+            return Err(refusal(element, "GSF has no geometry for a polygon with holes".into()));
+        }
+        Kind::Polygon => match child(element, GML, "exterior") {
+            Some(exterior) => (Kind::Ring, exterior.children().next().unwrap_or(exterior)),
             None => return Ok(Geometry::Polygon(Vec::new())),
         },
         kind => (kind, element),
@@ -102,9 +107,6 @@ pub(crate) fn read(element: Element<'_>) -> Result<Geometry> {
     findings.retain(|finding| finding.rule != Rule::SelfCrossing);
     Findings::new(findings).into_result()?;
 
-    let refusal = |element, message| {
-        Error::from(Finding::error(Rule::Range, element, message).to_diagnostic())
-    };
     for vertex in &vertices {
         if let Crs::Other(name) = vertex.crs {
             let message = format!(
@@ -123,6 +125,10 @@ pub(crate) fn read(element: Element<'_>) -> Result<Geometry> {
         (Kind::Ring, [_, _, ..], _) => Geometry::Polygon(positions),
         _ => return Err(refusal(element, "the geometry is incomplete".into())),
     })
+}
+
+fn refusal(element: Element<'_>, message: String) -> Error {
+    Finding::error(Rule::Schema(ErrorKind::Value), element, message).to_diagnostic().into()
 }
 
 fn is_position(element: Element<'_>) -> bool {

@@ -30,6 +30,36 @@ fn there_and_back_gives_the_same_text() {
 }
 
 #[test]
+fn samples_of_the_largest_elements_convert_both_ways() {
+    let load = |edition| {
+        xsdbind::Schema::load(&[format!(
+            "{}/schemas/{edition}/ext.xsd",
+            env!("CARGO_MANIFEST_DIR")
+        )])
+        .unwrap()
+    };
+    let (old_schema, new_schema) = (load("csd02"), load("csd04"));
+    for (old, new) in [
+        ("ct:WeatherInfo", "ct:weatherInfo"),
+        ("ext:extension", "ext:extension"),
+        ("gsf:EDXLGeoLocation", "gsf:EDXLGeoLocation"),
+        ("xpil:Party", "xpil:party"),
+        ("xpil:PersonDetails", "xpil:personDetails"),
+        ("xpil:OrganisationDetails", "xpil:organisationDetails"),
+    ] {
+        for seed in 0..8 {
+            let sample = |schema: &xsdbind::Schema, name| {
+                schema.sample(name, seed, xsdbind::SampleSize::Full).unwrap()
+            };
+            let old = csd02::Document::from_xml(sample(&old_schema, old)).unwrap();
+            assert_eq!(old.to_csd04().unwrap().to_csd02().unwrap().to_xml(), old.to_xml());
+            let new = csd04::Document::from_xml(sample(&new_schema, new)).unwrap();
+            assert_eq!(new.to_csd02().unwrap().to_csd04().unwrap().to_xml(), new.to_xml());
+        }
+    }
+}
+
+#[test]
 fn declared_names_change_and_wildcard_names_do_not() {
     let old = csd02::xpil::Party::from_xml(xml(PARTY)).unwrap();
     let new = old.to_csd04().unwrap().to_xml().unwrap();

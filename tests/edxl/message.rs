@@ -93,6 +93,19 @@ fn strays_are_not_passed_over() {
 }
 
 #[test]
+fn an_older_gml_is_an_error_only_where_gsf_is_expected() {
+    let old = "<g:Point xmlns:g='http://www.opengis.net/gml'><g:pos>1 2</g:pos></g:Point>";
+    assert!(!message(old).check().has_errors());
+    assert!(message(&format!("<EDXLGeoLocation>{old}</EDXLGeoLocation>")).check().has_errors());
+}
+
+#[test]
+fn a_hole_is_not_dropped() {
+    let message = message("<gml:Polygon><gml:interior/></gml:Polygon>");
+    assert_says(message.geometries().next().unwrap().1.unwrap_err(), "holes");
+}
+
+#[test]
 fn an_id_is_unique_in_the_whole_message() {
     assert_eq!(
         places(&message(&POINT.repeat(2)).check()),

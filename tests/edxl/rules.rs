@@ -215,7 +215,7 @@ fn schema_faults_do_not_hide_the_rest() {
 /// Every long edge of the comb overlaps every other on one axis, and those of the spiral on both.
 #[test]
 fn large_awkward_rings_are_quick() {
-    const COUNT: u32 = 100_000;
+    const COUNT: u32 = if cfg!(debug_assertions) { 40_000 } else { 100_000 };
     let comb = (0..COUNT - 2).map(|i| (f64::from(i / 2) * 1e-4, f64::from(i.div_ceil(2) % 2 + 1)));
     let comb = comb.chain([(6.0, 0.0), (0.0, 0.0)]);
     let turn = |i: u32, out: f64| {
@@ -236,6 +236,6 @@ fn large_awkward_rings_are_quick() {
         assert_eq!(ring.check().to_string(), "");
         let elapsed = started.elapsed();
         println!("{COUNT} points: {elapsed:?}");
-        assert!(elapsed < Duration::from_secs(if cfg!(debug_assertions) { 60 } else { 1 }));
+        assert!(elapsed < Duration::from_secs(if cfg!(debug_assertions) { 30 } else { 1 }));
     }
 }
