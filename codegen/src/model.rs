@@ -93,6 +93,8 @@ pub(crate) struct SimpleType {
     pub definition: SimpleDefinition,
     /// Checks values against this type and all it derives from.
     pub datatype: Arc<Datatype>,
+    /// The tag and place of each facet of this step, enumeration values in their order.
+    pub facet_spans: Vec<(String, Span)>,
 }
 
 #[derive(Debug)]

@@ -92,13 +92,11 @@ impl<'m> Comparer<'_, 'm> {
 
     /// Of a change in a wildcard's `processContents`.
     pub(super) fn effect_of_processing(&self, old: Process, new: Process) -> Effect {
-        let is_unchecked_now = new == Process::Skip && old != Process::Skip;
-        let declared =
-            self.old.attribute_uses().chain(&self.old.model.attributes).map(|it| it.type_id);
-        let mut declared = declared.chain(self.old.model.elements.iter().map(|it| it.type_id));
-        let has_ids = is_unchecked_now && declared.any(|id| self.old.holds(id, Builtin::Id));
+        let hides_ids = self.old.declares_idrefs || self.old.declares_ids && self.old.has_idrefs;
         Effect::breaks_if(new > old).or(Effect::may_break_if(
-            has_ids && self.old.has_idrefs || is_unchecked_now && self.new.has_identities(),
+            new == Process::Skip
+                && old != Process::Skip
+                && (hides_ids || self.new.has_identities()),
             "an ID or key within it is no longer seen",
         ))
     }

@@ -164,7 +164,9 @@ impl Judge<'_, '_> {
         if !is_same {
             let mut suspects = vec![path.clone(), format!("{path}/")];
             suspects.extend(self.related(old, new));
-            return self.differs(id, format!("`{name}` is another kind of type"), suspects);
+            let is_same_kind = std::mem::discriminant(old) == std::mem::discriminant(new);
+            let how = if is_same_kind { "holds another type" } else { "is another kind of type" };
+            return self.differs(id, format!("`{name}` {how}"), suspects);
         }
         let kind = if matches!(old, Shape::Struct { .. }) { "field" } else { "variant" };
         let mut found = Vec::new();

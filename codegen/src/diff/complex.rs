@@ -6,6 +6,7 @@ use super::comparer::Comparer;
 use super::elements::blocks;
 use super::finding::{Effect, Place};
 use super::side::Side;
+use super::simple::accepts_any_text;
 use crate::model::{ComplexType, Content, Derivation, Particle, Span, TypeId};
 use crate::resolve::derivation::ancestry;
 use crate::space::Space;
@@ -91,7 +92,14 @@ impl<'m> Comparer<'_, 'm> {
             (Body::Empty, Body::Text(text)) => {
                 Effect::breaks_if(!Space::of(self.new.model, text).accepts(""))
             }
-            (Body::Text(_), _) | (_, Body::Text(_)) => Effect::BREAKS,
+            (Body::Elements(_) | Body::Mixed(_), Body::Text(text)) => {
+                let is_childless =
+                    self.old.layout.content(old_id).is_some_and(|it| it.members.is_empty());
+                Effect::breaks_if(
+                    !is_childless || !accepts_any_text(&Space::of(self.new.model, text)),
+                )
+            }
+            (Body::Text(_), _) => Effect::BREAKS,
             _ => {
                 self.content_models(old.particle(), new.particle(), place);
                 match (old, new) {

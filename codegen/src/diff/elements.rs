@@ -100,10 +100,15 @@ impl Comparer<'_, '_> {
         Some(place.differs(aspect, words(old), words(new), effect))
     }
 
-    /// Whether what was unchecked or undeclared here may have held an ID that something refers to.
+    /// Of no longer seeing the IDs in what has this type.
     pub(super) fn loses_ids(&self, id: TypeId) -> Effect {
-        let may_hold = self.old.layout.complex(id).is_some() || self.old.holds(id, Builtin::Id);
-        Effect::may_break_if(may_hold && self.old.has_idrefs, "an IDREF may refer to an ID here")
+        let old = self.old;
+        let holds_one =
+            old.holds(id, Builtin::Id) || old.layout.complex(id).is_some() && old.declares_ids;
+        Effect::may_break_if(
+            old.declares_idrefs || holds_one && old.has_idrefs,
+            "an IDREF may refer to an ID here",
+        )
     }
 
     /// The types that the element may have on both sides, the declared ones first; and those that
@@ -162,8 +167,8 @@ impl Comparer<'_, '_> {
 
     /// A constraint's own name does not count.
     fn identities(&mut self, old: &[Identity], new: &[Identity], place: &Place) {
-        let before: Vec<_> = old.iter().map(|it| self.meaning(self.old, it, true)).collect();
-        let after: Vec<_> = new.iter().map(|it| self.meaning(self.new, it, false)).collect();
+        let before: Vec<_> = old.iter().map(|it| self.meaning(it, old, true)).collect();
+        let after: Vec<_> = new.iter().map(|it| self.meaning(it, new, false)).collect();
         let mut gone: Vec<_> =
             old.iter().zip(&before).filter(|(_, it)| !after.contains(it)).collect();
         for (identity, meaning) in new.iter().zip(&after).filter(|(_, it)| !before.contains(it)) {
@@ -189,7 +194,13 @@ impl Comparer<'_, '_> {
     }
 
     /// Its kind, and its paths. A keyref's kind includes the place and paths of its key.
-    fn meaning(&self, side: &Side<'_>, identity: &Identity, is_old: bool) -> (String, String) {
+    fn meaning(
+        &self,
+        identity: &Identity,
+        siblings: &[Identity],
+        is_old: bool,
+    ) -> (String, String) {
+        let side = if is_old { self.old } else { self.new };
         let uri = |uri: &str| {
             if is_old && !uri.is_empty() { self.pairing.moved_uri(uri) } else { uri.to_owned() }
         };
@@ -210,10 +221,16 @@ impl Comparer<'_, '_> {
         };
         let kind = match &identity.kind {
             IdentityKind::KeyRef(name) => {
-                let keys = side.model.elements.iter().filter_map(|holder| {
+                let keys = (0..side.model.elements.len()).map(ElementId).filter_map(|id| {
+                    let holder = &side.model[id];
                     let key = holder.identities.iter().find(|key| key.name == *name)?;
-                    let holder_type = side.type_path(holder.type_id);
-                    Some((&holder.name.local, holder.is_global, holder_type, paths(key)))
+                    let place = match self.pairing.elements.get(&id).filter(|_| is_old) {
+                        _ if siblings.contains(key) => String::new(),
+                        Some(now) => self.new.element_path(*now),
+                        None if holder.is_global => side.element_path(id),
+                        _ => format!("{} {}", holder.name.local, side.type_path(holder.type_id)),
+                    };
+                    Some((place, paths(key)))
                 });
                 format!("{:?}", keys.collect::<Vec<_>>())
             }

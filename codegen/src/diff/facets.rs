@@ -3,13 +3,13 @@
 use std::cmp::Ordering;
 use std::collections::{BTreeSet, HashSet};
 
-use xsdbind_runtime::engine::{Builtin, Datatype, Scope, quoted, translate_pattern};
+use xsdbind_runtime::engine::{Builtin, Datatype, Scope, Value, quoted, translate_pattern};
 
 use super::comparer::Comparer;
 use super::finding::{Effect, Finding, Place};
 use super::side::Side;
 use super::simple::lists_its_texts;
-use crate::model::TypeId;
+use crate::model::{Enumerant, Span, TypeId};
 use crate::space::{Bound, Form, Space, Stated};
 
 struct Facets<'c, 'm> {
@@ -69,8 +69,15 @@ impl Facets<'_, '_> {
                 "the other facets now see less whitespace",
             )
         };
+        let by =
+            [(self.comparer.old, self.ids.0), (self.comparer.new, self.ids.1)].map(|(side, id)| {
+                let states_it = |id: &TypeId| {
+                    side.layout.facets(*id).is_some_and(|it| it.white_space.is_some())
+                };
+                side.layout.ancestry(id).find(states_it)
+            });
         let [old, new] = [old, new].map(|it| format!("{it:?}").to_lowercase());
-        let mut finding = self.place(None, None).changed("whiteSpace", old, new, effect);
+        let mut finding = self.place("whiteSpace", by).changed("whiteSpace", old, new, effect);
         // It comes with a change of the base type, which has a line.
         finding.is_cosmetic = finding.effect.is_none()
             && !matches!((self.old.form, self.new.form), (Form::Atomic(a), Form::Atomic(b)) if a == b);
@@ -85,7 +92,9 @@ impl Facets<'_, '_> {
             space.max_length.is_none_or(|_| space.lengths().0 == space.lengths().1)
                 && space.min_length.is_some() == space.max_length.is_some()
         };
-        let (is_shorter, is_longer) = (after.1 < before.1, after.0 > before.0);
+        let is_a_name = matches!(old.form, Form::Atomic(it) if it != Builtin::Token && it.derives_from(Builtin::Token));
+        let (is_shorter, is_longer) =
+            (after.1 < before.1, after.0 > before.0.max(is_a_name.into()));
         if is_exact(old) && is_exact(new) {
             self.count("length", old.max_length, new.max_length, is_shorter || is_longer);
         } else {
@@ -121,7 +130,7 @@ impl Facets<'_, '_> {
     ) {
         let [before, after] = [old, new].map(|it| it.map(|it| it.value.to_string()));
         if before != after {
-            let place = self.place(old.map(|it| it.by), new.map(|it| it.by));
+            let place = self.place(aspect, [old, new].map(|it| it.map(|it| it.by)));
             self.findings.push(place.differs(aspect, before, after, self.narrowing(is_narrower)));
         }
     }
@@ -168,7 +177,7 @@ impl Facets<'_, '_> {
             let (name, text) = (name(bound?.value), bound?.value.text.trim_ascii());
             Some(if name == aspect { text.to_owned() } else { format!("{name} {text}") })
         };
-        let place = self.place(old.map(|it| it.by), new.map(|it| it.by));
+        let place = self.place(aspect, [old, new].map(|it| it.map(|it| it.by)));
         self.findings.push(place.differs(
             aspect,
             words(old),
@@ -208,7 +217,7 @@ impl Facets<'_, '_> {
                 Some(_) => Effect::may_break("patterns are not compared"),
                 None => Effect::may_break("old values may not match it"),
             };
-            let place = self.place(earlier.map(|it| it.by), Some(step.by));
+            let place = self.place("pattern", [earlier.map(|it| it.by), Some(step.by)]);
             self.findings.push(place.differs(
                 "pattern",
                 earlier.map(words),
@@ -217,7 +226,7 @@ impl Facets<'_, '_> {
             ));
         }
         for step in gone {
-            self.findings.push(self.place(Some(step.by), None).removed(
+            self.findings.push(self.place("pattern", [Some(step.by), None]).removed(
                 "pattern",
                 words(step),
                 Effect::NONE,
@@ -227,49 +236,46 @@ impl Facets<'_, '_> {
 
     fn enumeration(&mut self) {
         let (old, new) = (self.old, self.new);
-        let place = self.place(old.enumeration.map(|it| it.by), new.enumeration.map(|it| it.by));
-        let all = |space: &Space<'_>| quoted(&space.literals().collect::<Vec<_>>().join(", "));
-        match (old.enumeration, new.enumeration) {
-            (None, None) => return,
-            (Some(_), None) => {
-                return self.findings.push(place.removed("enumeration", all(old), Effect::NONE));
-            }
-            (None, Some(_)) => {
-                return self.findings.push(place.added(
+        let (Some(before), Some(after)) = (old.enumeration, new.enumeration) else {
+            let [before, after] = [old, new].map(|space| {
+                let all = space.literals().collect::<Vec<_>>().join(", ");
+                space.enumeration.map(|_| quoted(&all))
+            });
+            if before != after {
+                let by = [old, new].map(|space| space.enumeration.map(|it| it.by));
+                let effect = self.narrowing(after.is_some());
+                self.findings.push(self.place("enumeration", by).differs(
                     "enumeration",
-                    all(new),
-                    self.narrowing(true),
+                    before,
+                    after,
+                    effect,
                 ));
             }
-            (Some(_), Some(_)) => {}
-        }
-        // A literal that the other facets refuse still has a value, and they answer for it.
-        let base = |space: &Space<'_>, side: &Side<'_>| {
-            space.enumeration.map_or(TypeId::ANY_TYPE, |listed| side.model[listed.by].base)
+            return;
         };
         let (old_side, new_side) = (self.comparer.old, self.comparer.new);
-        let bases = [
-            Space::of(old_side.model, base(old, old_side)),
-            Space::of(new_side.model, base(new, new_side)),
-        ];
-        for (is_old, own, other, reader) in
-            [(true, old, new, &bases[1]), (false, new, old, &bases[0])]
-        {
-            let texts: HashSet<_> = other.literals().collect();
-            let values: HashSet<_> = other.literals().filter_map(|it| reader.parse(it)).collect();
-            let is_missing = |literal: &&str| {
-                !texts.contains(literal)
-                    && reader.parse(literal).is_none_or(|it| !values.contains(&it))
+        let path = old_side.type_path(self.ids.0);
+        let mut report = |literal: &str, finding: Finding| {
+            self.findings.push(Finding { anchors: vec![format!("{path}={literal}")], ..finding });
+        };
+        let (before, after) = (listed(old_side, before), listed(new_side, after));
+        let values: HashSet<_> = after.iter().map(|(_, value, _)| value).collect();
+        for (literal, _, span) in before.iter().filter(|(_, value, _)| !values.contains(value)) {
+            // With a pattern, some other spelling of it may have been valid.
+            let fails = match lists_its_texts(old, new) {
+                true => old.accepts(literal) && !new.accepts(literal),
+                false => old.accepts(literal) || !old.patterns.is_empty(),
             };
-            for literal in own.literals().filter(is_missing) {
-                let effect =
-                    Effect::breaks_if(is_old && (old.accepts(literal) || !old.patterns.is_empty()));
-                let words = Some(quoted(literal));
-                let (before, after) = if is_old { (words, None) } else { (None, words) };
-                let mut finding = place.differs("enumeration value", before, after, effect);
-                finding.anchors = vec![format!("{}={literal}", place.path)];
-                self.findings.push(finding);
-            }
+            let place = Place::new(path.clone(), span, &None);
+            report(
+                literal,
+                place.removed("enumeration value", quoted(literal), Effect::breaks_if(fails)),
+            );
+        }
+        let values: HashSet<_> = before.iter().map(|(_, value, _)| value).collect();
+        for (literal, _, span) in after.iter().filter(|(_, value, _)| !values.contains(value)) {
+            let place = Place::new(path.clone(), &None, span);
+            report(literal, place.added("enumeration value", quoted(literal), Effect::NONE));
         }
     }
 
@@ -295,19 +301,31 @@ impl Facets<'_, '_> {
         }
     }
 
-    /// At the steps that state a facet, so that types which inherit it share one line.
-    fn place(&self, old: Option<TypeId>, new: Option<TypeId>) -> Place {
-        let comparer = self.comparer;
-        let old = old.filter(|id| !comparer.old.layout.is_builtin(*id));
-        let new = new.filter(|id| !comparer.new.layout.is_builtin(*id));
-        let mut place = comparer.type_place(old.unwrap_or(self.ids.0), new.unwrap_or(self.ids.1));
-        place.path = comparer.old.type_path(self.ids.0);
-        match (old, new) {
-            (Some(_), None) => Place { new: None, ..place },
-            (None, Some(_)) => Place { old: None, ..place },
-            _ => place,
-        }
+    /// Where the old and the new type state a facet, so that those which inherit it share one line.
+    fn place(&self, tag: &str, [old, new]: [Option<TypeId>; 2]) -> Place {
+        let span = |side: &Side<'_>, by: Option<TypeId>| {
+            facet_spans(side, by?, tag).next().or_else(|| side.model[by?].span.clone())
+        };
+        let (old, new) = (span(self.comparer.old, old), span(self.comparer.new, new));
+        let own = self.comparer.type_place(self.ids.0, self.ids.1);
+        if old.is_none() && new.is_none() { own } else { Place { old, new, ..own } }
     }
+}
+
+fn facet_spans(side: &Side<'_>, id: TypeId, tag: &str) -> impl Iterator<Item = Span> {
+    let stated = side.layout.simple(id).into_iter().flat_map(|simple| &simple.facet_spans);
+    stated.filter(move |(own, _)| own == tag).map(|(_, span)| span.clone())
+}
+
+/// Each literal of an enumeration, with its value and its place.
+fn listed<'m>(
+    side: &Side<'m>,
+    enumeration: Stated<&'m [Enumerant]>,
+) -> Vec<(&'m str, Option<Value<'m>>, Option<Span>)> {
+    let base = Space::of(side.model, side.model[enumeration.by].base);
+    let mut spans = facet_spans(side, enumeration.by, "enumeration");
+    let literals = enumeration.value.iter().map(|enumerant| enumerant.value.as_str());
+    literals.map(|literal| (literal, base.parse(literal), spans.next())).collect()
 }
 
 /// The most digits that a value between the bounds has, given those after its point.

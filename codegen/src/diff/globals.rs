@@ -47,9 +47,12 @@ impl Comparer<'_, '_> {
         } else {
             place.changed("name", self.old.quoted_name(old), self.new.quoted_name(new), effect)
         };
-        let parent = place.path.rsplit_once('/').map_or("", |(parent, _)| parent);
         let marker = if place.path.contains('@') { "@" } else { "" };
-        self.report(finding.anchored(format!("{parent}/{marker}{}", new.local)));
+        let new_path = match place.path.rsplit_once('/') {
+            Some((parent, _)) => format!("{parent}/{marker}{}", new.local),
+            None => self.new.layout.qualified(new),
+        };
+        self.report(finding.anchored(new_path));
     }
 
     fn global_types(&mut self) {

@@ -30,6 +30,8 @@ pub(super) struct Side<'m> {
     pub is_open: bool,
     /// Whether a document may hold an IDREF, if only through `xsi:type`.
     pub has_idrefs: bool,
+    pub declares_ids: bool,
+    pub declares_idrefs: bool,
     /// The types that `xsi:type` may name on a declared element.
     nameable: BTreeSet<TypeId>,
     /// The last step of each field of an identity constraint, and whether it is an attribute.
@@ -64,6 +66,8 @@ impl<'m> Side<'m> {
             referenced,
             is_open,
             has_idrefs: false,
+            declares_ids: false,
+            declares_idrefs: false,
             nameable: (all_elements().filter(|id| !model[*id].is_abstract))
                 .flat_map(|id| stand_ins.types(id))
                 .collect(),
@@ -72,10 +76,18 @@ impl<'m> Side<'m> {
             layout,
         };
         let attribute_types = side.attribute_uses().chain(&model.attributes).map(|it| it.type_id);
-        let declared = attribute_types.chain(model.elements.iter().map(|it| it.type_id));
-        let has_idrefs =
-            declared.chain(side.nameable.iter().copied()).any(|id| side.holds(id, Builtin::IdRef));
-        side.has_idrefs = has_idrefs || is_open;
+        let own_types =
+            (1..model.types.len()).map(TypeId).filter(|id| !side.layout.is_builtin(*id));
+        let declared: BTreeSet<_> = attribute_types
+            .chain(model.elements.iter().map(|it| it.type_id))
+            .chain(own_types)
+            .collect();
+        let some_hold =
+            |types: &BTreeSet<TypeId>, kind| types.iter().any(|id| side.holds(*id, kind));
+        let (ids, idrefs) =
+            (some_hold(&declared, Builtin::Id), some_hold(&declared, Builtin::IdRef));
+        side.has_idrefs = idrefs || is_open || some_hold(&side.nameable, Builtin::IdRef);
+        (side.declares_ids, side.declares_idrefs) = (ids, idrefs);
         Ok(side)
     }
 

@@ -4,7 +4,7 @@ use xsdbind_runtime::engine::{Builtin, WhiteSpace, quoted};
 
 use super::comparer::Comparer;
 use super::facets::{has_value_facets, spelt_out};
-use super::finding::{Effect, Place};
+use super::finding::{Effect, Finding, Place};
 use super::pairing::pair_by_rules;
 use crate::model::TypeId;
 use crate::resolve::derivation::text_type;
@@ -149,7 +149,16 @@ impl Comparer<'_, '_> {
                 self.report(place.removed("member type", self.old.type_in_words(member), effect));
                 continue;
             };
-            self.types(member, new[*index], place);
+            if let Some(mut finding) = self.retyped(member, new[*index], place) {
+                let is_identifier = self.old.text_of(member).is_some_and(|it| it.has_identifiers());
+                if !is_identifier
+                    && !finding.effect.is_none()
+                    && self.best_of(member, new).is_none()
+                {
+                    finding.effect = Effect::NONE;
+                }
+                self.report(Finding { aspect: "member type", ..finding });
+            }
         }
         for (_, member) in
             new.iter().enumerate().filter(|(index, _)| !partners.contains(&Some(*index)))

@@ -19,8 +19,11 @@ pub(super) fn builtin_types() -> Vec<Type> {
     };
     let simple = Builtin::ALL.iter().map(|&builtin| {
         let definition = SimpleDefinition::Builtin(builtin);
-        let kind =
-            TypeKind::Simple(SimpleType { definition, datatype: Datatype::builtin(builtin) });
+        let kind = TypeKind::Simple(SimpleType {
+            definition,
+            datatype: Datatype::builtin(builtin),
+            facet_spans: Vec::new(),
+        });
         named(builtin.name(), builtin.base().map_or(TypeId::ANY_TYPE, id_of), kind)
     });
     std::iter::once(named("anyType", TypeId::ANY_TYPE, any_type())).chain(simple).collect()

@@ -93,7 +93,9 @@ impl<'m> Grower<'_, 'm> {
         let is_nil = costs.may_be_nil(id)
             && match costs.content(type_id) {
                 0 => {
-                    self.appetite != Appetite::All && self.key_steps.is_empty() && self.is_eager(15)
+                    self.appetite != Appetite::All
+                        && !self.key_steps.iter().any(|step| step.matches(&element.name))
+                        && self.is_eager(15)
                 }
                 cost => cost > self.room() || self.is_recursive(type_id) || self.open.len() > 24,
             };
@@ -357,11 +359,14 @@ impl<'m> Grower<'_, 'm> {
     }
 
     fn mix_text(&mut self, node: usize) {
-        let children: Vec<_> = self.tree.children(node).collect();
-        for child in children {
-            self.tree.nodes[child].lead = phrase(&mut self.values.random) + " ";
+        let children = self.tree.children(node).filter(|it| !self.tree.nodes[*it].is_attribute);
+        let mut gap = "";
+        for child in children.collect::<Vec<_>>() {
+            self.tree.nodes[child].lead = format!("{gap}{} ", phrase(&mut self.values.random));
+            gap = " ";
         }
-        self.tree.nodes[node].value = Some(Literal::unchecked(phrase(&mut self.values.random)));
+        let last = format!("{gap}{}", phrase(&mut self.values.random));
+        self.tree.nodes[node].value = Some(Literal::unchecked(last));
     }
 }
 

@@ -88,6 +88,19 @@ pub(super) fn near(bound: &str, random: &mut Random) -> Option<String> {
     Some(format!("{head}{number:0width$}{tail}"))
 }
 
+/// Spells a number with as many digits on each side of its point as `model` has.
+pub(super) fn reshaped(number: &str, model: &str) -> String {
+    let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
+    let (sign, whole) = match whole.strip_prefix('-') {
+        Some(digits) => ("-", digits),
+        None => (if model.starts_with('+') { "+" } else { "" }, whole),
+    };
+    let (before, after) = model.split_once('.').unwrap_or((model, ""));
+    let (width, scale) = (before.trim_start_matches(['+', '-']).len().min(99), after.len().min(99));
+    let point = if scale == 0 { "" } else { "." };
+    format!("{sign}{whole:0>width$}{point}{fraction:0<scale$.scale$}")
+}
+
 /// A pattern for the type's own spelling: of likely values alone, or else of nearly all.
 pub(super) fn spelling(builtin: Builtin, is_likely: bool) -> String {
     use Builtin as B;
@@ -171,7 +184,10 @@ fn fit(mut text: String, space: &Space<'_>, separator: &str, random: &mut Random
     while (text.len() as u64) < least {
         text.extend([separator].into_iter().chain(random.pick(WORDS)));
     }
-    text.truncate(usize::try_from(most).unwrap_or(usize::MAX));
+    if let Some(kept) = text.get(..=usize::try_from(most).unwrap_or(usize::MAX).min(text.len())) {
+        let word_end = kept.rfind(' ').filter(|end| *end as u64 >= least);
+        text.truncate(word_end.unwrap_or(kept.len() - 1));
+    }
     if text.ends_with([' ', '-']) {
         text.pop();
         text.push('s');
@@ -201,10 +217,8 @@ fn decimal(
     let width = unit.saturating_mul(spread.into()).min(high - low);
     let start = unit.min(high - width).max(low);
     let number = start + i128::from(random.between(0, u64::try_from(width).ok()?));
-    // A pattern may ask for leading zeros.
-    let padded = if space.patterns.is_empty() { 1 } else { random.between(1, round / 4) as usize };
     let (sign, magnitude) = (if number < 0 { "-" } else { "" }, number.abs());
-    let whole = format!("{sign}{:0padded$}", magnitude / unit);
+    let whole = format!("{sign}{}", magnitude / unit);
     Some(if scale == 0 { whole } else { format!("{whole}.{:0scale$}", magnitude % unit) })
 }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use xsdbind_runtime::engine::{Builtin, quoted};
 
 use super::pattern::{Automaton, walk};
-use super::plausible::{guess, near, spelling};
+use super::plausible::{guess, near, reshaped, spelling};
 use super::random::Random;
 use super::{FOREIGN, LONGEST_VALUE};
 use crate::model::{Model, TypeId};
@@ -170,6 +170,12 @@ impl<'m> Values<'m> {
         }
         let repeats = if round < 8 { 65 } else { self.random.between(10, 90) };
         let text = walk(&automata, lengths, repeats, &mut self.random)?;
+        // The pattern gives a number its shape, and the bounds its value.
+        if let (Form::Atomic(builtin), 2) = (space.form, round % 3)
+            && matches!(builtin.primitive(), Builtin::Decimal | Builtin::Float | Builtin::Double)
+        {
+            return Some(reshaped(&guess(builtin, space, "", round % 4, &mut self.random)?, &text));
+        }
         let needs_namespace = space.datatype.has_qnames() && text.contains(':');
         Some(if needs_namespace { format!("{{{FOREIGN}}}{text}") } else { text })
     }

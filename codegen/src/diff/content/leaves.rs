@@ -146,7 +146,8 @@ impl Comparer<'_, '_> {
                 let mut forms = self.old.stand_ins.types(old).into_iter().chain([type_id]);
                 Effect::may_break_if(
                     forms.any(|id| self.old.layout.complex(id).is_some())
-                        || self.old.model[old].value.is_some(),
+                        || self.old.model[old].value.is_some()
+                        || self.old.model[old].nillable,
                     "the wildcard checks what it holds against the global declarations",
                 )
                 .or(self.loses_ids(type_id))

@@ -35,7 +35,9 @@ impl<'s> Builder<'_, 's> {
                 let plain = plain_data(&facets);
                 let definition =
                     SimpleDefinition::Restriction(Box::new(Facets { enumeration, ..plain }));
-                Some(SimpleType { definition, datatype })
+                let stated = body.children().filter(|child| FACETS.contains(&child.tag()));
+                let facet_spans = stated.map(|it| (it.tag().to_owned(), it.span())).collect();
+                Some(SimpleType { definition, datatype, facet_spans })
             }
             Err(faults) => {
                 for fault in faults {

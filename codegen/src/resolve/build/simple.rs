@@ -45,6 +45,7 @@ impl<'s> Builder<'_, 's> {
             return self.faults.refuse(&body.span_of("itemType"), message);
         }
         Some(SimpleType {
+            facet_spans: Vec::new(),
             definition: SimpleDefinition::List(item),
             datatype: Datatype::list(item_datatype),
         })
@@ -59,6 +60,7 @@ impl<'s> Builder<'_, 's> {
         all(members.iter().map(|&member| self.part(body, member, "memberTypes", "union")))?;
         let datatypes = all(members.iter().map(|&member| datatype(&self.model, member).cloned()))?;
         Some(SimpleType {
+            facet_spans: Vec::new(),
             definition: SimpleDefinition::Union(members),
             datatype: Datatype::union(&datatypes),
         })

@@ -1,0 +1,9 @@
+//! `xsdbind diff` and `xsdbind sample`.
+
+mod command;
+mod components;
+mod content_models;
+mod edits;
+mod samples;
+mod simple_types;
+mod support;
