@@ -91,7 +91,7 @@ impl Element<'_> {
         stack: StackBudget,
     ) -> Result<AnyElement> {
         if stack.is_spent() {
-            return Err(stack.fault().into());
+            return Err(Diagnostic { location: self.location(), ..stack.fault() }.into());
         }
         let Node { name, attributes, bindings, text, position, .. } = self.node();
         let mut copy = AnyElement::new(name.clone());
