@@ -11,6 +11,7 @@ mod lenient;
 mod maps;
 mod message;
 mod rules;
+mod samples;
 
 use edxl::{Findings, Rule};
 

@@ -6,6 +6,7 @@ mod conformance;
 mod corpus;
 mod differential;
 mod envelopes;
+mod evolution;
 mod hostile;
 mod scratch;
 
@@ -28,6 +29,8 @@ enum Task {
     Corpus(corpus::Options),
     /// Compare verdicts with xmllint's on damaged documents
     Differential(differential::Options),
+    /// Check samples with xmllint, and diff on published schemas
+    Evolution(evolution::Options),
     /// Run the command on hostile input, with memory and time capped
     Hostile(hostile::Options),
 }
@@ -40,6 +43,7 @@ fn main() -> ExitCode {
         Task::Envelopes(options) => envelopes::run(&options),
         Task::Corpus(options) => corpus::run(&options),
         Task::Differential(options) => differential::run(&options),
+        Task::Evolution(options) => evolution::run(&options),
         Task::Hostile(options) => hostile::run(&options),
     };
     outcome.unwrap_or_else(|error| {

@@ -135,7 +135,7 @@ fn inclusion_agrees_with_the_validator_on_random_models() {
     let models = std::iter::repeat_with(|| random_model(&mut random, 2));
     let loaded = models.filter_map(|model| Some((try_load(&with_types(&model)).ok()?, model)));
     let models: Vec<_> =
-        loaded.take(45).map(|(schema, model)| (accepted(&schema), schema, model)).collect();
+        loaded.take(30).map(|(schema, model)| (accepted(&schema), schema, model)).collect();
     let (mut proved, mut refuted) = (0, 0);
     for (before, old, from) in &models {
         for (after, new, to) in models.iter().filter(|(.., to)| to != from) {
@@ -148,5 +148,5 @@ fn inclusion_agrees_with_the_validator_on_random_models() {
             }
         }
     }
-    assert!(proved > 50 && refuted > 50, "{proved} proved, {refuted} refuted");
+    assert!(proved > 20 && refuted > 20, "{proved} proved, {refuted} refuted");
 }

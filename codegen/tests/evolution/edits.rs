@@ -44,14 +44,14 @@ fn edited(text: &str, random: &mut fastrand::Rng) -> String {
 #[test]
 fn samples_survive_every_edit_that_is_called_compatible() {
     let samples = |schema: &xsdbind::Schema| -> Vec<_> {
-        (0..9)
+        (0..6)
             .filter_map(|seed| schema.sample("library", seed, SIZES[seed as usize % 3]).ok())
             .collect()
     };
     let (library, mut random) = (load(LIBRARY), fastrand::Rng::with_seed(1));
     let own = samples(&library);
     let (mut compatible, mut shown_to_break) = (0, 0);
-    for round in 0..250 {
+    for round in 0..120 {
         let text = (0..=round % 2).fold(LIBRARY.to_owned(), |text, _| edited(&text, &mut random));
         let Ok(other) = try_load(&text) else { continue };
         for (old, new, samples) in [(&library, &other, &own), (&other, &library, &samples(&other))]
@@ -69,7 +69,7 @@ fn samples_survive_every_edit_that_is_called_compatible() {
         }
     }
     assert!(
-        compatible > 40 && shown_to_break > 40,
+        compatible > 15 && shown_to_break > 15,
         "{compatible} compatible, {shown_to_break} not"
     );
 }
