@@ -82,7 +82,6 @@ pub(crate) struct Type {
 }
 
 #[derive(Debug)]
-#[expect(clippy::large_enum_variant, reason = "each lives once, in `Model::types`")]
 pub(crate) enum TypeKind {
     Simple(SimpleType),
     Complex(ComplexType),

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use super::LARGEST_OPTION;
 use crate::Limits;
 use crate::model::{
-    Compositor, Content, ElementId, Model, Namespaces, Particle, Term, TypeId, ValueConstraint,
-    Wildcard,
+    Compositor, Content, ElementId, Model, Namespaces, Particle, Process, Term, TypeId,
+    ValueConstraint, Wildcard,
 };
 use crate::resolve::derivation::{complex, text_type};
-use crate::stand_ins::{StandIns, element_forms, is_abstract};
+use crate::resolve::wildcards::allows;
+use crate::stand_ins::{StandIns, element_forms, global_elements, is_abstract};
 
 /// The cost of what has no valid form. Sums of other costs stop just short of it.
 pub(super) const IMPOSSIBLE: u64 = u64::MAX;
@@ -102,6 +104,10 @@ impl<'m> Costs<'m> {
             {
                 None
             }
+            // That takes an `xsi:type`, which not every validator accepts there: a last resort.
+            Term::Wildcard(wildcard) if self.lacks_declarations(wildcard) => {
+                Some(LARGEST_OPTION + 1)
+            }
             Term::Wildcard(_) => Some(1),
             Term::Group(group) => {
                 let present = group.particles.iter().filter(|member| member.max != Some(0));
@@ -113,6 +119,13 @@ impl<'m> Costs<'m> {
             }
         };
         least.unwrap_or(IMPOSSIBLE)
+    }
+
+    fn lacks_declarations(&self, wildcard: &Wildcard) -> bool {
+        let mut declared = global_elements(self.model).map(|id| &self.model[id]);
+        wildcard.process == Process::Strict
+            && !declared
+                .any(|it| !it.is_abstract && allows(&wildcard.namespaces, &it.name.namespace))
     }
 
     /// Each round settles one more level, and no document may nest deeper than the limit.

@@ -6,7 +6,7 @@ use super::costs::{Costs, IMPOSSIBLE};
 use super::plausible::phrase;
 use super::tree::{Literal, Node, Tree};
 use super::values::Values;
-use super::{MOST_ELEMENTS, Obstacle};
+use super::{LARGEST_OPTION, MOST_ELEMENTS, Obstacle};
 use crate::Limits;
 use crate::model::{
     Attribute, Compositor, Content, ElementId, Group, IdentityKind, Model, NameTest, Particle,
@@ -215,7 +215,7 @@ impl<'m> Grower<'_, 'm> {
 
     /// The most elements that something optional may bring.
     pub fn room(&self) -> u64 {
-        if self.chance() == 0 { 0 } else { ROOMY as u64 / 5 }
+        if self.chance() == 0 { 0 } else { LARGEST_OPTION }
     }
 
     /// The most elements that may stand for a required wildcard. Deep down it is one alone.
@@ -231,7 +231,7 @@ impl<'m> Grower<'_, 'm> {
             && self.key_steps.iter().any(|step| step.matches(&self.model[*id].name)));
         let ways = self.ways(&particle.term);
         let wanted = match (is_keyed, self.appetite) {
-            _ if !self.can_fill(&particle.term) || once > ROOMY as u64 / 5 => 0,
+            _ if !self.can_fill(&particle.term) || once > LARGEST_OPTION => 0,
             (true, _) => 1,
             _ if !self.takes_optional() => 0,
             (_, Appetite::Some(_)) => self.values.random.pick(&[1, 1, 2, 2, 3]).unwrap_or(1),

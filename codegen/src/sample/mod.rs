@@ -28,6 +28,8 @@ use crate::{Diagnostic, ErrorKind, Result, Schema, config_error};
 const MOST_ELEMENTS: u64 = 100_000;
 /// In characters, bytes or list items.
 const LONGEST_VALUE: u64 = 1_000_000;
+/// The most elements that one optional part may need.
+const LARGEST_OPTION: u64 = 1000;
 const ATTEMPTS: u64 = 48;
 /// The namespace of the names that a sample makes up.
 const FOREIGN: &str = "urn:example:other";
@@ -77,7 +79,7 @@ impl Schema {
             match written {
                 Ok(document) => return Ok(document),
                 Err(Obstacle::NoValue(id)) if costs.avoid(id) => {}
-                Err(Obstacle::TooLarge) if attempt < ATTEMPTS => attempt += 1 + attempt,
+                Err(Obstacle::TooLarge) if attempt < ATTEMPTS => attempt = 2 * attempt + 1,
                 Err(_) if attempt < ATTEMPTS && work < 4 * MOST_ELEMENTS => attempt += 1,
                 Err(obstacle) => return Err(obstacle.explain(model, root)),
             }
@@ -103,7 +105,7 @@ fn appetite(size: SampleSize, attempt: u64) -> Appetite {
         (SampleSize::Varied, 0..12) => Appetite::Some(65),
         (SampleSize::Full, 0 | 2 | 4) => Appetite::All,
         (SampleSize::Full, 1..8) => Appetite::AllOncePerType,
-        _ if attempt % 5 == 0 => Appetite::AllOncePerType,
+        _ if attempt.is_multiple_of(5) => Appetite::AllOncePerType,
         _ => Appetite::Some(attempt % 4 * 33),
     }
 }

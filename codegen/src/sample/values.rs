@@ -91,7 +91,9 @@ impl<'m> Values<'m> {
                 let bounds: Vec<_> = stated.map(|bound| bound.value.text).collect();
                 match self.random.pick(&bounds) {
                     Some(bound) if round % 16 == 15 => Some(bound.trim_ascii().to_owned()),
-                    Some(bound) if round > 4 && round % 4 != 0 => near(bound, &mut self.random),
+                    Some(bound) if round > 4 && !round.is_multiple_of(4) => {
+                        near(bound, &mut self.random)
+                    }
                     _ => guess(builtin, space, place, round, &mut self.random),
                 }
             }
@@ -135,7 +137,7 @@ impl<'m> Values<'m> {
             Form::List(item) => {
                 let item = Space::of(self.model, item);
                 let word = match (item.form, item.patterns.first()) {
-                    (_, Some(step)) if round % 2 == 0 => step.value.join("|"),
+                    (_, Some(step)) if round.is_multiple_of(2) => step.value.join("|"),
                     // Low digits keep every item within the range of its type.
                     (Form::Atomic(builtin), _)
                         if builtin.derives_from(Builtin::Integer) && round % 4 == 3 =>

@@ -129,10 +129,7 @@ fn recursion_ends_and_dead_ends_are_avoided() {
     samples(&root(
         "<choice><sequence><element ref='t:r' minOccurs='3' maxOccurs='3'/></sequence><element name='leaf'/></choice>",
     ));
-    samples(
-        &root("<sequence><any/></sequence>")
-            .replace("<any/>", "<any minOccurs='0' maxOccurs='unbounded'/>"),
-    );
+    samples(&root("<sequence><any minOccurs='0' maxOccurs='unbounded'/></sequence>"));
     samples(&root(
         "<sequence minOccurs='4000000000' maxOccurs='unbounded'><element name='a' minOccurs='0'/></sequence>",
     ));
@@ -143,6 +140,12 @@ fn recursion_ends_and_dead_ends_are_avoided() {
         )
         .contains("nil")
     );
+    let undeclared = "<sequence><any namespace='urn:o'/></sequence>";
+    assert!(samples(&root(undeclared)).contains("xsi:type"));
+    let optional = format!(
+        "<sequence><element name='a' minOccurs='0'><complexType>{undeclared}</complexType></element></sequence>"
+    );
+    assert!(!samples(&root(&optional)).contains("xsi:type"));
     let barren = restricted("int", "pattern=x").replace("name='r'", "name='no'");
     let choice = root(
         "<choice><element ref='t:no'/><element name='yes'/></choice><attribute name='a' type='t:T'/>",
