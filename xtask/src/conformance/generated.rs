@@ -83,7 +83,9 @@ impl Bindings {
             };
             let failure = match (verdict, instance.case.is_valid) {
                 (Verdict::Valid(written), true) => {
-                    let difference = tree::compare_files(&instance.document, &written).err();
+                    let difference =
+                        tree::compare_files(&instance.document, &written, tree::Numbers::AsFloats)
+                            .err();
                     difference.map(|difference| format!("{difference:#}"))
                 }
                 (Verdict::Valid(_), false) => Some("accepted".to_owned()),

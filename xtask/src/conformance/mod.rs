@@ -19,9 +19,9 @@ const KNOWN_IN_GENERATED_CODE: &str = "conformance-failures-generated.tsv";
 pub struct Options {
     /// A copy of github.com/w3c/xsdtests
     suite_dir: PathBuf,
-    /// Run only the groups whose `set/group` name holds TEXT, and show each failure
+    /// Run only the groups whose `set/group` name holds TEXT, and show each failure. Repeatable
     #[arg(long, value_name = "TEXT")]
-    filter: Option<String>,
+    filter: Vec<String>,
     /// Take the groups that have a valid schema through generated code
     #[arg(long)]
     generated: bool,
@@ -46,10 +46,12 @@ struct Outcome {
 
 pub fn run(options: &Options) -> Result<ExitCode> {
     let mut known = known_failures(KNOWN_FAILURES)?;
-    let filter = options.filter.as_deref().unwrap_or_default();
+    let is_chosen = |name: String| {
+        options.filter.is_empty() || options.filter.iter().any(|text| name.contains(text))
+    };
     let mut sets = suite::read(&options.suite_dir)?;
     for set in &mut sets {
-        set.groups.retain(|group| format!("{}/{}", set.name, group.name).contains(filter));
+        set.groups.retain(|group| is_chosen(format!("{}/{}", set.name, group.name)));
     }
     let mut bindings = None;
     if options.generated {
@@ -72,7 +74,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     ensure!(!outcomes.is_empty(), "there is no case to run");
     print_rate("all", &outcomes);
 
-    let changes = report(&outcomes, &known, options.filter.is_some());
+    let changes = report(&outcomes, &known, !options.filter.is_empty());
     if changes > 0 {
         println!("{changes} cases differ from the lists in xtask/");
         return Ok(ExitCode::FAILURE);

@@ -110,7 +110,7 @@ fn check(shared: &Path, row: &Row, verdict: Verdict) -> Result<()> {
         .output()
         .context("cannot run xmllint")?;
     ensure!(xmllint.status.success(), "xmllint refuses what was written:\n{}", stderr(&xmllint));
-    tree::compare_files(&row.document, &written)
+    tree::compare_files(&row.document, &written, tree::Numbers::Exact)
 }
 
 fn read_rows(corpus: &Path) -> Result<Vec<Row>> {

@@ -12,18 +12,26 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use roxmltree::{Document, Node, ParsingOptions};
 
-/// Fails with the first difference.
-pub fn compare_files(original: &Path, written: &Path) -> Result<()> {
-    compare(&decode(&std::fs::read(original)?), &std::fs::read_to_string(written)?)
+/// When two numbers are the same.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Numbers {
+    Exact,
+    /// Also when one rounds to the other, for documents with more digits than a float holds.
+    AsFloats,
 }
 
-fn compare(original: &str, written: &str) -> Result<()> {
+/// Fails with the first difference.
+pub fn compare_files(original: &Path, written: &Path, numbers: Numbers) -> Result<()> {
+    compare(&decode(&std::fs::read(original)?), &std::fs::read_to_string(written)?, numbers)
+}
+
+fn compare(original: &str, written: &str, numbers: Numbers) -> Result<()> {
     let options = || ParsingOptions { allow_dtd: true, ..Default::default() };
     let original = Document::parse_with_options(original, options()).context("the original")?;
     let written = Document::parse_with_options(written, options()).context("the output")?;
     let mut pending = vec![(original.root_element(), written.root_element())];
     while let Some((old, new)) = pending.pop() {
-        compare_elements(old, new).with_context(|| {
+        compare_elements(old, new, numbers).with_context(|| {
             format!("{:?} at {}", old.tag_name(), original.text_pos_at(old.range().start))
         })?;
         pending.extend(elements(old).zip(elements(new)));
@@ -31,7 +39,7 @@ fn compare(original: &str, written: &str) -> Result<()> {
     Ok(())
 }
 
-fn compare_elements(old: Node, new: Node) -> Result<()> {
+fn compare_elements(old: Node, new: Node, numbers: Numbers) -> Result<()> {
     // The parser gives an undeclared default namespace as an empty one.
     let [was, is] = [old, new]
         .map(|node| node.tag_name())
@@ -45,7 +53,10 @@ fn compare_elements(old: Node, new: Node) -> Result<()> {
             .attributes()
             .find(|twin| (twin.namespace(), twin.name()) == (attribute.namespace(), name));
         let is = twin.with_context(|| format!("its attribute {name} is lost"))?.value();
-        ensure!(is_same_value((was, old), (is, new)), "its {name}, {was:?}, became {is:?}");
+        ensure!(
+            is_same_value((was, old), (is, new), numbers),
+            "its {name}, {was:?}, became {is:?}"
+        );
     }
     let (old_runs, new_runs) = (text_runs(old), text_runs(new));
     let (had, has) = (old_runs.len() - 1, new_runs.len() - 1);
@@ -53,7 +64,7 @@ fn compare_elements(old: Node, new: Node) -> Result<()> {
     let is_layout = old_runs.iter().all(|run| run.trim_ascii().is_empty());
     for (was, is) in old_runs.iter().zip(&new_runs) {
         let is_same = match had {
-            0 => is_same_value((was, old), (is, new)),
+            0 => is_same_value((was, old), (is, new), numbers),
             _ => was == is || is_layout && is.is_empty(),
         };
         ensure!(is_same, "its text {was:?} became {is:?}");
@@ -79,7 +90,7 @@ fn text_runs(element: Node) -> Vec<String> {
     runs
 }
 
-fn is_same_value((was, old): (&str, Node), (is, new): (&str, Node)) -> bool {
+fn is_same_value((was, old): (&str, Node), (is, new): (&str, Node), numbers: Numbers) -> bool {
     let words = |text| str::split_ascii_whitespace(text).collect::<Vec<_>>();
     let (old_words, new_words) = (words(was), words(is));
     let is_spaced_alike =
@@ -87,7 +98,12 @@ fn is_same_value((was, old): (&str, Node), (is, new): (&str, Node)) -> bool {
     let is_same_word = |(was, is): (&&str, &&str)| match expanded(was, old) {
         // The same letters are another name once their prefix is lost.
         name @ Some((Some(_), _)) if was.contains(':') => name == expanded(is, new),
-        name => was == is || name.is_some() && name == expanded(is, new) || is_respelt(was, is),
+        name => {
+            was == is
+                || name.is_some() && name == expanded(is, new)
+                || is_respelt(was, is)
+                || numbers == Numbers::AsFloats && is_rounded(was, is)
+        }
     };
     let is_base64 = is.len().is_multiple_of(4)
         && is.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+/=".contains(&byte));
@@ -109,6 +125,15 @@ fn is_respelt(was: &str, is: &str) -> bool {
     matches!((was, is), ("1", "true") | ("0", "false"))
         || was.bytes().all(|byte| byte.is_ascii_hexdigit()) && is == was.to_ascii_uppercase()
         || exact_number(was).is_some_and(|number| Some(number) == exact_number(is))
+}
+
+/// Whether `is` has just the digits of the `f32` or `f64` that is nearest to `was`.
+fn is_rounded(was: &str, is: &str) -> bool {
+    let single = was.parse::<f32>().map(|float| format!("{float:e}"));
+    let double = was.parse::<f64>().map(|float| format!("{float:e}"));
+    [single, double].into_iter().flatten().any(|nearest| {
+        is_respelt(&nearest, is) || is.ends_with("INF") && nearest == is.to_lowercase()
+    })
 }
 
 /// The sign, the significant digits and their power of ten: nothing is rounded.
@@ -144,7 +169,7 @@ fn decode(bytes: &[u8]) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::compare;
+    use super::{Numbers, compare};
 
     #[test]
     fn spelling_does_not_count() {
@@ -155,8 +180,16 @@ mod tests {
             ("<a>x<!-- -->y</a>", "<a>xy</a>"),
         ];
         for (original, written) in same {
-            compare(original, written).unwrap();
+            compare(original, written, Numbers::Exact).unwrap();
         }
+    }
+
+    #[test]
+    fn floats_may_round_only_to_the_nearest() {
+        let is_same =
+            |written| compare("<a>1.278656273654</a>", written, Numbers::AsFloats).is_ok();
+        assert!(is_same("<a>1.2786562</a>"));
+        assert!(!is_same("<a>1.278656</a>"));
     }
 
     #[test]
@@ -174,7 +207,10 @@ mod tests {
             ("<a xmlns:p='u' t='p:T'/>", "<a xmlns:p='v' t='p:T'/>"),
         ];
         for (original, written) in different {
-            assert!(compare(original, written).is_err(), "{original} and {written}");
+            assert!(
+                compare(original, written, Numbers::Exact).is_err(),
+                "{original} and {written}"
+            );
         }
     }
 }
