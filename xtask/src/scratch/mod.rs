@@ -115,14 +115,17 @@ impl Scratch {
         let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
         let members: Vec<_> = (0..self.batches.len()).map(|batch| self.package(batch)).collect();
         let runtime = project.join("runtime");
+        // Dependencies keep the project's profile, so that Cargo can reuse them.
+        let profile =
+            |package| format!("package.{package} = {{ debug = false, incremental = false }}\n");
+        let profiles: String = members.iter().map(profile).collect();
         self.write(
             "Cargo.toml",
             &format!(
                 "[workspace]\nresolver = \"3\"\nmembers = {members:?}\n\
                  dependencies.xsdbind-runtime.path = {runtime:?}\n\
                  lints.rust = {{ warnings = \"deny\", missing_docs = \"deny\" }}\n\
-                 [profile.dev]\ndebug = false\nincremental = false\n\
-                 package.\"*\".debug = \"line-tables-only\"\n"
+                 [profile.dev]\ndebug = \"line-tables-only\"\n{profiles}"
             ),
         )?;
         fs::copy(project.join("Cargo.lock"), self.path("Cargo.lock"))?;
