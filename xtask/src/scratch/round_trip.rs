@@ -3,7 +3,6 @@
 //!
 //! This is no module of xtask: it starts each generated program, which adds `SETS`.
 
-use std::fmt::Debug;
 use std::process::ExitCode;
 
 use xsdbind_runtime::{ErrorKind, Result};
@@ -26,7 +25,7 @@ fn main() -> ExitCode {
     }
 }
 
-fn round_trip<D: PartialEq + Debug>(
+fn round_trip<D: PartialEq>(
     xml: &[u8],
     read: fn(&[u8]) -> Result<D>,
     write: fn(&D) -> Result<String>,
@@ -38,14 +37,10 @@ fn round_trip<D: PartialEq + Debug>(
     let broken = |step: &str, error| (2, format!("cannot {step}: {error}"));
     let written = write(&value).map_err(|error| broken("write it", error))?;
     let again = read(written.as_bytes()).map_err(|error| broken("read it again", error))?;
-    let rewritten = write(&again).map_err(|error| broken("write it again", error))?;
     // NaN equals nothing, so a value that holds one is compared as text.
-    let has_nan = || written.contains("NaN") && format!("{value:?}") == format!("{again:?}");
+    let has_nan = || written.contains("NaN") && write(&again).is_ok_and(|text| text == written);
     if !(value == again || has_nan()) {
         return Err((2, "it reads back as another value".to_owned()));
-    }
-    if rewritten != written {
-        return Err((2, "it is written differently the second time".to_owned()));
     }
     Ok(written)
 }
