@@ -1,5 +1,7 @@
 //! Whatever the edit, if `diff` calls it compatible, the old schema's samples pass the new one.
 
+use std::collections::BTreeSet;
+
 use crate::support::*;
 
 /// An edit turns one of these into another of its row.
@@ -72,4 +74,53 @@ fn samples_survive_every_edit_that_is_called_compatible() {
         compatible > 15 && shown_to_break > 15,
         "{compatible} compatible, {shown_to_break} not"
     );
+}
+
+/// The declarations of the generated types and of their methods, without documentation or bodies.
+fn public_interface(schema: &str) -> BTreeSet<String> {
+    let directory = tempfile::tempdir().unwrap();
+    let config = xsdbind::Config::new().schemas(&[write(directory.path(), "t.xsd", schema)]);
+    config.generate(directory.path().join("out")).unwrap().write().unwrap();
+    let source = std::fs::read_to_string(directory.path().join("out/t.rs")).unwrap();
+    let mut declarations = BTreeSet::new();
+    let (mut owner, mut lines) = ("", source.lines());
+    while let Some(line) = lines.next() {
+        let text = line.trim_start();
+        if line.starts_with("impl ")
+            || line.starts_with("pub struct ")
+            || line.starts_with("pub enum ")
+        {
+            owner = line;
+        }
+        if line.starts_with("pub enum ") || line.starts_with("pub struct ") && line.ends_with('{') {
+            let members = lines.by_ref().take_while(|line| *line != "}").map(str::trim_start);
+            let members: BTreeSet<_> = members.filter(|it| !it.starts_with(['/', '#'])).collect();
+            declarations.insert(format!("{owner} {members:?}"));
+        } else if text.starts_with("pub fn ") && text.ends_with('(') {
+            let parameters: String = lines.by_ref().take_while(|it| !it.ends_with('{')).collect();
+            declarations.insert(format!("{owner} {text}{parameters}"));
+        } else if text.starts_with("pub fn ") {
+            declarations.insert(format!("{owner} {text}"));
+        } else if line.starts_with("pub struct ") || line.starts_with("pub type ") {
+            declarations.insert(line.to_owned());
+        }
+    }
+    declarations
+}
+
+#[test]
+fn the_rust_verdict_agrees_with_the_generated_code() {
+    let (library, before) = (load(LIBRARY), public_interface(LIBRARY));
+    let (mut random, mut kept, mut broken) = (fastrand::Rng::with_seed(2), 0, 0);
+    for _ in 0..50 {
+        let text = edited(LIBRARY, &mut random);
+        let Ok(other) = try_load(&text) else { continue };
+        let changes = library.diff(&other).unwrap();
+        let after = public_interface(&text);
+        let lost: Vec<_> = before.difference(&after).collect();
+        let is_compatible = changes.iter().all(|change| change.rust == Compatible);
+        assert_eq!(is_compatible, lost.is_empty(), "{lost:?}\n{}", shown(&changes));
+        *(if is_compatible { &mut kept } else { &mut broken }) += 1;
+    }
+    assert!(kept > 5 && broken > 5, "{kept} kept, {broken} broken");
 }
