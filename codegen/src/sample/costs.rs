@@ -104,9 +104,10 @@ impl<'m> Costs<'m> {
             {
                 None
             }
-            // That takes an `xsi:type`, which not every validator accepts there: a last resort.
-            Term::Wildcard(wildcard) if self.lacks_declarations(wildcard) => {
-                Some(LARGEST_OPTION + 1)
+            // An undeclared element needs an `xsi:type` there, which some validators refuse, so it
+            // costs too much to be anything but a last resort.
+            Term::Wildcard(wildcard) if wildcard.process == Process::Strict => {
+                self.declared_for(wildcard).map(|(_, cost)| cost).min().or(Some(LARGEST_OPTION + 1))
             }
             Term::Wildcard(_) => Some(1),
             Term::Group(group) => {
@@ -121,11 +122,13 @@ impl<'m> Costs<'m> {
         least.unwrap_or(IMPOSSIBLE)
     }
 
-    fn lacks_declarations(&self, wildcard: &Wildcard) -> bool {
-        let mut declared = global_elements(self.model).map(|id| &self.model[id]);
-        wildcard.process == Process::Strict
-            && !declared
-                .any(|it| !it.is_abstract && allows(&wildcard.namespaces, &it.name.namespace))
+    /// The global elements that fit a wildcard and are not too large, with their costs.
+    pub fn declared_for(&self, wildcard: &Wildcard) -> impl Iterator<Item = (ElementId, u64)> {
+        let fitting = global_elements(self.model).filter(|id| {
+            let element = &self.model[*id];
+            !element.is_abstract && allows(&wildcard.namespaces, &element.name.namespace)
+        });
+        fitting.map(|id| (id, self.element(id))).filter(|(_, cost)| *cost <= LARGEST_OPTION)
     }
 
     /// Each round settles one more level, and no document may nest deeper than the limit.

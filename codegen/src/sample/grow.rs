@@ -214,13 +214,8 @@ impl<'m> Grower<'_, 'm> {
     }
 
     /// The most elements that something optional may bring.
-    pub fn room(&self) -> u64 {
+    fn room(&self) -> u64 {
         if self.chance() == 0 { 0 } else { LARGEST_OPTION }
-    }
-
-    /// The most elements that may stand for a required wildcard. Deep down it is one alone.
-    pub fn slack(&self) -> u64 {
-        if self.open.len() < 8 { 100 } else { 1 }
     }
 
     fn particle(&mut self, particle: &'m Particle) -> Grown {
@@ -231,7 +226,7 @@ impl<'m> Grower<'_, 'm> {
             && self.key_steps.iter().any(|step| step.matches(&self.model[*id].name)));
         let ways = self.ways(&particle.term);
         let wanted = match (is_keyed, self.appetite) {
-            _ if !self.can_fill(&particle.term) || once > LARGEST_OPTION => 0,
+            _ if once > LARGEST_OPTION => 0,
             (true, _) => 1,
             _ if !self.takes_optional() => 0,
             (_, Appetite::Some(_)) => self.values.random.pick(&[1, 1, 2, 2, 3]).unwrap_or(1),
@@ -264,10 +259,7 @@ impl<'m> Grower<'_, 'm> {
             Term::Wildcard(wildcard) => self.wildcard_element(wildcard),
             Term::Group(Group { compositor: Compositor::Choice, particles, .. }) => {
                 let present = particles.iter().filter(|member| member.max != Some(0));
-                let mut priced: Vec<_> = present.map(|it| (it, costs.particle(it))).collect();
-                if priced.iter().any(|(it, cost)| *cost <= self.room() && self.can_fill(&it.term)) {
-                    priced.retain(|(it, _)| self.can_fill(&it.term));
-                }
+                let priced: Vec<_> = present.map(|it| (it, costs.particle(it))).collect();
                 let alternative = self.take_turn(&priced, turn)?;
                 self.particle(alternative)
             }

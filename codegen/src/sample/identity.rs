@@ -92,9 +92,11 @@ impl Mender<'_, '_> {
             let is_mended = targets
                 .any(|id| self.set(node, &vec![id.as_str(); count as usize].join(" ")))
                 || self.adopt_id(node, &known)
-                || self.replace(node, &|id, text| {
-                    resolve(identifiers(model, id, text, Builtin::IdRef))
-                });
+                || self.set(node, "")
+                || matches!(space.form, Form::Union(_))
+                    && self.replace(node, &|id, text| {
+                        resolve(identifiers(model, id, text, Builtin::IdRef))
+                    });
             if !is_mended {
                 self.remove(node);
             }

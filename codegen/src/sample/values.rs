@@ -67,10 +67,12 @@ impl<'m> Values<'m> {
         if !listed.is_empty() && space.patterns.is_empty() || space.lengths().0 > LONGEST_VALUE {
             return None;
         }
+        // A pattern on a union may rule out all its members but one.
+        let patience = if matches!(space.form, Form::Union(_)) { 60 } else { 6 };
         let mut dead_ends = 0;
         for round in first_round..first_round + ROUNDS {
             self.effort = self.effort.checked_sub(1 + space.lengths().0 / 1000)?;
-            let literal = if !space.patterns.is_empty() && round % 3 != 0 && dead_ends < 6 {
+            let literal = if !space.patterns.is_empty() && round % 3 != 0 && dead_ends < patience {
                 let walked = self.by_pattern(&space, round);
                 dead_ends += u64::from(walked.is_none());
                 walked

@@ -7,27 +7,18 @@ use super::plausible::phrase;
 use super::tree::{Literal, Node};
 use super::{FOREIGN, Obstacle};
 use crate::load::{XML, XSI};
-use crate::model::{Attribute, ComplexType, ElementId, Name, Namespaces, Process, Term, Wildcard};
+use crate::model::{Attribute, ComplexType, Name, Namespaces, Process, Wildcard};
 use crate::resolve::builtins::id_of;
 use crate::resolve::derivation::datatype;
 use crate::resolve::wildcards::allows;
-use crate::stand_ins::global_elements;
 
 impl Grower<'_, '_> {
-    /// False for a strict wildcard that no declaration fits, which is best left out.
-    pub(super) fn can_fill(&self, term: &Term) -> bool {
-        !matches!(term, Term::Wildcard(wildcard)
-            if wildcard.process == Process::Strict && self.declared_for(wildcard).is_empty())
-    }
-
     pub(super) fn wildcard_element(&mut self, wildcard: &Wildcard) -> Result<(), Obstacle> {
         let is_strict = wildcard.process == Process::Strict;
-        if is_strict {
-            let declared = self.declared_for(wildcard);
-            if !declared.is_empty() {
-                let id = self.choose(&declared)?;
-                return self.element(id);
-            }
+        let declared: Vec<_> = self.costs.declared_for(wildcard).filter(|_| is_strict).collect();
+        if !declared.is_empty() {
+            let id = self.choose(&declared)?;
+            return self.element(id);
         }
         let model = self.model;
         let is_taken = |name: &Name| model.elements.iter().any(|element| element.name == *name);
@@ -61,16 +52,6 @@ impl Grower<'_, '_> {
         let value = Some(Literal::unchecked(phrase(&mut self.values.random)));
         let node = Node { value, is_attribute: true, ..Node::new(name) };
         self.maybe_optional(true, |grower| grower.add(node).map(drop))
-    }
-
-    /// The global elements that fit, with their costs.
-    fn declared_for(&self, wildcard: &Wildcard) -> Vec<(ElementId, u64)> {
-        let fitting = global_elements(self.model).filter(|id| {
-            !self.model[*id].is_abstract
-                && allows(&wildcard.namespaces, &self.model[*id].name.namespace)
-        });
-        let priced = fitting.map(|id| (id, self.costs.element(id)));
-        priced.filter(|(_, cost)| *cost <= self.room().max(self.slack())).collect()
     }
 }
 

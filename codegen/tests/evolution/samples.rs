@@ -140,6 +140,7 @@ fn recursion_ends_and_dead_ends_are_avoided() {
         )
         .contains("nil")
     );
+    samples(&root("<sequence><any minOccurs='9' maxOccurs='9'/></sequence>"));
     let undeclared = "<sequence><any namespace='urn:o'/></sequence>";
     assert!(samples(&root(undeclared)).contains("xsi:type"));
     let optional = format!(
