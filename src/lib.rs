@@ -86,3 +86,7 @@ fn refusal(message: impl Into<String>) -> Error {
 #[cfg(all(feature = "cli", feature = "geo-types", feature = "jiff", feature = "chrono"))]
 #[doc = include_str!("../docs/edxl-reference.md")]
 struct Reference;
+
+#[cfg(all(doctest, feature = "csd02"))]
+#[doc = include_str!("../README.md")]
+struct Readme;
