@@ -2,8 +2,10 @@
 
 use xsdbind::Config;
 
-const SETS: [&str; 9] =
-    ["builtins", "composed", "content", "derived", "keys", "names", "open", "prose", "values"];
+const SETS: [&str; 10] = [
+    "builtins", "composed", "content", "derived", "keys", "names", "open", "prose", "retyped",
+    "values",
+];
 
 fn main() -> xsdbind::Result<()> {
     let config = |name: &str| Config::new().schemas(&[format!("schemas/{name}.xsd")]);

@@ -7,7 +7,9 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::AnyAttribute;
+use crate::datatype::Value;
 use crate::schema::TypeId;
+use crate::values::Binding;
 use crate::xml::Declarations;
 
 /// An element's name, and its number among siblings of that name.
@@ -34,6 +36,21 @@ pub(crate) struct Hint {
     pub was_empty: bool,
     /// The particles of an `xs:all`, as they came.
     pub order: Vec<u32>,
+    /// The simple value under `type_id`.
+    pub original: Option<Box<Original>>,
+}
+
+/// A simple value with an `xsi:type`. Its Rust type may spell it in a way that means something else
+/// under that type: `01` as the `int` of a union, or a `QName` as a string whose prefix is gone.
+#[derive(Debug)]
+pub(crate) struct Original {
+    pub text: String,
+    /// Those that `text` seems to use.
+    pub bindings: Vec<Binding>,
+    /// As the type that the Rust value stands for.
+    pub held: Value<'static>,
+    /// As the `xsi:type`.
+    pub actual: Value<'static>,
 }
 
 impl Hints {

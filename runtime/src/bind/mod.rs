@@ -15,7 +15,7 @@ pub use crate::json::{deserialize, serialize};
 pub use crate::read::Reader;
 pub use crate::simple::{Checked, Simple, TextOut, display};
 pub use crate::write::Writer;
-pub(crate) use hints::{Hint, Hints, PathStep};
+pub(crate) use hints::{Hint, Hints, Original, PathStep};
 #[cfg(feature = "serde")]
 pub use serde;
 pub(crate) use target::split_expanded;

@@ -81,7 +81,7 @@ fn qname(name: xml::Name<'_>) -> xs::QName {
     xs::QName::from_parts(name.namespace, name.prefix, name.local)
 }
 
-fn add_mentioned(parser: &Parser<'_>, text: &str, bindings: &mut Vec<Binding>) {
+pub(super) fn add_mentioned(parser: &Parser<'_>, text: &str, bindings: &mut Vec<Binding>) {
     let Some((before_last_colon, _)) = text.rsplit_once(':') else { return };
     for before_colon in before_last_colon.split(':') {
         let prefix = &before_colon[before_colon.trim_end_matches(is_name_char).len()..];

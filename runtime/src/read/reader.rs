@@ -4,10 +4,10 @@
 //! which particle the next child matches, so a field only asks whether that is its own.
 
 use super::{Scanner, Step, foreign};
-use crate::bind::{Checked, Content, Hint, Hints, PathStep, Simple};
+use crate::bind::{Checked, Content, Hint, Hints, Original, PathStep, Simple};
 use crate::datatype::Scope;
 use crate::error::quoted;
-use crate::schema::{Body, Element, Node, NodeKind, Schema, TypeId, XSI};
+use crate::schema::{Body, Element, Node, NodeKind, Schema, TypeId};
 use crate::stack::StackBudget;
 use crate::validate::Attributed;
 use crate::{AnyAttribute, AnyElement, Diagnostic, Error, ErrorKind, Limits, MixedText, Result};
@@ -325,14 +325,25 @@ impl<'a> Reader<'a> {
         let held = self.place.body.datatype().filter(|_| self.place.actual != self.place.held);
         self.next = Next::End;
         let (checked, parser) = self.scanner.checked_in_parser()?;
-        let (_, text, _) = checked.parts();
+        let (actual, text, _) = checked.parts();
         let was_empty = !text.is_empty() && parser.text().is_empty();
         if was_empty {
             self.place.extras.get_or_insert_default().hint.was_empty = true;
         }
         let Some(held) = held else { return Some(checked) };
         let scope = if was_empty { Scope::Expanded } else { Scope::Document(parser) };
-        Some(Checked::new(held.parse(text, scope).ok()?, text, held))
+        let value = held.parse(text, scope).ok()?;
+        if self.hints.is_some() && !was_empty {
+            let mut bindings = Vec::new();
+            foreign::add_mentioned(parser, text, &mut bindings);
+            self.place.extras.get_or_insert_default().hint.original = Some(Box::new(Original {
+                text: text.to_owned(),
+                bindings,
+                held: value.clone().into_owned(),
+                actual: actual.clone().into_owned(),
+            }));
+        }
+        Some(Checked::new(value, text, held))
     }
 
     #[cold]
@@ -435,8 +446,9 @@ impl<'a> Reader<'a> {
         let Place { held, actual, is_retyped, .. } = self.place;
         let adds_attributes = self.schema.type_of(held).is_simple;
         let parser = &self.scanner.parser;
-        let is_kept = |index: &usize| match parser.attribute(*index).name {
-            name if name.known == XSI => name.local != "type",
+        let kinds = self.scanner.attributes.as_deref().unwrap_or_default();
+        let is_kept = |index: &usize| match kinds.get(*index) {
+            Some(Attributed::Instance) => parser.attribute(*index).name.local != "type",
             _ => adds_attributes,
         };
         let kept = (0..parser.attribute_count()).filter(is_kept);

@@ -57,7 +57,7 @@ impl<'a> Namespaces<'a> {
     pub fn new(schema: &'a Schema, avoided: Vec<CompactString>) -> Self {
         let own = schema.namespaces.iter().map(|namespace| {
             let mut prefix = namespace.prefix.clone();
-            while avoided.contains(&prefix)
+            while !prefix.is_empty() && avoided.contains(&prefix)
                 || prefix != namespace.prefix && schema.prefix_id(&prefix).is_some()
             {
                 prefix.push('_');
@@ -80,7 +80,8 @@ impl<'a> Namespaces<'a> {
 
     /// Makes the root's namespace the default, where that is safe.
     pub fn prefer_default(&mut self, namespace: u32) {
-        if self.schema.allows_default_namespace && namespace != XML {
+        let is_avoided = self.avoided.iter().any(|prefix| prefix.is_empty());
+        if self.schema.allows_default_namespace && namespace != XML && !is_avoided {
             self.default = namespace;
         }
     }
@@ -328,6 +329,8 @@ impl QNameSpeller for Namespaces<'_> {
                 out.push_str(&prefix);
                 out.push(':');
             }
+        } else if self.default != NO_NAMESPACE {
+            self.avoid("");
         }
         out.push_str(name.local());
     }

@@ -2,10 +2,11 @@
 
 use super::namespaces::Namespaces;
 use super::writer::{State, Writer};
-use crate::bind::{Content, Hint, TextOut};
-use crate::datatype::{Scope, WhiteSpace};
+use crate::bind::{Content, Hint, Original, TextOut};
+use crate::datatype::{Scope, Value, WhiteSpace};
 use crate::error::quoted;
 use crate::schema::{Element, ElementId, NO_NAMESPACE, TypeId, XSI};
+use crate::simple::QNameSpeller;
 use crate::validate::{Child, Expect, Holds, Site, Xsi};
 use crate::xml::escape::{escape_attribute, escape_text, is_plain_text};
 use crate::xml::{self, Span};
@@ -153,6 +154,7 @@ impl<'a> Writer<'a> {
             };
             schema.type_of(held).is_simple
                 && (hint.holds_data()
+                    || value.is_some_and(|text| self.unchanged(hint, held, text).is_some())
                     || schema.body(type_id).datatype().zip(value).is_some_and(parses))
         };
         let fits = |hint: &Hint, type_id| {
@@ -167,6 +169,38 @@ impl<'a> Writer<'a> {
             _ => {}
         }
         self.place.hint = Some(hint);
+    }
+
+    /// The hint's original, if `text` is still that value of the type `held`.
+    fn unchanged<'h>(&self, hint: &'h Hint, held: TypeId, text: &str) -> Option<&'h Original> {
+        hint.original.as_deref().filter(|original| self.means(text, held, &original.held))
+    }
+
+    fn means(&self, text: &str, type_id: TypeId, value: &Value<'_>) -> bool {
+        self.schema.body(type_id).datatype().is_some_and(|datatype| {
+            datatype.parse(text, Scope::Document(&self.names)).is_ok_and(|found| found == *value)
+        })
+    }
+
+    /// Goes back to the text that was read, where `text` means something else under its `xsi:type`.
+    #[cold]
+    fn account_for_xsi_type(&mut self, text: &mut String) {
+        let (Some(hint), Some(frame)) = (self.place.hint.clone(), self.validator.frames().last())
+        else {
+            return;
+        };
+        let original = self
+            .unchanged(&hint, self.place.held.unwrap_or(frame.declared), text)
+            .filter(|original| !self.means(text, frame.type_id, &original.actual));
+        let Some(original) = original else { return };
+        text.clear();
+        match &original.actual {
+            Value::QName(name) if name.prefix().is_empty() => self.names.spell(name, text),
+            _ => text.push_str(&original.text),
+        }
+        for binding in &original.bindings {
+            self.names.bind_among_declared(self.place.mark, &binding.prefix, &binding.uri);
+        }
     }
 
     /// Writes a whole child that is an ordinary, valid simple value. Otherwise nothing changes.
@@ -229,6 +263,9 @@ impl<'a> Writer<'a> {
         let mut text = std::mem::take(&mut self.scratch);
         if self.place.state == State::Unopened {
             self.open_now(Some(&text))?;
+        }
+        if self.place.hint.is_some() {
+            self.account_for_xsi_type(&mut text);
         }
         if self.place.element.is_some_and(|id| self.schema.element(id).value.is_some()) {
             self.account_for_default(&mut text);

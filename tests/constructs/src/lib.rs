@@ -45,6 +45,11 @@ pub mod prose {
     xsdbind_runtime::include_bindings!("prose");
 }
 
+/// Simple values with an `xsi:type`.
+pub mod retyped {
+    xsdbind_runtime::include_bindings!("retyped");
+}
+
 /// Nil, defaults, lists, unions and qualified names.
 pub mod values {
     xsdbind_runtime::include_bindings!("values");

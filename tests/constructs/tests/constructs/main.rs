@@ -8,6 +8,7 @@ mod derived;
 mod keys;
 mod names;
 mod open;
+mod retyped;
 mod stability;
 mod values;
 
