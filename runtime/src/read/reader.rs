@@ -2,6 +2,8 @@
 //!
 //! A cursor walks the type's particles in step with its fields. The validator has already said
 //! which particle the next child matches, so a field only asks whether that is its own.
+//!
+//! The generic methods are never inlined: a copy in each field would slow users' builds.
 
 use super::{Scanner, Step, foreign};
 use crate::bind::{Checked, Content, Hint, Hints, Original, PathStep, Simple};
@@ -62,12 +64,13 @@ enum Next {
 
 impl<'a> Reader<'a> {
     /// The next attribute, which is required.
+    #[inline(never)]
     pub fn attribute<T: Simple>(&mut self) -> Result<T> {
         self.optional_attribute()?.ok_or_else(|| self.mismatch())
     }
 
     /// The next attribute, which is optional.
-    #[inline]
+    #[inline(never)]
     pub fn optional_attribute<T: Simple>(&mut self) -> Result<Option<T>> {
         self.place.next_attribute += 1;
         if self.scanner.attributes.as_ref().is_none_or(Vec::is_empty) {
@@ -89,25 +92,28 @@ impl<'a> Reader<'a> {
     }
 
     /// The element's simple value.
-    #[inline]
+    #[inline(never)]
     pub fn value<T: Simple>(&mut self) -> Result<T> {
         let value = self.checked_value().and_then(T::from_checked);
         value.ok_or_else(|| self.value_failure())
     }
 
     /// The next particle, which occurs once.
+    #[inline(never)]
     pub fn one<T: Content>(&mut self) -> Result<T> {
         let index = self.take_particle()?;
         self.item(index)
     }
 
     /// The next particle, which is optional.
+    #[inline(never)]
     pub fn optional<T: Content>(&mut self) -> Result<Option<T>> {
         let index = self.take_particle()?;
         if self.is_next(index)? { self.item(index).map(Some) } else { Ok(None) }
     }
 
     /// The next particle, which is optional and boxed.
+    #[inline(never)]
     pub fn optional_boxed<T: Content>(&mut self) -> Result<Option<Box<T>>> {
         let index = self.take_particle()?;
         if self.is_next(index)? {
@@ -123,6 +129,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The next particle, which repeats.
+    #[inline(never)]
     pub fn many<T: Content>(&mut self) -> Result<Vec<T>> {
         let index = self.take_particle()?;
         let mut items = Vec::new();
@@ -300,12 +307,12 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline(never)]
     fn item<T: Content>(&mut self, index: u32) -> Result<T> {
         if self.claim_child(index)? { T::read_child(self, index) } else { self.group(index) }
     }
 
     /// Says whether the particle is an element or wildcard, which the next child must then match.
-    #[inline]
     fn claim_child(&mut self, index: u32) -> Result<bool> {
         if !matches!(
             self.place.nodes[index as usize].kind,
@@ -359,7 +366,6 @@ impl<'a> Reader<'a> {
         value
     }
 
-    #[inline]
     fn take_particle(&mut self) -> Result<u32> {
         let index = self.place.cursor;
         match self.place.nodes.get(index as usize) {
@@ -370,7 +376,6 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether the next child lies within this particle.
-    #[inline]
     fn is_next(&mut self, index: u32) -> Result<bool> {
         Ok(self
             .peek()?
@@ -458,7 +463,6 @@ impl<'a> Reader<'a> {
     }
 
     /// May be called twice.
-    #[inline]
     fn end_element(&mut self) -> Result<()> {
         if self.peek()?.is_some() || self.place.is_substitute || self.place.is_nil {
             return Err(self.mismatch());

@@ -60,7 +60,6 @@ impl<'a> Writer<'a> {
     }
 
     /// `value` is the text of a simple value that is all the element has.
-    #[inline]
     fn open_now(&mut self, value: Option<&str>) -> Result<()> {
         let (leaf, declared) = (self.place.leaf, self.place.element);
         if self.place.held.is_none()

@@ -67,7 +67,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The next attribute, which is optional.
-    #[inline]
+    #[inline(never)]
     pub fn optional_attribute<T: Simple>(&mut self, value: Option<&T>) -> Result<()> {
         self.place.next_attribute += 1;
         let Some(value) = value else { return Ok(()) };
@@ -84,6 +84,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The element's simple value.
+    #[inline(never)]
     pub fn value<T: Simple>(&mut self, value: &T) -> Result<()> {
         self.spell(value);
         self.write_value()
@@ -104,11 +105,11 @@ impl<'a> Writer<'a> {
     /// The next particle, which is optional.
     #[inline]
     pub fn optional<T: Content>(&mut self, value: Option<&T>) -> Result<()> {
-        let index = self.take_particle()?;
-        value.map_or(Ok(()), |value| self.item(index, value))
+        self.optional_item(value.map(|value| value as &dyn Content))
     }
 
     /// The next particle, which repeats.
+    #[inline(never)]
     pub fn many<T: Content>(&mut self, values: &[T]) -> Result<()> {
         let index = self.take_particle()?;
         values.iter().try_for_each(|value| self.item(index, value))
@@ -240,7 +241,6 @@ impl<'a> Writer<'a> {
         }
     }
 
-    #[inline]
     fn take_particle(&mut self) -> Result<u32> {
         self.open()?;
         let index = self.place.cursor;
@@ -249,6 +249,12 @@ impl<'a> Writer<'a> {
             None => return Err(self.mismatch()),
         }
         Ok(index)
+    }
+
+    #[inline(never)]
+    fn optional_item(&mut self, value: Option<&dyn Content>) -> Result<()> {
+        let index = self.take_particle()?;
+        value.map_or(Ok(()), |value| self.item(index, value))
     }
 
     fn item(&mut self, index: u32, value: &dyn Content) -> Result<()> {

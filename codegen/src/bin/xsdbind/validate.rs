@@ -120,7 +120,7 @@ fn validate_all(
         let (mut waiting, mut reported, mut is_shown) = (BTreeMap::new(), 0, false);
         while reported < documents.len() {
             match receiver.recv_timeout(QUIET_START) {
-                Ok((index, verdict)) => waiting.extend([(index, verdict)]),
+                Ok(first) => waiting.extend(std::iter::once(first).chain(receiver.try_iter())),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => break,
             }
@@ -131,6 +131,10 @@ fn validate_all(
             while let Some(verdict) = waiting.remove(&reported) {
                 progress.suspend(|| report(verdict))?;
                 reported += 1;
+            }
+            // Waking for each small file would cost more than validating it.
+            if reported < documents.len() {
+                thread::sleep(Duration::from_millis(2));
             }
         }
         progress.finish_and_clear();
