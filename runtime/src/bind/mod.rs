@@ -31,13 +31,13 @@ pub trait Content {
     /// Hands the value's parts over, to be checked and written.
     fn write(&self, writer: &mut Writer<'_>) -> Result<()>;
 
-    /// Reads the element just opened. A simple value takes a shorter way.
+    /// Whether this is a simple value, which is read by a shorter way.
     #[doc(hidden)]
-    fn read_child(reader: &mut Reader<'_>, particle: u32) -> Result<Self>
+    fn is_simple() -> bool
     where
         Self: Sized,
     {
-        reader.child(particle)
+        false
     }
 
     /// Writes the text of a simple value, and says whether this is one.
@@ -70,9 +70,8 @@ impl<T: Simple> Content for T {
         writer.value(self)
     }
 
-    #[inline]
-    fn read_child(reader: &mut Reader<'_>, particle: u32) -> Result<Self> {
-        reader.simple_child(particle)
+    fn is_simple() -> bool {
+        true
     }
 
     fn write_if_simple(&self, out: &mut TextOut<'_>) -> bool {
@@ -117,15 +116,16 @@ pub fn to_xml_as<T: Bound>(value: &T, name: &str) -> Result<String> {
 
 /// Checks a value as writing would. References may point outside a value that is not a document.
 pub fn validate<T: Bound>(value: &T) -> Result<()> {
-    write::document(value, T::TARGET, Purpose::Document, &WriteOptions::default()).map(drop)
+    write::check(value, T::TARGET)
 }
 
 /// Reads a simple value from its text.
+#[inline(never)]
 pub fn parse<T: Bound + Simple>(text: &str) -> Result<T> {
     simple::parse(T::TARGET.datatype()?, text)
 }
 
 /// Checks a value of a wider type against the facets of `T`.
-pub fn restrict<T: Bound + Simple>(value: &impl Simple) -> Result<T> {
+pub fn restrict<T: Bound + Simple>(value: &dyn Simple) -> Result<T> {
     parse(&simple::to_text(value)?)
 }

@@ -136,6 +136,7 @@ impl Target {
         self.schema()?.type_named(name).map(Some).ok_or_else(|| broken(name))
     }
 
+    #[inline(never)]
     pub(crate) fn datatype(self) -> Result<&'static Datatype> {
         let schema = self.schema()?;
         let datatype = self.type_id()?.and_then(|id| schema.body(id).datatype());

@@ -3,7 +3,7 @@
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
-use super::lexical::alphanumerics_and;
+use crate::xml::chars::alphanumerics_and;
 use crate::xml::chars::is_space;
 
 pub(super) fn is_hex(text: &str) -> bool {

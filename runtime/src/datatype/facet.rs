@@ -10,6 +10,7 @@ use super::number::Number;
 use super::pattern::Patterns;
 use super::{Builtin, Datatype, Scope, Value};
 use crate::Result;
+use crate::xml::search::same_name;
 
 /// One constraint in a restriction of a simple type.
 ///
@@ -175,7 +176,8 @@ impl Enumeration {
         const FEW: usize = 8;
         // Strings are mostly spelt as in the schema, and a few are quicker to compare than to hash.
         if let (Value::String(text), ..=FEW) = (value, self.ends.len())
-            && let Some(index) = self.literals().position(|literal| literal == text)
+            && let Some(index) =
+                self.literals().position(|literal| same_name(literal.as_bytes(), text.as_bytes()))
         {
             return Some(index);
         }
@@ -195,6 +197,7 @@ impl Enumeration {
         self.base.check(literal, Scope::Expanded).is_ok_and(|spelt| spelt == *value)
     }
 
+    #[inline]
     pub(crate) fn literal(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.text[start..self.ends[index]]

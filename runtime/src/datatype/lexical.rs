@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::WhiteSpace;
-use crate::xml::chars::{self, is_space};
+use crate::xml::chars::{self, alphanumerics_and, is_space};
+use crate::xml::search::find_space_or_control;
 
 #[inline]
 pub(crate) fn normalize(text: &str, white_space: WhiteSpace) -> Cow<'_, str> {
@@ -27,9 +28,14 @@ pub(crate) fn has_byte_below(text: &str, limit: u8) -> bool {
 
 #[inline]
 fn is_collapsed(trimmed: &str) -> bool {
-    // A space raises the floor for the next byte, so one comparison finds tabs and doubles alike.
-    let mut floor = b' ';
-    trimmed.bytes().all(|byte| byte >= std::mem::replace(&mut floor, b' ' + u8::from(byte == b' ')))
+    let mut rest = trimmed.as_bytes();
+    while let Some(at) = find_space_or_control(rest) {
+        match &rest[at..] {
+            [b' ', b'!'..=u8::MAX, after @ ..] => rest = after,
+            _ => return false,
+        }
+    }
+    true
 }
 
 fn collapse(trimmed: &str) -> String {
@@ -77,21 +83,6 @@ pub(super) fn is_ncname(text: &str) -> bool {
 fn is_plain_word(text: &str) -> bool {
     static IS_PLAIN: [bool; 256] = alphanumerics_and(b"-._");
     text.bytes().all(|byte| IS_PLAIN[usize::from(byte)])
-}
-
-/// A table of the ASCII letters, the digits and `others`.
-pub(super) const fn alphanumerics_and(mut others: &[u8]) -> [bool; 256] {
-    let mut table = [false; 256];
-    let mut byte = 0u8;
-    while byte.is_ascii() {
-        table[byte as usize] = byte.is_ascii_alphanumeric();
-        byte += 1;
-    }
-    while let [other, rest @ ..] = others {
-        table[*other as usize] = true;
-        others = rest;
-    }
-    table
 }
 
 pub(super) fn is_name(text: &str) -> bool {

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use super::duration::Span;
 use super::lexical::{self, is_ncname, normalize, trim, words};
 use super::moment::Moment;
-use super::number::{Number, leading_float, parse_float};
+use super::number::{Number, leading_float, leading_short_double, parse_float};
 use super::{Builtin, Datatype, Kind, Scope, Value, binary};
 use crate::Result;
 use crate::xml::chars::is_space;
@@ -205,7 +205,7 @@ fn doubles(mut rest: &[u8]) -> Result<Vec<f64>, Fault> {
         if rest.is_empty() {
             return Ok(doubles);
         }
-        let parsed = leading_float(rest)
+        let parsed = (leading_short_double(rest).or_else(|| leading_float(rest)))
             .filter(|(_, length)| rest.get(*length).is_none_or(|byte| is_space(*byte)));
         let (double, length) = parsed.ok_or(Fault::Item(doubles.len()))?;
         doubles.push(double);

@@ -15,6 +15,8 @@ use crate::xs::QName;
 ///
 /// Values of different primitive types are never equal. `NaN` equals itself, and `0` equals `-0`.
 #[derive(Debug, Clone)]
+// With a narrow tag, each move is copied in pieces that straddle its fields, which stalls the processor.
+#[repr(u64)]
 pub enum Value<'t> {
     /// A `string`, a type derived from it, or an `anySimpleType`.
     String(Cow<'t, str>),

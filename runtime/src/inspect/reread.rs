@@ -73,7 +73,7 @@ impl Element<'_> {
     fn rebuilt(self, mut amend: impl FnMut(Self, &mut AnyElement)) -> Result<AnyElement> {
         self.rebuild(&mut amend, StackBudget::starting_here(self.tree.limits.stack_bytes)).map(
             |mut root| {
-                let bindings = &mut root.content.bindings.0;
+                let bindings = root.content.bindings_mut();
                 for binding in self.ancestry().skip(1).flat_map(|element| &element.node().bindings)
                 {
                     if bindings.iter().all(|nearer| nearer.prefix != binding.prefix) {
@@ -97,7 +97,7 @@ impl Element<'_> {
         let mut copy = AnyElement::new(name.clone());
         copy.content.attributes =
             attributes.iter().map(|a| AnyAttribute::new(a.name.clone(), &a.value)).collect();
-        copy.content.bindings.0.clone_from(bindings);
+        copy.content.bindings_mut().clone_from(bindings);
         copy.content.position.0 = Some(*position);
         amend(self, &mut copy);
 

@@ -223,7 +223,7 @@ fn within_declared(namespace: &str) -> Scopes {
 /// Closes the element's scope. The parser has bounded the depth.
 fn encode_opened(content: &AnyContent, scopes: &mut Scopes) -> Json {
     let mentioned = content.attributes.iter().flat_map(|attribute| &attribute.bindings.0);
-    for binding in content.bindings.0.iter().chain(mentioned) {
+    for binding in content.bindings().iter().chain(mentioned) {
         scopes.bind(&binding.prefix, &binding.uri);
     }
     let mut attributes = Vec::new();

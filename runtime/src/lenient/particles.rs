@@ -70,7 +70,10 @@ impl<'a> Plan<'a> {
         let mut at = model.start(&mut rows);
         let step = |child: &u32| {
             let name = self.name(*child);
-            model.step(schema, &mut at, &mut rows, |e| edge_allows(schema, model, e, name)).ok()
+            model
+                .step(schema, &mut at, &mut rows, |e| edge_allows(schema, model, e, name))
+                .ok()
+                .copied()
         };
         children
             .iter()

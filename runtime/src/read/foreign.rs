@@ -3,41 +3,62 @@
 //! Any word before a colon might be a prefix, so each element keeps the bindings of all such words
 //! in its text. It can then be moved elsewhere, or read as another type, and mean the same.
 
+use std::sync::Arc;
+
 use super::{Scanner, Step};
 use crate::datatype::{Builtin, Variety};
 use crate::schema::Schema;
 use crate::stack::StackBudget;
 use crate::values::Binding;
 use crate::xml::chars::is_name_char;
+use crate::xml::search::find_colon;
 use crate::xml::{self, Parser};
 use crate::{AnyAttribute, AnyContent, AnyElement, AnyNode, Result, xs};
 
 /// Reads the whole of the element that the scanner has just opened.
 pub(crate) fn element(scanner: &mut Scanner<'_>, stack: StackBudget) -> Result<AnyElement> {
+    let mut plain = PlainBindings::default();
+    let mut current = Unfinished { element: start_tag(&scanner.parser, &mut plain), first_node: 0 };
     let mut ancestors = Vec::new();
-    let mut current = start_tag(&scanner.parser);
+    // The nodes of all open elements, so that each element gets its own in one exact allocation.
+    let mut nodes = Vec::new();
     loop {
         let step = scanner.advance()?;
         let parser = &scanner.parser;
         if let Step::Start(_) = step {
-            ancestors.push(std::mem::replace(&mut current, start_tag(parser)));
+            let child =
+                Unfinished { element: start_tag(parser, &mut plain), first_node: nodes.len() };
+            ancestors.push(std::mem::replace(&mut current, child));
             if !stack.allows_tree(ancestors.len()) {
                 return Err(scanner.refuse(stack.fault()));
             }
             continue;
         }
-        if matches!(step, Step::Text | Step::Value) && !parser.text().is_empty() {
-            add_mentioned(parser, parser.text(), &mut current.content.bindings.0);
-            current.content.nodes.push(AnyNode::Text(parser.text().to_owned()));
+        let text = if matches!(step, Step::Text | Step::Value) { parser.text() } else { "" };
+        if !text.is_empty() {
+            let content = &mut current.element.content;
+            for_each_mentioned(parser, text, |prefix, uri| {
+                if is_unbound(content.bindings(), prefix) {
+                    content.bindings_mut().push(Binding::new(prefix, uri));
+                }
+            });
+            nodes.push(AnyNode::Text(text.to_owned()));
         }
         if step != Step::Text {
-            current.content.nodes.shrink_to_fit();
-            let Some(parent) = ancestors.pop() else { return Ok(current) };
-            let child = std::mem::replace(&mut current, parent);
-            current.content.nodes.push(AnyNode::Element(child));
+            current.element.content.nodes = nodes.split_off(current.first_node);
+            let Some(parent) = ancestors.pop() else { return Ok(current.element) };
+            nodes.push(AnyNode::Element(std::mem::replace(&mut current, parent).element));
         }
     }
 }
+
+struct Unfinished {
+    element: AnyElement,
+    first_node: usize,
+}
+
+/// The bindings of the last element that had only its default namespace.
+type PlainBindings = Option<Arc<Vec<Binding>>>;
 
 /// An attribute of a typed element, where no default namespace can be kept for its value.
 pub(crate) fn attribute(schema: &Schema, parser: &Parser<'_>, index: usize) -> AnyAttribute {
@@ -50,7 +71,7 @@ pub(crate) fn attribute(schema: &Schema, parser: &Parser<'_>, index: usize) -> A
         && let Some(uri) = parser.namespace("").filter(|uri| !uri.is_empty())
     {
         kept.value = format!("default:{}", kept.value.trim_ascii());
-        kept.bindings.0.push(Binding { prefix: "default".into(), uri: uri.into() });
+        kept.bindings.0.push(Binding::new("default", uri));
     }
     kept
 }
@@ -58,21 +79,24 @@ pub(crate) fn attribute(schema: &Schema, parser: &Parser<'_>, index: usize) -> A
 fn plain_attribute(parser: &Parser<'_>, index: usize) -> AnyAttribute {
     let attribute = parser.attribute(index);
     let mut kept = AnyAttribute::new(qname(attribute.name), attribute.value);
-    add_mentioned(parser, attribute.value, &mut kept.bindings.0);
+    kept.bindings.0 = mentioned(parser, attribute.value);
     kept
 }
 
-fn start_tag(parser: &Parser<'_>) -> AnyElement {
-    let attributes =
-        (0..parser.attribute_count()).map(|index| plain_attribute(parser, index)).collect();
-    let mut content = AnyContent { attributes, ..AnyContent::default() };
-    let default = ("", parser.namespace("").unwrap_or_default());
-    let declared = parser.declared().filter(|(prefix, _)| !prefix.is_empty());
-    content.bindings.0 = [default]
-        .into_iter()
-        .chain(declared)
-        .map(|(prefix, uri)| Binding { prefix: prefix.into(), uri: uri.into() })
-        .collect();
+fn start_tag(parser: &Parser<'_>, plain: &mut PlainBindings) -> AnyElement {
+    let mut content = AnyContent::default();
+    if parser.attribute_count() > 0 {
+        content.attributes =
+            (0..parser.attribute_count()).map(|index| plain_attribute(parser, index)).collect();
+    }
+    let default = parser.namespace("").unwrap_or_default();
+    if plain.as_ref().is_none_or(|bindings| bindings[0].uri != default) {
+        *plain = Some(Arc::new(vec![Binding::new("", default)]));
+    }
+    content.bindings.0.clone_from(plain);
+    for (prefix, uri) in parser.declared().filter(|(prefix, _)| !prefix.is_empty()) {
+        content.bindings_mut().push(Binding::new(prefix, uri));
+    }
     content.position.0 = Some(parser.position(parser.span().start));
     AnyElement { name: qname(parser.name()), content }
 }
@@ -81,15 +105,29 @@ fn qname(name: xml::Name<'_>) -> xs::QName {
     xs::QName::from_parts(name.namespace, name.prefix, name.local)
 }
 
-pub(super) fn add_mentioned(parser: &Parser<'_>, text: &str, bindings: &mut Vec<Binding>) {
-    let Some((before_last_colon, _)) = text.rsplit_once(':') else { return };
-    for before_colon in before_last_colon.split(':') {
-        let prefix = &before_colon[before_colon.trim_end_matches(is_name_char).len()..];
+pub(super) fn mentioned(parser: &Parser<'_>, text: &str) -> Vec<Binding> {
+    let mut bindings = Vec::new();
+    for_each_mentioned(parser, text, |prefix, uri| {
+        if is_unbound(&bindings, prefix) {
+            bindings.push(Binding::new(prefix, uri));
+        }
+    });
+    bindings
+}
+
+#[inline]
+fn for_each_mentioned(parser: &Parser<'_>, mut text: &str, mut visit: impl FnMut(&str, &str)) {
+    while let Some(colon) = find_colon(text.as_bytes()) {
+        let prefix = &text[text[..colon].trim_end_matches(is_name_char).len()..colon];
         if !matches!(prefix, "" | "xml")
             && let Some(uri) = parser.namespace(prefix)
-            && bindings.iter().all(|binding| binding.prefix != prefix)
         {
-            bindings.push(Binding { prefix: prefix.into(), uri: uri.into() });
+            visit(prefix, uri);
         }
+        text = &text[colon + 1..];
     }
+}
+
+fn is_unbound(bindings: &[Binding], prefix: &str) -> bool {
+    bindings.iter().all(|binding| binding.prefix != prefix)
 }

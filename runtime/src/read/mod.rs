@@ -41,7 +41,7 @@ pub(crate) fn part<T: Bound>(xml: &str) -> Result<T> {
 fn root<T: Bound>(scanner: Scanner<'_>, limits: Limits) -> Result<T> {
     let mut reader = Reader::new(scanner, limits);
     reader.scanner.advance()?;
-    let value = reader.opened_element(None)?;
+    let value = reader.opened_element()?;
     reader.scanner.finish()?;
     Ok(value)
 }

@@ -3,7 +3,7 @@
 //! A cursor walks the type's particles in step with its fields. The validator has already said
 //! which particle the next child matches, so a field only asks whether that is its own.
 //!
-//! The generic methods are never inlined: a copy in each field would slow users' builds.
+//! Users compile each generic method once for each type, so those only call methods that are not.
 
 use super::{Scanner, Step, foreign};
 use crate::bind::{Checked, Content, Hint, Hints, Original, PathStep, Simple};
@@ -20,6 +20,8 @@ pub struct Reader<'a> {
     pub(super) scanner: Scanner<'a>,
     schema: &'a Schema,
     place: Place<'a>,
+    /// The places of the elements around it.
+    parents: Vec<Place<'a>>,
     next: Next,
     /// Only a [`Root`](crate::Root) has room for them.
     hints: Option<Hints>,
@@ -58,8 +60,20 @@ enum Next {
     Unread,
     /// A child is open, at this particle.
     Child(u32),
+    /// A child is open that has only its value to read, and so needs no place of its own.
+    BareValue,
     /// The element is closed.
     End,
+    /// The scanner holds the error.
+    Failed,
+}
+
+/// What was entered to read an item, with all that it takes to come out again.
+#[derive(Clone, Copy)]
+enum Entered {
+    Group { outer_group: u32, outer_cursor: u32 },
+    Element,
+    BareValue,
 }
 
 impl<'a> Reader<'a> {
@@ -72,14 +86,8 @@ impl<'a> Reader<'a> {
     /// The next attribute, which is optional.
     #[inline(never)]
     pub fn optional_attribute<T: Simple>(&mut self) -> Result<Option<T>> {
-        self.place.next_attribute += 1;
-        if self.scanner.attributes.as_ref().is_none_or(Vec::is_empty) {
-            return Ok(None);
-        }
-        match self.take_attribute().map(T::from_checked) {
-            Some(None) => Err(self.mismatch()),
-            value => Ok(value.flatten()),
-        }
+        let Some(value) = self.next_attribute() else { return Ok(None) };
+        T::from_checked(value).map(Some).ok_or_else(|| self.mismatch())
     }
 
     /// The attributes that the wildcard let in.
@@ -95,32 +103,28 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     pub fn value<T: Simple>(&mut self) -> Result<T> {
         let value = self.checked_value().and_then(T::from_checked);
-        value.ok_or_else(|| self.value_failure())
+        value.ok_or_else(|| self.mismatch())
     }
 
     /// The next particle, which occurs once.
     #[inline(never)]
     pub fn one<T: Content>(&mut self) -> Result<T> {
-        let index = self.take_particle()?;
-        self.item(index)
+        let entered = self.enter(T::is_simple())?;
+        let value = T::read(self);
+        self.leave(entered);
+        value
     }
 
     /// The next particle, which is optional.
     #[inline(never)]
     pub fn optional<T: Content>(&mut self) -> Result<Option<T>> {
-        let index = self.take_particle()?;
-        if self.is_next(index)? { self.item(index).map(Some) } else { Ok(None) }
+        if self.skip_if_absent()? { Ok(None) } else { self.one().map(Some) }
     }
 
     /// The next particle, which is optional and boxed.
     #[inline(never)]
     pub fn optional_boxed<T: Content>(&mut self) -> Result<Option<Box<T>>> {
-        let index = self.take_particle()?;
-        if self.is_next(index)? {
-            self.item(index).map(|item| Some(Box::new(item)))
-        } else {
-            Ok(None)
-        }
+        if self.skip_if_absent()? { Ok(None) } else { self.one_boxed().map(Some) }
     }
 
     /// The next particle, which occurs once and is boxed.
@@ -131,22 +135,20 @@ impl<'a> Reader<'a> {
     /// The next particle, which repeats.
     #[inline(never)]
     pub fn many<T: Content>(&mut self) -> Result<Vec<T>> {
-        let index = self.take_particle()?;
-        let mut items = Vec::new();
-        while self.is_next(index)? {
-            let children = self.place.children;
-            let item = self.item(index)?;
-            if children == self.place.children {
-                return Err(self.mismatch());
-            }
-            // Most repeats hold one item, where a `Vec` would make room for four.
-            if items.is_empty() {
-                items = Vec::with_capacity(1);
-            }
-            items.push(item);
+        let particle = self.place.cursor;
+        if self.skip_if_absent()? {
+            return Ok(Vec::new());
         }
-        items.shrink_to_fit();
-        Ok(items)
+        // Most repeats hold one item, where a `Vec` would make room for four.
+        let mut items = Vec::with_capacity(1);
+        loop {
+            let children = self.place.children;
+            items.push(self.one()?);
+            if !self.repeats(particle, children)? {
+                items.shrink_to_fit();
+                return Ok(items);
+            }
+        }
     }
 
     /// The label of the alternative that comes next in this choice. It is then the next particle.
@@ -218,6 +220,10 @@ impl<'a> Reader<'a> {
     /// The error for valid content that the generated type has no place for.
     #[cold]
     pub fn mismatch(&mut self) -> Error {
+        // A fault of the document comes first, and may be the cause.
+        if let Some(failure) = self.scanner.failure() {
+            return failure;
+        }
         let Place { element, held, actual, .. } = self.place;
         let name = element.map_or_else(
             || "an undeclared element".to_owned(),
@@ -235,11 +241,12 @@ impl<'a> Reader<'a> {
     pub(super) fn new(mut scanner: Scanner<'a>, limits: Limits) -> Self {
         let schema = scanner.validator.schema;
         scanner.attributes = Some(Vec::new());
-        let place = Place::new(schema, None, TypeId::ANY_TYPE);
+        let place = Place::new(None, TypeId::ANY_TYPE, schema.body(TypeId::ANY_TYPE));
         Self {
             scanner,
             schema,
             place,
+            parents: Vec::with_capacity(12),
             next: Next::Unread,
             hints: None,
             stack: StackBudget::starting_here(limits.stack_bytes),
@@ -273,64 +280,104 @@ impl<'a> Reader<'a> {
         Ok(element)
     }
 
-    /// Reads the element that the scanner has just opened, for a particle that names `head`.
-    pub(super) fn opened_element<T: Content>(&mut self, head: Option<&Element>) -> Result<T> {
-        let parent = self.begin_element(head)?;
-        let value = T::read(self);
-        if value.is_ok() {
-            self.end_element()?;
-        }
-        (self.place, self.next) = (parent, Next::Unread);
-        value
+    /// Reads the element that the scanner has just opened, and that no field stands for.
+    pub(super) fn opened_element<T: Content>(&mut self) -> Result<T> {
+        self.begin_element(None)?;
+        let value = T::read(self)?;
+        self.leave(Entered::Element);
+        self.scanner.failure().map_or(Ok(value), Err)
     }
 
-    /// Reads the element just opened, which matched this particle.
-    pub(crate) fn child<T: Content>(&mut self, particle: u32) -> Result<T> {
-        self.opened_element(self.head(particle))
-    }
-
-    /// The same for a simple value. Most have no attributes or default, and need no place of their own.
-    pub(crate) fn simple_child<T: Simple>(&mut self, particle: u32) -> Result<T> {
-        if !self.scanner.is_bare(self.head(particle)) {
-            return self.child(particle);
-        }
-        self.next = Next::Unread;
-        let value = self.scanner.checked().and_then(T::from_checked);
-        value.ok_or_else(|| self.value_failure())
-    }
-
-    #[inline]
-    fn head(&self, particle: u32) -> Option<&'a Element> {
-        match self.place.nodes[particle as usize].kind {
+    /// Passes the next particle, and enters the group or the child that it matches.
+    #[inline(never)]
+    fn enter(&mut self, is_simple: bool) -> Result<Entered> {
+        let index = self.place.cursor;
+        let Some(node) = self.place.nodes.get(index as usize) else { return Err(self.mismatch()) };
+        let head = match node.kind {
             NodeKind::Element(id) => Some(self.schema.element(id)),
-            _ => None,
+            NodeKind::Wildcard(_) => None,
+            NodeKind::Sequence | NodeKind::Choice | NodeKind::All => {
+                let outer_group = std::mem::replace(&mut self.place.group, index);
+                self.place.cursor = index + 1;
+                return Ok(Entered::Group { outer_group, outer_cursor: node.end });
+            }
+        };
+        if self.peek()? != Some(index) {
+            return Err(self.mismatch());
+        }
+        self.place.cursor = node.end;
+        self.place.children += 1;
+        if is_simple && self.scanner.is_bare(head) {
+            self.next = Next::BareValue;
+            return Ok(Entered::BareValue);
+        }
+        self.begin_element(head).map(|()| Entered::Element)
+    }
+
+    /// A fault waits for the next call, so that the value just read need not be moved or dropped.
+    #[inline]
+    fn leave(&mut self, entered: Entered) {
+        match entered {
+            Entered::Group { outer_group, outer_cursor } => {
+                (self.place.group, self.place.cursor) = (outer_group, outer_cursor);
+            }
+            Entered::Element => self.leave_element(),
+            Entered::BareValue => {}
         }
     }
 
     #[inline(never)]
-    fn item<T: Content>(&mut self, index: u32) -> Result<T> {
-        if self.claim_child(index)? { T::read_child(self, index) } else { self.group(index) }
+    fn leave_element(&mut self) {
+        let is_sound = !self.scanner.has_failed() && self.end_element().is_ok();
+        self.next = if is_sound { Next::Unread } else { Next::Failed };
+        if let Some(parent) = self.parents.pop() {
+            self.place = parent;
+        }
     }
 
-    /// Says whether the particle is an element or wildcard, which the next child must then match.
-    fn claim_child(&mut self, index: u32) -> Result<bool> {
-        if !matches!(
-            self.place.nodes[index as usize].kind,
-            NodeKind::Element(_) | NodeKind::Wildcard(_)
-        ) {
-            return Ok(false);
+    /// Passes the next particle, unless the next child lies within it.
+    #[inline(never)]
+    fn skip_if_absent(&mut self) -> Result<bool> {
+        let index = self.place.cursor;
+        let Some(node) = self.place.nodes.get(index as usize) else { return Err(self.mismatch()) };
+        let is_absent = self.peek()?.is_none_or(|leaf| leaf < index || node.end <= leaf);
+        if is_absent {
+            self.place.cursor = node.end;
         }
-        if self.peek()? != Some(index) {
+        Ok(is_absent)
+    }
+
+    /// Goes back to the particle just read, if the next child lies within it too.
+    #[inline(never)]
+    fn repeats(&mut self, particle: u32, children_before: usize) -> Result<bool> {
+        if children_before == self.place.children {
             return Err(self.mismatch());
         }
-        self.place.children += 1;
-        Ok(true)
+        let repeats = self.peek()?.is_some_and(|leaf| particle <= leaf && leaf < self.place.cursor);
+        if repeats {
+            self.place.cursor = particle;
+        }
+        Ok(repeats)
     }
 
     /// Reads and closes the element, and gives its value as the type that the Rust value stands for.
+    #[inline(never)]
     fn checked_value(&mut self) -> Option<Checked<'_>> {
-        let held = self.place.body.datatype().filter(|_| self.place.actual != self.place.held);
+        if self.next == Next::BareValue {
+            self.next = Next::Unread;
+            return self.scanner.checked();
+        }
         self.next = Next::End;
+        if self.place.actual == self.place.held
+            && self.place.element.is_none_or(|element| element.value.is_none())
+        {
+            return self.scanner.checked();
+        }
+        self.retyped_or_defaulted_value()
+    }
+
+    fn retyped_or_defaulted_value(&mut self) -> Option<Checked<'_>> {
+        let held = self.place.body.datatype().filter(|_| self.place.actual != self.place.held);
         let (checked, parser) = self.scanner.checked_in_parser()?;
         let (actual, text, _) = checked.parts();
         let was_empty = !text.is_empty() && parser.text().is_empty();
@@ -341,45 +388,14 @@ impl<'a> Reader<'a> {
         let scope = if was_empty { Scope::Expanded } else { Scope::Document(parser) };
         let value = held.parse(text, scope).ok()?;
         if self.hints.is_some() && !was_empty {
-            let mut bindings = Vec::new();
-            foreign::add_mentioned(parser, text, &mut bindings);
             self.place.extras.get_or_insert_default().hint.original = Some(Box::new(Original {
                 text: text.to_owned(),
-                bindings,
+                bindings: foreign::mentioned(parser, text),
                 held: value.clone().into_owned(),
                 actual: actual.clone().into_owned(),
             }));
         }
         Some(Checked::new(value, text, held))
-    }
-
-    #[cold]
-    fn value_failure(&mut self) -> Error {
-        self.scanner.failure().unwrap_or_else(|| self.mismatch())
-    }
-
-    fn group<T: Content>(&mut self, index: u32) -> Result<T> {
-        let outer = (self.place.group, self.place.cursor);
-        (self.place.group, self.place.cursor) = (index, index + 1);
-        let value = T::read(self);
-        (self.place.group, self.place.cursor) = outer;
-        value
-    }
-
-    fn take_particle(&mut self) -> Result<u32> {
-        let index = self.place.cursor;
-        match self.place.nodes.get(index as usize) {
-            Some(node) => self.place.cursor = node.end,
-            None => return Err(self.mismatch()),
-        }
-        Ok(index)
-    }
-
-    /// Whether the next child lies within this particle.
-    fn is_next(&mut self, index: u32) -> Result<bool> {
-        Ok(self
-            .peek()?
-            .is_some_and(|leaf| index <= leaf && leaf < self.place.nodes[index as usize].end))
     }
 
     /// Moves the cursor to the member of the current group that the next child lies within.
@@ -397,36 +413,44 @@ impl<'a> Reader<'a> {
     }
 
     /// The particle of the next child, or `None` at the end of the element.
-    #[inline]
+    #[inline(always)]
     fn peek(&mut self) -> Result<Option<u32>> {
-        if self.next == Next::Unread {
+        if !matches!(self.next, Next::Child(_) | Next::End) {
             self.read_next()?;
         }
         Ok(if let Next::Child(leaf) = self.next { Some(leaf) } else { None })
     }
 
+    #[inline(never)]
     fn read_next(&mut self) -> Result<()> {
+        if self.next != Next::Unread {
+            return Err(self.mismatch());
+        }
         self.next = loop {
             match self.scanner.advance()? {
                 Step::Start(leaf) => break Next::Child(leaf),
                 Step::End | Step::Eof => break Next::End,
                 Step::Value => return Err(self.mismatch()),
-                Step::Text => {
-                    let (children, text) =
-                        (self.place.children, self.scanner.parser.text().to_owned());
-                    self.extras().text.set(children, text);
-                }
+                Step::Text => self.keep_text(),
             }
         };
         Ok(())
     }
 
-    /// Gives the parent's place.
-    fn begin_element(&mut self, head: Option<&Element>) -> Result<Place<'a>> {
+    #[inline(never)]
+    fn keep_text(&mut self) {
+        let (children, text) = (self.place.children, self.scanner.parser.text().to_owned());
+        self.extras().text.set(children, text);
+    }
+
+    /// `head` is the element that the particle names.
+    #[inline(always)]
+    fn begin_element(&mut self, head: Option<&Element>) -> Result<()> {
         if self.stack.is_spent() {
             return Err(self.scanner.refuse(self.stack.fault()));
         }
         let Some(frame) = self.scanner.frame() else { return Err(self.mismatch()) };
+        let body = if frame.is_retyped { self.schema.body(frame.declared) } else { frame.body };
         let place = Place {
             actual: frame.type_id,
             ordinal: frame.ordinal,
@@ -435,15 +459,15 @@ impl<'a> Reader<'a> {
                 .is_some_and(|(head, element)| !std::ptr::eq(head, element)),
             is_retyped: frame.is_retyped,
             is_nil: frame.is_nil,
-            ..Place::new(self.schema, frame.element, frame.declared)
+            ..Place::new(frame.element, frame.declared, body)
         };
-        let parent = std::mem::replace(&mut self.place, place);
+        self.parents.push(std::mem::replace(&mut self.place, place));
         self.next = Next::Unread;
         if self.scanner.attributes.iter().flatten().any(|kind| matches!(kind, Attributed::Instance))
         {
             self.note_instance_attributes();
         }
-        Ok(parent)
+        Ok(())
     }
 
     #[cold]
@@ -463,6 +487,7 @@ impl<'a> Reader<'a> {
     }
 
     /// May be called twice.
+    #[inline(always)]
     fn end_element(&mut self) -> Result<()> {
         if self.peek()?.is_some() || self.place.is_substitute || self.place.is_nil {
             return Err(self.mismatch());
@@ -493,6 +518,13 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    #[inline]
+    fn next_attribute(&mut self) -> Option<Checked<'_>> {
+        self.place.next_attribute += 1;
+        if self.scanner.parser.attribute_count() == 0 { None } else { self.take_attribute() }
+    }
+
+    #[inline(never)]
     fn take_attribute(&mut self) -> Option<Checked<'_>> {
         let wanted = self.place.next_attribute as usize - 1;
         let datatype = &self.place.body.attributes.get(wanted)?.datatype;
@@ -515,8 +547,7 @@ impl<'a> Reader<'a> {
 
 impl<'a> Place<'a> {
     #[inline]
-    fn new(schema: &'a Schema, element: Option<&'a Element>, held: TypeId) -> Self {
-        let body = schema.body(held);
+    fn new(element: Option<&'a Element>, held: TypeId, body: &'a Body) -> Self {
         Self {
             element,
             held,

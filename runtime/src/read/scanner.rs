@@ -1,7 +1,7 @@
 //! Feeds the parser's events to the validator.
 
 use crate::datatype::Prefixes;
-use crate::schema::{Edge, Element, Schema, name_key};
+use crate::schema::{Element, NameKey, Schema};
 use crate::simple::Checked;
 use crate::validate::{Attributed, Expect, Frame, Holds, Site, Source, Validator};
 use crate::xml::{Event, Input, Parser, Span};
@@ -92,6 +92,11 @@ impl<'a> Scanner<'a> {
         Some((Checked::new(value, text, datatype), parser))
     }
 
+    #[inline]
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
     /// If the document is at fault, all its faults.
     #[cold]
     pub fn failure(&mut self) -> Option<Error> {
@@ -148,14 +153,10 @@ impl<'a> Scanner<'a> {
     fn start(&mut self) -> u32 {
         if self.parser.attribute_count() == 0 {
             let (schema, (namespace, local)) = (self.validator.schema, self.parser.known_name());
-            let key = name_key(local);
-            let is_named = |edge: &Edge| {
-                edge.key == key
-                    && edge
-                        .element
-                        .is_some_and(|id| schema.element(id).name.is_known(namespace, local))
-            };
-            if let Some((leaf, _)) = self.validator.open_plain(is_named) {
+            let key = NameKey::new(namespace, local);
+            if let Some((leaf, _)) =
+                self.validator.open_plain(move |edge| edge.is_named(schema, key, local))
+            {
                 self.attributes.iter_mut().for_each(Vec::clear);
                 self.validator.end_attributes(site(&self.parser, self.parser.span()));
                 return leaf;

@@ -80,7 +80,7 @@ impl<'a, T: Bound> Stream<'a, T> {
             return open.reader.scanner.finish().map(|()| None);
         }
         open.reader.stack = StackBudget::starting_here(self.limits.stack_bytes);
-        let item = open.reader.opened_element(None)?;
+        let item = open.reader.opened_element()?;
         self.state = State::Open(open);
         Ok(Some(item))
     }

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 
 use compact_str::CompactString;
 
-use super::{ElementId, Schema, Wildcard};
+use super::{ElementId, NameKey, Schema, Wildcard};
 use crate::description::UNBOUNDED;
 
 /// Nested counted repeats can be ambiguous in more ways than are worth tracking.
@@ -58,8 +58,7 @@ struct State {
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Edge {
-    /// [`name_key`] of the element's local name.
-    pub key: u64,
+    pub key: NameKey,
     /// `None` for a wildcard.
     pub element: Option<ElementId>,
     pub leaf: u32,
@@ -83,16 +82,15 @@ pub(crate) enum Stuck {
     TooAmbiguous,
 }
 
-/// Tells most names apart in one comparison.
-#[inline]
-pub(crate) fn name_key(bytes: &[u8]) -> u64 {
-    let ends = match (bytes.first_chunk(), bytes.last_chunk()) {
-        (Some(first), Some(last)) => {
-            u64::from(u32::from_le_bytes(*first)) << 32 | u64::from(u32::from_le_bytes(*last))
+impl Edge {
+    /// Whether it leads to the declared element with this key and local name.
+    #[inline(always)]
+    pub fn is_named(&self, schema: &Schema, key: NameKey, local: &[u8]) -> bool {
+        match self.element {
+            Some(id) if self.key == key => key.is_whole() || schema.has_local_name(id, local),
+            _ => false,
         }
-        _ => bytes.iter().fold(0, |key, byte| key << 8 | u64::from(*byte)) << 8,
-    };
-    ends ^ bytes.len() as u64
+    }
 }
 
 impl Node {
@@ -197,33 +195,34 @@ impl ContentModel {
     }
 
     /// Takes the edge that `accepts` picks. When stuck, nothing changes.
-    #[inline]
+    #[inline(always)]
     pub fn step(
         &self,
         schema: &Schema,
         at: &mut Position,
         rows: &mut Vec<u64>,
         accepts: impl Fn(&Edge) -> bool,
-    ) -> Result<Edge, Stuck> {
+    ) -> Result<&Edge, Stuck> {
         let edges = &self.state(schema, at.node).edges;
+        let mut edges = edges.iter();
+        let edge = edges.find(|edge| accepts(edge)).ok_or(Stuck::NoEdge)?;
         if self.width > 0 {
-            return self.step_counted(edges, at, rows, &accepts);
+            let mut accepted = std::iter::once(edge).chain(edges.filter(move |edge| accepts(edge)));
+            return self.step_counted(&mut accepted, at, rows);
         }
-        let edge = *edges.iter().find(|edge| accepts(edge)).ok_or(Stuck::NoEdge)?;
         at.node = edge.leaf;
         Ok(edge)
     }
 
-    fn step_counted(
+    fn step_counted<'m>(
         &self,
-        edges: &[Edge],
+        accepted: &mut dyn Iterator<Item = &'m Edge>,
         at: &mut Position,
         rows: &mut Vec<u64>,
-        accepts: &dyn Fn(&Edge) -> bool,
-    ) -> Result<Edge, Stuck> {
+    ) -> Result<&'m Edge, Stuck> {
         let (start, old_end) = (at.rows_start as usize, rows.len());
-        let mut taken: Option<Edge> = None;
-        for edge in edges.iter().filter(|edge| accepts(edge)) {
+        let mut taken: Option<&Edge> = None;
+        for edge in accepted {
             if taken.is_some_and(|taken| taken.leaf != edge.leaf) {
                 continue;
             }
@@ -231,7 +230,7 @@ impl ContentModel {
                 let new_row = rows.len();
                 rows.extend_from_within(row..row + self.width);
                 if self.follow(at.node, edge, &mut rows[new_row..]) {
-                    taken = Some(*edge);
+                    taken = Some(edge);
                     self.drop_dominated(edge.leaf, rows, old_end);
                 } else {
                     rows.truncate(new_row);
@@ -386,14 +385,20 @@ impl ContentModel {
         repeats: bool,
         edges: &mut Vec<Edge>,
     ) {
-        let wildcard =
-            Edge { key: 0, element: None, leaf: target, is_plain: false, pivot, repeats };
+        let wildcard = Edge {
+            key: NameKey::default(),
+            element: None,
+            leaf: target,
+            is_plain: false,
+            pivot,
+            repeats,
+        };
         match &self.node(target).kind {
             NodeKind::Wildcard(_) => edges.push(wildcard),
             NodeKind::Element(head) => {
                 for id in std::iter::once(head).chain(&schema.element(*head).substitutes) {
                     let element = schema.element(*id);
-                    let key = name_key(element.name.local().as_bytes());
+                    let key = NameKey::new(element.name.namespace, element.name.local().as_bytes());
                     let is_plain = !element.is_abstract
                         && !schema.type_of(element.type_id).is_abstract
                         && element.identities.is_empty();

@@ -3,6 +3,7 @@
 mod automaton;
 mod link;
 mod link_simple;
+mod name_key;
 mod xpath;
 
 use std::sync::Arc;
@@ -16,8 +17,9 @@ use crate::error::quoted;
 use crate::xml::search::same_name;
 use crate::xml::{self, KnownNamespaces, UNKNOWN_NAMESPACE};
 
-pub(crate) use automaton::{ContentModel, Edge, Node, NodeKind, Position, Stuck, name_key};
+pub(crate) use automaton::{ContentModel, Edge, Node, NodeKind, Position, Stuck};
 pub(crate) use link::broken;
+pub(crate) use name_key::NameKey;
 pub(crate) use xpath::Path;
 
 pub(crate) const XSI_URI: &str = "http://www.w3.org/2001/XMLSchema-instance";
@@ -177,6 +179,11 @@ impl Schema {
         &self.elements[id.0 as usize]
     }
 
+    #[inline(never)]
+    fn has_local_name(&self, id: ElementId, local: &[u8]) -> bool {
+        self.element(id).name.has_local(local)
+    }
+
     pub(crate) fn identity(&self, id: IdentityId) -> &Identity {
         &self.identities[id.0 as usize]
     }
@@ -311,17 +318,13 @@ impl Name {
 
     #[inline]
     pub fn is(&self, name: xml::Name<'_>) -> bool {
-        self.is_known(name.known, name.local.as_bytes())
+        self.namespace == name.known && self.has_local(name.local.as_bytes())
     }
 
-    #[inline(always)]
-    pub fn is_known(&self, namespace: u32, local: &[u8]) -> bool {
-        self.namespace == namespace
-            && self
-                .qualified
-                .as_bytes()
-                .get(self.local_start as usize..)
-                .is_some_and(|own| same_name(own, local))
+    #[inline]
+    fn has_local(&self, local: &[u8]) -> bool {
+        let own = self.qualified.as_bytes().get(self.local_start as usize..);
+        own.is_some_and(|own| same_name(own, local))
     }
 }
 

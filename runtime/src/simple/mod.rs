@@ -7,7 +7,7 @@ mod tests;
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::bind::Bound;
+use crate::bind::{Bound, Target};
 use crate::datatype::lexical::{has_byte_below, normalize};
 use crate::datatype::{Builtin, Datatype, Scope, Value, Variety};
 use crate::error::quoted;
@@ -15,9 +15,11 @@ use crate::xml::chars::is_char;
 use crate::{Diagnostic, Error, ErrorKind, Result, xs};
 
 /// A Rust type that holds the values of a simple type.
-pub trait Simple: Sized {
+pub trait Simple {
     /// Takes a checked value, unless it is of another type.
-    fn from_checked(value: Checked<'_>) -> Option<Self>;
+    fn from_checked(value: Checked<'_>) -> Option<Self>
+    where
+        Self: Sized;
 
     /// Writes the value's text, without escaping it.
     fn write_text(&self, out: &mut TextOut<'_>);
@@ -40,7 +42,8 @@ pub struct TextOut<'a> {
 }
 
 /// Formats a value as its text, with any QName as `{uri}prefix:local`.
-pub fn display<T: Simple>(value: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+#[inline(never)]
+pub fn display(value: &dyn Simple, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut text = String::new();
     value.write_text(&mut TextOut::expanded(&mut text));
     // `pad` takes a precision for a length, and would cut digits off a number.
@@ -71,15 +74,20 @@ impl<'a> Checked<'a> {
 
     /// For an enumeration, the one of `all` whose literal spells the value.
     pub fn variant<T: Copy>(self, all: &[T], as_str: fn(T) -> &'static str) -> Option<T> {
-        let find = |is_it: &dyn Fn(&str) -> bool| {
-            all.iter().copied().find(|variant| is_it(as_str(*variant)))
-        };
+        let index = self.variant_index(&|index| all.get(index).copied().map(as_str))?;
+        all.get(index).copied()
+    }
+
+    #[inline(never)]
+    fn variant_index(self, literal_at: &dyn Fn(usize) -> Option<&'static str>) -> Option<usize> {
+        let find = |is_it: &dyn Fn(&str) -> bool| (0..).map_while(literal_at).position(is_it);
         let Some(enumeration) = self.datatype.enumeration() else {
-            return self.member()?.1.variant(all, as_str);
+            return self.member()?.1.variant_index(literal_at);
         };
         let index = enumeration.position(&self.value)?;
         let matched = enumeration.literal(index);
-        (all.get(index).copied().filter(|variant| as_str(*variant) == matched))
+        (literal_at(index) == Some(matched))
+            .then_some(index)
             .or_else(|| find(&|literal| literal == matched))
             .or_else(|| find(&|literal| enumeration.spells(literal, &self.value)))
     }
@@ -123,17 +131,20 @@ impl<'a> Checked<'a> {
 
 impl<'a> TextOut<'a> {
     /// Appends text.
-    #[inline]
     pub fn push_str(&mut self, text: &str) {
         self.buffer.push_str(text);
     }
 
     /// Appends a value of the member `index` of the union `U`, spelt so that no earlier member takes
     /// it: after `xs:int`, the double 1 is `1.0`.
-    pub fn push_member<U: Bound>(&mut self, index: usize, value: &impl Simple) {
+    pub fn push_member<U: Bound>(&mut self, index: usize, value: &dyn Simple) {
+        self.push_member_of(U::TARGET, index, value);
+    }
+
+    fn push_member_of(&mut self, union: Target, index: usize, value: &dyn Simple) {
         let start = self.buffer.len();
         value.write_text(self);
-        let (Ok(union), text) = (U::TARGET.datatype(), &self.buffer[start..]) else { return };
+        let (Ok(union), text) = (union.datatype(), &self.buffer[start..]) else { return };
         let Variety::Union(members) = union.variety() else { return };
         let parse = |datatype: &Datatype, text: &str| {
             datatype.parse(text, Scope::Expanded).ok().map(Value::into_owned)
@@ -191,19 +202,26 @@ impl fmt::Debug for TextOut<'_> {
 
 /// Reads text that comes from no document.
 pub(crate) fn parse<T: Simple>(datatype: &Datatype, text: &str) -> Result<T> {
+    T::from_checked(check(datatype, text)?).ok_or_else(|| misfit(text, std::any::type_name::<T>()))
+}
+
+#[inline(never)]
+fn check<'a>(datatype: &'a Datatype, text: &'a str) -> Result<Checked<'a>> {
     if (!text.is_ascii() || has_byte_below(text, b' '))
         && let Some(c) = text.chars().find(|c| !is_char(*c))
     {
         return Err(refusal(text, &format!("holds U+{:04X}, which XML cannot hold", u32::from(c))));
     }
-    let value = datatype.parse(text, Scope::Expanded)?;
-    Checked::new(value, text, datatype)
-        .get()
-        .ok_or_else(|| refusal(text, &format!("does not fit `{}`", std::any::type_name::<T>())))
+    Ok(Checked::new(datatype.parse(text, Scope::Expanded)?, text, datatype))
+}
+
+#[cold]
+fn misfit(text: &str, rust_type: &str) -> Error {
+    refusal(text, &format!("does not fit `{rust_type}`"))
 }
 
 /// The text that [`parse`] reads back as `value`.
-pub(crate) fn to_text<T: Simple>(value: &T) -> Result<String> {
+pub(crate) fn to_text(value: &dyn Simple) -> Result<String> {
     let mut text = String::new();
     let mut out = TextOut::expanded(&mut text);
     value.write_text(&mut out);

@@ -12,7 +12,6 @@ use crate::xml::chars::is_space;
 
 /// Takes a value of any type, as its text.
 impl Simple for String {
-    #[inline]
     fn from_checked(value: Checked<'_>) -> Option<Self> {
         match value.value {
             Value::String(text) => Some(text.into_owned()),
@@ -29,7 +28,6 @@ impl Simple for String {
 macro_rules! copied {
     ($($type:ty: $pattern:pat => $read:expr, |$value:ident| $text:expr;)*) => {$(
         impl Simple for $type {
-            #[inline]
             fn from_checked(value: Checked<'_>) -> Option<Self> {
                 match value.value.plain() {
                     $pattern => $read,
@@ -37,7 +35,6 @@ macro_rules! copied {
                 }
             }
 
-            #[inline]
             fn write_text(&self, out: &mut TextOut<'_>) {
                 let $value = *self;
                 out.push_str($text);

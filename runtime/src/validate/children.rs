@@ -3,7 +3,7 @@
 use super::{Child, Expect, Frame, Holds, Site, Validator};
 use crate::datatype::Scope;
 use crate::description::Process;
-use crate::schema::{ContentModel, Edge, Element, ElementId, NodeKind, Schema, Stuck, name_key};
+use crate::schema::{ContentModel, Edge, Element, ElementId, NameKey, NodeKind, Schema, Stuck};
 use crate::xml;
 
 /// Whether an element's children have kept to its content model.
@@ -58,11 +58,16 @@ impl<'s> Validator<'s> {
         };
         let parent =
             self.frames.last_mut().filter(is_ordinary).filter(|_| !self.identities.is_active())?;
-        let accepts = |edge: &Edge| accepts(edge) && edge.is_plain;
         let edge = parent
             .body
             .model()?
-            .step(self.schema, &mut parent.position, &mut self.rows, accepts)
+            .step(
+                self.schema,
+                &mut parent.position,
+                &mut self.rows,
+                #[inline(always)]
+                move |edge| accepts(edge) && edge.is_plain,
+            )
             .ok()?;
         Some((edge.leaf, self.schema.element(edge.element?)))
     }
@@ -70,9 +75,9 @@ impl<'s> Validator<'s> {
     /// Matches the next child by its name.
     #[inline]
     pub fn child(&mut self, name: xml::Name<'_>, site: Site<'_>) -> Child<'s> {
-        let (schema, key) = (self.schema, name_key(name.local.as_bytes()));
+        let (schema, key) = (self.schema, NameKey::new(name.known, name.local.as_bytes()));
         self.step(name, site, |model, edge| match edge.element {
-            Some(id) => edge.key == key && schema.element(id).name.is(name),
+            Some(_) => edge.is_named(schema, key, name.local.as_bytes()),
             None => edge_allows(schema, model, edge, name),
         })
     }
@@ -110,7 +115,7 @@ impl<'s> Validator<'s> {
         {
             Ok(edge) => {
                 frame.order = Order::Kept;
-                self.matched(model, edge, name)
+                self.matched(model, *edge, name)
             }
             Err(stuck) => self.child_out_of_order(name, stuck, site),
         }

@@ -47,7 +47,16 @@ impl<'s> Validator<'s> {
         if child.element.is_none() && child.process == Process::Skip {
             return;
         }
-        let Some(declared) = self.frames.last().map(|frame| frame.type_id) else { return };
+        let Some(frame) = self.frames.last_mut() else { return };
+        let declared = frame.type_id;
+        // Most of what a lax wildcard lets in.
+        if child.process == Process::Lax
+            && child.element.is_none()
+            && xsi.is_absent()
+            && declared == TypeId::ANY_TYPE
+        {
+            return frame.begin(&mut self.rows);
+        }
         let type_site = Site { span: xsi.type_name.map_or(site.span, |(_, span)| span), ..site };
         let (type_id, is_retyped) = match self.settle_type(child, name, declared, xsi, site) {
             Ok(settled) => settled,

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 use compact_str::CompactString;
 
@@ -26,7 +27,8 @@ pub struct AnyContent {
     pub attributes: Vec<AnyAttribute>,
     /// In document order.
     pub nodes: Vec<AnyNode>,
-    pub(crate) bindings: Incidental<Vec<Binding>>,
+    /// Shared, since most elements have the same ones as their parent.
+    pub(crate) bindings: Incidental<Option<Arc<Vec<Binding>>>>,
     /// The line and column that it was read at.
     pub(crate) position: Incidental<Option<(u64, u64)>>,
 }
@@ -143,14 +145,28 @@ impl AnyContent {
     /// The namespace of a prefix that its text or attribute values use; `""` asks for the default.
     pub fn namespace(&self, prefix: &str) -> Option<&str> {
         let mut bindings =
-            self.bindings.0.iter().chain(self.attributes.iter().flat_map(|a| &a.bindings.0));
+            self.bindings().iter().chain(self.attributes.iter().flat_map(|a| &a.bindings.0));
         bindings.find(|binding| binding.prefix == prefix).map(|binding| binding.uri.as_str())
     }
 
     /// Binds a prefix for use in its text or attribute values; `""` sets the default.
     pub fn set_namespace(&mut self, prefix: &str, uri: &str) {
-        self.bindings.0.retain(|binding| binding.prefix != prefix);
-        self.bindings.0.push(Binding { prefix: prefix.into(), uri: uri.into() });
+        self.bindings_mut().retain(|binding| binding.prefix != prefix);
+        self.bindings_mut().push(Binding::new(prefix, uri));
+    }
+
+    pub(crate) fn bindings(&self) -> &[Binding] {
+        self.bindings.0.as_deref().map_or(&[], Vec::as_slice)
+    }
+
+    pub(crate) fn bindings_mut(&mut self) -> &mut Vec<Binding> {
+        Arc::make_mut(self.bindings.0.get_or_insert_default())
+    }
+}
+
+impl Binding {
+    pub fn new(prefix: &str, uri: &str) -> Self {
+        Self { prefix: prefix.into(), uri: uri.into() }
     }
 }
 

@@ -101,7 +101,7 @@ impl<'a> Writer<'a> {
         if name.namespace().is_empty() {
             self.names.bind(mark, "", "");
         }
-        for binding in &content.bindings.0 {
+        for binding in content.bindings() {
             self.names.bind(mark, &binding.prefix, &binding.uri);
         }
         self.bind_for_values(mark, &content.attributes, false);

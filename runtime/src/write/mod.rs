@@ -30,6 +30,7 @@ struct Draft {
     faults: Option<Error>,
 }
 
+#[inline(never)]
 pub(crate) fn document(
     value: &dyn Content,
     target: Target,
@@ -37,6 +38,11 @@ pub(crate) fn document(
     options: &WriteOptions,
 ) -> Result<String> {
     with_origins(value, target, purpose, options).map(|(text, _)| text)
+}
+
+#[inline(never)]
+pub(crate) fn check(value: &dyn Content, target: Target) -> Result<()> {
+    document(value, target, Purpose::Document, &WriteOptions::default()).map(drop)
 }
 
 /// Also says where each foreign element of the text was first read.

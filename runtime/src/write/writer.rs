@@ -62,18 +62,21 @@ pub(super) enum State {
 
 impl<'a> Writer<'a> {
     /// The next attribute, which is required.
-    pub fn attribute<T: Simple>(&mut self, value: &T) -> Result<()> {
-        self.optional_attribute(Some(value))
-    }
-
-    /// The next attribute, which is optional.
-    #[inline(never)]
-    pub fn optional_attribute<T: Simple>(&mut self, value: Option<&T>) -> Result<()> {
+    pub fn attribute(&mut self, value: &dyn Simple) -> Result<()> {
         self.place.next_attribute += 1;
-        let Some(value) = value else { return Ok(()) };
         self.open()?;
         self.spell(value);
         self.write_attribute(self.place.next_attribute - 1)
+    }
+
+    /// The next attribute, which is optional.
+    #[inline]
+    pub fn optional_attribute<T: Simple>(&mut self, value: Option<&T>) -> Result<()> {
+        if let Some(value) = value {
+            return self.attribute(value);
+        }
+        self.place.next_attribute += 1;
+        Ok(())
     }
 
     /// The attributes for the wildcard.
@@ -84,8 +87,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The element's simple value.
-    #[inline(never)]
-    pub fn value<T: Simple>(&mut self, value: &T) -> Result<()> {
+    pub fn value(&mut self, value: &dyn Simple) -> Result<()> {
         self.spell(value);
         self.write_value()
     }
@@ -232,7 +234,7 @@ impl<'a> Writer<'a> {
         self.validator.end_with(fault.into())
     }
 
-    fn spell<T: Simple>(&mut self, value: &T) {
+    fn spell(&mut self, value: &dyn Simple) {
         self.scratch.clear();
         let mut text = TextOut::new(&mut self.scratch, &mut self.names);
         value.write_text(&mut text);

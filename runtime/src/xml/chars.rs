@@ -18,9 +18,32 @@ pub(crate) fn is_name_start(c: char) -> bool {
         | '\u{10000}'..='\u{EFFFF}')
 }
 
+#[inline]
 pub(crate) fn is_name_char(c: char) -> bool {
     is_name_start(c)
         || matches!(c, '0'..='9' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
+}
+
+/// The index of the first character that no name may hold.
+pub(super) fn find_name_end(text: &str) -> Option<usize> {
+    static IS_IN_NAMES: [bool; 256] = alphanumerics_and(b"-._:");
+    let ascii = text.bytes().position(|byte| !IS_IN_NAMES[usize::from(byte)])?;
+    Some(ascii + text[ascii..].find(|c| !is_name_char(c))?)
+}
+
+/// A table of the ASCII letters, the digits and `others`.
+pub(crate) const fn alphanumerics_and(mut others: &[u8]) -> [bool; 256] {
+    let mut table = [false; 256];
+    let mut byte = 0u8;
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric();
+        byte += 1;
+    }
+    while let [other, rest @ ..] = others {
+        table[*other as usize] = true;
+        others = rest;
+    }
+    table
 }
 
 /// Whether `text` is an XML name without a colon.
@@ -42,10 +65,10 @@ pub(crate) fn find_illegal(text: &str) -> Option<(usize, char)> {
             .filter_map(|(at, _)| Some((at, text[at..].chars().next()?)))
             .find(|&(_, c)| !is_char(c))
     };
+    let has_suspect =
+        |bytes: &[u8]| bytes.iter().fold(0, |any, &byte| any | u8::from(is_suspect(byte))) != 0;
     (blocks.iter().enumerate())
-        .filter(|(_, block)| {
-            block.iter().fold(0, |any, &byte| any | u8::from(is_suspect(byte))) != 0
-        })
+        .filter(|(_, block)| has_suspect(*block))
         .find_map(|(index, block)| search(index * BLOCK, block))
-        .or_else(|| search(blocks.len() * BLOCK, tail))
+        .or_else(|| has_suspect(tail).then(|| search(blocks.len() * BLOCK, tail))?)
 }

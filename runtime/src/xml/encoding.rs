@@ -77,12 +77,13 @@ pub(super) fn detect(head: &[u8]) -> Result<(Decoder, usize), Box<Refusal>> {
             Some(UTF_16BE)
         }
         "utf16" => Some(UTF_16LE),
+        "utf-8" => Some(UTF_8),
         "x-user-defined" => None,
         _ => Encoding::for_label_no_replacement(label.as_bytes()),
     };
-    let shown = quoted(label);
     let Some(named) = named else {
-        return refuse(format!("the declared encoding {shown} is not supported"), &declaration);
+        let message = format!("the declared encoding {} is not supported", quoted(label));
+        return refuse(message, &declaration);
     };
     let evidence = match (mark, actual == UTF_8) {
         _ if named == actual => None,
@@ -92,7 +93,8 @@ pub(super) fn detect(head: &[u8]) -> Result<(Decoder, usize), Box<Refusal>> {
             .then(|| "the text is in an 8-bit encoding".to_owned()),
     };
     if let Some(evidence) = evidence {
-        return refuse(format!("the declared encoding is {shown}, but {evidence}"), &declaration);
+        let message = format!("the declared encoding is {}, but {evidence}", quoted(label));
+        return refuse(message, &declaration);
     }
     Ok((
         Decoder { method: Method::of(named, &lower), name: label.to_owned(), declared: true },
@@ -109,12 +111,14 @@ fn declaration(head: &[u8], encoding: &'static Encoding) -> String {
         return String::new();
     }
     let length = bytes.clone().position(|byte| byte == b'>').map_or(head.len(), |at| at + 1);
-    bytes.take(length).map(char::from).collect()
+    let mut declaration = String::with_capacity(length);
+    declaration.extend(bytes.take(length).map(char::from));
+    declaration
 }
 
 fn declared_label(declaration: &str) -> Option<&str> {
-    let (_, rest) = declaration.split_once("encoding")?;
-    let rest = rest.trim_ascii_start().strip_prefix('=')?.trim_ascii_start();
+    let start = declaration.as_bytes().windows(8).position(|word| word == b"encoding")?;
+    let rest = declaration[start + 8..].trim_ascii_start().strip_prefix('=')?.trim_ascii_start();
     let quote = rest.chars().next().filter(|c| matches!(c, '"' | '\''))?;
     Some(rest[1..].split_once(quote)?.0)
 }

@@ -5,10 +5,9 @@ use std::rc::Rc;
 
 use super::chars::{is_char, is_name_start};
 use super::scanner::{Fault, Scanner, Step};
-use super::search::ByteSet;
+use super::search::{ByteSet, find_value_end};
 use crate::error::quoted;
 
-static IN_ATTRIBUTE: ByteSet = ByteSet::of(b"\"'<&\t\n\r");
 static IN_ENTITY_VALUE: ByteSet = ByteSet::of(b"\"'%&\r");
 
 /// The declared entities, general and parameter, by their reference: `&name;` or `%name;`.
@@ -80,7 +79,7 @@ impl Entities {
         let quote = scanner.quote()?;
         let (nesting, start) = (scanner.nesting(), out.len());
         loop {
-            out.push_str(scanner.take_until_any(&IN_ATTRIBUTE));
+            out.push_str(scanner.take_until(|text| find_value_end(text.as_bytes(), quote)));
             match scanner.peek() {
                 Some(byte) if byte == quote && scanner.nesting() == nesting => {
                     scanner.advance(1);

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::chars::is_space;
+use super::search::{below, find_by_words, non_ascii};
 use crate::error::{Excerpt, Location};
 
 const EXCERPT_CHARS: usize = 160;
@@ -34,6 +35,9 @@ impl Cursor {
         let passed = &text[between.clone()];
         let forward = index >= self.index;
         let step = |from: u64, by: u64| if forward { from + by } else { from - by };
+        if forward && let Some(cursor) = self.past_plain_lines(text, index) {
+            return cursor;
+        }
         if memchr::memchr2(b'\n', b'\r', passed).is_none() {
             return Self { index, line: self.line, column: step(self.column, characters(passed)) };
         }
@@ -42,6 +46,25 @@ impl Cursor {
             None => origin.column + characters(&text[..index]),
         };
         Self { index, line: step(self.line, line_ends(text, between)), column }
+    }
+
+    /// A short step forward over ASCII without CR, as from one foreign element to the next.
+    fn past_plain_lines(self, text: &[u8], index: usize) -> Option<Self> {
+        let passed = &text[self.index..index];
+        if passed.len() > 256 || text[..self.index].ends_with(b"\r") {
+            return None;
+        }
+        let Self { mut line, mut column, .. } = self;
+        let mut rest = passed;
+        while let Some(at) = find_by_words(rest, |word| below(word, b' ') | non_ascii(word)) {
+            match rest[at] {
+                b'\n' => (line, column) = (line + 1, 1),
+                b'\t' => column += at as u64 + 1,
+                _ => return None,
+            }
+            rest = &rest[at + 1..];
+        }
+        Some(Self { index, line, column: column + rest.len() as u64 })
     }
 
     /// The place of the text from here to `end`.

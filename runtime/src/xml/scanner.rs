@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::chars::{is_name_char, is_name_start, is_ncname, is_space};
+use super::chars::{find_name_end, is_name_start, is_space};
 use super::place::boundary;
 use super::search::ByteSet;
 use super::window::Window;
@@ -132,10 +132,20 @@ impl<'i> Scanner<'i> {
         *self.expansions.last_mut().map_or(&mut self.index, |entity| &mut entity.index) += bytes;
     }
 
+    #[inline]
     pub fn looks_at(&mut self, literal: &str) -> bool {
+        match self.rest().as_bytes().get(..literal.len()) {
+            Some(ahead) => ahead == literal.as_bytes(),
+            None => self.reads_on_to(literal),
+        }
+    }
+
+    /// Asks for more input only while it matches.
+    fn reads_on_to(&mut self, literal: &str) -> bool {
         literal.bytes().enumerate().all(|(distance, byte)| self.peek_at(distance) == Some(byte))
     }
 
+    #[inline]
     pub fn eat(&mut self, literal: &str) -> bool {
         let found = self.looks_at(literal);
         if found {
@@ -170,7 +180,8 @@ impl<'i> Scanner<'i> {
 
     /// Whether there was any.
     pub fn skip_space(&mut self) -> bool {
-        !self.take_until(|text| text.bytes().position(|byte| !is_space(byte))).is_empty()
+        self.peek().is_some_and(is_space)
+            && !self.take_until(|text| text.bytes().position(|byte| !is_space(byte))).is_empty()
     }
 
     pub fn expect_space(&mut self) -> Step {
@@ -206,14 +217,16 @@ impl<'i> Scanner<'i> {
     }
 
     pub fn name_characters(&mut self) -> &str {
-        self.take_until(|text| text.find(|c| !is_name_char(c)))
+        self.take_until(find_name_end)
     }
 
     /// A name with at most one colon, which is inside it.
     pub fn qualified_name(&mut self, what: &str) -> Step<&str> {
         self.name(what, |name| {
-            let is_split_well = |(prefix, local)| is_ncname(prefix) && is_ncname(local);
-            name.split_once(':').is_none_or(is_split_well)
+            name.bytes().position(|byte| byte == b':').is_none_or(|colon| {
+                let local = &name[colon + 1..];
+                colon > 0 && local.starts_with(is_name_start) && local.bytes().all(|b| b != b':')
+            })
         })
     }
 
@@ -341,6 +354,7 @@ impl<'i> Scanner<'i> {
         start.saturating_add(self.limits.value_bytes).saturating_add(PEEK_BYTES)
     }
 
+    #[inline]
     fn rest(&self) -> &str {
         let (text, index) = self.source();
         if self.in_entity() || self.reach() >= text.len() {

@@ -62,8 +62,8 @@ impl<'i> Scope<'i> {
     pub fn new(known: &'i KnownNamespaces) -> Self {
         let mut scope = Self {
             known,
-            bindings: Vec::with_capacity(8),
-            strings: String::with_capacity(256),
+            bindings: Vec::with_capacity(12),
+            strings: String::with_capacity(1000),
             default: NO_NAMESPACE,
             buckets: [NO_NAMESPACE as u8; BUCKETS],
             overflow: HashMap::new(),
@@ -116,17 +116,28 @@ impl<'i> Scope<'i> {
     }
 
     /// The binding of `prefix`. The empty prefix always has one.
-    #[inline(always)]
+    #[inline]
     pub fn find(&self, prefix: &[u8]) -> Option<usize> {
-        if prefix.is_empty() {
+        if prefix.is_empty() { Some(self.default) } else { self.find_by_key(prefix, key(prefix)) }
+    }
+
+    /// The same for the first `length` bytes of `text`, which goes on for at least eight.
+    #[inline(always)]
+    pub fn find_leading(&self, text: &[u8], length: usize) -> Option<usize> {
+        if length == 0 {
             return Some(self.default);
         }
+        let key = u64::from_le_bytes(*text.first_chunk()?) & u64::MAX >> (64 - 8 * length.min(8));
+        self.find_by_key(text.get(..length)?, key)
+    }
+
+    #[inline(always)]
+    fn find_by_key(&self, prefix: &[u8], key: u64) -> Option<usize> {
         if self.bindings.len() > CHAINED
             && let Some(index) = self.find_overflowed(prefix)
         {
             return Some(index);
         }
-        let key = key(prefix);
         let mut index = usize::from(self.buckets[bucket(key)]);
         while index != NO_NAMESPACE {
             let binding = &self.bindings[index];
@@ -197,10 +208,10 @@ pub(super) fn append(strings: &mut String, text: &str) -> Range<usize> {
     strings.len() - text.len()..strings.len()
 }
 
-/// The last eight bytes. No name holds a zero byte, so this tells all shorter prefixes apart.
+/// The first eight bytes. No name holds a zero byte, so this tells all shorter prefixes apart.
 #[inline]
 fn key(prefix: &[u8]) -> u64 {
-    prefix.iter().fold(0, |key, &byte| key << 8 | u64::from(byte))
+    prefix.iter().take(8).rfold(0, |key, &byte| key << 8 | u64::from(byte))
 }
 
 #[inline]

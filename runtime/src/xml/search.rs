@@ -41,6 +41,23 @@ pub(super) fn find_value_end(bytes: &[u8], quote: u8) -> Option<usize> {
     })
 }
 
+#[inline]
+pub(crate) fn find_space_or_control(bytes: &[u8]) -> Option<usize> {
+    find_by_words(bytes, |word| below(word, b'!'))
+}
+
+/// Quicker than memchr on the short texts that most are.
+#[inline]
+pub(crate) fn find_colon(bytes: &[u8]) -> Option<usize> {
+    find_by_words(bytes, |word| equal(word, b':'))
+}
+
+/// How many of `bytes`, from the first, are the space character.
+#[inline(always)]
+pub(super) fn leading_blanks(bytes: [u8; 8]) -> usize {
+    (u64::from_le_bytes(bytes) ^ each(b' ')).trailing_zeros() as usize / 8
+}
+
 /// `a == b`, without the call to `memcmp` that costs more than comparing a name does.
 #[inline(always)]
 pub(crate) fn same_name(a: &[u8], b: &[u8]) -> bool {
@@ -97,6 +114,11 @@ pub(super) fn below(word: u64, limit: u8) -> u64 {
 #[inline(always)]
 pub(super) fn equal(word: u64, byte: u8) -> u64 {
     below(word ^ each(byte), 1)
+}
+
+#[inline(always)]
+pub(super) fn non_ascii(word: u64) -> u64 {
+    word & each(0x80)
 }
 
 #[inline(always)]

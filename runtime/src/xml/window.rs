@@ -10,7 +10,9 @@ use super::place::{self, CONTEXT_BYTES, Cursor};
 use super::{Input, Origin, Span};
 use crate::error::{Diagnostic, Error, ErrorKind, Location, Result};
 
-const READ_BYTES: usize = 64 << 10;
+/// The buffer doubles whenever a read fills it, so that a small message need not clear a large one.
+const FIRST_READ_BYTES: usize = 8 << 10;
+const MOST_READ_BYTES: usize = 64 << 10;
 
 /// The text of a document in any supported encoding, without its byte-order mark.
 pub fn decode(bytes: &[u8]) -> Result<String> {
@@ -209,7 +211,7 @@ fn located(mut refusal: Box<Refusal>) -> Box<Diagnostic> {
 
 impl<'i> Stream<'i> {
     fn new(reader: Box<dyn Read + 'i>) -> Self {
-        Self { reader, buffer: vec![0; READ_BYTES], filled: 0, ended: false }
+        Self { reader, buffer: vec![0; FIRST_READ_BYTES], filled: 0, ended: false }
     }
 
     fn waiting(&self) -> &[u8] {
@@ -227,6 +229,9 @@ impl<'i> Stream<'i> {
                 Ok(count) => {
                     self.filled += count;
                     self.ended = count == 0;
+                    if self.filled == self.buffer.len() {
+                        self.buffer.resize(MOST_READ_BYTES.min(self.filled * 2), 0);
+                    }
                     return Ok(());
                 }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

@@ -51,8 +51,7 @@ impl QName {
     }
 
     pub(crate) fn from_parts(namespace: &str, prefix: &str, local: &str) -> Self {
-        let mut text = CompactString::with_capacity(prefix.len() + local.len() + namespace.len());
-        text.extend([prefix, local, namespace]);
+        let text = [prefix, local, namespace].concat().into();
         let local_start = prefix.len() as u32;
         Self { text, local_start, namespace_start: (prefix.len() + local.len()) as u32 }
     }

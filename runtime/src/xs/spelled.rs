@@ -40,13 +40,18 @@ impl<T> Spelled<T> {
 
 impl<T: Simple> Simple for Spelled<T> {
     fn from_checked(value: Checked<'_>) -> Option<Self> {
-        let (text, has_qnames) = (value.normalized().into(), value.has_qnames());
+        let (text, has_qnames) = (spelling(&value), value.has_qnames());
         Some(Self { value: value.get()?, text, has_qnames })
     }
 
     fn write_text(&self, out: &mut TextOut<'_>) {
         if self.has_qnames { self.value.write_text(out) } else { out.push_str(&self.text) }
     }
+}
+
+#[inline(never)]
+fn spelling(value: &Checked<'_>) -> CompactString {
+    value.normalized().into()
 }
 
 impl<T> Deref for Spelled<T> {

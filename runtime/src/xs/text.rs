@@ -30,7 +30,6 @@ macro_rules! strings {
         parsed_as_builtin!($name);
 
         impl Simple for $name {
-            #[inline]
             fn from_checked(value: Checked<'_>) -> Option<Self> {
                 match value.into_builtin(crate::datatype::Builtin::$name)? {
                     Value::$variant(text) => Some(Self(text.into())),

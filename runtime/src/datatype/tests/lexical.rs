@@ -1,5 +1,5 @@
 use super::assert_splits;
-use crate::datatype::{Builtin, Builtin as B, Datatype, Prefixes, Scope};
+use crate::datatype::{Builtin, Builtin as B, Datatype, Prefixes, Scope, Value};
 
 #[track_caller]
 fn space(builtin: Builtin, valid: &str, invalid: &str) {
@@ -123,4 +123,38 @@ fn qnames_take_their_namespaces_from_the_document() {
     assert_eq!(expanded, "{urn:d}a {urn:p}p:b");
     assert_eq!(names.parse(&expanded, Scope::Expanded), names.parse("a p:b", scope));
     assert!(names.parse("q:a", scope).is_err() && names.parse("{urn:d}a", scope).is_err());
+}
+
+#[test]
+fn only_single_spaces_between_words_escape_collapsing() {
+    let token = Datatype::builtin(B::Token);
+    for (gap, at) in
+        [" ", "  ", "\t", " \n", "\r "].into_iter().flat_map(|gap| (0..20).map(move |at| (gap, at)))
+    {
+        let text = format!("{}{gap}é b", "a".repeat(at));
+        let expected = text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+        assert_eq!(token.parse(&text, Scope::Expanded).unwrap().to_string(), expected);
+    }
+}
+
+#[test]
+fn a_list_of_doubles_has_the_bits_that_the_standard_library_gives() {
+    let list = Datatype::list(&Datatype::builtin(B::Double));
+    let mut words: Vec<_> =
+        "-0 -0.0 5. .5 -.5 +1.5 1e3 1.5E-3 INF".split(' ').map(String::from).collect();
+    let mut seed = 1u64;
+    for (digits, _) in (1..=19).flat_map(|digits| (0..200).map(move |round| (digits, round))) {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        let text = format!("{:019}", seed % 10u64.pow(19));
+        words.extend(
+            (0..=digits).map(|point| format!("-{}.{}", &text[..point], &text[point..digits])),
+        );
+    }
+    let text = words.join(" ");
+    let Ok(Value::Doubles(doubles)) = list.parse(&text, Scope::Expanded) else { panic!("refused") };
+    assert_eq!(doubles.len(), words.len());
+    for (word, double) in words.iter().zip(doubles) {
+        assert_eq!(double.to_bits(), word.parse::<f64>().unwrap().to_bits(), "{word}");
+    }
+    assert_splits(&list, "1 2|1.", ".|-|-.|1.2.3|1-2|1,5|--1|1e|1.5x");
 }

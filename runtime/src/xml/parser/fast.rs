@@ -5,7 +5,9 @@
 use super::{OpenElement, Parser, RawAttribute, RawName, State, TextMode};
 use crate::xml::chars::is_space;
 use crate::xml::scope::NO_NAMESPACE;
-use crate::xml::search::{ByteSet, find_text_end, find_value_end, leading_letters, same_name};
+use crate::xml::search::{
+    ByteSet, find_text_end, find_value_end, leading_blanks, leading_letters, same_name,
+};
 use crate::xml::{Event, Span};
 
 static NAME_NON_LETTERS: ByteSet = ByteSet::of(b"_-.0123456789");
@@ -75,7 +77,7 @@ impl Parser<'_> {
         }
         let bytes = self.scanner.window.text.as_bytes().get(..end)?;
         let mut name = qualified_name(bytes, start)?;
-        name.binding = self.scope.find(&bytes[name.prefix()])?;
+        name.binding = self.scope.find_leading(&bytes[start..], name.prefix().len())?;
         self.attributes.clear();
         self.scanner.index = match bytes.get(name.end)? {
             b'>' => name.end + 1,
@@ -107,7 +109,7 @@ impl Parser<'_> {
             }
             let mut name = qualified_name(bytes, start)?;
             if name.local > start {
-                name.binding = self.scope.find(&bytes[name.prefix()])?;
+                name.binding = self.scope.find_leading(&bytes[start..], name.prefix().len())?;
             }
             let local = |name: &RawName| &bytes[name.local..name.end];
             if self.attributes.iter().any(|earlier| local(&earlier.name) == local(&name)) {
@@ -136,7 +138,8 @@ impl Parser<'_> {
 #[inline(always)]
 fn skip_space(bytes: &[u8], mut at: usize) -> usize {
     while bytes.get(at).is_some_and(|&byte| is_space(byte)) {
-        at += 1;
+        // Indentation is passed a word at a time.
+        at += 1 + bytes[at + 1..].first_chunk().map_or(0, |word| leading_blanks(*word));
     }
     at
 }

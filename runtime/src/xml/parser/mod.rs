@@ -104,6 +104,7 @@ impl RawName {
 
 impl<'i> Parser<'i> {
     pub fn new(input: Input<'i>, limits: Limits, known: &'i KnownNamespaces) -> Self {
+        // Each buffer starts with room for a typical message, in a block that is quick to allocate.
         Self {
             scanner: Scanner::new(input, limits),
             scope: Scope::new(known),
@@ -111,15 +112,15 @@ impl<'i> Parser<'i> {
             state: State::Prolog,
             fast_end: 0,
             failure: None,
-            open: Vec::new(),
-            saved_names: String::new(),
+            open: Vec::with_capacity(16),
+            saved_names: String::with_capacity(256),
             saved_count: 0,
             span: Span::default(),
             name: RawName::default(),
-            attributes: Vec::new(),
+            attributes: Vec::with_capacity(12),
             outer_bindings: 0,
             tag_is_buffered: true,
-            tag_buffer: String::new(),
+            tag_buffer: String::with_capacity(1000),
             text: None,
             text_buffer: String::new(),
             text_span: Span::default(),
@@ -298,7 +299,8 @@ impl<'i> Parser<'i> {
     fn open_name(&self) -> &[u8] {
         let is_saved = self.saved_count == self.open.len();
         let source: &str = if is_saved { &self.saved_names } else { &self.scanner.window.text };
-        self.open.last().map_or(&[], |element| &source.as_bytes()[element.name.clone()])
+        let Some(element) = self.open.last() else { return &[] };
+        &source.as_bytes()[element.name.clone()]
     }
 
     fn save_open_names(&mut self) {

@@ -184,3 +184,17 @@ fn escaped_text_reads_back() {
         assert_eq!(escape_attribute(&format!("a{c}"), &mut value), Err(c));
     }
 }
+
+#[test]
+fn prefixes_that_start_alike_are_told_apart() {
+    let prefixes: Vec<_> = (1..12)
+        .flat_map(|length| ["a", "b"].map(|last| format!("{}{last}", "p".repeat(length))))
+        .collect();
+    let (mut root, mut children, mut expected) = ("<r".to_owned(), String::new(), "(r".to_owned());
+    for prefix in &prefixes {
+        root += &format!(" xmlns:{prefix}='urn:{prefix}'");
+        children += &format!("<{prefix}:e {prefix}:a='1'/>");
+        expected += &format!("({{urn:{prefix}}}e {{urn:{prefix}}}a=\"1\")");
+    }
+    assert_eq!(read(format!("{root}>{children}</r>")), expected + ")");
+}
