@@ -289,8 +289,9 @@ fn chain(start: String, calls: impl IntoIterator<Item = String>) -> String {
 }
 
 fn indent(text: &str) -> String {
-    text.split('\n')
-        .map(|line| if line.is_empty() { String::new() } else { format!("    {line}") })
-        .collect::<Vec<_>>()
-        .join("\n")
+    let mut indented = String::with_capacity(text.len() * 5 / 4);
+    for line in text.split_inclusive('\n') {
+        indented.extend([if line == "\n" { "" } else { "    " }, line]);
+    }
+    indented
 }

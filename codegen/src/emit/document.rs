@@ -82,6 +82,6 @@ impl Emitter<'_> {
                 }
             }
         };
-        self.file(&["Whole documents.".to_owned()], tokens)
+        self.file(&["Whole documents.".to_owned()], [tokens])
     }
 }

@@ -18,14 +18,22 @@ pub(super) fn line_breaker() -> Ident {
 
 impl Emitter<'_> {
     /// A file: the header, its doc comment, the imports that the items use, and the items.
-    pub(super) fn file(&self, doc: &[String], items: TokenStream) -> Result<String> {
+    pub(super) fn file(
+        &self,
+        doc: &[String],
+        items: impl IntoIterator<Item = TokenStream>,
+    ) -> Result<String> {
         let mut text = format!("// {HEADER}\n\n");
         for line in doc {
             text.push_str(format!("//! {line}").trim_end());
             text.push('\n');
         }
-        let mut used = BTreeSet::new();
-        collect_path_starts(items.clone(), &mut used);
+        // One item at a time, so that the next reuses its memory.
+        let (mut used, mut source) = (BTreeSet::new(), String::new());
+        for item in items {
+            collect_path_starts(item.clone(), &mut used);
+            source.push_str(&prettyplease::unparse(&parse(item)?));
+        }
         let modules = self.layout.namespaces.iter().map(|namespace| namespace.module.as_str());
         let imports = [
             ("xsdbind_runtime", vec!["rt", "bind", "xs"]),
@@ -43,7 +51,7 @@ impl Emitter<'_> {
             });
         }
         text.push('\n');
-        push_spaced(&prettyplease::unparse(&parse(items)?), &mut text);
+        push_spaced(&source, &mut text);
         Ok(text)
     }
 }

@@ -90,16 +90,15 @@ impl Emitter<'_> {
             }
         });
         let reexport = extern_path.transpose()?.map(|path| quote!(pub use #path::*;));
-        let (uri, definitions, tags) =
-            (&namespace.uri, items.iter().map(|item| self.item(item)), self.tags(&items));
-        let tokens = quote! {
+        let uri = &namespace.uri;
+        let head = quote! {
             #reexport
             /// The target namespace.
             pub const NAMESPACE: &str = #uri;
-            #(#definitions)*
-            #tags
         };
-        let mut text = self.file(&self.namespace_doc(namespace), tokens)?;
+        let definitions = items.iter().map(|item| self.item(item));
+        let all = std::iter::once(head).chain(definitions).chain(self.tags(&items));
+        let mut text = self.file(&self.namespace_doc(namespace), all)?;
         description::push_module(self.layout, namespace, &mut text);
         Ok(text)
     }

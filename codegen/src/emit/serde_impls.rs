@@ -28,14 +28,12 @@ impl Emitter<'_> {
                 }
             }
         });
-        let tokens = quote! {
-            use bind::serde::{Deserialize, Deserializer, Serialize, Serializer};
-            #(#impls)*
-        };
+        let import =
+            quote! { use bind::serde::{Deserialize, Deserializer, Serialize, Serializer}; };
         self.file(
             &["`Serialize` and `Deserialize`, which validate as writing and reading XML do."
                 .to_owned()],
-            tokens,
+            std::iter::once(import).chain(impls),
         )
     }
 }

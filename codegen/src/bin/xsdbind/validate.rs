@@ -77,11 +77,11 @@ pub fn run(options: &Options) -> Result<Status> {
     }
 
     let (mut status, mut reports) = (Status::Fine, Vec::new());
-    validate_all(&schema, &reading, &options.documents, |verdict| {
-        status = status.max(verdict.status);
+    validate_all(&schema, &reading, &options.documents, |verdicts| {
+        status = verdicts.iter().map(|verdict| verdict.status).fold(status, Status::max);
         match options.format {
-            Format::Text => return verdict.print(),
-            Format::Json => reports.push(verdict.to_json()),
+            Format::Text => return print_text(verdicts),
+            Format::Json => reports.extend(verdicts.iter().map(Verdict::to_json)),
         }
         Ok(())
     })?;
@@ -97,7 +97,7 @@ fn validate_all(
     schema: &Schema,
     reading: &ReadOptions,
     documents: &[PathBuf],
-    mut report: impl FnMut(Verdict) -> Result<()>,
+    mut report: impl FnMut(&[Verdict]) -> Result<()>,
 ) -> Result<()> {
     const QUIET_START: Duration = Duration::from_millis(500);
     let progress = ProgressBar::hidden();
@@ -128,9 +128,10 @@ fn validate_all(
                 show(&progress, documents);
                 is_shown = true;
             }
-            while let Some(verdict) = waiting.remove(&reported) {
-                progress.suspend(|| report(verdict))?;
-                reported += 1;
+            let ready: Vec<_> = (reported..).map_while(|index| waiting.remove(&index)).collect();
+            if !ready.is_empty() {
+                progress.suspend(|| report(&ready))?;
+                reported += ready.len();
             }
             // Waking for each small file would cost more than validating it.
             if reported < documents.len() {
@@ -197,9 +198,16 @@ fn validate_one(
     Verdict { findings: findings.map(|findings| findings.in_file(&name)), name, status }
 }
 
+/// Verdicts share one write, but never lag behind the diagnostics of a later document.
+fn print_text(verdicts: &[Verdict]) -> Result<()> {
+    verdicts.chunk_by(|_, next| next.findings.is_none()).try_for_each(|run| {
+        run[0].findings.iter().for_each(terminal::report);
+        terminal::print(&run.iter().map(Verdict::line).collect::<String>())
+    })
+}
+
 impl Verdict {
-    fn print(&self) -> Result<()> {
-        self.findings.iter().for_each(terminal::report);
+    fn line(&self) -> String {
         let counted = |noun: &str| {
             let count = self.findings.as_ref().map_or(0, |findings| findings.diagnostics().len());
             let more = if self.findings.as_ref().is_some_and(Error::is_truncated) {
@@ -215,7 +223,7 @@ impl Verdict {
             (Status::Refused, _) => format!("invalid, {}", counted("error")),
             (Status::Unusable, _) => "unreadable".to_owned(),
         };
-        terminal::print(&format!("{}: {summary}\n", self.name))
+        format!("{}: {summary}\n", self.name)
     }
 
     fn to_json(&self) -> serde_json::Value {
