@@ -55,6 +55,8 @@ pub use rules::{Finding, Findings, Rule};
 /// ```
 /// use edxl::prelude::*;
 /// ```
+///
+/// They are sealed, so that they can gain methods.
 pub mod prelude {
     #[cfg(all(feature = "csd02", feature = "csd04"))]
     pub use crate::editions::{ToCsd02, ToCsd04};
@@ -72,9 +74,29 @@ pub mod prelude {
 
 /// Keeps the traits of [`prelude`] ours to extend.
 mod sealed {
+    use xsdbind_runtime::bind::Tag;
+
     pub trait Sealed: Sized {}
 
-    impl<T: crate::Bound> Sealed for T {}
+    macro_rules! seal {
+        ($($type:ty),*) => { $(impl Sealed for $type {})* };
+    }
+
+    impl<T: Tag> Sealed for crate::Root<T> {}
+
+    for_each_edition! {
+        use edition::{ct, gml, gsf, xal, xnl, xpil};
+
+        seal!(ct::CurrencyType, ct::EdxlDateTimeType, ct::EdxlLocationType, ct::TimePeriodType);
+        seal!(ct::MetarPrecip1HrIn, ct::MetarPrecip3HrIn, ct::MetarPrecip6HrIn, ct::MetarPrecip24HrIn);
+        seal!(ct::ValueKeyType, ct::ValueListType);
+        seal!(gml::CircleByCenterPointType, gml::EnvelopeType, gml::LineStringType);
+        seal!(gml::PointType, gml::PolygonType, gsf::EdxlGeoLocationType);
+        seal!(xal::AddressType, xnl::PersonNameType, xpil::PersonDetailsType);
+    }
+
+    #[cfg(feature = "csd04")]
+    seal!(crate::csd04::ct::FreeTextType);
 }
 
 /// An argument or value that cannot be what was asked for.

@@ -1,4 +1,13 @@
 //! Generates Rust types with validating readers and writers from XML Schema.
+//!
+//! ```no_run
+//! // In build.rs. The crate then says `xsdbind_runtime::include_bindings!();`.
+//! xsdbind::compile(&["schemas/order.xsd"])?;
+//! # Ok::<(), xsdbind::Error>(())
+//! ```
+//!
+//! [`Config`] has the options, and [`Project`] reads them from an `xsdbind.toml`. A [`Schema`]
+//! validates, compares and samples without generating anything.
 
 mod config;
 mod diff;
@@ -24,12 +33,12 @@ pub use config::Config;
 pub use diff::{Change, Verdict};
 pub use generate::compile;
 pub use load::SchemaLimits;
-pub use output::{Drift, Output};
+pub use output::{Drift, DriftState, Output};
 pub use project::Project;
 pub use sample::SampleSize;
 pub use schema::Schema;
 pub use xsdbind_runtime::{
-    Diagnostic, Error, ErrorKind, Limits, Location, ReadOptions, Result, Severity,
+    Diagnostic, Error, ErrorKind, Excerpt, Limits, Location, ReadOptions, Result, Severity,
 };
 
 /// A fault of the configuration, with what may have been meant.

@@ -35,11 +35,20 @@ impl Schema {
 
     /// Validates a document, and gives all its faults.
     pub fn validate(&self, xml: impl AsRef<[u8]>) -> Result<()> {
-        self.linked.validate(xml.as_ref(), &ReadOptions::default()).map(drop)
+        self.validate_with(xml, &ReadOptions::default()).map(drop)
     }
 
-    /// Validates a document of any size from a stream, and gives the warnings of a lenient run.
+    /// The same with other limits, or leniently. Gives the warnings.
     pub fn validate_with(
+        &self,
+        xml: impl AsRef<[u8]>,
+        options: &ReadOptions,
+    ) -> Result<Vec<Diagnostic>> {
+        self.linked.validate(xml.as_ref(), options)
+    }
+
+    /// The same for a document of any size, from a stream that need not be buffered.
+    pub fn validate_reader_with(
         &self,
         reader: impl io::Read,
         options: &ReadOptions,

@@ -10,6 +10,8 @@ pub mod description;
 #[doc(hidden)]
 pub mod engine;
 mod error;
+#[cfg(feature = "unstable-inspect")]
+#[doc(hidden)]
 pub mod inspect;
 #[cfg(feature = "serde")]
 mod json;

@@ -7,11 +7,12 @@ mod pairs;
 
 use xsdbind_runtime::inspect::Tree;
 
+use self::pairs::Paired;
 use crate::names::same_name;
 use crate::{Bound, Result};
 
 /// Converts a value of csd02 to its counterpart. Every type and global element has one.
-pub trait ToCsd04: Bound {
+pub trait ToCsd04: Paired + Bound {
     /// The type of the same name in `csd04`.
     type Output: Bound;
 
@@ -31,7 +32,7 @@ pub trait ToCsd04: Bound {
 /// edxl::csd04::ct::FreeTextType::of("Road closed")?.to_csd02();
 /// # Ok::<(), edxl::Error>(())
 /// ```
-pub trait ToCsd02: Bound {
+pub trait ToCsd02: Paired + Bound {
     /// The type of the same name in `csd02`.
     type Output: Bound;
 

@@ -3,8 +3,14 @@
 use super::{ToCsd02, ToCsd04};
 use crate::{csd02, csd04};
 
+/// Seals the conversions.
+pub trait Paired {}
+
 macro_rules! pairs {
     ($($module:ident { $($name:ident)* })*) => {$($(
+        impl Paired for csd02::$module::$name {}
+        impl Paired for csd04::$module::$name {}
+
         impl ToCsd04 for csd02::$module::$name {
             type Output = csd04::$module::$name;
         }
@@ -14,6 +20,9 @@ macro_rules! pairs {
         }
     )*)*};
 }
+
+impl Paired for csd02::Document {}
+impl Paired for csd04::Document {}
 
 impl ToCsd04 for csd02::Document {
     type Output = csd04::Document;

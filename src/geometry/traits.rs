@@ -5,6 +5,7 @@ use xsdbind_runtime::inspect::Tree;
 
 use super::{Geometry, Position, Radius};
 use crate::rules::shapes;
+use crate::sealed::Sealed;
 use crate::{Bound, Result, Root, refusal};
 
 /// Conversions for the five GML geometries, `EdxlGeoLocationType`, `EdxlLocationType`, and the
@@ -13,7 +14,7 @@ use crate::{Bound, Result, Root, refusal};
 /// Each `id` becomes the `gml:id`: an XML name that no other geometry of the message has. Circles
 /// and envelopes take none, and ignore it. Whatever makes a value fails on an error of
 /// [`check`](crate::prelude::Check::check).
-pub trait GeometryExt: Bound {
+pub trait GeometryExt: Sealed + Bound {
     /// Fails if the type cannot hold this kind of geometry.
     fn from_geometry(id: &str, geometry: &Geometry) -> Result<Self>;
 

@@ -11,7 +11,6 @@ mod values;
 
 use xsdbind_runtime::inspect::Tree;
 
-use crate::sealed::Sealed;
 use crate::{Bound, Error};
 
 pub use finding::{Finding, Findings, Rule};
@@ -21,7 +20,7 @@ pub(crate) use positions::Crs;
 pub(crate) use values::language_fault;
 
 /// Checks any generated value: one of ours, or one of your own bindings that holds ours or copies.
-pub trait Check: Sealed {
+pub trait Check: Bound {
     /// Every fault against the schema and against each [`Rule`], however deep it lies.
     fn check(&self) -> Findings;
 }

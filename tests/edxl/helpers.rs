@@ -157,3 +157,25 @@ fn free_text_falls_back_by_language() -> edxl::Result<()> {
     assert_says(text.with_text("en_GB", "Halt").unwrap_err(), "hyphen");
     Ok(())
 }
+
+#[test]
+fn numbers_take_a_width_a_precision_and_a_sign() {
+    let share = ct::PercentageType::new(33.25).unwrap();
+    assert_eq!(
+        format!("{share} {share:.1} [{share:8.3}] {share:+}"),
+        "33.25 33.2 [  33.250] +33.25"
+    );
+    let knots: ct::MetarWindSpeedkt = "5".parse().unwrap();
+    assert_eq!(format!("{knots:03} [{knots:<3}]"), "005 [5  ]");
+    let [debt, credit] = ["-1.50", "+2"].map(|text| text.parse::<xs::Decimal>().unwrap());
+    assert_eq!(
+        format!("{debt} {debt:07} [{debt:7.1}] {credit} {credit:+}"),
+        "-1.50 -001.50 [  -1.50] +2 +2"
+    );
+}
+
+#[test]
+fn a_value_that_keeps_its_spelling_shows_just_that() {
+    let time: Time = "2026-03-01T08:00:00-07:00".parse().unwrap();
+    assert_eq!(format!("{time:?}"), r#"EdxlDateTimeType("2026-03-01T08:00:00-07:00")"#);
+}

@@ -45,3 +45,16 @@ fn the_deepest_document_fits_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(round_trip).unwrap().join().unwrap();
 }
+
+#[test]
+fn a_type_is_read_and_written_with_options() {
+    use edxl::csd02::ct::ValueKeyType;
+    let key = ValueKeyType::new("urn:example:kinds".parse().unwrap(), "Flood");
+    let xml = edxl::WriteOptions::pretty().write_as("kind", &key).unwrap();
+    assert!(xml.contains("\n  <ct:Value>Flood</ct:Value>\n"), "{xml}");
+    let untidy = xml.replace("</kind>", "<extra/></kind>");
+    assert!(ValueKeyType::from_xml_as("kind", &untidy).is_err());
+    let (read, warnings) =
+        edxl::ReadOptions::lenient().read_as::<ValueKeyType>("kind", &untidy).unwrap();
+    assert_eq!((read, warnings.len()), (key, 1));
+}

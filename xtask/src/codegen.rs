@@ -27,7 +27,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     for file in &drift {
         eprintln!(
             "{}: {}",
-            if options.check { file.state() } else { "updated" },
+            if options.check { file.state().to_string() } else { "updated".to_owned() },
             file.path().display()
         );
     }

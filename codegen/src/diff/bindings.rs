@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use xsdbind_runtime::engine::Builtin;
+use xsdbind_runtime::engine::{Builtin, quoted};
 
 use super::finding::{Effect, Finding, Place};
 use super::pairing::{Pairing, pair_by_rules};
@@ -140,7 +140,7 @@ impl Judge<'_, '_> {
             self.shapes(id, other);
         }
         let (old, new) = (&self.old.bindings.roots, &self.new.bindings.roots);
-        for (note, member) in self.members("Document", "variant", old, new) {
+        for (note, member) in self.members("Document", "variant", true, old, new) {
             let path = format!("/{}", member.label);
             let mut suspects = vec![path.clone(), format!("/{}", local(&member.label))];
             suspects.push("/".to_owned());
@@ -169,8 +169,10 @@ impl Judge<'_, '_> {
             return self.differs(id, format!("`{name}` {how}"), suspects);
         }
         let kind = if matches!(old, Shape::Struct { .. }) { "field" } else { "variant" };
+        let are_labels_xml = !matches!(old, Shape::Union(_));
         let mut found = Vec::new();
-        for (note, member) in self.members(name, kind, old.members(), new.members()) {
+        for (note, member) in self.members(name, kind, are_labels_xml, old.members(), new.members())
+        {
             let (label, local) = (&member.label, local(&member.label));
             let mut suspects = match (old, member.role) {
                 (Shape::Enumeration(_), _) => vec![format!("{path}={label}")],
@@ -212,6 +214,7 @@ impl Judge<'_, '_> {
         &self,
         owner: &str,
         kind: &str,
+        are_labels_xml: bool,
         old: &[Member],
         new: &[Member],
     ) -> Vec<(String, Member)> {
@@ -226,6 +229,11 @@ impl Judge<'_, '_> {
             let ident = &before.ident;
             let note = match partner.map(|index| &new[index]) {
                 None => format!("the {kind} `{owner}::{ident}` is gone"),
+                // Code that names it still compiles, and writes something else.
+                Some(after) if are_labels_xml && is_taken_over(before, after, new) => {
+                    let (was, is) = (xml_name(before), xml_name(after));
+                    format!("the {kind} `{owner}::{ident}` now stands for {is}, not {was}")
+                }
                 Some(after)
                     if container(before) != container(after)
                         || !self.same_ty(&before.ty, &after.ty) =>
@@ -368,6 +376,17 @@ impl<'a, 'm> Api<'a, 'm> {
             _ => Vec::new(),
         }
     }
+}
+
+/// Whether another member has the name that `before` had, while its own XML lives on.
+fn is_taken_over(before: &Member, after: &Member, new: &[Member]) -> bool {
+    let is_same_xml = |other: &Member| (other.role, &other.label) == (before.role, &before.label);
+    !is_same_xml(after) && new.iter().any(is_same_xml)
+}
+
+fn xml_name(member: &Member) -> String {
+    let mark = if member.role == Role::Attribute { "@" } else { "" };
+    quoted(&format!("{mark}{}", member.label))
 }
 
 fn item_in(ty: &Ty) -> Option<ItemId> {

@@ -162,9 +162,10 @@ impl Emitter<'_> {
         let placeholder =
             required.iter().any(|field| matches!(field.ident.as_str(), "foo" | "baz" | "quux"));
         let placeholder = placeholder.then(|| quote!(#[allow(clippy::disallowed_names)]));
+        // Never `Self::default()`: making one field required would then rewrite the whole body.
         let literal = self_literal(values);
         quote! {
-            /// A value with only what is required.
+            /// A value with only the required fields. It is checked when it is written.
             #too_many
             #placeholder
             pub fn new(#(#parameters),*) -> Self {

@@ -58,7 +58,7 @@ pub(super) fn push_module(layout: &Layout<'_>, namespace: &Namespace<'_>, text: 
     let body = indent(&format!("use xsdbind_runtime::description::*;\n\n{whole};{constants}"));
     let _ = write!(
         text,
-        "\n/// What the schema says, for the validator.\npub(super) mod description {{\n{body}\n}}\n"
+        "\n/// What the schema says, for the validator. Each `read` and `write` above takes its type's\n/// attributes and particles in the order that they have here.\npub(super) mod description {{\n{body}\n}}\n"
     );
 }
 

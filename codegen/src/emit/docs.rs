@@ -1,13 +1,16 @@
 //! Doc comments: the schema's own words, then what the thing is in XML.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 use xsdbind_runtime::description::{Facet, WhiteSpace};
 
 use super::Emitter;
+use crate::layout::Layout;
 use crate::lower::{Item, Member, Origin, Shape};
 use crate::markdown::{code, prose};
-use crate::model::TypeId;
+use crate::model::{ElementId, TypeId};
 
 pub(super) fn doc_lines(lines: impl IntoIterator<Item = String>) -> TokenStream {
     let lines =
@@ -37,14 +40,24 @@ pub(super) fn words_then(words: Option<&str>, facts: Vec<String>) -> Vec<String>
     lines
 }
 
+/// The words on each element that has an anonymous type, which seldom has any of its own.
+pub(super) fn owner_docs<'m>(layout: &Layout<'m>) -> BTreeMap<TypeId, &'m str> {
+    let mut docs = BTreeMap::new();
+    for element in
+        layout.model.elements.iter().filter(|element| layout.is_anonymous(element.type_id))
+    {
+        if let Some(doc) = element.doc.as_deref() {
+            docs.entry(element.type_id).or_insert(doc);
+        }
+    }
+    docs
+}
+
 impl Emitter<'_> {
     pub(super) fn item_doc(&self, item: &Item) -> TokenStream {
         let (layout, model) = (self.layout, self.layout.model);
         let (words, facts) = match &item.origin {
-            Origin::Root(id) => (
-                model[*id].doc.as_deref(),
-                vec![format!("The global element `{}`.", layout.element_name(*id))],
-            ),
+            Origin::Root(id) => (model[*id].doc.as_deref(), self.root_facts(*id, item)),
             Origin::Substitutes(id) => (
                 model[*id].doc.as_deref(),
                 vec![format!(
@@ -56,10 +69,22 @@ impl Emitter<'_> {
                 model[*id].doc.as_deref(),
                 vec![format!("The type `{}`, or one derived from it.", layout.type_name(*id))],
             ),
-            Origin::Type(id) => (model[*id].doc.as_deref(), self.type_facts(*id, item)),
+            Origin::Type(id) => (
+                model[*id].doc.as_deref().or_else(|| self.owner_docs.get(id).copied()),
+                self.type_facts(*id, item),
+            ),
             Origin::Group(about) => (None, vec![about.clone()]),
         };
         doc_lines(words_then(words, facts))
+    }
+
+    fn root_facts(&self, id: ElementId, item: &Item) -> Vec<String> {
+        let mut lines = vec![format!("The global element `{}`.", self.layout.element_name(id))];
+        if let Shape::Root(content) = &item.shape {
+            let content = self.ty(content).to_string().replace(' ', "");
+            lines.push(format!("It holds [`{content}`], and has the methods of [`rt::Root`]."));
+        }
+        lines
     }
 
     fn type_facts(&self, id: TypeId, item: &Item) -> Vec<String> {

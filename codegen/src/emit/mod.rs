@@ -10,6 +10,8 @@ mod parallel;
 mod serde_impls;
 mod simple;
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use xsdbind_runtime::engine::Builtin;
@@ -18,6 +20,7 @@ use crate::config::Serde;
 use crate::externs::Externs;
 use crate::layout::Layout;
 use crate::lower::{Bindings, Item, Member, Occurs, Origin, Ty};
+use crate::model::TypeId;
 use crate::{Config, Result};
 
 /// The first line of every generated file, after its comment marker.
@@ -47,7 +50,8 @@ pub(crate) fn emit(
     externs: &Externs,
     mount: Mount,
 ) -> Result<Vec<File>> {
-    let scope = |module| Emitter { layout, bindings, module };
+    let owner_docs = &docs::owner_docs(layout);
+    let scope = |module| Emitter { layout, bindings, owner_docs, module };
     let mut files = vec![
         File { name: "mod.rs".to_owned(), text: module::index(layout, config, mount) },
         File { name: "document.rs".to_owned(), text: scope(None).document(config)? },
@@ -69,6 +73,7 @@ pub(crate) fn emit(
 struct Emitter<'a> {
     layout: &'a Layout<'a>,
     bindings: &'a Bindings,
+    owner_docs: &'a BTreeMap<TypeId, &'a str>,
     /// The namespace whose file it is.
     module: Option<usize>,
 }

@@ -43,23 +43,22 @@ pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> Strin
     }
     let _ = writeln!(text, "\n{}pub use self::document::Document;", allow("unused_imports"));
 
-    text.push_str("\n#[rustfmt::skip]\nstatic SCHEMA: xsdbind_runtime::bind::SchemaSet = xsdbind_runtime::bind::SchemaSet::");
-    text.push_str(if config.first_letter_help.is_some() {
-        "with_first_letter_help(&[\n"
-    } else {
-        "new(&[\n"
-    });
+    text.push_str("\n/// What the validator runs. It is linked on first use.\n#[rustfmt::skip]\n");
+    text.push_str("static SCHEMA: xsdbind_runtime::bind::SchemaSet =\n");
+    text.push_str("    xsdbind_runtime::bind::SchemaSet::new(&[\n");
     for namespace in &layout.namespaces {
-        let _ = writeln!(text, "    self::{}::description::NAMESPACE,", namespace.module);
+        let _ = writeln!(text, "        self::{}::description::NAMESPACE,", namespace.module);
     }
-    let help = config.first_letter_help.as_ref().map(|help| format!(", {}", Literal::string(help)));
-    let _ = write!(text, "]{})", help.unwrap_or_default());
+    text.push_str("    ])");
+    if let Some(help) = &config.first_letter_help {
+        let _ = write!(text, "\n    .first_letter_help({})", Literal::string(help));
+    }
     if !config.other_endings.is_empty() {
         let pair = |(own, other): (&String, &String)| {
             format!("({}, {})", Literal::string(own), Literal::string(other))
         };
         let pairs: Vec<_> = config.other_endings.iter().map(pair).collect();
-        let _ = write!(text, ".with_other_endings(&[{}])", pairs.join(", "));
+        let _ = write!(text, "\n    .other_endings(&[{}])", pairs.join(", "));
     }
     text.push_str(";\n");
     text

@@ -15,7 +15,7 @@ impl Emitter<'_> {
         let mut traits = self.traits_of(inner);
         traits.retain(|name| *name != "Copy" || keeps != Keeps::Both);
         let derives = derives(&traits, &item.derives);
-        let field = if keeps == Keeps::Both { quote!(xs::Spelled<#ty>) } else { ty.clone() };
+        let field = if keeps == Keeps::Both { quote!(bind::Spelled<#ty>) } else { ty.clone() };
         let target = if keeps == Keeps::Text { quote!(str) } else { ty.clone() };
         let (methods, source) = match keeps {
             Keeps::Value => {
@@ -185,6 +185,12 @@ impl Emitter<'_> {
 
     fn simple_impls(&self, item: &Item, read: TokenStream, write: TokenStream) -> TokenStream {
         let (name, bound) = (ident(&item.ident), self.bound(item));
+        let display = match &item.shape {
+            Shape::Newtype { inner, keeps: Keeps::Value } if self.is_number(inner) => {
+                quote!(bind::display_number(&self.0, f))
+            }
+            _ => quote!(bind::display(self, f)),
+        };
         quote! {
             impl std::str::FromStr for #name {
                 type Err = rt::Error;
@@ -194,7 +200,7 @@ impl Emitter<'_> {
             }
             impl std::fmt::Display for #name {
                 fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                    bind::display(self, f)
+                    #display
                 }
             }
             #bound
@@ -207,6 +213,11 @@ impl Emitter<'_> {
                 }
             }
         }
+    }
+
+    fn is_number(&self, ty: &Ty) -> bool {
+        matches!(self.bindings.resolve(ty), Ty::Builtin(builtin)
+            if matches!(builtin.primitive(), Builtin::Decimal | Builtin::Float | Builtin::Double))
     }
 
     /// What a wrapper of this type can derive.

@@ -27,5 +27,7 @@ impl Default for SchemaLimits {
 
 /// How to get past the limit in this field.
 pub(crate) fn limit_help(field: &str) -> String {
-    format!("if the schemas are trusted, raise `SchemaLimits::{field}`")
+    format!(
+        "if the schemas are trusted, raise `SchemaLimits::{field}`, or pass `--limit schema_{field}=N`"
+    )
 }

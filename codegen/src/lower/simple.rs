@@ -100,7 +100,7 @@ fn enumeration_variant(enumerant: &Enumerant) -> (Member, Wish) {
     let facts = if enumerant.value.is_empty() {
         "The empty string.".to_owned()
     } else {
-        code(&enumerant.value)
+        format!("The value {}.", code(&enumerant.value))
     };
     let member = Member {
         doc: enumerant.doc.clone(),

@@ -38,8 +38,20 @@ pub struct Drift {
     wanted: Option<String>,
 }
 
+/// How a file on disk differs from what the schemas give.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DriftState {
+    /// Its text is another.
+    Changed,
+    /// It is not there.
+    Missing,
+    /// It was generated once, and is no longer wanted.
+    Orphaned,
+}
+
 impl Output {
-    /// The imports that led nowhere, and that nothing refers to.
+    /// Imports that led nowhere and that nothing refers to, or a runtime that is not where it is said to be.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
@@ -146,13 +158,23 @@ impl Drift {
         &self.path
     }
 
-    /// `"changed"`, `"missing"` or `"orphaned"`.
-    pub fn state(&self) -> &'static str {
+    /// How it differs.
+    pub fn state(&self) -> DriftState {
         match (&self.found, &self.wanted) {
-            (None, _) => "missing",
-            (_, None) => "orphaned",
-            _ => "changed",
+            (None, _) => DriftState::Missing,
+            (_, None) => DriftState::Orphaned,
+            _ => DriftState::Changed,
         }
+    }
+}
+
+impl fmt::Display for DriftState {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Changed => "changed",
+            Self::Missing => "missing",
+            Self::Orphaned => "orphaned",
+        })
     }
 }
 
@@ -201,7 +223,10 @@ fn read_if_present(path: &Path) -> Result<Option<Vec<u8>>> {
 
 pub(crate) fn io_error(verb: &str, path: &Path) -> impl FnOnce(io::Error) -> Error {
     move |error| {
-        Diagnostic::new(ErrorKind::Io, format!("cannot {verb} {}: {error}", path.display())).into()
+        let mut fault =
+            Diagnostic::new(ErrorKind::Io, format!("cannot {verb} {}: {error}", path.display()));
+        fault.io_kind = Some(error.kind());
+        fault.into()
     }
 }
 

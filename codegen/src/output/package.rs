@@ -10,7 +10,7 @@ use super::{Output, relative};
 use crate::config::Serde;
 use crate::emit::{File, HEADER, Mount};
 use crate::markdown::prose;
-use crate::{Config, Project, Result, config_error};
+use crate::{Config, Diagnostic, ErrorKind, Project, Result, Severity, config_error};
 
 /// The package to write.
 #[derive(Debug, Clone, Default)]
@@ -77,9 +77,21 @@ impl Package {
             return Err(config_error(format!("{} cannot name a crate", quoted(&self.name)), None));
         }
         let mut output = Output::default();
+        output.warnings.extend(self.absent_runtime());
         output.own_tree(self.directory.join("src"));
         output.add(self.directory.join("Cargo.toml"), self.manifest(sets)?)?;
         Ok(output)
+    }
+
+    /// No error, since a drift check need not have the runtime checked out.
+    fn absent_runtime(&self) -> Option<Diagnostic> {
+        let Some(Runtime::Path(path)) = &self.runtime else { return None };
+        let message = format!("the runtime {} has no Cargo.toml", quoted(&path.to_string_lossy()));
+        let mut warning = Diagnostic::new(ErrorKind::Config, message);
+        warning.severity = Severity::Warning;
+        warning.help =
+            Some("give the directory of xsdbind-runtime, or a git URL with `://`".into());
+        (!path.join("Cargo.toml").is_file()).then_some(warning)
     }
 
     fn crate_head(&self) -> String {

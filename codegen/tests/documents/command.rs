@@ -115,3 +115,22 @@ fn colour_needs_a_terminal_or_a_wish() {
     assert!(has_colour(&["CLICOLOR_FORCE"]));
     assert!(!has_colour(&["CLICOLOR_FORCE", "NO_COLOR"]));
 }
+
+#[test]
+fn a_file_gets_the_same_report_at_any_size() {
+    let inbox = Inbox::new();
+    let invalid = edited(&[("Actual", "Actaul")]);
+    let report = |bytes: usize, text: &str| {
+        inbox.add("padded.xml", &format!("{text}{}", " ".repeat(bytes - text.len())));
+        run(&mut inbox.validate("padded.xml"))
+    };
+    for (text, status) in [(NOTICE, 0), (invalid.as_str(), 1)] {
+        let small = report(text.len(), text);
+        assert_eq!(small.0, status);
+        for bytes in [65_535, 65_536, 65_537, 200_000] {
+            assert_eq!(report(bytes, text), small, "{bytes} bytes");
+        }
+    }
+    inbox.add("late.xml", &format!("{NOTICE}{}<again/>", " ".repeat(70_000)));
+    assert_eq!(run(&mut inbox.validate("late.xml")).0, 1);
+}

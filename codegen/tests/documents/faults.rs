@@ -15,7 +15,7 @@ fn drawn(mistakes: &[(&str, Edits<'_>)]) -> String {
     let draw = |(name, edits): &(&str, Edits<'_>)| {
         let text = edited(edits);
         let error = NOTICES.validate(&text).unwrap_err();
-        let streamed = NOTICES.validate_with(text.as_bytes(), &ReadOptions::default());
+        let streamed = NOTICES.validate_reader_with(text.as_bytes(), &ReadOptions::default());
         assert_eq!(streamed, Err(error.clone()), "{name}");
         format!("# {name}: {:?}\n{}\n\n", error.kind(), error.render(false))
     };
@@ -75,7 +75,7 @@ fn references() {
 fn a_long_stream_still_locates_a_dangling_reference() {
     let long = format!("<shelter>{}", " ".repeat(1 << 20));
     let text = edited(&[("within=\"north", "within=\"x"), ("<shelter>", &long)]);
-    let error = NOTICES.validate_with(text.as_bytes(), &ReadOptions::default()).unwrap_err();
+    let error = NOTICES.validate_reader_with(text.as_bytes(), &ReadOptions::default()).unwrap_err();
     let location = error.first().location.as_ref().unwrap();
     assert_eq!((error.kind(), location.line, location.column), (ErrorKind::Identity, 11, 19));
 }

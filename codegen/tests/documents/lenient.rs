@@ -6,7 +6,7 @@ use xsdbind::{Diagnostic, Error, ErrorKind, ReadOptions, Result, Schema, Severit
 use crate::{NOTICE, NOTICES, edited};
 
 fn read(schema: &Schema, text: &str) -> Result<Vec<Diagnostic>> {
-    schema.validate_with(text.as_bytes(), &ReadOptions::lenient())
+    schema.validate_reader_with(text.as_bytes(), &ReadOptions::lenient())
 }
 
 /// A schema whose root `r` has this content. `<name .../>` in it declares an integer element.
@@ -155,9 +155,9 @@ fn warnings_are_never_cut_short() {
     let text = edited(&[("<scope>", &format!("{}<scope>", "<x/>".repeat(500)))]);
     let mut options = ReadOptions::lenient();
     options.limits.repairs = 500;
-    assert_eq!(NOTICES.validate_with(text.as_bytes(), &options).unwrap().len(), 500);
+    assert_eq!(NOTICES.validate_reader_with(text.as_bytes(), &options).unwrap().len(), 500);
     options.limits.repairs = 499;
-    let error = NOTICES.validate_with(text.as_bytes(), &options).unwrap_err();
+    let error = NOTICES.validate_reader_with(text.as_bytes(), &options).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
 }
 
@@ -165,8 +165,8 @@ fn warnings_are_never_cut_short() {
 fn only_an_invalid_stream_must_fit_in_memory() {
     let mut options = ReadOptions::lenient();
     options.limits.lenient_bytes = 100;
-    assert_eq!(NOTICES.validate_with(NOTICE.as_bytes(), &options), Ok(Vec::new()));
+    assert_eq!(NOTICES.validate_reader_with(NOTICE.as_bytes(), &options), Ok(Vec::new()));
     let invalid = edited(&[("300", "many")]);
-    let error = NOTICES.validate_with(invalid.as_bytes(), &options).unwrap_err();
+    let error = NOTICES.validate_reader_with(invalid.as_bytes(), &options).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
 }

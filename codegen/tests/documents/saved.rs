@@ -43,7 +43,7 @@ fn every_variant_is_valid() {
 fn every_variant_has_the_same_fault_and_the_same_repair() {
     for (name, bytes) in variants(&edited(&[("300", "é")])) {
         let faults = NOTICES.validate(&bytes).unwrap_err().into_diagnostics();
-        let warnings = NOTICES.validate_with(&bytes[..], &ReadOptions::lenient()).unwrap();
+        let warnings = NOTICES.validate_reader_with(&bytes[..], &ReadOptions::lenient()).unwrap();
         for findings in [faults, warnings] {
             let [finding] = &findings[..] else { panic!("{name}: {findings:?}") };
             assert_eq!(finding.found.as_deref(), Some("é"), "{name}");

@@ -48,7 +48,7 @@ fn diff_speaks_json() {
     assert_eq!([&change["path"], &change["old"], &change["new"]], ["/t:r", "8", "4"]);
     assert_eq!(change["old_location"]["file"], "long.xsd");
     let (status, report) = json("long.xsd bad.xsd");
-    assert_eq!((status, report["errors"].as_array().unwrap().len()), (2, 1));
+    assert_eq!((status, report["diagnostics"].as_array().unwrap().len()), (2, 1));
     assert!(report["documents"].is_null());
 }
 

@@ -155,3 +155,23 @@ fn the_rust_verdict_follows_the_bindings() {
     assert_lines(&wide, &narrow, &line("maxInclusive", Breaking, Compatible));
     assert_lines(&narrow, &schema("long maxInclusive=5"), &line("base type", Compatible, Breaking));
 }
+
+#[test]
+fn a_rust_name_that_comes_to_mean_other_xml_is_reported() {
+    let changes =
+        diff(&schema("token enumeration=foo"), &schema("token enumeration=foo enumeration=Foo"));
+    assert!(
+        shown(&changes).contains("::Foo` now stands for `Foo`, not `foo`"),
+        "{}",
+        shown(&changes)
+    );
+
+    let attribute = "<attribute name='grade' type='string'/>";
+    let element = "<sequence><element name='grade' type='string' minOccurs='0'/></sequence>";
+    let changes = diff(&root(attribute), &root(&format!("{element}{attribute}")));
+    assert!(
+        shown(&changes).contains("::grade` now stands for `grade`, not `@grade`"),
+        "{}",
+        shown(&changes)
+    );
+}

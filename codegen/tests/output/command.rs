@@ -137,6 +137,10 @@ fn a_crate_depends_on_the_runtime_that_it_is_told_to() {
         assert_has(&manifest, "[package]\nname = \"shop-xml\"\n");
         manifest.split_once("[dependencies]\nxsdbind-runtime = ").unwrap().1.to_owned()
     };
+    let warnings = || sandbox.run("generate shop.xsd --crate x --runtime vendor/runtime", 0).1;
+    assert_has(&warnings(), "warning: the runtime `vendor/runtime` has no Cargo.toml");
+    sandbox.write("vendor/runtime/Cargo.toml", "");
+    assert_lacks(&warnings(), "warning");
     assert_has(&dependency("--runtime vendor/runtime"), "path = \"../vendor/runtime\"");
     assert_has(&dependency("--runtime file:///git/xsdbind"), "git = \"file:///git/xsdbind\"");
     assert_has(&dependency("--serde"), "features = [\"serde\"]");
@@ -148,6 +152,21 @@ fn a_crate_depends_on_the_runtime_that_it_is_told_to() {
 
     assert_has(&sandbox.read("shop-xml/src/lib.rs"), "pub mod shop;");
     assert!(!sandbox.path("shop-xml/src/serde_impls.rs").exists());
+}
+
+#[test]
+fn every_subcommand_takes_limits_on_schemas() {
+    let sandbox = Sandbox::new();
+    for command in [
+        GENERATE,
+        "validate --schema shop.xsd",
+        "diff shop.xsd shop.xsd",
+        "sample --schema shop.xsd --element order",
+    ] {
+        let (_, errors) = sandbox.run(&format!("{command} --limit schema_depth=2"), 2);
+        assert_has(&errors, "`--limit schema_depth=N`");
+        sandbox.run(&format!("{command} --limit schema_depth=9"), 0);
+    }
 }
 
 #[test]
@@ -172,6 +191,7 @@ fn bad_usage_exits_with_2_and_writes_nothing() {
         ("generate --config absent.toml", "absent.toml"),
         ("generate --out out", "SCHEMA"),
         ("generate shop.xsd --runtime here", "--crate"),
+        ("generate shop.xsd --limit depth=1", "the limits are schema_bytes"),
         ("generate shop.xsd --crate 1st", "`1st` cannot name a crate"),
         ("generate shop.xsd --out money.xsd", "money.xsd"),
         ("generate shop.xsd --chek", "'--check'"),

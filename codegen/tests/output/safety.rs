@@ -63,7 +63,7 @@ fn only_our_orphans_are_removed() {
 
     let changes = sandbox.shop().unwrap().write().unwrap();
     let changes: Vec<_> = changes.iter().map(|c| (sandbox.name_of(c.path()), c.state())).collect();
-    assert_eq!(changes, [("out/old.rs".to_owned(), "orphaned")]);
+    assert_eq!(changes, [("out/old.rs".to_owned(), xsdbind::DriftState::Orphaned)]);
     assert_eq!(sandbox.snapshot(), before);
 }
 

@@ -15,6 +15,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ct:1.0";
 /// Names the code list that the values beside it come from, such as urn:example:incident-kinds.
 ///
 /// The global element `ct:ValueListURI`.
+/// It holds [`ValueListUriType`], and has the methods of [`rt::Root`].
 pub type ValueListUri = rt::Root<tags::ValueListUri>;
 
 impl bind::Tag for tags::ValueListUri {
@@ -25,6 +26,7 @@ impl bind::Tag for tags::ValueListUri {
 /// One entry of the code list named beside it, such as Flood.
 ///
 /// The global element `ct:Value`.
+/// It holds [`ValueType`], and has the methods of [`rt::Root`].
 pub type Value = rt::Root<tags::Value>;
 
 impl bind::Tag for tags::Value {
@@ -35,6 +37,7 @@ impl bind::Tag for tags::Value {
 /// The weather at a place: a METAR report, raw or decoded, and notes on it.
 ///
 /// The global element `ct:WeatherInfo`.
+/// It holds [`WeatherInfoType`], and has the methods of [`rt::Root`].
 pub type WeatherInfo = rt::Root<tags::WeatherInfo>;
 
 impl bind::Tag for tags::WeatherInfo {
@@ -49,7 +52,7 @@ impl bind::Tag for tags::WeatherInfo {
 ///
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
-pub struct EdxlDateTimeType(xs::Spelled<xs::DateTime>);
+pub struct EdxlDateTimeType(bind::Spelled<xs::DateTime>);
 
 impl EdxlDateTimeType {
     /// Checks the text against the type's facets.
@@ -210,7 +213,7 @@ impl std::str::FromStr for PercentageType {
 
 impl std::fmt::Display for PercentageType {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -325,7 +328,7 @@ pub struct ValueListType {
 }
 
 impl ValueListType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value_list_uri: ValueListUriType, value: Vec<ValueType>) -> Self {
         Self {
             value_list_uri,
@@ -381,7 +384,7 @@ pub struct ValueKeyType {
 }
 
 impl ValueKeyType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value_list_uri: ValueListUriType, value: impl Into<String>) -> Self {
         Self {
             value_list_uri,
@@ -437,7 +440,7 @@ pub struct ValueKeyStringPairType {
 }
 
 impl ValueKeyStringPairType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value_key_uri: ValueKeyType, pair_value: impl Into<String>) -> Self {
         Self {
             value_key_uri,
@@ -493,7 +496,7 @@ pub struct ValueKeyIntPairType {
 }
 
 impl ValueKeyIntPairType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value_key_uri: ValueKeyType, pair_value: i32) -> Self {
         Self {
             value_key_uri,
@@ -549,7 +552,7 @@ pub struct TimePeriodType {
 }
 
 impl TimePeriodType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(
         from_date_time: EdxlDateTimeType,
         to_date_time: EdxlDateTimeType,
@@ -608,7 +611,7 @@ pub struct PersonTimePairType {
 }
 
 impl PersonTimePairType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(person_details: PersonDetailsType, time_value: EdxlDateTimeType) -> Self {
         Self {
             person_details,
@@ -791,7 +794,7 @@ pub struct WeatherInfoType {
 }
 
 impl WeatherInfoType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new() -> Self {
         Self {
             metar_string: None,
@@ -895,7 +898,7 @@ pub struct MetarType {
 }
 
 impl MetarType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(station_id: MetarStationId, observation_time: EdxlDateTimeType) -> Self {
         Self {
             station_id,
@@ -979,6 +982,8 @@ impl bind::Content for MetarType {
     }
 }
 
+/// The station's ICAO code: four capital letters, such as KPHX.
+///
 /// The type of `ct:METARType/StationID`.
 ///
 /// - pattern `[A-Z]{4}`
@@ -1038,6 +1043,8 @@ impl bind::Simple for MetarStationId {
     }
 }
 
+/// Sustained wind speed in whole knots, 0 to 300.
+///
 /// The type of `ct:METARType/WindSpeedkt`.
 ///
 /// - at least `0`
@@ -1080,7 +1087,7 @@ impl std::str::FromStr for MetarWindSpeedkt {
 
 impl std::fmt::Display for MetarWindSpeedkt {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1098,6 +1105,8 @@ impl bind::Simple for MetarWindSpeedkt {
     }
 }
 
+/// Peak gust speed in whole knots, 0 to 300.
+///
 /// The type of `ct:METARType/WindGustkt`.
 ///
 /// - at least `0`
@@ -1140,7 +1149,7 @@ impl std::str::FromStr for MetarWindGustkt {
 
 impl std::fmt::Display for MetarWindGustkt {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1158,6 +1167,8 @@ impl bind::Simple for MetarWindGustkt {
     }
 }
 
+/// Horizontal visibility, 0 to 10 statute miles (of 1,609.344 m).
+///
 /// The type of `ct:METARType/VisibilityStatuteMI`.
 ///
 /// - at least `0.0`
@@ -1200,7 +1211,7 @@ impl std::str::FromStr for MetarVisibilityStatuteMi {
 
 impl std::fmt::Display for MetarVisibilityStatuteMi {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1218,6 +1229,8 @@ impl bind::Simple for MetarVisibilityStatuteMi {
     }
 }
 
+/// Altimeter setting in whole hectopascals, 800 to 1200, not inches of mercury: A2992 is 1013.
+///
 /// The type of `ct:METARType/AltimeterHP`.
 ///
 /// - at least `800`
@@ -1260,7 +1273,7 @@ impl std::str::FromStr for MetarAltimeterHp {
 
 impl std::fmt::Display for MetarAltimeterHp {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1278,6 +1291,8 @@ impl bind::Simple for MetarAltimeterHp {
     }
 }
 
+/// Air pressure reduced to sea level, in whole millibars (hectopascals), 800 to 1200.
+///
 /// The type of `ct:METARType/SeaLevelPressuremb`.
 ///
 /// - at least `800`
@@ -1320,7 +1335,7 @@ impl std::str::FromStr for MetarSeaLevelPressuremb {
 
 impl std::fmt::Display for MetarSeaLevelPressuremb {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1338,6 +1353,8 @@ impl bind::Simple for MetarSeaLevelPressuremb {
     }
 }
 
+/// One present-weather group, decoded: -SHRA is Light, Showers and Rain.
+///
 /// The type of `ct:METARType/WeatherPhenomenaReport`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct MetarWeatherPhenomenaReport {
@@ -1359,7 +1376,7 @@ pub struct MetarWeatherPhenomenaReport {
 }
 
 impl MetarWeatherPhenomenaReport {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new() -> Self {
         Self {
             qualifier: None,
@@ -1411,11 +1428,13 @@ impl bind::Content for MetarWeatherPhenomenaReport {
     }
 }
 
+/// Inches of precipitation in one hour, with two digits on each side of the point: 01.50, not 1.5.
+///
 /// The type of `ct:METARType/Precip1HrIn`.
 ///
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
-pub struct MetarPrecip1HrIn(xs::Spelled<f32>);
+pub struct MetarPrecip1HrIn(bind::Spelled<f32>);
 
 impl MetarPrecip1HrIn {
     /// Checks the text against the type's facets.
@@ -1470,11 +1489,13 @@ impl bind::Simple for MetarPrecip1HrIn {
     }
 }
 
+/// Inches of precipitation in three hours, with two digits on each side of the point: 01.50, not 1.5.
+///
 /// The type of `ct:METARType/Precip3HrIn`.
 ///
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
-pub struct MetarPrecip3HrIn(xs::Spelled<f32>);
+pub struct MetarPrecip3HrIn(bind::Spelled<f32>);
 
 impl MetarPrecip3HrIn {
     /// Checks the text against the type's facets.
@@ -1529,11 +1550,13 @@ impl bind::Simple for MetarPrecip3HrIn {
     }
 }
 
+/// Inches of precipitation in six hours, with two digits on each side of the point: 01.50, not 1.5.
+///
 /// The type of `ct:METARType/Precip6HrIn`.
 ///
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
-pub struct MetarPrecip6HrIn(xs::Spelled<f32>);
+pub struct MetarPrecip6HrIn(bind::Spelled<f32>);
 
 impl MetarPrecip6HrIn {
     /// Checks the text against the type's facets.
@@ -1588,11 +1611,13 @@ impl bind::Simple for MetarPrecip6HrIn {
     }
 }
 
+/// Inches of precipitation in 24 hours, with two digits on each side of the point: 01.50, not 1.5.
+///
 /// The type of `ct:METARType/Precip24HrIn`.
 ///
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
-pub struct MetarPrecip24HrIn(xs::Spelled<f32>);
+pub struct MetarPrecip24HrIn(bind::Spelled<f32>);
 
 impl MetarPrecip24HrIn {
     /// Checks the text against the type's facets.
@@ -1691,7 +1716,7 @@ impl std::str::FromStr for DegreesCType {
 
 impl std::fmt::Display for DegreesCType {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1753,7 +1778,7 @@ impl std::str::FromStr for DegreesCircleType {
 
 impl std::fmt::Display for DegreesCircleType {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1777,13 +1802,13 @@ impl bind::Simple for DegreesCircleType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherQualifierType {
     /// METAR prefix "-".
-    /// `Light`
+    /// The value `Light`.
     Light,
     /// No prefix in METAR.
-    /// `Moderate`
+    /// The value `Moderate`.
     Moderate,
     /// METAR prefix "+".
-    /// `Heavy`
+    /// The value `Heavy`.
     Heavy,
 }
 
@@ -1838,28 +1863,28 @@ impl bind::Simple for WeatherQualifierType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherDescriptorType {
     /// METAR code MI: lying below eye level.
-    /// `Shallow`
+    /// The value `Shallow`.
     Shallow,
     /// METAR code BL: lifted by the wind to eye level or higher.
-    /// `Blowing`
+    /// The value `Blowing`.
     Blowing,
     /// METAR code BC.
-    /// `Patches`
+    /// The value `Patches`.
     Patches,
     /// METAR code SH.
-    /// `Showers`
+    /// The value `Showers`.
     Showers,
     /// METAR code PR: covering part of the airfield.
-    /// `Partial`
+    /// The value `Partial`.
     Partial,
     /// METAR code DR: lifted by the wind, but below eye level.
-    /// `Drifting`
+    /// The value `Drifting`.
     Drifting,
     /// METAR code TS.
-    /// `Thunderstorm`
+    /// The value `Thunderstorm`.
     Thunderstorm,
     /// METAR code FZ: supercooled, so it turns to ice on contact.
-    /// `Freezing`
+    /// The value `Freezing`.
     Freezing,
 }
 
@@ -1924,31 +1949,31 @@ impl bind::Simple for WeatherDescriptorType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherPrecipitationType {
     /// METAR code DZ.
-    /// `Drizzle`
+    /// The value `Drizzle`.
     Drizzle,
     /// METAR code IC.
-    /// `Ice Crystals`
+    /// The value `Ice Crystals`.
     IceCrystals,
     /// METAR code UP: an automatic station cannot tell the kind.
-    /// `Unknown`
+    /// The value `Unknown`.
     Unknown,
     /// METAR code RA.
-    /// `Rain`
+    /// The value `Rain`.
     Rain,
     /// METAR code PL.
-    /// `Ice Pellets`
+    /// The value `Ice Pellets`.
     IcePellets,
     /// METAR code SN.
-    /// `Snow`
+    /// The value `Snow`.
     Snow,
     /// METAR code GR.
-    /// `Hail`
+    /// The value `Hail`.
     Hail,
     /// METAR code SG.
-    /// `Snow Grains`
+    /// The value `Snow Grains`.
     SnowGrains,
     /// Closest to METAR code GS: small hail or snow pellets.
-    /// `Snow Hail`
+    /// The value `Snow Hail`.
     SnowHail,
 }
 
@@ -2016,28 +2041,28 @@ impl bind::Simple for WeatherPrecipitationType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherObscurationType {
     /// METAR code BR.
-    /// `Mist`
+    /// The value `Mist`.
     Mist,
     /// METAR code SA.
-    /// `Sand`
+    /// The value `Sand`.
     Sand,
     /// METAR code FU.
-    /// `Smoke`
+    /// The value `Smoke`.
     Smoke,
     /// METAR code HZ.
-    /// `Haze`
+    /// The value `Haze`.
     Haze,
     /// METAR code VA.
-    /// `Volcanic Ash`
+    /// The value `Volcanic Ash`.
     VolcanicAsh,
     /// METAR code PY.
-    /// `Spray`
+    /// The value `Spray`.
     Spray,
     /// METAR code DU.
-    /// `Widespread Dust`
+    /// The value `Widespread Dust`.
     WidespreadDust,
     /// Anything not listed, such as fog (METAR code FG).
-    /// `Other`
+    /// The value `Other`.
     Other,
 }
 
@@ -2102,25 +2127,25 @@ impl bind::Simple for WeatherObscurationType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherAddlPhenomType {
     /// METAR code SQ.
-    /// `Squall`
+    /// The value `Squall`.
     Squall,
     /// METAR code FC.
-    /// `Funnel Cloud`
+    /// The value `Funnel Cloud`.
     FunnelCloud,
     /// METAR code SS.
-    /// `Sandstorm`
+    /// The value `Sandstorm`.
     Sandstorm,
     /// METAR code +FC, over land.
-    /// `Tornado`
+    /// The value `Tornado`.
     Tornado,
     /// METAR code +FC, over water.
-    /// `Waterspout`
+    /// The value `Waterspout`.
     Waterspout,
     /// METAR code DS.
-    /// `Duststorm`
+    /// The value `Duststorm`.
     Duststorm,
     /// METAR code PO.
-    /// `Dust Whirls`
+    /// The value `Dust Whirls`.
     DustWhirls,
 }
 
@@ -2183,19 +2208,19 @@ impl bind::Simple for WeatherAddlPhenomType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SkyConditionType {
     /// METAR code SKC or CLR: no cloud.
-    /// `Sky Clear`
+    /// The value `Sky Clear`.
     SkyClear,
     /// METAR code FEW: 1 to 2 eighths.
-    /// `Few`
+    /// The value `Few`.
     Few,
     /// METAR code SCT: 3 to 4 eighths.
-    /// `Scattered`
+    /// The value `Scattered`.
     Scattered,
     /// METAR code BKN: 5 to 7 eighths.
-    /// `Broken`
+    /// The value `Broken`.
     Broken,
     /// METAR code OVC: the whole sky.
-    /// `Overcast`
+    /// The value `Overcast`.
     Overcast,
 }
 
@@ -2258,7 +2283,8 @@ pub mod tags {
     pub enum WeatherInfo {}
 }
 
-/// What the schema says, for the validator.
+/// What the schema says, for the validator. Each `read` and `write` above takes its type's
+/// attributes and particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

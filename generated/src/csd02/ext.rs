@@ -15,6 +15,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:extension:1.0";
 /// A block of extra data, defined by one community, that other receivers may ignore.
 ///
 /// The global element `ext:extension`.
+/// It holds [`ExtensionType`], and has the methods of [`rt::Root`].
 pub type Extension = rt::Root<tags::Extension>;
 
 impl bind::Tag for tags::Extension {
@@ -22,6 +23,8 @@ impl bind::Tag for tags::Extension {
     const TARGET: bind::Target = SCHEMA.element("ext:extension");
 }
 
+/// A block of extra data, defined by one community, that other receivers may ignore.
+///
 /// The type of `ext:extension`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ExtensionType {
@@ -37,7 +40,7 @@ pub struct ExtensionType {
 }
 
 impl ExtensionType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(
         community: xs::AnyUri,
         id: xs::AnyUri,
@@ -100,7 +103,7 @@ pub struct ParameterType {
 }
 
 impl ParameterType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(name_uri: ParameterNameType, value: Vec<ParameterValueType>) -> Self {
         Self {
             name_uri,
@@ -155,7 +158,7 @@ pub struct ParameterNameType {
 }
 
 impl ParameterNameType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value: xs::AnyUri) -> Self {
         Self {
             x_path: None,
@@ -210,7 +213,7 @@ pub struct ParameterValueType {
 }
 
 impl ParameterValueType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value: ct::EdxlStringType) -> Self {
         Self {
             uom: None,
@@ -258,7 +261,8 @@ pub mod tags {
     pub enum Extension {}
 }
 
-/// What the schema says, for the validator.
+/// What the schema says, for the validator. Each `read` and `write` above takes its type's
+/// attributes and particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

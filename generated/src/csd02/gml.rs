@@ -15,6 +15,7 @@ pub const NAMESPACE: &str = "http://www.opengis.net/gml/3.2";
 /// A single position on the map. It needs a gml:id.
 ///
 /// The global element `gml:Point`.
+/// It holds [`PointType`], and has the methods of [`rt::Root`].
 pub type Point = rt::Root<tags::Point>;
 
 impl bind::Tag for tags::Point {
@@ -25,6 +26,7 @@ impl bind::Tag for tags::Point {
 /// A path of straight segments. It needs a gml:id.
 ///
 /// The global element `gml:LineString`.
+/// It holds [`LineStringType`], and has the methods of [`rt::Root`].
 pub type LineString = rt::Root<tags::LineString>;
 
 impl bind::Tag for tags::LineString {
@@ -35,6 +37,7 @@ impl bind::Tag for tags::LineString {
 /// An area bounded by one ring. It needs a gml:id.
 ///
 /// The global element `gml:Polygon`.
+/// It holds [`PolygonType`], and has the methods of [`rt::Root`].
 pub type Polygon = rt::Root<tags::Polygon>;
 
 impl bind::Tag for tags::Polygon {
@@ -45,6 +48,7 @@ impl bind::Tag for tags::Polygon {
 /// Holds the ring that outlines a polygon.
 ///
 /// The global element `gml:exterior`.
+/// It holds [`AbstractRingPropertyType`], and has the methods of [`rt::Root`].
 pub type Exterior = rt::Root<tags::Exterior>;
 
 impl bind::Tag for tags::Exterior {
@@ -55,6 +59,7 @@ impl bind::Tag for tags::Exterior {
 /// A closed outline of straight segments.
 ///
 /// The global element `gml:LinearRing`.
+/// It holds [`LinearRingType`], and has the methods of [`rt::Root`].
 pub type LinearRing = rt::Root<tags::LinearRing>;
 
 impl bind::Tag for tags::LinearRing {
@@ -65,6 +70,7 @@ impl bind::Tag for tags::LinearRing {
 /// A circle in two dimensions. It takes no gml:id, and in XML it needs numArc="1".
 ///
 /// The global element `gml:CircleByCenterPoint`.
+/// It holds [`CircleByCenterPointType`], and has the methods of [`rt::Root`].
 pub type CircleByCenterPoint = rt::Root<tags::CircleByCenterPoint>;
 
 impl bind::Tag for tags::CircleByCenterPoint {
@@ -75,6 +81,7 @@ impl bind::Tag for tags::CircleByCenterPoint {
 /// The general form of a circle in GML. An EDXL location takes only CircleByCenterPoint.
 ///
 /// The global element `gml:ArcByCenterPoint`.
+/// It holds [`AnyArcByCenterPointType`], and has the methods of [`rt::Root`].
 pub type ArcByCenterPoint = rt::Root<tags::ArcByCenterPoint>;
 
 impl bind::Tag for tags::ArcByCenterPoint {
@@ -85,6 +92,7 @@ impl bind::Tag for tags::ArcByCenterPoint {
 /// A bounding box. It takes no gml:id.
 ///
 /// The global element `gml:Envelope`.
+/// It holds [`EnvelopeType`], and has the methods of [`rt::Root`].
 pub type Envelope = rt::Root<tags::Envelope>;
 
 impl bind::Tag for tags::Envelope {
@@ -95,6 +103,7 @@ impl bind::Tag for tags::Envelope {
 /// One position, such as 33.45 -112.07. In WGS 84 latitude comes first, the reverse of GeoJSON.
 ///
 /// The global element `gml:pos`.
+/// It holds [`DirectPositionType`], and has the methods of [`rt::Root`].
 pub type Pos = rt::Root<tags::Pos>;
 
 impl bind::Tag for tags::Pos {
@@ -105,6 +114,7 @@ impl bind::Tag for tags::Pos {
 /// Several positions in a row, such as 33.45 -112.07 33.50 -112.00 for two.
 ///
 /// The global element `gml:posList`.
+/// It holds [`DirectPositionListType`], and has the methods of [`rt::Root`].
 pub type PosList = rt::Root<tags::PosList>;
 
 impl bind::Tag for tags::PosList {
@@ -115,6 +125,7 @@ impl bind::Tag for tags::PosList {
 /// A number with its unit. No geometry of this profile contains it.
 ///
 /// The global element `gml:measure`.
+/// It holds [`MeasureType`], and has the methods of [`rt::Root`].
 pub type Measure = rt::Root<tags::Measure>;
 
 impl bind::Tag for tags::Measure {
@@ -125,6 +136,7 @@ impl bind::Tag for tags::Measure {
 /// A label for people to read. No geometry of this profile contains it.
 ///
 /// The global element `gml:name`.
+/// It holds [`AnyCodeType`], and has the methods of [`rt::Root`].
 pub type Name = rt::Root<tags::Name>;
 
 impl bind::Tag for tags::Name {
@@ -135,6 +147,7 @@ impl bind::Tag for tags::Name {
 /// A code that some authority gave to an object. No geometry of this profile contains it.
 ///
 /// The global element `gml:identifier`.
+/// It holds [`CodeWithAuthorityType`], and has the methods of [`rt::Root`].
 pub type Identifier = rt::Root<tags::Identifier>;
 
 impl bind::Tag for tags::Identifier {
@@ -169,7 +182,7 @@ pub struct PointType {
 }
 
 impl PointType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(id: xs::Id, pos: DirectPositionType) -> Self {
         Self {
             id,
@@ -249,7 +262,7 @@ pub struct LineStringType {
 }
 
 impl LineStringType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(id: xs::Id, choice: LineStringChoice) -> Self {
         Self {
             id,
@@ -358,7 +371,7 @@ pub struct PolygonType {
 }
 
 impl PolygonType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(id: xs::Id) -> Self {
         Self {
             id,
@@ -423,7 +436,7 @@ pub struct AbstractRingPropertyType {
 }
 
 impl AbstractRingPropertyType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(abstract_ring: AbstractRing) -> Self {
         Self { abstract_ring }
     }
@@ -473,7 +486,7 @@ pub struct LinearRingType {
 }
 
 impl LinearRingType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(pos: Vec<DirectPositionType>) -> Self {
         Self { pos }
     }
@@ -540,7 +553,7 @@ pub struct CircleByCenterPointType {
 }
 
 impl CircleByCenterPointType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(pos: DirectPositionType, radius: LengthType) -> Self {
         Self {
             num_derivatives_at_start: None,
@@ -653,7 +666,7 @@ pub struct ArcByCenterPointType {
 }
 
 impl ArcByCenterPointType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(pos: DirectPositionType, radius: LengthType) -> Self {
         Self {
             num_derivatives_at_start: None,
@@ -820,7 +833,7 @@ pub struct EnvelopeType {
 }
 
 impl EnvelopeType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(
         lower_corner: DirectPositionType,
         upper_corner: DirectPositionType,
@@ -900,7 +913,7 @@ pub struct DirectPositionType {
 }
 
 impl DirectPositionType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value: DoubleList) -> Self {
         Self {
             srs_name: None,
@@ -977,7 +990,7 @@ pub struct DirectPositionListType {
 }
 
 impl DirectPositionListType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value: DoubleList) -> Self {
         Self {
             srs_name: None,
@@ -1061,29 +1074,29 @@ impl bind::Content for AbstractRing {
 /// The type `gml:CurveInterpolationType`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CurveInterpolationType {
-    /// `linear`
+    /// The value `linear`.
     Linear,
     /// The shortest path over the surface of the Earth.
-    /// `geodesic`
+    /// The value `geodesic`.
     Geodesic,
-    /// `circularArc3Points`
+    /// The value `circularArc3Points`.
     CircularArc3Points,
-    /// `circularArc2PointWithBulge`
+    /// The value `circularArc2PointWithBulge`.
     CircularArc2PointWithBulge,
-    /// `circularArcCenterPointWithRadius`
+    /// The value `circularArcCenterPointWithRadius`.
     CircularArcCenterPointWithRadius,
-    /// `elliptical`
+    /// The value `elliptical`.
     Elliptical,
     /// A spiral whose curvature changes at a steady rate, as in road bends.
-    /// `clothoid`
+    /// The value `clothoid`.
     Clothoid,
-    /// `conic`
+    /// The value `conic`.
     Conic,
-    /// `polynomialSpline`
+    /// The value `polynomialSpline`.
     PolynomialSpline,
-    /// `cubicSpline`
+    /// The value `cubicSpline`.
     CubicSpline,
-    /// `rationalSpline`
+    /// The value `rationalSpline`.
     RationalSpline,
 }
 
@@ -1161,7 +1174,7 @@ pub struct MeasureType {
 }
 
 impl MeasureType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(uom: UomIdentifier, value: f64) -> Self {
         Self {
             uom,
@@ -1388,7 +1401,7 @@ pub struct CodeType {
 }
 
 impl CodeType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value: impl Into<String>) -> Self {
         Self {
             code_space: None,
@@ -1496,7 +1509,7 @@ pub struct CodeWithAuthorityType {
 }
 
 impl CodeWithAuthorityType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(code_space: xs::AnyUri, value: impl Into<String>) -> Self {
         Self {
             code_space,
@@ -1684,7 +1697,8 @@ pub mod tags {
     pub enum Identifier {}
 }
 
-/// What the schema says, for the validator.
+/// What the schema says, for the validator. Each `read` and `write` above takes its type's
+/// attributes and particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -15,6 +15,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:gsf:1.0";
 /// A location given by coordinates, for use on its own. Inside a CT location, the element of this name is in the CT namespace.
 ///
 /// The global element `gsf:EDXLGeoLocation`.
+/// It holds [`EdxlGeoLocationType`], and has the methods of [`rt::Root`].
 pub type EdxlGeoLocation = rt::Root<tags::EdxlGeoLocation>;
 
 impl bind::Tag for tags::EdxlGeoLocation {
@@ -102,7 +103,8 @@ pub mod tags {
     pub enum EdxlGeoLocation {}
 }
 
-/// What the schema says, for the validator.
+/// What the schema says, for the validator. Each `read` and `write` above takes its type's
+/// attributes and particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -33,14 +33,18 @@ mod serde_impls;
 
 pub use self::document::Document;
 
+/// What the validator runs. It is linked on first use.
 #[rustfmt::skip]
-static SCHEMA: xsdbind_runtime::bind::SchemaSet = xsdbind_runtime::bind::SchemaSet::with_first_letter_help(&[
-    self::ciq::description::NAMESPACE,
-    self::ct::description::NAMESPACE,
-    self::ext::description::NAMESPACE,
-    self::gml::description::NAMESPACE,
-    self::gsf::description::NAMESPACE,
-    self::xal::description::NAMESPACE,
-    self::xnl::description::NAMESPACE,
-    self::xpil::description::NAMESPACE,
-], "This looks like the other edition of EDXL, csd04 (2018): read it with `edxl::csd04`").with_other_endings(&[("Type", "Kind")]);
+static SCHEMA: xsdbind_runtime::bind::SchemaSet =
+    xsdbind_runtime::bind::SchemaSet::new(&[
+        self::ciq::description::NAMESPACE,
+        self::ct::description::NAMESPACE,
+        self::ext::description::NAMESPACE,
+        self::gml::description::NAMESPACE,
+        self::gsf::description::NAMESPACE,
+        self::xal::description::NAMESPACE,
+        self::xnl::description::NAMESPACE,
+        self::xpil::description::NAMESPACE,
+    ])
+    .first_letter_help("This looks like the other edition of EDXL, csd04 (2018): read it with `edxl::csd04`")
+    .other_endings(&[("Type", "Kind")]);

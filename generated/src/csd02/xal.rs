@@ -14,6 +14,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ciq:1.0:xal";
 /// An address on its own. CT and xPIL have elements of this name in their own namespaces.
 ///
 /// The global element `xal:Address`.
+/// It holds [`AddressType`], and has the methods of [`rt::Root`].
 pub type Address = rt::Root<tags::Address>;
 
 impl bind::Tag for tags::Address {
@@ -48,7 +49,7 @@ pub struct AddressType {
 }
 
 impl AddressType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new() -> Self {
         Self {
             free_text_address: None,
@@ -102,6 +103,8 @@ impl bind::Content for AddressType {
     }
 }
 
+/// The address as it would be printed on an envelope.
+///
 /// The type of `xal:AddressType/FreeTextAddress`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct AddressFreeTextAddress {
@@ -111,7 +114,7 @@ pub struct AddressFreeTextAddress {
 }
 
 impl AddressFreeTextAddress {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(address_line: Vec<ciq::StringType>) -> Self {
         Self { address_line }
     }
@@ -148,6 +151,8 @@ impl bind::Content for AddressFreeTextAddress {
     }
 }
 
+/// The top division of the country: a state, province or territory.
+///
 /// The type of `xal:AddressType/AdministrativeArea`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct AddressAdministrativeArea {
@@ -160,7 +165,7 @@ pub struct AddressAdministrativeArea {
 }
 
 impl AddressAdministrativeArea {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(name_element: Vec<ciq::StringType>) -> Self {
         Self {
             name_element,
@@ -202,6 +207,8 @@ impl bind::Content for AddressAdministrativeArea {
     }
 }
 
+/// The next division down, such as a county or district.
+///
 /// The type of `xal:AddressType/AdministrativeArea/SubAdministrativeArea`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct AddressAdministrativeAreaSubAdministrativeArea {
@@ -211,7 +218,7 @@ pub struct AddressAdministrativeAreaSubAdministrativeArea {
 }
 
 impl AddressAdministrativeAreaSubAdministrativeArea {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(name_element: Vec<ciq::StringType>) -> Self {
         Self { name_element }
     }
@@ -249,6 +256,8 @@ impl bind::Content for AddressAdministrativeAreaSubAdministrativeArea {
     }
 }
 
+/// The city, town or village.
+///
 /// The type of `xal:AddressType/Locality`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct AddressLocality {
@@ -261,7 +270,7 @@ pub struct AddressLocality {
 }
 
 impl AddressLocality {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(name_element: Vec<ciq::StringType>) -> Self {
         Self {
             name_element,
@@ -303,6 +312,8 @@ impl bind::Content for AddressLocality {
     }
 }
 
+/// A part of the town, such as a suburb or neighbourhood.
+///
 /// The type of `xal:AddressType/Locality/SubLocality`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct AddressLocalitySubLocality {
@@ -312,7 +323,7 @@ pub struct AddressLocalitySubLocality {
 }
 
 impl AddressLocalitySubLocality {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(name_element: Vec<ciq::StringType>) -> Self {
         Self { name_element }
     }
@@ -350,6 +361,8 @@ impl bind::Content for AddressLocalitySubLocality {
     }
 }
 
+/// The postal or ZIP code.
+///
 /// The type of `xal:AddressType/PostCode`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct AddressPostCode {
@@ -359,7 +372,7 @@ pub struct AddressPostCode {
 }
 
 impl AddressPostCode {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(identifier: Vec<IdentifierType>) -> Self {
         Self { identifier }
     }
@@ -405,7 +418,7 @@ pub struct CountryType {
 }
 
 impl CountryType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(name_element: ciq::StringType) -> Self {
         Self { name_element }
     }
@@ -455,7 +468,7 @@ pub struct ThoroughfareType {
 }
 
 impl ThoroughfareType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(choice: Vec<ThoroughfareChoice>) -> Self {
         Self {
             type_: None,
@@ -525,6 +538,8 @@ impl bind::Content for ThoroughfareChoice {
     }
 }
 
+/// The street's name, such as Main Street, or a part of it.
+///
 /// The type of `xal:ThoroughfareType/NameElement`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ThoroughfareNameElement {
@@ -539,7 +554,7 @@ pub struct ThoroughfareNameElement {
 }
 
 impl ThoroughfareNameElement {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value: ciq::StringType) -> Self {
         Self {
             abbreviation: None,
@@ -600,7 +615,7 @@ pub struct IdentifierType {
 }
 
 impl IdentifierType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value: ciq::StringType) -> Self {
         Self {
             type_: None,
@@ -650,29 +665,29 @@ impl bind::Content for IdentifierType {
 /// The type `xal:IdentifierElementTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IdentifierElementTypeList {
-    /// `Name`
+    /// The value `Name`.
     Name,
     /// The 12 of 12-16.
-    /// `RangeFrom`
+    /// The value `RangeFrom`.
     RangeFrom,
-    /// `Range`
+    /// The value `Range`.
     Range,
     /// The 16 of 12-16.
-    /// `RangeTo`
+    /// The value `RangeTo`.
     RangeTo,
     /// The A of A12.
-    /// `Prefix`
+    /// The value `Prefix`.
     Prefix,
     /// The A of 12A.
-    /// `Suffix`
+    /// The value `Suffix`.
     Suffix,
-    /// `Number`
+    /// The value `Number`.
     Number,
     /// A mark between parts, such as a hyphen.
-    /// `Separator`
+    /// The value `Separator`.
     Separator,
     /// An added part, such as the last four digits of a ZIP+4 code.
-    /// `Extension`
+    /// The value `Extension`.
     Extension,
 }
 
@@ -739,32 +754,32 @@ impl bind::Simple for IdentifierElementTypeList {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ThoroughfareNameTypeList {
     /// The Main of Main Street.
-    /// `NameOnly`
+    /// The value `NameOnly`.
     NameOnly,
     /// The North of North Main Street.
-    /// `PreDirection`
+    /// The value `PreDirection`.
     PreDirection,
     /// The West of Main Street West.
-    /// `PostDirection`
+    /// The value `PostDirection`.
     PostDirection,
-    /// `NameAndNumber`
+    /// The value `NameAndNumber`.
     NameAndNumber,
     /// Both words of Main Street.
-    /// `NameAndType`
+    /// The value `NameAndType`.
     NameAndType,
-    /// `NameNumberAndType`
+    /// The value `NameNumberAndType`.
     NameNumberAndType,
     /// Text that has not been split into parts.
-    /// `Unstructured`
+    /// The value `Unstructured`.
     Unstructured,
     /// Words that tie one street to another, such as "off".
-    /// `SubThoroughfareConnector`
+    /// The value `SubThoroughfareConnector`.
     SubThoroughfareConnector,
     /// A landmark that helps to find the street.
-    /// `ReferenceLocation`
+    /// The value `ReferenceLocation`.
     ReferenceLocation,
     /// The Street of Main Street.
-    /// `Type`
+    /// The value `Type`.
     Type,
 }
 
@@ -849,49 +864,49 @@ pub type AddressLineTypeList = xs::NormalizedString;
 /// The type `xal:AddressTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AddressTypeList {
-    /// `Airport`
+    /// The value `Airport`.
     Airport,
-    /// `Business`
+    /// The value `Business`.
     Business,
-    /// `CaravanPark`
+    /// The value `CaravanPark`.
     CaravanPark,
-    /// `CommercialPark`
+    /// The value `CommercialPark`.
     CommercialPark,
-    /// `CommunityDevelopment`
+    /// The value `CommunityDevelopment`.
     CommunityDevelopment,
-    /// `EducationalInstitution`
+    /// The value `EducationalInstitution`.
     EducationalInstitution,
-    /// `Entertainment`
+    /// The value `Entertainment`.
     Entertainment,
-    /// `Hospital`
+    /// The value `Hospital`.
     Hospital,
-    /// `Location`
+    /// The value `Location`.
     Location,
-    /// `Marina`
+    /// The value `Marina`.
     Marina,
-    /// `MilitaryBase`
+    /// The value `MilitaryBase`.
     MilitaryBase,
-    /// `OverseasMilitary`
+    /// The value `OverseasMilitary`.
     OverseasMilitary,
-    /// `Port`
+    /// The value `Port`.
     Port,
-    /// `Primary`
+    /// The value `Primary`.
     Primary,
-    /// `RecreationalPark`
+    /// The value `RecreationalPark`.
     RecreationalPark,
-    /// `Resort`
+    /// The value `Resort`.
     Resort,
-    /// `RetirementVillage`
+    /// The value `RetirementVillage`.
     RetirementVillage,
-    /// `Rural`
+    /// The value `Rural`.
     Rural,
-    /// `Secondary`
+    /// The value `Secondary`.
     Secondary,
-    /// `ShoppingCentre`
+    /// The value `ShoppingCentre`.
     ShoppingCentre,
-    /// `SportingCentre`
+    /// The value `SportingCentre`.
     SportingCentre,
-    /// `Urban`
+    /// The value `Urban`.
     Urban,
 }
 
@@ -983,21 +998,21 @@ impl bind::Simple for AddressTypeList {
 /// The type `xal:AddressUsageList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AddressUsageList {
-    /// `Business`
+    /// The value `Business`.
     Business,
-    /// `Billing`
+    /// The value `Billing`.
     Billing,
-    /// `Communication`
+    /// The value `Communication`.
     Communication,
-    /// `Contact`
+    /// The value `Contact`.
     Contact,
-    /// `Mailing`
+    /// The value `Mailing`.
     Mailing,
-    /// `Personal`
+    /// The value `Personal`.
     Personal,
-    /// `Postal`
+    /// The value `Postal`.
     Postal,
-    /// `Residential`
+    /// The value `Residential`.
     Residential,
 }
 
@@ -1067,13 +1082,13 @@ pub type AdministrativeAreaNameCodeList = xs::NormalizedString;
 /// The type `xal:AdministrativeAreaNameTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AdministrativeAreaNameTypeList {
-    /// `Name`
+    /// The value `Name`.
     Name,
-    /// `Number`
+    /// The value `Number`.
     Number,
-    /// `ReferenceLocation`
+    /// The value `ReferenceLocation`.
     ReferenceLocation,
-    /// `Type`
+    /// The value `Type`.
     Type,
 }
 
@@ -1129,13 +1144,13 @@ impl bind::Simple for AdministrativeAreaNameTypeList {
 /// The type `xal:AdministrativeAreaTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AdministrativeAreaTypeList {
-    /// `City`
+    /// The value `City`.
     City,
-    /// `State`
+    /// The value `State`.
     State,
-    /// `Territory`
+    /// The value `Territory`.
     Territory,
-    /// `Province`
+    /// The value `Province`.
     Province,
 }
 
@@ -1196,9 +1211,9 @@ pub type CountryNameCodeList = xs::NormalizedString;
 /// The type `xal:CountryNameTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CountryNameTypeList {
-    /// `Name`
+    /// The value `Name`.
     Name,
-    /// `Type`
+    /// The value `Type`.
     Type,
 }
 
@@ -1261,13 +1276,13 @@ pub type DeliveryModeList = xs::NormalizedString;
 /// The type `xal:DirectionTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DirectionTypeList {
-    /// `East`
+    /// The value `East`.
     East,
-    /// `West`
+    /// The value `West`.
     West,
-    /// `North`
+    /// The value `North`.
     North,
-    /// `South`
+    /// The value `South`.
     South,
 }
 
@@ -1328,13 +1343,13 @@ pub type LocalityNameCodeList = xs::NormalizedString;
 /// The type `xal:LocalityNameTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LocalityNameTypeList {
-    /// `Name`
+    /// The value `Name`.
     Name,
-    /// `Number`
+    /// The value `Number`.
     Number,
-    /// `ReferenceLocation`
+    /// The value `ReferenceLocation`.
     ReferenceLocation,
-    /// `Type`
+    /// The value `Type`.
     Type,
 }
 
@@ -1390,21 +1405,21 @@ impl bind::Simple for LocalityNameTypeList {
 /// The type `xal:LocalityTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LocalityTypeList {
-    /// `Municipality`
+    /// The value `Municipality`.
     Municipality,
-    /// `PostTown`
+    /// The value `PostTown`.
     PostTown,
-    /// `Place`
+    /// The value `Place`.
     Place,
-    /// `Suburb`
+    /// The value `Suburb`.
     Suburb,
-    /// `Town`
+    /// The value `Town`.
     Town,
-    /// `Village`
+    /// The value `Village`.
     Village,
-    /// `Area`
+    /// The value `Area`.
     Area,
-    /// `Zone`
+    /// The value `Zone`.
     Zone,
 }
 
@@ -1474,17 +1489,17 @@ pub type MeridianCodeList = xs::NormalizedString;
 /// The type `xal:PostalDeliveryPointTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PostalDeliveryPointTypeList {
-    /// `GPOBox`
+    /// The value `GPOBox`.
     GpoBox,
-    /// `POBox`
+    /// The value `POBox`.
     PoBox,
-    /// `LockedBag`
+    /// The value `LockedBag`.
     LockedBag,
-    /// `MailStop`
+    /// The value `MailStop`.
     MailStop,
-    /// `PigeonHole`
+    /// The value `PigeonHole`.
     PigeonHole,
-    /// `PrivateBag`
+    /// The value `PrivateBag`.
     PrivateBag,
 }
 
@@ -1550,17 +1565,17 @@ pub type PostOfficeTypeList = xs::NormalizedString;
 /// The type `xal:PremisesElementTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PremisesElementTypeList {
-    /// `Name`
+    /// The value `Name`.
     Name,
-    /// `Location`
+    /// The value `Location`.
     Location,
-    /// `SubPremisesConnector`
+    /// The value `SubPremisesConnector`.
     SubPremisesConnector,
-    /// `InternalThoroughfare`
+    /// The value `InternalThoroughfare`.
     InternalThoroughfare,
-    /// `ReferenceLocation`
+    /// The value `ReferenceLocation`.
     ReferenceLocation,
-    /// `Type`
+    /// The value `Type`.
     Type,
 }
 
@@ -1620,31 +1635,31 @@ impl bind::Simple for PremisesElementTypeList {
 /// The type `xal:PremisesTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PremisesTypeList {
-    /// `Airport`
+    /// The value `Airport`.
     Airport,
-    /// `Area`
+    /// The value `Area`.
     Area,
-    /// `Building`
+    /// The value `Building`.
     Building,
-    /// `Farm`
+    /// The value `Farm`.
     Farm,
-    /// `Hospital`
+    /// The value `Hospital`.
     Hospital,
-    /// `House`
+    /// The value `House`.
     House,
-    /// `LandMark`
+    /// The value `LandMark`.
     LandMark,
-    /// `LargeMailUser`
+    /// The value `LargeMailUser`.
     LargeMailUser,
-    /// `Lot`
+    /// The value `Lot`.
     Lot,
-    /// `RailwayStation`
+    /// The value `RailwayStation`.
     RailwayStation,
-    /// `ShoppingComplex`
+    /// The value `ShoppingComplex`.
     ShoppingComplex,
-    /// `University`
+    /// The value `University`.
     University,
-    /// `Unit`
+    /// The value `Unit`.
     Unit,
 }
 
@@ -1735,13 +1750,13 @@ pub type SubAdministrativeAreaNameCodeList = xs::NormalizedString;
 /// The type `xal:SubAdministrativeAreaNameTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SubAdministrativeAreaNameTypeList {
-    /// `Name`
+    /// The value `Name`.
     Name,
-    /// `Number`
+    /// The value `Number`.
     Number,
-    /// `ReferenceLocation`
+    /// The value `ReferenceLocation`.
     ReferenceLocation,
-    /// `Type`
+    /// The value `Type`.
     Type,
 }
 
@@ -1798,13 +1813,13 @@ impl bind::Simple for SubAdministrativeAreaNameTypeList {
 /// The type `xal:SubAdministrativeAreaTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SubAdministrativeAreaTypeList {
-    /// `County`
+    /// The value `County`.
     County,
-    /// `District`
+    /// The value `District`.
     District,
-    /// `Province`
+    /// The value `Province`.
     Province,
-    /// `Region`
+    /// The value `Region`.
     Region,
 }
 
@@ -1865,13 +1880,13 @@ pub type SubLocalityNameCodeList = xs::NormalizedString;
 /// The type `xal:SubLocalityNameTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SubLocalityNameTypeList {
-    /// `Name`
+    /// The value `Name`.
     Name,
-    /// `Number`
+    /// The value `Number`.
     Number,
-    /// `ReferenceLocation`
+    /// The value `ReferenceLocation`.
     ReferenceLocation,
-    /// `Type`
+    /// The value `Type`.
     Type,
 }
 
@@ -1927,9 +1942,9 @@ impl bind::Simple for SubLocalityNameTypeList {
 /// The type `xal:SubLocalityTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SubLocalityTypeList {
-    /// `Municipality`
+    /// The value `Municipality`.
     Municipality,
-    /// `Village`
+    /// The value `Village`.
     Village,
 }
 
@@ -1981,17 +1996,17 @@ impl bind::Simple for SubLocalityTypeList {
 /// The type `xal:SubPremisesTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SubPremisesTypeList {
-    /// `Room`
+    /// The value `Room`.
     Room,
-    /// `Suite`
+    /// The value `Suite`.
     Suite,
-    /// `Apartment`
+    /// The value `Apartment`.
     Apartment,
-    /// `Shop`
+    /// The value `Shop`.
     Shop,
-    /// `Office`
+    /// The value `Office`.
     Office,
-    /// `Unit`
+    /// The value `Unit`.
     Unit,
 }
 
@@ -2052,7 +2067,8 @@ pub mod tags {
     pub enum Address {}
 }
 
-/// What the schema says, for the validator.
+/// What the schema says, for the validator. Each `read` and `write` above takes its type's
+/// attributes and particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -15,6 +15,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ciq:1.0:xpil";
 /// A person on their own: names, addresses, contacts and identifiers.
 ///
 /// The global element `xpil:PersonDetails`.
+/// It holds [`PersonDetailsType`], and has the methods of [`rt::Root`].
 pub type PersonDetails = rt::Root<tags::PersonDetails>;
 
 impl bind::Tag for tags::PersonDetails {
@@ -25,6 +26,7 @@ impl bind::Tag for tags::PersonDetails {
 /// An organization on its own: names, addresses, contacts and general facts.
 ///
 /// The global element `xpil:OrganisationDetails`.
+/// It holds [`OrganisationDetailsType`], and has the methods of [`rt::Root`].
 pub type OrganisationDetails = rt::Root<tags::OrganisationDetails>;
 
 impl bind::Tag for tags::OrganisationDetails {
@@ -35,6 +37,7 @@ impl bind::Tag for tags::OrganisationDetails {
 /// A contact that may be a person, an organization or several together.
 ///
 /// The global element `xpil:Party`.
+/// It holds [`PartyType`], and has the methods of [`rt::Root`].
 pub type Party = rt::Root<tags::Party>;
 
 impl bind::Tag for tags::Party {
@@ -45,6 +48,7 @@ impl bind::Tag for tags::Party {
 /// One or more street or postal addresses of a party.
 ///
 /// The global element `xpil:Addresses`.
+/// It holds [`AddressesType`], and has the methods of [`rt::Root`].
 pub type Addresses = rt::Root<tags::Addresses>;
 
 impl bind::Tag for tags::Addresses {
@@ -55,6 +59,7 @@ impl bind::Tag for tags::Addresses {
 /// One or more numbers on which to call, fax or page a party.
 ///
 /// The global element `xpil:ContactNumbers`.
+/// It holds [`ContactNumbersType`], and has the methods of [`rt::Root`].
 pub type ContactNumbers = rt::Root<tags::ContactNumbers>;
 
 impl bind::Tag for tags::ContactNumbers {
@@ -65,6 +70,7 @@ impl bind::Tag for tags::ContactNumbers {
 /// One or more email, web or messaging addresses of a party.
 ///
 /// The global element `xpil:ElectronicAddressIdentifiers`.
+/// It holds [`ElectronicAddressIdentifiersType`], and has the methods of [`rt::Root`].
 pub type ElectronicAddressIdentifiers = rt::Root<tags::ElectronicAddressIdentifiers>;
 
 impl bind::Tag for tags::ElectronicAddressIdentifiers {
@@ -75,6 +81,7 @@ impl bind::Tag for tags::ElectronicAddressIdentifiers {
 /// One or more official numbers issued to a party.
 ///
 /// The global element `xpil:Identifiers`.
+/// It holds [`IdentifiersType`], and has the methods of [`rt::Root`].
 pub type Identifiers = rt::Root<tags::Identifiers>;
 
 impl bind::Tag for tags::Identifiers {
@@ -86,6 +93,7 @@ impl bind::Tag for tags::Identifiers {
 /// Attributes from other namespaces are allowed too.
 ///
 /// The global element `xpil:OrganisationInfo`.
+/// It holds [`OrganisationInfoType`], and has the methods of [`rt::Root`].
 pub type OrganisationInfo = rt::Root<tags::OrganisationInfo>;
 
 impl bind::Tag for tags::OrganisationInfo {
@@ -116,7 +124,7 @@ pub struct PersonDetailsType {
 }
 
 impl PersonDetailsType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(person_name: Vec<xnl::PersonNameType>) -> Self {
         Self {
             person_name,
@@ -190,7 +198,7 @@ pub struct OrganisationDetailsType {
 }
 
 impl OrganisationDetailsType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(organisation_name: Vec<xnl::OrganisationNameType>) -> Self {
         Self {
             organisation_name,
@@ -267,7 +275,7 @@ pub struct PartyType {
 }
 
 impl PartyType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new() -> Self {
         Self {
             party_name: None,
@@ -321,6 +329,8 @@ impl bind::Content for PartyType {
     }
 }
 
+/// One or more street or postal addresses of a party.
+///
 /// The type of `xpil:Addresses`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct AddressesType {
@@ -330,7 +340,7 @@ pub struct AddressesType {
 }
 
 impl AddressesType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(address: Vec<xal::AddressType>) -> Self {
         Self { address }
     }
@@ -365,6 +375,8 @@ impl bind::Content for AddressesType {
     }
 }
 
+/// One or more numbers on which to call, fax or page a party.
+///
 /// The type of `xpil:ContactNumbers`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ContactNumbersType {
@@ -374,7 +386,7 @@ pub struct ContactNumbersType {
 }
 
 impl ContactNumbersType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(contact_number: Vec<ContactNumbersContactNumber>) -> Self {
         Self { contact_number }
     }
@@ -411,6 +423,8 @@ impl bind::Content for ContactNumbersType {
     }
 }
 
+/// A number to dial, with the device that it reaches and when to use it.
+///
 /// The type of `xpil:ContactNumbers/ContactNumber`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct ContactNumbersContactNumber {
@@ -429,7 +443,7 @@ pub struct ContactNumbersContactNumber {
 }
 
 impl ContactNumbersContactNumber {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new() -> Self {
         Self {
             communication_media_type: None,
@@ -477,6 +491,8 @@ impl bind::Content for ContactNumbersContactNumber {
     }
 }
 
+/// The whole number, such as +1 602 555 0100, or one part of it.
+///
 /// The type of `xpil:ContactNumbers/ContactNumber/ContactNumberElement`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ContactNumbersContactNumberContactNumberElement {
@@ -488,7 +504,7 @@ pub struct ContactNumbersContactNumberContactNumberElement {
 }
 
 impl ContactNumbersContactNumberContactNumberElement {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value: ciq::StringType) -> Self {
         Self {
             type_: None,
@@ -531,6 +547,8 @@ impl bind::Content for ContactNumbersContactNumberContactNumberElement {
     }
 }
 
+/// One or more email, web or messaging addresses of a party.
+///
 /// The type of `xpil:ElectronicAddressIdentifiers`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ElectronicAddressIdentifiersType {
@@ -542,7 +560,7 @@ pub struct ElectronicAddressIdentifiersType {
 }
 
 impl ElectronicAddressIdentifiersType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(
         electronic_address_identifier: Vec<
             ElectronicAddressIdentifiersElectronicAddressIdentifier,
@@ -585,6 +603,8 @@ impl bind::Content for ElectronicAddressIdentifiersType {
     }
 }
 
+/// An address or account name, such as duty@example.org. Its syntax is not checked.
+///
 /// The type of `xpil:ElectronicAddressIdentifiers/ElectronicAddressIdentifier`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ElectronicAddressIdentifiersElectronicAddressIdentifier {
@@ -599,7 +619,7 @@ pub struct ElectronicAddressIdentifiersElectronicAddressIdentifier {
 }
 
 impl ElectronicAddressIdentifiersElectronicAddressIdentifier {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value: ciq::StringType) -> Self {
         Self {
             type_: None,
@@ -645,6 +665,8 @@ impl bind::Content for ElectronicAddressIdentifiersElectronicAddressIdentifier {
     }
 }
 
+/// One or more official numbers issued to a party.
+///
 /// The type of `xpil:Identifiers`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct IdentifiersType {
@@ -654,7 +676,7 @@ pub struct IdentifiersType {
 }
 
 impl IdentifiersType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(identifier: Vec<IdentifiersIdentifier>) -> Self {
         Self { identifier }
     }
@@ -689,6 +711,8 @@ impl bind::Content for IdentifiersType {
     }
 }
 
+/// An official number, such as a tax number, and who issued it.
+///
 /// The type of `xpil:Identifiers/Identifier`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct IdentifiersIdentifier {
@@ -704,7 +728,7 @@ pub struct IdentifiersIdentifier {
 }
 
 impl IdentifiersIdentifier {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new() -> Self {
         Self {
             type_: None,
@@ -749,6 +773,8 @@ impl bind::Content for IdentifiersIdentifier {
     }
 }
 
+/// The number itself, or the country that issued it.
+///
 /// The type of `xpil:Identifiers/Identifier/IdentifierElement`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct IdentifiersIdentifierIdentifierElement {
@@ -760,7 +786,7 @@ pub struct IdentifiersIdentifierIdentifierElement {
 }
 
 impl IdentifiersIdentifierIdentifierElement {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value: ciq::StringType) -> Self {
         Self {
             type_: None,
@@ -803,6 +829,9 @@ impl bind::Content for IdentifiersIdentifierIdentifierElement {
     }
 }
 
+/// General facts about an organization, all held in optional attributes.
+/// Attributes from other namespaces are allowed too.
+///
 /// The type of `xpil:OrganisationInfo`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct OrganisationInfoType {
@@ -850,7 +879,7 @@ pub struct OrganisationInfoType {
 }
 
 impl OrganisationInfoType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new() -> Self {
         Self {
             type_: None,
@@ -933,15 +962,15 @@ impl bind::Content for OrganisationInfoType {
 /// The type `xpil:CommunicationMediaTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CommunicationMediaTypeList {
-    /// `Cellphone`
+    /// The value `Cellphone`.
     Cellphone,
-    /// `Fax`
+    /// The value `Fax`.
     Fax,
-    /// `Pager`
+    /// The value `Pager`.
     Pager,
-    /// `Telephone`
+    /// The value `Telephone`.
     Telephone,
-    /// `VOIP`
+    /// The value `VOIP`.
     Voip,
 }
 
@@ -999,25 +1028,25 @@ impl bind::Simple for CommunicationMediaTypeList {
 /// The type `xpil:ContactNumberElementList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ContactNumberElementList {
-    /// `CountryCode`
+    /// The value `CountryCode`.
     CountryCode,
-    /// `AreaCode`
+    /// The value `AreaCode`.
     AreaCode,
-    /// `LocalNumber`
+    /// The value `LocalNumber`.
     LocalNumber,
-    /// `Extension`
+    /// The value `Extension`.
     Extension,
     /// An access code entered after dialling.
-    /// `Pin`
+    /// The value `Pin`.
     Pin,
     /// A mark between parts, such as a hyphen.
-    /// `Separator`
+    /// The value `Separator`.
     Separator,
     /// The whole number, as dialled within its country.
-    /// `NationalNumber`
+    /// The value `NationalNumber`.
     NationalNumber,
     /// The whole number, with its country code.
-    /// `InternationalNumber`
+    /// The value `InternationalNumber`.
     InternationalNumber,
 }
 
@@ -1087,32 +1116,32 @@ pub type ContactNumberUsageList = xs::NormalizedString;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ElectronicAddressIdentifierTypeList {
     /// AOL Instant Messenger.
-    /// `AIM`
+    /// The value `AIM`.
     Aim,
-    /// `EMAIL`
+    /// The value `EMAIL`.
     Email,
-    /// `GOOGLE`
+    /// The value `GOOGLE`.
     Google,
-    /// `GIZMO`
+    /// The value `GIZMO`.
     Gizmo,
-    /// `ICQ`
+    /// The value `ICQ`.
     Icq,
     /// An XMPP address.
-    /// `JABBER`
+    /// The value `JABBER`.
     Jabber,
-    /// `MSN`
+    /// The value `MSN`.
     Msn,
     /// An internet telephony address.
-    /// `SIP`
+    /// The value `SIP`.
     Sip,
-    /// `SKYPE`
+    /// The value `SKYPE`.
     Skype,
-    /// `URL`
+    /// The value `URL`.
     Url,
     /// An OASIS Extensible Resource Identifier.
-    /// `XRI`
+    /// The value `XRI`.
     Xri,
-    /// `YAHOO`
+    /// The value `YAHOO`.
     Yahoo,
 }
 
@@ -1200,23 +1229,23 @@ pub type IndustryTypeList = xs::NormalizedString;
 /// The type `xpil:OrganisationCategoryTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OrganisationCategoryTypeList {
-    /// `Vendor`
+    /// The value `Vendor`.
     Vendor,
-    /// `GovernmentAgency`
+    /// The value `GovernmentAgency`.
     GovernmentAgency,
-    /// `University`
+    /// The value `University`.
     University,
-    /// `College`
+    /// The value `College`.
     College,
-    /// `School`
+    /// The value `School`.
     School,
-    /// `Club`
+    /// The value `Club`.
     Club,
-    /// `Association`
+    /// The value `Association`.
     Association,
-    /// `Consortium`
+    /// The value `Consortium`.
     Consortium,
-    /// `Company`
+    /// The value `Company`.
     Company,
 }
 
@@ -1292,9 +1321,9 @@ pub type OrganisationInfoTypeList = xs::NormalizedString;
 /// The type `xpil:PartyIdentifierElementList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PartyIdentifierElementList {
-    /// `Identifier`
+    /// The value `Identifier`.
     Identifier,
-    /// `IssuingCountryName`
+    /// The value `IssuingCountryName`.
     IssuingCountryName,
 }
 
@@ -1347,13 +1376,13 @@ impl bind::Simple for PartyIdentifierElementList {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(clippy::enum_variant_names)]
 pub enum PartyIdentifierTypeList {
-    /// `TaxID`
+    /// The value `TaxID`.
     TaxId,
-    /// `CompanyID`
+    /// The value `CompanyID`.
     CompanyId,
-    /// `NationalID`
+    /// The value `NationalID`.
     NationalId,
-    /// `RegistrationID`
+    /// The value `RegistrationID`.
     RegistrationId,
 }
 
@@ -1409,15 +1438,15 @@ impl bind::Simple for PartyIdentifierTypeList {
 /// The type `xpil:AccountElementList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AccountElementList {
-    /// `AccountID`
+    /// The value `AccountID`.
     AccountId,
-    /// `IssuingAuthority`
+    /// The value `IssuingAuthority`.
     IssuingAuthority,
-    /// `AccountType`
+    /// The value `AccountType`.
     AccountType,
-    /// `AccountBranch`
+    /// The value `AccountBranch`.
     AccountBranch,
-    /// `IssuingCountryName`
+    /// The value `IssuingCountryName`.
     IssuingCountryName,
 }
 
@@ -1487,11 +1516,11 @@ pub type AccountTypeList = xs::NormalizedString;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(clippy::enum_variant_names)]
 pub enum BirthInfoElementList {
-    /// `BirthStar`
+    /// The value `BirthStar`.
     BirthStar,
-    /// `BirthPlace`
+    /// The value `BirthPlace`.
     BirthPlace,
-    /// `BirthSign`
+    /// The value `BirthSign`.
     BirthSign,
 }
 
@@ -1545,21 +1574,21 @@ impl bind::Simple for BirthInfoElementList {
 /// The type `xpil:BloodGroupList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum BloodGroupList {
-    /// `A+`
+    /// The value `A+`.
     APlus,
-    /// `A-`
+    /// The value `A-`.
     AMinus,
-    /// `B+`
+    /// The value `B+`.
     BPlus,
-    /// `B-`
+    /// The value `B-`.
     BMinus,
-    /// `AB+`
+    /// The value `AB+`.
     AbPlus,
-    /// `AB-`
+    /// The value `AB-`.
     AbMinus,
-    /// `O+`
+    /// The value `O+`.
     OPlus,
-    /// `O-`
+    /// The value `O-`.
     OMinus,
 }
 
@@ -1641,25 +1670,25 @@ pub type DisabilityCauseList = xs::NormalizedString;
 /// The type `xpil:DocumentElementList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DocumentElementList {
-    /// `DocumentID`
+    /// The value `DocumentID`.
     DocumentId,
-    /// `DocumentName`
+    /// The value `DocumentName`.
     DocumentName,
-    /// `Privilege`
+    /// The value `Privilege`.
     Privilege,
-    /// `Restriction`
+    /// The value `Restriction`.
     Restriction,
-    /// `GroupName`
+    /// The value `GroupName`.
     GroupName,
-    /// `VerificationCode`
+    /// The value `VerificationCode`.
     VerificationCode,
-    /// `Category`
+    /// The value `Category`.
     Category,
-    /// `IssuePlace`
+    /// The value `IssuePlace`.
     IssuePlace,
-    /// `AccessCode`
+    /// The value `AccessCode`.
     AccessCode,
-    /// `Type`
+    /// The value `Type`.
     Type,
 }
 
@@ -1727,23 +1756,23 @@ impl bind::Simple for DocumentElementList {
 /// The type `xpil:DocumentTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DocumentTypeList {
-    /// `Passport`
+    /// The value `Passport`.
     Passport,
-    /// `DriverLicense`
+    /// The value `DriverLicense`.
     DriverLicense,
-    /// `CreditCard`
+    /// The value `CreditCard`.
     CreditCard,
-    /// `BankCard`
+    /// The value `BankCard`.
     BankCard,
-    /// `KeyCard`
+    /// The value `KeyCard`.
     KeyCard,
-    /// `AccessCard`
+    /// The value `AccessCard`.
     AccessCard,
-    /// `IdentificationCard`
+    /// The value `IdentificationCard`.
     IdentificationCard,
-    /// `Certificate`
+    /// The value `Certificate`.
     Certificate,
-    /// `MileageProgram`
+    /// The value `MileageProgram`.
     MileageProgram,
 }
 
@@ -1815,21 +1844,21 @@ pub type EventTypeList = xs::NormalizedString;
 /// The type `xpil:FeatureTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum FeatureTypeList {
-    /// `Weight`
+    /// The value `Weight`.
     Weight,
-    /// `Height`
+    /// The value `Height`.
     Height,
-    /// `HairColour`
+    /// The value `HairColour`.
     HairColour,
-    /// `EyeColour`
+    /// The value `EyeColour`.
     EyeColour,
-    /// `SkinColour`
+    /// The value `SkinColour`.
     SkinColour,
-    /// `Waist`
+    /// The value `Waist`.
     Waist,
-    /// `Breast`
+    /// The value `Breast`.
     Breast,
-    /// `Hip`
+    /// The value `Hip`.
     Hip,
 }
 
@@ -1923,19 +1952,19 @@ pub type LanguagePreferenceList = xs::NormalizedString;
 /// The type `xpil:LanguageSkillsList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LanguageSkillsList {
-    /// `No`
+    /// The value `No`.
     No,
-    /// `Fluent`
+    /// The value `Fluent`.
     Fluent,
-    /// `Excellent`
+    /// The value `Excellent`.
     Excellent,
-    /// `Good`
+    /// The value `Good`.
     Good,
-    /// `Bad`
+    /// The value `Bad`.
     Bad,
-    /// `Average`
+    /// The value `Average`.
     Average,
-    /// `Fair`
+    /// The value `Fair`.
     Fair,
 }
 
@@ -2009,21 +2038,21 @@ pub type MaritalStatusList = xs::NormalizedString;
 /// The type `xpil:MembershipElementList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum MembershipElementList {
-    /// `MembershipNumber`
+    /// The value `MembershipNumber`.
     MembershipNumber,
-    /// `Privilege`
+    /// The value `Privilege`.
     Privilege,
-    /// `Restriction`
+    /// The value `Restriction`.
     Restriction,
-    /// `GroupName`
+    /// The value `GroupName`.
     GroupName,
-    /// `Category`
+    /// The value `Category`.
     Category,
-    /// `Type`
+    /// The value `Type`.
     Type,
-    /// `IssuingCountryName`
+    /// The value `IssuingCountryName`.
     IssuingCountryName,
-    /// `Role`
+    /// The value `Role`.
     Role,
 }
 
@@ -2099,21 +2128,21 @@ pub type NationalityTypeList = xs::NormalizedString;
 /// The type `xpil:NumberTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NumberTypeList {
-    /// `RangeFrom`
+    /// The value `RangeFrom`.
     RangeFrom,
-    /// `Range`
+    /// The value `Range`.
     Range,
-    /// `RangeTo`
+    /// The value `RangeTo`.
     RangeTo,
-    /// `Prefix`
+    /// The value `Prefix`.
     Prefix,
-    /// `Suffix`
+    /// The value `Suffix`.
     Suffix,
-    /// `Number`
+    /// The value `Number`.
     Number,
-    /// `Separator`
+    /// The value `Separator`.
     Separator,
-    /// `Extension`
+    /// The value `Extension`.
     Extension,
 }
 
@@ -2177,17 +2206,17 @@ impl bind::Simple for NumberTypeList {
 /// The type `xpil:OccupationElementList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OccupationElementList {
-    /// `Role`
+    /// The value `Role`.
     Role,
-    /// `PositionTitle`
+    /// The value `PositionTitle`.
     PositionTitle,
-    /// `ReportsTo`
+    /// The value `ReportsTo`.
     ReportsTo,
-    /// `EmploymentType`
+    /// The value `EmploymentType`.
     EmploymentType,
-    /// `CostCentre`
+    /// The value `CostCentre`.
     CostCentre,
-    /// `Rank`
+    /// The value `Rank`.
     Rank,
 }
 
@@ -2275,13 +2304,13 @@ pub type PartyUsageList = String;
 /// The type `xpil:PersonCategoryTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PersonCategoryTypeList {
-    /// `ExistingCustomer`
+    /// The value `ExistingCustomer`.
     ExistingCustomer,
-    /// `PotentialCustomer`
+    /// The value `PotentialCustomer`.
     PotentialCustomer,
-    /// `Employee`
+    /// The value `Employee`.
     Employee,
-    /// `Friend`
+    /// The value `Friend`.
     Friend,
 }
 
@@ -2378,25 +2407,25 @@ pub type PreferenceTypeList = xs::NormalizedString;
 /// The type `xpil:QualificationElementList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum QualificationElementList {
-    /// `QualificationName`
+    /// The value `QualificationName`.
     QualificationName,
-    /// `MajorSubject`
+    /// The value `MajorSubject`.
     MajorSubject,
-    /// `MinorSubject`
+    /// The value `MinorSubject`.
     MinorSubject,
-    /// `Grade`
+    /// The value `Grade`.
     Grade,
-    /// `CourseDuration`
+    /// The value `CourseDuration`.
     CourseDuration,
-    /// `CompletionDate`
+    /// The value `CompletionDate`.
     CompletionDate,
-    /// `Award`
+    /// The value `Award`.
     Award,
-    /// `Restriction`
+    /// The value `Restriction`.
     Restriction,
-    /// `Registration`
+    /// The value `Registration`.
     Registration,
-    /// `WayOfStudy`
+    /// The value `WayOfStudy`.
     WayOfStudy,
 }
 
@@ -2497,27 +2526,27 @@ pub type UnitTypeList = xs::NormalizedString;
 /// The type `xpil:VehicleInfoElementList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum VehicleInfoElementList {
-    /// `Make`
+    /// The value `Make`.
     Make,
-    /// `Model`
+    /// The value `Model`.
     Model,
-    /// `ManufactureDate`
+    /// The value `ManufactureDate`.
     ManufactureDate,
-    /// `EngineNumber`
+    /// The value `EngineNumber`.
     EngineNumber,
-    /// `ChassisNumber`
+    /// The value `ChassisNumber`.
     ChassisNumber,
-    /// `BodyNumber`
+    /// The value `BodyNumber`.
     BodyNumber,
-    /// `LicensePlateNumber`
+    /// The value `LicensePlateNumber`.
     LicensePlateNumber,
-    /// `LicensePlateType`
+    /// The value `LicensePlateType`.
     LicensePlateType,
-    /// `Colour`
+    /// The value `Colour`.
     Colour,
-    /// `BodyType`
+    /// The value `BodyType`.
     BodyType,
-    /// `Type`
+    /// The value `Type`.
     Type,
 }
 
@@ -2592,25 +2621,25 @@ pub type VehicleTypeList = xs::NormalizedString;
 /// The type `xpil:VisaElementList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum VisaElementList {
-    /// `Type`
+    /// The value `Type`.
     Type,
-    /// `Number`
+    /// The value `Number`.
     Number,
-    /// `Code`
+    /// The value `Code`.
     Code,
-    /// `Country`
+    /// The value `Country`.
     Country,
-    /// `IssuePlace`
+    /// The value `IssuePlace`.
     IssuePlace,
-    /// `MaximumStay`
+    /// The value `MaximumStay`.
     MaximumStay,
-    /// `Restriction`
+    /// The value `Restriction`.
     Restriction,
-    /// `Privilege`
+    /// The value `Privilege`.
     Privilege,
-    /// `SpecialCondition`
+    /// The value `SpecialCondition`.
     SpecialCondition,
-    /// `EntryType`
+    /// The value `EntryType`.
     EntryType,
 }
 
@@ -2693,7 +2722,8 @@ pub mod tags {
     pub enum OrganisationInfo {}
 }
 
-/// What the schema says, for the validator.
+/// What the schema says, for the validator. Each `read` and `write` above takes its type's
+/// attributes and particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

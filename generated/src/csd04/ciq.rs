@@ -78,9 +78,9 @@ impl bind::Simple for StringType {
 /// The type `ciq:DataQualityTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DataQualityTypeList {
-    /// `Valid`
+    /// The value `Valid`.
     Valid,
-    /// `Invalid`
+    /// The value `Invalid`.
     Invalid,
 }
 
@@ -132,7 +132,8 @@ impl bind::Simple for DataQualityTypeList {
 /// The type `ciq:StatusList`.
 pub type StatusList = String;
 
-/// What the schema says, for the validator.
+/// What the schema says, for the validator. Each `read` and `write` above takes its type's
+/// attributes and particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

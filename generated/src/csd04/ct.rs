@@ -15,6 +15,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ct:1.0";
 /// Names the code list that the values beside it come from, such as urn:example:incident-kinds.
 ///
 /// The global element `ct:valueListURI`.
+/// It holds [`ValueListUriType`], and has the methods of [`rt::Root`].
 pub type ValueListUri = rt::Root<tags::ValueListUri>;
 
 impl bind::Tag for tags::ValueListUri {
@@ -25,6 +26,7 @@ impl bind::Tag for tags::ValueListUri {
 /// One entry of the code list named beside it, such as Flood.
 ///
 /// The global element `ct:value`.
+/// It holds [`ValueType`], and has the methods of [`rt::Root`].
 pub type Value = rt::Root<tags::Value>;
 
 impl bind::Tag for tags::Value {
@@ -35,6 +37,7 @@ impl bind::Tag for tags::Value {
 /// The weather at a place: a METAR report, raw or decoded, and notes on it.
 ///
 /// The global element `ct:weatherInfo`.
+/// It holds [`WeatherInfoType`], and has the methods of [`rt::Root`].
 pub type WeatherInfo = rt::Root<tags::WeatherInfo>;
 
 impl bind::Tag for tags::WeatherInfo {
@@ -49,7 +52,7 @@ impl bind::Tag for tags::WeatherInfo {
 ///
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
-pub struct EdxlDateTimeType(xs::Spelled<xs::DateTime>);
+pub struct EdxlDateTimeType(bind::Spelled<xs::DateTime>);
 
 impl EdxlDateTimeType {
     /// Checks the text against the type's facets.
@@ -273,7 +276,7 @@ impl std::str::FromStr for PercentageType {
 
 impl std::fmt::Display for PercentageType {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -388,7 +391,7 @@ pub struct ValueListType {
 }
 
 impl ValueListType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value_list_uri: ValueListUriType, value: Vec<ValueType>) -> Self {
         Self {
             value_list_uri,
@@ -444,7 +447,7 @@ pub struct ValueKeyType {
 }
 
 impl ValueKeyType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value_list_uri: ValueListUriType, value: impl Into<String>) -> Self {
         Self {
             value_list_uri,
@@ -500,7 +503,7 @@ pub struct ValueKeyStringPairType {
 }
 
 impl ValueKeyStringPairType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value_key_uri: ValueKeyType, pair_value: impl Into<String>) -> Self {
         Self {
             value_key_uri,
@@ -556,7 +559,7 @@ pub struct ValueKeyIntPairType {
 }
 
 impl ValueKeyIntPairType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value_key_uri: ValueKeyType, pair_value: i32) -> Self {
         Self {
             value_key_uri,
@@ -612,7 +615,7 @@ pub struct FreeTextType {
 }
 
 impl FreeTextType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(default_text: LimitedString) -> Self {
         Self {
             default_text,
@@ -667,7 +670,7 @@ pub struct AlternateTextType {
 }
 
 impl AlternateTextType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(language: impl Into<String>, value: LimitedString) -> Self {
         Self {
             language: language.into(),
@@ -723,7 +726,7 @@ pub struct TimePeriodType {
 }
 
 impl TimePeriodType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(
         from_date_time: EdxlDateTimeType,
         to_date_time: EdxlDateTimeType,
@@ -782,7 +785,7 @@ pub struct PersonTimePairType {
 }
 
 impl PersonTimePairType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(person_details: PersonDetailsType, time_value: EdxlDateTimeType) -> Self {
         Self {
             person_details,
@@ -965,7 +968,7 @@ pub struct WeatherInfoType {
 }
 
 impl WeatherInfoType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new() -> Self {
         Self {
             metar_string: None,
@@ -1069,7 +1072,7 @@ pub struct MetarType {
 }
 
 impl MetarType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(station_id: MetarStationId, observation_time: EdxlDateTimeType) -> Self {
         Self {
             station_id,
@@ -1153,6 +1156,8 @@ impl bind::Content for MetarType {
     }
 }
 
+/// The station's ICAO code: four capital letters, such as KPHX.
+///
 /// The type of `ct:METARType/stationID`.
 ///
 /// - pattern `[A-Z]{4}`
@@ -1212,6 +1217,8 @@ impl bind::Simple for MetarStationId {
     }
 }
 
+/// Sustained wind speed in whole knots, 0 to 300.
+///
 /// The type of `ct:METARType/windSpeedkt`.
 ///
 /// - at least `0`
@@ -1254,7 +1261,7 @@ impl std::str::FromStr for MetarWindSpeedkt {
 
 impl std::fmt::Display for MetarWindSpeedkt {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1272,6 +1279,8 @@ impl bind::Simple for MetarWindSpeedkt {
     }
 }
 
+/// Peak gust speed in whole knots, 0 to 300.
+///
 /// The type of `ct:METARType/windGustkt`.
 ///
 /// - at least `0`
@@ -1314,7 +1323,7 @@ impl std::str::FromStr for MetarWindGustkt {
 
 impl std::fmt::Display for MetarWindGustkt {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1332,6 +1341,8 @@ impl bind::Simple for MetarWindGustkt {
     }
 }
 
+/// Horizontal visibility, 0 to 10 statute miles (of 1,609.344 m).
+///
 /// The type of `ct:METARType/visibilityStatuteMI`.
 ///
 /// - at least `0.0`
@@ -1374,7 +1385,7 @@ impl std::str::FromStr for MetarVisibilityStatuteMi {
 
 impl std::fmt::Display for MetarVisibilityStatuteMi {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1392,6 +1403,8 @@ impl bind::Simple for MetarVisibilityStatuteMi {
     }
 }
 
+/// Altimeter setting in whole hectopascals, 800 to 1200, not inches of mercury: A2992 is 1013.
+///
 /// The type of `ct:METARType/altimeterHP`.
 ///
 /// - at least `800`
@@ -1434,7 +1447,7 @@ impl std::str::FromStr for MetarAltimeterHp {
 
 impl std::fmt::Display for MetarAltimeterHp {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1452,6 +1465,8 @@ impl bind::Simple for MetarAltimeterHp {
     }
 }
 
+/// Air pressure reduced to sea level, in whole millibars (hectopascals), 800 to 1200.
+///
 /// The type of `ct:METARType/seaLevelPressuremb`.
 ///
 /// - at least `800`
@@ -1494,7 +1509,7 @@ impl std::str::FromStr for MetarSeaLevelPressuremb {
 
 impl std::fmt::Display for MetarSeaLevelPressuremb {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1512,6 +1527,8 @@ impl bind::Simple for MetarSeaLevelPressuremb {
     }
 }
 
+/// One present-weather group, decoded: -SHRA is Light, Showers and Rain.
+///
 /// The type of `ct:METARType/weatherPhenomenaReport`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct MetarWeatherPhenomenaReport {
@@ -1533,7 +1550,7 @@ pub struct MetarWeatherPhenomenaReport {
 }
 
 impl MetarWeatherPhenomenaReport {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new() -> Self {
         Self {
             qualifier: None,
@@ -1585,11 +1602,13 @@ impl bind::Content for MetarWeatherPhenomenaReport {
     }
 }
 
+/// Inches of precipitation in one hour, with two digits on each side of the point: 01.50, not 1.5.
+///
 /// The type of `ct:METARType/precip1HrIn`.
 ///
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
-pub struct MetarPrecip1HrIn(xs::Spelled<f32>);
+pub struct MetarPrecip1HrIn(bind::Spelled<f32>);
 
 impl MetarPrecip1HrIn {
     /// Checks the text against the type's facets.
@@ -1644,11 +1663,13 @@ impl bind::Simple for MetarPrecip1HrIn {
     }
 }
 
+/// Inches of precipitation in three hours, with two digits on each side of the point: 01.50, not 1.5.
+///
 /// The type of `ct:METARType/precip3HrIn`.
 ///
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
-pub struct MetarPrecip3HrIn(xs::Spelled<f32>);
+pub struct MetarPrecip3HrIn(bind::Spelled<f32>);
 
 impl MetarPrecip3HrIn {
     /// Checks the text against the type's facets.
@@ -1703,11 +1724,13 @@ impl bind::Simple for MetarPrecip3HrIn {
     }
 }
 
+/// Inches of precipitation in six hours, with two digits on each side of the point: 01.50, not 1.5.
+///
 /// The type of `ct:METARType/precip6HrIn`.
 ///
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
-pub struct MetarPrecip6HrIn(xs::Spelled<f32>);
+pub struct MetarPrecip6HrIn(bind::Spelled<f32>);
 
 impl MetarPrecip6HrIn {
     /// Checks the text against the type's facets.
@@ -1762,11 +1785,13 @@ impl bind::Simple for MetarPrecip6HrIn {
     }
 }
 
+/// Inches of precipitation in 24 hours, with two digits on each side of the point: 01.50, not 1.5.
+///
 /// The type of `ct:METARType/precip24HrIn`.
 ///
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
-pub struct MetarPrecip24HrIn(xs::Spelled<f32>);
+pub struct MetarPrecip24HrIn(bind::Spelled<f32>);
 
 impl MetarPrecip24HrIn {
     /// Checks the text against the type's facets.
@@ -1865,7 +1890,7 @@ impl std::str::FromStr for DegreesCType {
 
 impl std::fmt::Display for DegreesCType {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1927,7 +1952,7 @@ impl std::str::FromStr for DegreesCircleType {
 
 impl std::fmt::Display for DegreesCircleType {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
+        bind::display_number(&self.0, f)
     }
 }
 
@@ -1951,13 +1976,13 @@ impl bind::Simple for DegreesCircleType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherQualifierType {
     /// METAR prefix "-".
-    /// `Light`
+    /// The value `Light`.
     Light,
     /// No prefix in METAR.
-    /// `Moderate`
+    /// The value `Moderate`.
     Moderate,
     /// METAR prefix "+".
-    /// `Heavy`
+    /// The value `Heavy`.
     Heavy,
 }
 
@@ -2012,28 +2037,28 @@ impl bind::Simple for WeatherQualifierType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherDescriptorType {
     /// METAR code MI: lying below eye level.
-    /// `Shallow`
+    /// The value `Shallow`.
     Shallow,
     /// METAR code BL: lifted by the wind to eye level or higher.
-    /// `Blowing`
+    /// The value `Blowing`.
     Blowing,
     /// METAR code BC.
-    /// `Patches`
+    /// The value `Patches`.
     Patches,
     /// METAR code SH.
-    /// `Showers`
+    /// The value `Showers`.
     Showers,
     /// METAR code PR: covering part of the airfield.
-    /// `Partial`
+    /// The value `Partial`.
     Partial,
     /// METAR code DR: lifted by the wind, but below eye level.
-    /// `Drifting`
+    /// The value `Drifting`.
     Drifting,
     /// METAR code TS.
-    /// `Thunderstorm`
+    /// The value `Thunderstorm`.
     Thunderstorm,
     /// METAR code FZ: supercooled, so it turns to ice on contact.
-    /// `Freezing`
+    /// The value `Freezing`.
     Freezing,
 }
 
@@ -2098,31 +2123,31 @@ impl bind::Simple for WeatherDescriptorType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherPrecipitationType {
     /// METAR code DZ.
-    /// `Drizzle`
+    /// The value `Drizzle`.
     Drizzle,
     /// METAR code IC.
-    /// `Ice Crystals`
+    /// The value `Ice Crystals`.
     IceCrystals,
     /// METAR code UP: an automatic station cannot tell the kind.
-    /// `Unknown`
+    /// The value `Unknown`.
     Unknown,
     /// METAR code RA.
-    /// `Rain`
+    /// The value `Rain`.
     Rain,
     /// METAR code PL.
-    /// `Ice Pellets`
+    /// The value `Ice Pellets`.
     IcePellets,
     /// METAR code SN.
-    /// `Snow`
+    /// The value `Snow`.
     Snow,
     /// METAR code GR.
-    /// `Hail`
+    /// The value `Hail`.
     Hail,
     /// METAR code SG.
-    /// `Snow Grains`
+    /// The value `Snow Grains`.
     SnowGrains,
     /// Closest to METAR code GS: small hail or snow pellets.
-    /// `Snow Hail`
+    /// The value `Snow Hail`.
     SnowHail,
 }
 
@@ -2190,28 +2215,28 @@ impl bind::Simple for WeatherPrecipitationType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherObscurationType {
     /// METAR code BR.
-    /// `Mist`
+    /// The value `Mist`.
     Mist,
     /// METAR code SA.
-    /// `Sand`
+    /// The value `Sand`.
     Sand,
     /// METAR code FU.
-    /// `Smoke`
+    /// The value `Smoke`.
     Smoke,
     /// METAR code HZ.
-    /// `Haze`
+    /// The value `Haze`.
     Haze,
     /// METAR code VA.
-    /// `Volcanic Ash`
+    /// The value `Volcanic Ash`.
     VolcanicAsh,
     /// METAR code PY.
-    /// `Spray`
+    /// The value `Spray`.
     Spray,
     /// METAR code DU.
-    /// `Widespread Dust`
+    /// The value `Widespread Dust`.
     WidespreadDust,
     /// Anything not listed, such as fog (METAR code FG).
-    /// `Other`
+    /// The value `Other`.
     Other,
 }
 
@@ -2276,25 +2301,25 @@ impl bind::Simple for WeatherObscurationType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherAddlPhenomType {
     /// METAR code SQ.
-    /// `Squall`
+    /// The value `Squall`.
     Squall,
     /// METAR code FC.
-    /// `Funnel Cloud`
+    /// The value `Funnel Cloud`.
     FunnelCloud,
     /// METAR code SS.
-    /// `Sandstorm`
+    /// The value `Sandstorm`.
     Sandstorm,
     /// METAR code +FC, over land.
-    /// `Tornado`
+    /// The value `Tornado`.
     Tornado,
     /// METAR code +FC, over water.
-    /// `Waterspout`
+    /// The value `Waterspout`.
     Waterspout,
     /// METAR code DS.
-    /// `Duststorm`
+    /// The value `Duststorm`.
     Duststorm,
     /// METAR code PO.
-    /// `Dust Whirls`
+    /// The value `Dust Whirls`.
     DustWhirls,
 }
 
@@ -2357,19 +2382,19 @@ impl bind::Simple for WeatherAddlPhenomType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SkyConditionType {
     /// METAR code SKC or CLR: no cloud.
-    /// `Sky Clear`
+    /// The value `Sky Clear`.
     SkyClear,
     /// METAR code FEW: 1 to 2 eighths.
-    /// `Few`
+    /// The value `Few`.
     Few,
     /// METAR code SCT: 3 to 4 eighths.
-    /// `Scattered`
+    /// The value `Scattered`.
     Scattered,
     /// METAR code BKN: 5 to 7 eighths.
-    /// `Broken`
+    /// The value `Broken`.
     Broken,
     /// METAR code OVC: the whole sky.
-    /// `Overcast`
+    /// The value `Overcast`.
     Overcast,
 }
 
@@ -2432,7 +2457,8 @@ pub mod tags {
     pub enum WeatherInfo {}
 }
 
-/// What the schema says, for the validator.
+/// What the schema says, for the validator. Each `read` and `write` above takes its type's
+/// attributes and particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -33,14 +33,18 @@ mod serde_impls;
 
 pub use self::document::Document;
 
+/// What the validator runs. It is linked on first use.
 #[rustfmt::skip]
-static SCHEMA: xsdbind_runtime::bind::SchemaSet = xsdbind_runtime::bind::SchemaSet::with_first_letter_help(&[
-    self::ciq::description::NAMESPACE,
-    self::ct::description::NAMESPACE,
-    self::ext::description::NAMESPACE,
-    self::gml::description::NAMESPACE,
-    self::gsf::description::NAMESPACE,
-    self::xal::description::NAMESPACE,
-    self::xnl::description::NAMESPACE,
-    self::xpil::description::NAMESPACE,
-], "This looks like the other edition of EDXL, csd02 (2011): read it with `edxl::csd02`").with_other_endings(&[("Kind", "Type")]);
+static SCHEMA: xsdbind_runtime::bind::SchemaSet =
+    xsdbind_runtime::bind::SchemaSet::new(&[
+        self::ciq::description::NAMESPACE,
+        self::ct::description::NAMESPACE,
+        self::ext::description::NAMESPACE,
+        self::gml::description::NAMESPACE,
+        self::gsf::description::NAMESPACE,
+        self::xal::description::NAMESPACE,
+        self::xnl::description::NAMESPACE,
+        self::xpil::description::NAMESPACE,
+    ])
+    .first_letter_help("This looks like the other edition of EDXL, csd02 (2011): read it with `edxl::csd02`")
+    .other_endings(&[("Kind", "Type")]);

@@ -15,6 +15,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ciq:1.0:xnl";
 /// One name that a person goes by, whole or in parts.
 ///
 /// The global element `xnl:personName`.
+/// It holds [`PersonNameType`], and has the methods of [`rt::Root`].
 pub type PersonName = rt::Root<tags::PersonName>;
 
 impl bind::Tag for tags::PersonName {
@@ -25,6 +26,7 @@ impl bind::Tag for tags::PersonName {
 /// One name that an agency, company or other body goes by.
 ///
 /// The global element `xnl:organisationName`.
+/// It holds [`OrganisationNameType`], and has the methods of [`rt::Root`].
 pub type OrganisationName = rt::Root<tags::OrganisationName>;
 
 impl bind::Tag for tags::OrganisationName {
@@ -35,6 +37,7 @@ impl bind::Tag for tags::OrganisationName {
 /// The name of a party: a person, an organization or several together.
 ///
 /// The global element `xnl:partyName`.
+/// It holds [`PartyNameType`], and has the methods of [`rt::Root`].
 pub type PartyName = rt::Root<tags::PartyName>;
 
 impl bind::Tag for tags::PartyName {
@@ -45,6 +48,7 @@ impl bind::Tag for tags::PartyName {
 /// A name as one line of text, for when its parts are not known.
 ///
 /// The global element `xnl:nameLine`.
+/// It holds [`ciq::StringType`], and has the methods of [`rt::Root`].
 pub type NameLine = rt::Root<tags::NameLine>;
 
 impl bind::Tag for tags::NameLine {
@@ -63,7 +67,7 @@ pub struct PersonNameType {
 }
 
 impl PersonNameType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new() -> Self {
         Self { name_element: Vec::new() }
     }
@@ -100,6 +104,8 @@ impl bind::Content for PersonNameType {
     }
 }
 
+/// A part of the name, such as Maria, or all of it.
+///
 /// The type of `xnl:PersonNameType/nameElement`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct PersonNameNameElement {
@@ -111,7 +117,7 @@ pub struct PersonNameNameElement {
 }
 
 impl PersonNameNameElement {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new(value: ciq::StringType) -> Self {
         Self {
             element_kind: None,
@@ -173,7 +179,7 @@ pub struct OrganisationNameType {
 }
 
 impl OrganisationNameType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new() -> Self {
         Self {
             organisation_id: None,
@@ -244,7 +250,7 @@ pub struct PartyNameType {
 }
 
 impl PartyNameType {
-    /// A value with only what is required.
+    /// A value with only the required fields. It is checked when it is written.
     pub fn new() -> Self {
         Self {
             party_name_id: None,
@@ -301,26 +307,26 @@ impl bind::Content for PartyNameType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PersonNameElementList {
     /// An honorific that comes before the title, such as The Honourable.
-    /// `PrecedingTitle`
+    /// The value `PrecedingTitle`.
     PrecedingTitle,
     /// Such as Dr or Ms.
-    /// `Title`
+    /// The value `Title`.
     Title,
-    /// `FirstName`
+    /// The value `FirstName`.
     FirstName,
-    /// `MiddleName`
+    /// The value `MiddleName`.
     MiddleName,
-    /// `LastName`
+    /// The value `LastName`.
     LastName,
-    /// `OtherName`
+    /// The value `OtherName`.
     OtherName,
-    /// `Alias`
+    /// The value `Alias`.
     Alias,
     /// Such as Jr or III.
-    /// `GenerationIdentifier`
+    /// The value `GenerationIdentifier`.
     GenerationIdentifier,
     /// Letters after the name, such as PhD.
-    /// `Degree`
+    /// The value `Degree`.
     Degree,
 }
 
@@ -408,13 +414,13 @@ pub type NameLineTypeList = xs::NormalizedString;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OrganisationNameElementList {
     /// Without the legal form: Acme.
-    /// `NameOnly`
+    /// The value `NameOnly`.
     NameOnly,
     /// The legal form alone: Ltd.
-    /// `TypeOnly`
+    /// The value `TypeOnly`.
     TypeOnly,
     /// Both together: Acme Ltd.
-    /// `FullName`
+    /// The value `FullName`.
     FullName,
 }
 
@@ -468,19 +474,19 @@ impl bind::Simple for OrganisationNameElementList {
 /// The type `xnl:OrganisationNameTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OrganisationNameTypeList {
-    /// `LegalName`
+    /// The value `LegalName`.
     LegalName,
-    /// `FormerName`
+    /// The value `FormerName`.
     FormerName,
-    /// `CommonUse`
+    /// The value `CommonUse`.
     CommonUse,
-    /// `PublishingName`
+    /// The value `PublishingName`.
     PublishingName,
-    /// `OfficialName`
+    /// The value `OfficialName`.
     OfficialName,
-    /// `UnofficialName`
+    /// The value `UnofficialName`.
     UnofficialName,
-    /// `Undefined`
+    /// The value `Undefined`.
     Undefined,
 }
 
@@ -559,29 +565,29 @@ pub type PersonIdTypeList = xs::NormalizedString;
 /// The type `xnl:PersonNameTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PersonNameTypeList {
-    /// `Alias`
+    /// The value `Alias`.
     Alias,
-    /// `LegalName`
+    /// The value `LegalName`.
     LegalName,
-    /// `KnownAs`
+    /// The value `KnownAs`.
     KnownAs,
-    /// `MaidenName`
+    /// The value `MaidenName`.
     MaidenName,
-    /// `FormerName`
+    /// The value `FormerName`.
     FormerName,
-    /// `CommonUse`
+    /// The value `CommonUse`.
     CommonUse,
-    /// `NameAtBirth`
+    /// The value `NameAtBirth`.
     NameAtBirth,
-    /// `PreferredName`
+    /// The value `PreferredName`.
     PreferredName,
-    /// `OfficialName`
+    /// The value `OfficialName`.
     OfficialName,
-    /// `UnofficialName`
+    /// The value `UnofficialName`.
     UnofficialName,
-    /// `NickName`
+    /// The value `NickName`.
     NickName,
-    /// `PetName`
+    /// The value `PetName`.
     PetName,
 }
 
@@ -659,17 +665,17 @@ pub type PersonNameUsageList = xs::NormalizedString;
 /// The type `xnl:SubDivisionTypeList`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SubDivisionTypeList {
-    /// `Department`
+    /// The value `Department`.
     Department,
-    /// `Division`
+    /// The value `Division`.
     Division,
-    /// `Branch`
+    /// The value `Branch`.
     Branch,
-    /// `BusinessUnit`
+    /// The value `BusinessUnit`.
     BusinessUnit,
-    /// `School`
+    /// The value `School`.
     School,
-    /// `Section`
+    /// The value `Section`.
     Section,
 }
 
@@ -736,7 +742,8 @@ pub mod tags {
     pub enum NameLine {}
 }
 
-/// What the schema says, for the validator.
+/// What the schema says, for the validator. Each `read` and `write` above takes its type's
+/// attributes and particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

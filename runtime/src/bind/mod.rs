@@ -1,4 +1,7 @@
 //! What generated code implements and calls. Programs that use bindings need none of it.
+//!
+//! Whatever a released generator wrote keeps working. Other implementations of these traits, and
+//! other calls, are not supported: they can make invalid values, though never an invalid document.
 
 mod hints;
 mod target;
@@ -13,7 +16,7 @@ use crate::{Diagnostic, ReadOptions, Result, WriteOptions, read, write};
 #[cfg(feature = "serde")]
 pub use crate::json::{deserialize, serialize};
 pub use crate::read::Reader;
-pub use crate::simple::{Checked, Simple, TextOut, display};
+pub use crate::simple::{Checked, Simple, Spelled, TextOut, display, display_number};
 pub use crate::write::Writer;
 pub(crate) use hints::{Hint, Hints, Original, PathStep};
 #[cfg(feature = "serde")]
@@ -95,7 +98,7 @@ pub fn from_reader<T: Bound>(
 
 /// Reads a document whose root has this name, as `{namespace}local` or `local`.
 pub fn from_xml_as<T: Bound>(name: &str, xml: &[u8]) -> Result<T> {
-    Ok(read::document(Input::Slice(xml), Some(name), &ReadOptions::default())?.0)
+    Ok(ReadOptions::default().read_as(name, xml)?.0)
 }
 
 /// Writes a document.
@@ -111,7 +114,7 @@ pub fn to_writer<T: Bound>(value: &T, mut writer: impl io::Write) -> Result<()> 
 
 /// Writes a document whose root has this name, as `{namespace}local` or `local`.
 pub fn to_xml_as<T: Bound>(value: &T, name: &str) -> Result<String> {
-    write::document(value, T::TARGET, Purpose::Named(name), &WriteOptions::default())
+    WriteOptions::default().write_as(name, value)
 }
 
 /// Checks a value as writing would. References may point outside a value that is not a document.

@@ -40,24 +40,14 @@ impl SchemaSet {
         Self { namespaces, first_letter_help: None, other_endings: &[], linked: OnceLock::new() }
     }
 
-    /// The same, with what to say of a name that is wrong only in the case of its first letter.
-    pub const fn with_first_letter_help(
-        namespaces: &'static [Namespace<'static>],
-        help: &'static str,
-    ) -> Self {
-        Self {
-            namespaces,
-            first_letter_help: Some(help),
-            other_endings: &[],
-            linked: OnceLock::new(),
-        }
+    /// What to say of a name that is wrong only in the case of its first letter.
+    pub const fn first_letter_help(mut self, help: &'static str) -> Self {
+        self.first_letter_help = Some(help);
+        self
     }
 
     /// Gives that help also where a name has the second ending of a pair in place of the first.
-    pub const fn with_other_endings(
-        mut self,
-        pairs: &'static [(&'static str, &'static str)],
-    ) -> Self {
+    pub const fn other_endings(mut self, pairs: &'static [(&'static str, &'static str)]) -> Self {
         self.other_endings = pairs;
         self
     }

@@ -42,6 +42,8 @@ pub struct Diagnostic {
     pub expected: Option<String>,
     /// A likely fix.
     pub help: Option<String>,
+    /// What the reader or writer failed with, such as a timeout.
+    pub io_kind: Option<std::io::ErrorKind>,
 }
 
 /// The class of a fault.
@@ -68,7 +70,7 @@ pub enum ErrorKind {
     Identity,
     /// A schema is at fault.
     Schema,
-    /// The generator's configuration or arguments are at fault.
+    /// An argument, or the generator's configuration, is at fault.
     Config,
 }
 
@@ -168,6 +170,7 @@ impl Diagnostic {
             found: None,
             expected: None,
             help: None,
+            io_kind: None,
         }
     }
 
@@ -223,7 +226,11 @@ impl From<Diagnostic> for Error {
 
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
-        Diagnostic::new(ErrorKind::Io, error.to_string()).into()
+        Diagnostic {
+            io_kind: Some(error.kind()),
+            ..Diagnostic::new(ErrorKind::Io, error.to_string())
+        }
+        .into()
     }
 }
 

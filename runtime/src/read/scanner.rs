@@ -24,6 +24,8 @@ pub(crate) struct Scanner<'a> {
     pub validator: Validator<'a>,
     /// What each attribute of the last start tag is, unless nobody will ask.
     pub attributes: Option<Vec<Attributed<'static>>>,
+    /// Nobody will ask for text any more.
+    is_only_validating: bool,
     /// The error that ended reading.
     failure: Option<Error>,
 }
@@ -38,13 +40,14 @@ impl<'a> Scanner<'a> {
             parser,
             validator: Validator::new(schema, expect, limits.errors),
             attributes: None,
+            is_only_validating: false,
             failure: None,
         }
     }
 
     /// Validates the rest of the document, and gives every fault found in the whole of it.
     pub fn finish(&mut self) -> Result<()> {
-        self.attributes = None;
+        (self.attributes, self.is_only_validating) = (None, true);
         while self.failure.is_none() && !self.validator.is_over_cap() {
             if matches!(self.step(), Ok(Step::Eof) | Err(_)) {
                 break;
@@ -132,6 +135,9 @@ impl<'a> Scanner<'a> {
                 return self.failure.clone().map_or(Ok(Step::Value), Err);
             }
             Some(Holds::Elements) => self.parser.next_skipping_space(),
+            Some(Holds::Mixed | Holds::Unchecked) if self.ignores_text() => {
+                self.parser.next_skipping_space()
+            }
             _ => self.parser.next(),
         };
         Ok(match event.map_err(|error| self.fail(error))? {
@@ -147,6 +153,12 @@ impl<'a> Scanner<'a> {
             }
             Event::Eof => Step::Eof,
         })
+    }
+
+    /// Text in open content matters only to a fixed value, which takes a declaration.
+    #[inline]
+    fn ignores_text(&self) -> bool {
+        self.is_only_validating && self.frame().is_some_and(|frame| frame.element.is_none())
     }
 
     #[inline]

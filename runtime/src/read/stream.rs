@@ -1,8 +1,8 @@
 //! Reads the repeated elements of a huge document one at a time.
 
-use std::io;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
+use std::{fmt, io};
 
 use super::{Reader, Scanner, Step};
 use crate::bind::{Bound, Target, split_expanded};
@@ -18,6 +18,8 @@ use crate::{Diagnostic, ErrorKind, Limits, Result};
 ///
 /// All of the document is validated on the way, but only a run to the end shows that all of it
 /// is valid: the last item may be an error. Nothing follows an error.
+///
+/// It is not `Send`. Send the reader instead, and make the stream on the thread that takes the items.
 ///
 /// [`Root::stream`]: crate::Root::stream
 pub struct Stream<'a, T> {
@@ -42,18 +44,17 @@ struct Open<'a> {
 }
 
 impl<'a, T: Bound> Stream<'a, T> {
-    /// Sets other limits. Call it before taking the first item.
-    #[must_use]
-    pub fn with_limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
-    }
-
-    pub(crate) fn new(root: Target, input: Box<dyn io::Read + 'a>, name: &str) -> Self {
+    pub(crate) fn new(
+        root: Target,
+        input: Box<dyn io::Read + 'a>,
+        name: &str,
+        limits: Limits,
+    ) -> Self {
         Self {
             state: State::Unopened(input),
             root,
             name: name.to_owned(),
-            limits: Limits::default(),
+            limits,
             item: PhantomData,
         }
     }
@@ -161,3 +162,9 @@ impl<T: Bound> Iterator for Stream<'_, T> {
 }
 
 impl<T: Bound> FusedIterator for Stream<'_, T> {}
+
+impl<T> fmt::Debug for Stream<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Stream").field("name", &self.name).finish_non_exhaustive()
+    }
+}

@@ -121,6 +121,10 @@ pub(crate) struct Element {
 #[derive(Debug)]
 pub(crate) struct Attribute {
     pub name: Name,
+    #[cfg_attr(
+        not(feature = "unstable-inspect"),
+        allow(dead_code, reason = "only `inspect` asks")
+    )]
     pub type_id: TypeId,
     pub datatype: Arc<Datatype>,
     pub required: bool,

@@ -1,5 +1,6 @@
 //! How Rust types are made from checked values, and written as text.
 
+mod spelled;
 mod standard;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,8 @@ use crate::datatype::{Builtin, Datatype, Scope, Value, Variety};
 use crate::error::quoted;
 use crate::xml::chars::is_char;
 use crate::{Diagnostic, Error, ErrorKind, Result, xs};
+
+pub use spelled::Spelled;
 
 /// A Rust type that holds the values of a simple type.
 pub trait Simple {
@@ -48,6 +51,15 @@ pub fn display(value: &dyn Simple, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     value.write_text(&mut TextOut::expanded(&mut text));
     // `pad` takes a precision for a length, and would cut digits off a number.
     if f.precision().is_some() { f.write_str(&text) } else { f.pad(&text) }
+}
+
+/// The same for a number, which takes a width, a precision and a sign as the number itself does.
+pub fn display_number<T: Simple + fmt::Display>(
+    value: &T,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let is_plain = f.width().is_none() && f.precision().is_none() && !f.sign_plus();
+    if is_plain { display(value, f) } else { value.fmt(f) }
 }
 
 /// Gives a QName the prefix that it has in the document being written.

@@ -18,7 +18,7 @@ fn lists_are_read_item_by_item() {
     let doubles = Datatype::list(&Datatype::builtin(B::Double));
     let plain: Vec<f64> = parse(&doubles, " 1 2.50\n3 ").unwrap();
     assert_eq!((plain.capacity(), plain), (3, vec![1.0, 2.5, 3.0]));
-    let spelled: Vec<xs::Spelled<f64>> = parse(&doubles, " 01 2.50").unwrap();
+    let spelled: Vec<super::Spelled<f64>> = parse(&doubles, " 01 2.50").unwrap();
     assert_eq!((*spelled[1], to_text(&spelled).unwrap().as_str()), (2.5, "01 2.50"));
 }
 
@@ -63,7 +63,8 @@ fn names_are_spelt_by_the_document() {
             out.extend(["n:", name.local()]);
         }
     }
-    let name: xs::Spelled<xs::QName> = parse(&Datatype::builtin(B::QName), "{urn:x}p:a").unwrap();
+    let name: super::Spelled<xs::QName> =
+        parse(&Datatype::builtin(B::QName), "{urn:x}p:a").unwrap();
     let mut text = String::new();
     name.write_text(&mut TextOut::new(&mut text, &mut Fixed));
     assert_eq!((text.as_str(), to_text(&name).unwrap().as_str()), ("n:a", "{urn:x}p:a"));

@@ -9,10 +9,11 @@ use compact_str::CompactString;
 use crate::bind::{self, Bound, Content, Reader, Target, Writer};
 use crate::write::Purpose;
 use crate::xml::Input;
-use crate::{Diagnostic, Location, ReadOptions, Result, WriteOptions, read, write, xs};
+use crate::{Diagnostic, ErrorKind, Location, ReadOptions, Result, WriteOptions, read, write, xs};
 
 /// An element kept whole, with the namespace bindings that its names and text rely on.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct AnyElement {
     /// Its name.
     pub name: xs::QName,
@@ -35,6 +36,7 @@ pub struct AnyContent {
 
 /// A child of an [`AnyContent`].
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum AnyNode {
     /// An element.
     Element(AnyElement),
@@ -80,7 +82,15 @@ impl AnyElement {
     }
 
     /// The XML of a global element or `Document` of any bindings, to put in a wildcard.
+    ///
+    /// A type has no element name, and is refused. Pass its `to_xml_as` to [`Self::from_xml`].
     pub fn from_typed<T: Bound>(value: &T) -> Result<Self> {
+        if T::TARGET.type_id()?.is_some() {
+            let fault = Diagnostic::new(ErrorKind::Config, "a type has no element name of its own");
+            return Err(fault
+                .help("use `AnyElement::from_xml(value.to_xml_as(name)?)`".to_owned())
+                .into());
+        }
         Self::from_xml(bind::to_xml(value, &WriteOptions::default())?)
     }
 

@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use std::{fmt, io};
 
 use crate::bind::{self, Bound, Content, Hints, Reader, Tag, Target, Writer};
-use crate::{Diagnostic, ReadOptions, Result, Stream, WriteOptions};
+use crate::{Diagnostic, Limits, ReadOptions, Result, Stream, WriteOptions};
 
 /// A global element, which can be the root of a document. It dereferences to its content.
 ///
@@ -57,9 +57,19 @@ impl<T: Tag> Root<T> {
 
     /// Validates a document of any size, and gives its elements named `name` one at a time.
     ///
-    /// The name is `local`, for any namespace, or `{namespace}local`.
+    /// The name is `local`, for any namespace, or `{namespace}local`. An item is a generated
+    /// struct, enum or global element, or an [`AnyElement`](crate::AnyElement).
     pub fn stream<'a, Item: Bound>(reader: impl io::Read + 'a, name: &str) -> Stream<'a, Item> {
-        Stream::new(T::TARGET, Box::new(reader), name)
+        Self::stream_with(reader, name, Limits::default())
+    }
+
+    /// The same with other limits.
+    pub fn stream_with<'a, Item: Bound>(
+        reader: impl io::Read + 'a,
+        name: &str,
+        limits: Limits,
+    ) -> Stream<'a, Item> {
+        Stream::new(T::TARGET, Box::new(reader), name, limits)
     }
 
     /// Validates and writes a document, in UTF-8.

@@ -57,6 +57,7 @@ pub(crate) fn with_origins(
 }
 
 /// The text of a value even if it is invalid, with its faults: to inspect, never to send.
+#[cfg(feature = "unstable-inspect")]
 pub(crate) fn draft(value: &dyn Content, target: Target) -> Result<(String, Option<Error>)> {
     let draft = write(value, target, Purpose::Document, &WriteOptions::default())?;
     Ok((draft.text, draft.faults))

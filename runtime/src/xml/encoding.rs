@@ -1,8 +1,10 @@
 //! Telling a document's encoding from its first bytes, and decoding it piece by piece.
 
+use compact_str::CompactString;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::chars::is_space;
+use super::misc::USUAL_DECLARATION;
 use crate::error::{Diagnostic, ErrorKind, quoted};
 
 /// How far into the bytes the XML declaration is looked for.
@@ -12,7 +14,7 @@ const HEAD_BYTES: usize = 4096;
 pub(super) struct Decoder {
     method: Method,
     /// The encoding's name, as the document spells it.
-    name: String,
+    name: CompactString,
     declared: bool,
 }
 
@@ -38,6 +40,9 @@ pub(super) fn is_whole_head(head: &[u8]) -> bool {
 
 /// The decoder for a document that starts with `head`, and the length of its byte-order mark.
 pub(super) fn detect(head: &[u8]) -> Result<(Decoder, usize), Box<Refusal>> {
+    if head.starts_with(USUAL_DECLARATION.as_bytes()) {
+        return Ok((Decoder { method: Method::Utf8, name: "UTF-8".into(), declared: true }, 0));
+    }
     let head = &head[..head.len().min(HEAD_BYTES)];
     let refuse = |message: String, declaration: &str| {
         let diagnostic = Diagnostic::new(ErrorKind::Encoding, message)
@@ -67,7 +72,7 @@ pub(super) fn detect(head: &[u8]) -> Result<(Decoder, usize), Box<Refusal>> {
         return refuse(message, &declaration);
     }
     let Some(label) = declared_label(&declaration) else {
-        let name = actual.name().to_owned();
+        let name = actual.name().into();
         return Ok((Decoder { method: Method::of(actual, ""), name, declared: false }, mark));
     };
     let lower = label.to_ascii_lowercase();
@@ -77,7 +82,6 @@ pub(super) fn detect(head: &[u8]) -> Result<(Decoder, usize), Box<Refusal>> {
             Some(UTF_16BE)
         }
         "utf16" => Some(UTF_16LE),
-        "utf-8" => Some(UTF_8),
         "x-user-defined" => None,
         _ => Encoding::for_label_no_replacement(label.as_bytes()),
     };
@@ -96,10 +100,7 @@ pub(super) fn detect(head: &[u8]) -> Result<(Decoder, usize), Box<Refusal>> {
         let message = format!("the declared encoding is {}, but {evidence}", quoted(label));
         return refuse(message, &declaration);
     }
-    Ok((
-        Decoder { method: Method::of(named, &lower), name: label.to_owned(), declared: true },
-        mark,
-    ))
+    Ok((Decoder { method: Method::of(named, &lower), name: label.into(), declared: true }, mark))
 }
 
 /// The XML declaration at the start of `head`, or nothing. The parser checks its grammar.

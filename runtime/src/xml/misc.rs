@@ -4,9 +4,15 @@ use super::chars::is_space;
 use super::scanner::{Fault, Scanner, Step};
 use crate::error::quoted;
 
+/// Most documents start so, and need not have it taken apart.
+pub(super) const USUAL_DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
+
 /// Reads the XML declaration, if the document starts with one.
 pub(super) fn declaration(scanner: &mut Scanner) -> Step {
     scanner.begin("the XML declaration");
+    if scanner.eat(USUAL_DECLARATION) {
+        return scanner.finish();
+    }
     if !(scanner.looks_at("<?xml") && scanner.peek_at(5).is_some_and(|b| is_space(b) || b == b'?'))
     {
         return Ok(());

@@ -23,6 +23,7 @@ mod window;
 use std::io;
 
 pub(crate) use parser::Parser;
+#[cfg(feature = "unstable-inspect")]
 pub(crate) use place::locate;
 pub(crate) use prefixes::{DeclaredPrefixes, is_prefix_in_values};
 pub(crate) use unparsed::UnparsedEntities;

@@ -142,7 +142,12 @@ impl<'i> Scanner<'i> {
 
     /// Asks for more input only while it matches.
     fn reads_on_to(&mut self, literal: &str) -> bool {
-        literal.bytes().enumerate().all(|(distance, byte)| self.peek_at(distance) == Some(byte))
+        self.peek();
+        self.rest().starts_with(literal)
+            || literal
+                .bytes()
+                .enumerate()
+                .all(|(distance, byte)| self.peek_at(distance) == Some(byte))
     }
 
     #[inline]

@@ -237,7 +237,8 @@ impl<'i> Stream<'i> {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => {
                     let message = format!("cannot read the input: {error}");
-                    return Err(Box::new(Diagnostic::new(ErrorKind::Io, message)));
+                    let fault = Diagnostic::new(ErrorKind::Io, message);
+                    return Err(Box::new(Diagnostic { io_kind: Some(error.kind()), ..fault }));
                 }
             }
         }

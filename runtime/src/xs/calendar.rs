@@ -131,8 +131,10 @@ impl DateTime {
     }
 
     /// The same clock reading at an offset in minutes east of UTC, of at most 14 hours.
-    pub fn with_offset(&self, minutes: i16) -> Result<Self> {
-        with_offset(self.moment(), minutes).parse()
+    ///
+    /// That is another instant: `12:00:00Z` becomes `12:00:00-07:00`.
+    pub fn replace_offset(&self, minutes: i16) -> Result<Self> {
+        replace_offset(self.moment(), minutes).parse()
     }
 
     /// Whole seconds since 1970-01-01T00:00:00Z.
@@ -152,8 +154,8 @@ impl Date {
     }
 
     /// The same day at an offset in minutes east of UTC, of at most 14 hours.
-    pub fn with_offset(&self, minutes: i16) -> Result<Self> {
-        with_offset(self.moment(), minutes).parse()
+    pub fn replace_offset(&self, minutes: i16) -> Result<Self> {
+        replace_offset(self.moment(), minutes).parse()
     }
 }
 
@@ -170,12 +172,12 @@ impl Time {
     }
 
     /// The same clock reading at an offset in minutes east of UTC, of at most 14 hours.
-    pub fn with_offset(&self, minutes: i16) -> Result<Self> {
-        with_offset(self.moment(), minutes).parse()
+    pub fn replace_offset(&self, minutes: i16) -> Result<Self> {
+        replace_offset(self.moment(), minutes).parse()
     }
 }
 
-fn with_offset(mut moment: Moment<'_>, minutes: i16) -> String {
+fn replace_offset(mut moment: Moment<'_>, minutes: i16) -> String {
     moment.fields.zone = Zone::ABSENT;
     let (sign, minutes) = (if minutes < 0 { '-' } else { '+' }, minutes.unsigned_abs());
     format!("{moment}{sign}{:02}:{:02}", minutes / 60, minutes % 60)

@@ -17,6 +17,9 @@
 /// Gives a type `FromStr` and `TryFrom<&str>` through the built-in of the same name.
 macro_rules! parsed_as_builtin {
     ($name:ident) => {
+        parsed_as_builtin!($name, crate::simple::display);
+    };
+    ($name:ident, $display:path) => {
         impl std::str::FromStr for $name {
             type Err = crate::Error;
 
@@ -36,7 +39,7 @@ macro_rules! parsed_as_builtin {
 
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                crate::simple::display(self, f)
+                $display(self, f)
             }
         }
 
@@ -53,7 +56,6 @@ mod calendar;
 mod duration;
 mod number;
 mod qname;
-mod spelled;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -65,7 +67,6 @@ pub use number::{
     Decimal, Integer, NegativeInteger, NonNegativeInteger, NonPositiveInteger, PositiveInteger,
 };
 pub use qname::{Notation, QName};
-pub use spelled::Spelled;
 pub use text::{
     AnyUri, Entities, Entity, Id, IdRef, IdRefs, Language, Name, NcName, NmToken, NmTokens,
     NormalizedString, Token,

@@ -1,6 +1,7 @@
 //! Numbers of any size, kept as they are spelt.
 
 use std::cmp::Ordering;
+use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use compact_str::{CompactString, ToCompactString};
@@ -8,8 +9,18 @@ use compact_str::{CompactString, ToCompactString};
 use crate::datatype::number::Digits;
 use crate::datatype::{Builtin, Value};
 use crate::error::quoted;
-use crate::simple::{Checked, Simple, TextOut};
+use crate::simple::{Checked, Simple, TextOut, to_text};
 use crate::{Diagnostic, Error, ErrorKind, Result};
+
+/// Takes a width and a sign as Rust's numbers do. No precision rounds it.
+fn pad_as_number(number: &dyn Simple, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let text = to_text(number).map_err(|_| fmt::Error)?;
+    match text.strip_prefix('-') {
+        Some(digits) => f.pad_integral(false, "", digits),
+        None if f.sign_plus() => f.pad_integral(true, "", text.trim_start_matches('+')),
+        None => f.pad_integral(true, "", &text),
+    }
+}
 
 macro_rules! numbers {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
@@ -35,11 +46,10 @@ macro_rules! numbers {
             }
         }
 
-        parsed_as_builtin!($name);
+        parsed_as_builtin!($name, pad_as_number);
         into_integers!($name: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
         impl Simple for $name {
-            #[inline]
             fn from_checked(value: Checked<'_>) -> Option<Self> {
                 match value.into_builtin(Builtin::$name)? {
                     Value::Decimal(number) => Some(Self(number.as_str().into())),

@@ -56,11 +56,11 @@ fn dates_are_built_from_checked_parts() {
     let time = Time::new(1, 46, 40, 250_000_000).unwrap();
     let local = DateTime::new(&Date::new(2001, 9, 9).unwrap(), &time);
     assert_eq!(local.unix_seconds(), None);
-    let zoned = local.with_offset(-30).unwrap();
+    let zoned = local.replace_offset(-30).unwrap();
     assert_eq!(zoned.to_string(), "2001-09-09T01:46:40.25-00:30");
     assert_eq!((zoned.unix_seconds(), zoned.nanosecond()), (Some(1_000_001_800), 250_000_000));
     assert_eq!(zoned.partial_cmp(&local), None);
-    assert!(local.with_offset(840).is_ok() && local.with_offset(841).is_err());
+    assert!(local.replace_offset(840).is_ok() && local.replace_offset(841).is_err());
     assert!(Date::new(2023, 2, 29).is_err() && Time::new(0, 0, 0, 1_000_000_000).is_err());
 }
 

@@ -28,11 +28,12 @@ pub struct Checked {
 
 type LimitField = fn(&mut Limits) -> &mut usize;
 
-const LIMITS: [(&str, LimitField); 5] = [
+const LIMITS: [(&str, LimitField); 6] = [
     ("depth", |limits| &mut limits.depth),
     ("entity_bytes", |limits| &mut limits.entity_bytes),
     ("value_bytes", |limits| &mut limits.value_bytes),
     ("attributes", |limits| &mut limits.attributes),
+    ("namespace_bytes", |limits| &mut limits.namespace_bytes),
     ("errors", |limits| &mut limits.errors),
 ];
 

@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use anstyle::{AnsiColor, Style};
 use clap::Args;
 use serde_json::{Value, json};
-use xsdbind::{Change, Config, Diagnostic, Location, Result, Verdict};
+use xsdbind::{Change, Diagnostic, Location, Result, Verdict};
 
+use crate::limits;
 use crate::terminal::{self, Format, Status};
 
 const EXAMPLES: &str = "\
@@ -31,14 +32,16 @@ pub struct Options {
     /// An OASIS XML catalog, which maps remote locations to local files
     #[arg(long, value_name = "FILE")]
     catalog: Vec<PathBuf>,
+    /// Change a limit on the schemas, as in `schema_depth=1000`
+    #[arg(long, value_name = "NAME=N", value_parser = limits::parse_for_schemas)]
+    limit: Vec<limits::Setting>,
     /// How to report
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
 
 pub fn run(options: &Options) -> Result<Status> {
-    let load =
-        |path| options.catalog.iter().fold(Config::new().schemas(&[path]), Config::catalog).load();
+    let load = |path| crate::config(&[path], &options.catalog, &options.limit).load();
     let changes = match load(&options.old).and_then(|old| old.diff(&load(&options.new)?)) {
         Err(error) if options.format == Format::Json => {
             return print_json(None, error.diagnostics()).map(|()| Status::Unusable);
@@ -80,7 +83,7 @@ fn text(changes: &[Change]) -> String {
 }
 
 /// Without `changes`, the schemas could not be compared.
-fn print_json(changes: Option<&[Change]>, errors: &[Diagnostic]) -> Result<()> {
+fn print_json(changes: Option<&[Change]>, diagnostics: &[Diagnostic]) -> Result<()> {
     let name = |verdict: Verdict| verdict.to_string().replace(' ', "-");
     let place = |location: &Option<Location>| {
         location.as_ref().map(|it| json!({ "file": it.file, "line": it.line, "column": it.column }))
@@ -103,7 +106,7 @@ fn print_json(changes: Option<&[Change]>, errors: &[Diagnostic]) -> Result<()> {
         "documents": changes.map(|changes| name(worst(changes, |change| change.documents))),
         "rust": changes.map(|changes| name(worst(changes, |change| change.rust))),
         "changes": lines.collect::<Value>(),
-        "errors": errors,
+        "diagnostics": diagnostics,
     });
     terminal::print(&format!("{report:#}\n"))
 }

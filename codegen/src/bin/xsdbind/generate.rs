@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anstyle::{AnsiColor, Style};
 use clap::Args;
-use xsdbind::{Config, Diagnostic, Drift, ErrorKind, Output, Project, Result};
+use xsdbind::{Diagnostic, Drift, DriftState, ErrorKind, Output, Project, Result};
 
+use crate::limits;
 use crate::terminal::{self, Status};
 
 const PROJECT_FILE: &str = "xsdbind.toml";
@@ -39,6 +40,9 @@ pub struct Options {
     /// Implement Serialize and Deserialize
     #[arg(long, requires = "schemas")]
     serde: bool,
+    /// Change a limit on the schemas, as in `schema_depth=1000`
+    #[arg(long, value_name = "NAME=N", value_parser = limits::parse_for_schemas, requires = "schemas")]
+    limit: Vec<limits::Setting>,
     /// Use this file for xsdbind.toml
     #[arg(long, value_name = "FILE", conflicts_with = "schemas")]
     config: Option<PathBuf>,
@@ -53,7 +57,7 @@ pub fn run(options: &Options) -> Result<Status> {
     if !options.check {
         let changes = output.write()?;
         for change in &changes {
-            let verb = if change.state() == "orphaned" { "removed" } else { "wrote" };
+            let verb = if change.state() == DriftState::Orphaned { "removed" } else { "wrote" };
             terminal::note(&format!("{verb} {}", change.path().display()));
         }
         if changes.is_empty() {
@@ -79,8 +83,7 @@ impl Options {
         if self.schemas.is_empty() {
             return Project::load(self.config.clone().map_or_else(find_project, Ok)?)?.generate();
         }
-        let mut config =
-            self.catalog.iter().fold(Config::new().schemas(&self.schemas), Config::catalog);
+        let mut config = crate::config(&self.schemas, &self.catalog, &self.limit);
         if self.serde {
             config = config.serde();
         }

@@ -22,15 +22,23 @@ const FIELDS: [(&str, Field); 11] = [
 pub struct Setting(Field, usize);
 
 pub fn parse(text: &str) -> Result<Setting, String> {
-    let names = || FIELDS.map(|(name, _)| name).join(", ");
+    parse_among(text, "")
+}
+
+pub fn parse_for_schemas(text: &str) -> Result<Setting, String> {
+    parse_among(text, "schema_")
+}
+
+fn parse_among(text: &str, prefix: &str) -> Result<Setting, String> {
+    let fields = || FIELDS.into_iter().filter(|(name, _)| name.starts_with(prefix));
+    let names = || fields().map(|(name, _)| name).collect::<Vec<_>>().join(", ");
     let (name, number) = text
         .split_once('=')
         .ok_or_else(|| format!("expected NAME=N, where NAME is one of {}", names()))?;
-    let (_, field) = FIELDS
-        .iter()
+    let (_, field) = fields()
         .find(|(known, _)| *known == name.replace('-', "_"))
         .ok_or_else(|| format!("the limits are {}", names()))?;
-    Ok(Setting(*field, number.parse().map_err(|error| format!("{error}"))?))
+    Ok(Setting(field, number.parse().map_err(|error| format!("{error}"))?))
 }
 
 pub fn apply(settings: &[Setting]) -> (Limits, SchemaLimits) {

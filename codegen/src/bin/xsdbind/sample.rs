@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use xsdbind::{Config, Result, SampleSize};
+use xsdbind::{Result, SampleSize};
 
+use crate::limits;
 use crate::terminal::{self, Status};
 
 const EXAMPLES: &str = "\
@@ -26,6 +27,9 @@ pub struct Options {
     /// An OASIS XML catalog, which maps remote locations to local files
     #[arg(long, value_name = "FILE")]
     catalog: Vec<PathBuf>,
+    /// Change a limit on the schemas, as in `schema_depth=1000`
+    #[arg(long, value_name = "NAME=N", value_parser = limits::parse_for_schemas)]
+    limit: Vec<limits::Setting>,
     /// The same seed gives the same document
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -43,7 +47,6 @@ pub fn run(options: &Options) -> Result<Status> {
         (_, true) => SampleSize::Full,
         _ => SampleSize::Varied,
     };
-    let config = Config::new().schemas(&options.schema);
-    let schema = options.catalog.iter().fold(config, Config::catalog).load()?;
+    let schema = crate::config(&options.schema, &options.catalog, &options.limit).load()?;
     terminal::print(&schema.sample(&options.element, options.seed, size)?).map(|()| Status::Fine)
 }

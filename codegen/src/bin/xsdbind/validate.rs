@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::json;
-use xsdbind::{Config, Diagnostic, Error, ErrorKind, ReadOptions, Result, Schema};
+use xsdbind::{Diagnostic, Error, ErrorKind, ReadOptions, Result, Schema};
 
 use crate::limits;
 use crate::terminal::{self, Format, Status};
@@ -59,11 +59,8 @@ struct Verdict {
 pub fn run(options: &Options) -> Result<Status> {
     let mut reading = ReadOptions::default();
     reading.lenient = options.lenient;
-    let schema_limits;
-    (reading.limits, schema_limits) = limits::apply(&options.limit);
-    let config =
-        options.catalog.iter().fold(Config::new().schemas(&options.schema), Config::catalog);
-    let schema = match config.limits(schema_limits).load() {
+    (reading.limits, _) = limits::apply(&options.limit);
+    let schema = match crate::config(&options.schema, &options.catalog, &options.limit).load() {
         Err(error) if options.format == Format::Json => {
             return print_json(Status::Unusable, error.diagnostics(), &[]);
         }
@@ -108,11 +105,10 @@ fn validate_all(
         for sender in std::iter::repeat_n(sender, workers) {
             let (next, progress) = (&next, &progress);
             scope.spawn(move || {
+                let mut worker = Worker { schema, reading, progress, head: Vec::new() };
                 let mut claimed = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
                     .map_while(|index| Some((index, documents.get(index)?)));
-                claimed.try_for_each(|(index, path)| {
-                    sender.send((index, validate_one(schema, reading, path, progress))).ok()
-                })
+                claimed.try_for_each(|(index, path)| sender.send((index, worker.judge(path))).ok())
             });
         }
         // Owned here, so that the workers stop if reporting fails.
@@ -161,41 +157,41 @@ fn show(progress: &ProgressBar, documents: &[PathBuf]) {
     progress.set_draw_target(ProgressDrawTarget::stderr());
 }
 
-fn validate_one(
-    schema: &Schema,
-    reading: &ReadOptions,
-    path: &Path,
-    progress: &ProgressBar,
-) -> Verdict {
-    let is_stdin = path == Path::new("-");
-    let name = if is_stdin {
-        "<stdin>".to_owned()
-    } else {
-        path.display().to_string().replace(char::is_control, "?")
-    };
-    let open = || -> io::Result<Box<dyn Read>> {
-        Ok(if is_stdin { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) })
-    };
-    let (status, findings) = match open()
-        .map_err(Error::from)
-        .and_then(|input| schema.validate_with(progress.wrap_read(input), reading))
-    {
-        Ok(warnings) => (Status::Fine, Error::from_diagnostics(warnings)),
-        Err(error) => match error.diagnostics().iter().find(|fault| fault.kind == ErrorKind::Io) {
-            Some(fault) => (
-                Status::Unusable,
-                Some(
-                    Diagnostic::new(
-                        ErrorKind::Io,
-                        format!("cannot read {name}: {}", fault.message),
-                    )
-                    .into(),
-                ),
-            ),
-            None => (Status::Refused, Some(error)),
-        },
-    };
-    Verdict { findings: findings.map(|findings| findings.in_file(&name)), name, status }
+/// One thread's means of validating documents.
+struct Worker<'a> {
+    schema: &'a Schema,
+    reading: &'a ReadOptions,
+    progress: &'a ProgressBar,
+    /// The start of the file at hand.
+    head: Vec<u8>,
+}
+
+impl Worker<'_> {
+    /// A small file is validated in place, which spares it the buffers of a stream.
+    fn validate_file(&mut self, path: &Path) -> Result<Vec<Diagnostic>> {
+        const SMALL_BYTES: usize = 64 << 10;
+        let mut file = File::open(path)?;
+        self.head.clear();
+        self.head.reserve(SMALL_BYTES);
+        let length = file.by_ref().take(SMALL_BYTES as u64).read_to_end(&mut self.head)?;
+        if length == SMALL_BYTES {
+            return self.validate_stream(self.head.chain(file));
+        }
+        self.progress.inc(length as u64);
+        self.schema.validate_with(&self.head, self.reading)
+    }
+
+    fn validate_stream(&self, input: impl Read) -> Result<Vec<Diagnostic>> {
+        self.schema.validate_reader_with(self.progress.wrap_read(input), self.reading)
+    }
+
+    fn judge(&mut self, path: &Path) -> Verdict {
+        if path.as_os_str() == "-" {
+            return Verdict::new("<stdin>".to_owned(), self.validate_stream(io::stdin().lock()));
+        }
+        let name = path.to_string_lossy().replace(char::is_control, "?");
+        Verdict::new(name, self.validate_file(path))
+    }
 }
 
 /// Verdicts share one write, but never lag behind the diagnostics of a later document.
@@ -207,6 +203,28 @@ fn print_text(verdicts: &[Verdict]) -> Result<()> {
 }
 
 impl Verdict {
+    fn new(name: String, outcome: Result<Vec<Diagnostic>>) -> Self {
+        let (status, findings) = match outcome {
+            Ok(warnings) => (Status::Fine, Error::from_diagnostics(warnings)),
+            Err(error) => {
+                match error.diagnostics().iter().find(|fault| fault.kind == ErrorKind::Io) {
+                    Some(fault) => (
+                        Status::Unusable,
+                        Some(
+                            Diagnostic::new(
+                                ErrorKind::Io,
+                                format!("cannot read {name}: {}", fault.message),
+                            )
+                            .into(),
+                        ),
+                    ),
+                    None => (Status::Refused, Some(error)),
+                }
+            }
+        };
+        Self { findings: findings.map(|findings| findings.in_file(&name)), name, status }
+    }
+
     fn line(&self) -> String {
         let counted = |noun: &str| {
             let count = self.findings.as_ref().map_or(0, |findings| findings.diagnostics().len());

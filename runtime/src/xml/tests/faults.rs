@@ -220,5 +220,6 @@ fn a_failing_reader_is_reported_where_it_stopped_and_an_interruption_is_retried(
         (error.kind(), error.to_string().as_str()),
         (Io, "2:5: cannot read the input: timed out")
     );
+    assert_eq!(error.first().io_kind, Some(io::ErrorKind::TimedOut));
     assert_eq!(parser.next(), Err(error));
 }

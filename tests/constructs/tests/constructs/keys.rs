@@ -42,3 +42,12 @@ fn a_stream_gives_items_and_then_any_fault() {
     assert_eq!(codes(STOCK), [Ok(1), Ok(2)]);
     assert_eq!(codes(&STOCK.replace(">2<", ">3<")), [Ok(1), Ok(2), Err(ErrorKind::Identity)]);
 }
+
+#[test]
+fn a_stream_keeps_to_the_limits_given() {
+    let mut limits = xsdbind_runtime::Limits::default();
+    limits.depth = 1;
+    let items: Vec<_> =
+        Stock::stream_with::<Part>(STOCK.as_bytes(), "part", limits).map(fault).collect();
+    assert_eq!(items, [ErrorKind::Limit]);
+}

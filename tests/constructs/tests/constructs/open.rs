@@ -1,6 +1,6 @@
 use constructs::keys::t::Memo;
 use constructs::open::t::*;
-use xsdbind_runtime::{AnyAttribute, AnyElement, ErrorKind, xs};
+use xsdbind_runtime::{AnyAttribute, AnyElement, AnyNode, ErrorKind, xs};
 
 use crate::{XSI, fault, round_trip, unwritable, verbatim, written};
 
@@ -89,4 +89,24 @@ fn prefixes_that_strings_use_stay_declared() {
     let xml = rewritten(r#" xmlns:t="urn:o" xmlns:own="urn:t" own:id="1""#);
     assert!(xml.contains(r#"xmlns:t="urn:o""#), "{xml}");
     assert_eq!(Envelope::from_xml(xml).unwrap().id, Some(1));
+}
+
+#[test]
+fn a_type_gets_no_invented_element_name() {
+    assert_eq!(fault(AnyElement::from_typed(&EnvelopeType::new("h"))), ErrorKind::Config);
+}
+
+#[test]
+fn binding_a_prefix_changes_one_element_alone() {
+    let mut root = AnyElement::from_xml(r#"<a xmlns="urn:o"><b/><c xmlns=""/><d/></a>"#).unwrap();
+    root.content.set_namespace("p", "urn:p");
+    root.content.nodes.push(AnyNode::Text("p:x".to_owned()));
+    let bound: Vec<_> = root
+        .content
+        .elements()
+        .map(|child| ["", "p"].map(|prefix| child.content.namespace(prefix)))
+        .collect();
+    assert_eq!(bound, [[Some("urn:o"), None], [Some(""), None], [Some("urn:o"), None]]);
+    let again = AnyElement::from_xml(root.to_xml().unwrap()).unwrap();
+    assert_eq!(again.content.namespace("p"), Some("urn:p"));
 }

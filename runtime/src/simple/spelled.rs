@@ -7,13 +7,13 @@ use std::ops::Deref;
 
 use compact_str::CompactString;
 
-use crate::simple::{Checked, Simple, TextOut};
+use super::{Checked, Simple, TextOut};
 
 /// A value with the text that it was read from.
 ///
 /// A pattern may demand `01.50`, which an `f64` would write as `1.5`. This is written as it was
 /// read, and compares by value.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Spelled<T> {
     value: T,
     text: CompactString,
@@ -22,16 +22,6 @@ pub struct Spelled<T> {
 }
 
 impl<T> Spelled<T> {
-    /// The value.
-    pub fn value(&self) -> &T {
-        &self.value
-    }
-
-    /// The value, without its text.
-    pub fn into_value(self) -> T {
-        self.value
-    }
-
     /// The text, with its whitespace normalised.
     pub fn as_str(&self) -> &str {
         &self.text
@@ -62,9 +52,9 @@ impl<T> Deref for Spelled<T> {
     }
 }
 
-impl<T> fmt::Display for Spelled<T> {
+impl<T> fmt::Debug for Spelled<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.text)
+        fmt::Debug::fmt(self.as_str(), f)
     }
 }
 
