@@ -43,6 +43,8 @@ pub struct Datatype {
     facets: Facets,
     /// Whether any facet needs the parsed value.
     limits_values: bool,
+    /// Whether every text is a value.
+    is_any_text: bool,
     has_identifiers: bool,
     has_qnames: bool,
 }
@@ -198,6 +200,17 @@ impl Datatype {
             ),
         };
         let limits_values = facets.limits_values();
-        Self { kind, white_space, facets, limits_values, has_identifiers, has_qnames }
+        let is_any_text = !limits_values
+            && facets.patterns.is_empty()
+            && matches!(
+                kind,
+                Kind::Atomic(
+                    Builtin::AnySimpleType
+                        | Builtin::String
+                        | Builtin::NormalizedString
+                        | Builtin::Token
+                )
+            );
+        Self { kind, white_space, facets, limits_values, is_any_text, has_identifiers, has_qnames }
     }
 }

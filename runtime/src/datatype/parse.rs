@@ -36,6 +36,12 @@ impl Datatype {
         self.check(text, scope).map_err(|fault| self.explain(text, scope, fault))
     }
 
+    /// Whether [`Self::parse`] would succeed.
+    #[inline]
+    pub(crate) fn accepts(&self, text: &str, scope: Scope<'_>) -> bool {
+        self.is_any_text || self.check(text, scope).is_ok()
+    }
+
     pub(super) fn check<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
         let value = match &self.kind {
             Kind::Atomic(builtin) => self.atom(*builtin, text, scope)?,

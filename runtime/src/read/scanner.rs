@@ -1,6 +1,6 @@
 //! Feeds the parser's events to the validator.
 
-use crate::datatype::Prefixes;
+use crate::datatype::{Datatype, Prefixes, Scope};
 use crate::schema::{Element, NameKey, Schema};
 use crate::simple::Checked;
 use crate::validate::{Attributed, Expect, Frame, Holds, Site, Source, Validator};
@@ -83,7 +83,18 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     pub fn checked_in_parser(&mut self) -> Option<(Checked<'_>, &Parser<'a>)> {
         let datatype = self.frame().filter(|frame| frame.holds == Holds::Value)?.body.datatype()?;
-        if self.parser.simple_content().map_err(|error| self.fail(error)).ok()? == Event::Start {
+        let event = self.parser.simple_content();
+        self.close_value(event, datatype)
+    }
+
+    /// `event` is what followed the element's text.
+    #[inline(always)]
+    fn close_value(
+        &mut self,
+        event: Result<Event>,
+        datatype: &'a Datatype,
+    ) -> Option<(Checked<'_>, &Parser<'a>)> {
+        if event.map_err(|error| self.fail(error)).ok()? == Event::Start {
             self.start_in_full();
             return None;
         }
@@ -141,7 +152,7 @@ impl<'a> Scanner<'a> {
             _ => self.parser.next(),
         };
         Ok(match event.map_err(|error| self.fail(error))? {
-            Event::Start => Step::Start(self.start()),
+            Event::Start => return self.start(),
             Event::End => {
                 self.validator.close(site(&self.parser, self.parser.span()));
                 Step::End
@@ -161,20 +172,51 @@ impl<'a> Scanner<'a> {
         self.is_only_validating && self.frame().is_some_and(|frame| frame.element.is_none())
     }
 
-    #[inline]
-    fn start(&mut self) -> u32 {
+    #[inline(always)]
+    fn start(&mut self) -> Result<Step> {
         if self.parser.attribute_count() == 0 {
             let (schema, (namespace, local)) = (self.validator.schema, self.parser.known_name());
             let key = NameKey::new(namespace, local);
-            if let Some((leaf, _)) =
-                self.validator.open_plain(move |edge| edge.is_named(schema, key, local))
+            if let Some((leaf, element)) =
+                self.validator.step_plain(move |edge| edge.is_named(schema, key, local))
             {
+                if self.is_only_validating
+                    && let Some(datatype) = self.validator.plain_datatype(element)
+                {
+                    return self.pass_value(element, datatype);
+                }
+                self.validator.open_matched(element);
                 self.attributes.iter_mut().for_each(Vec::clear);
                 self.validator.end_attributes(site(&self.parser, self.parser.span()));
-                return leaf;
+                return Ok(Step::Start(leaf));
             }
         }
-        self.start_in_full()
+        Ok(Step::Start(self.start_in_full()))
+    }
+
+    /// Checks the whole of a matched child. It is opened only if there is a fault to report in it.
+    #[inline(always)]
+    fn pass_value(&mut self, element: &'a Element, datatype: &'a Datatype) -> Result<Step> {
+        let event = self.parser.simple_content();
+        if matches!(event, Ok(Event::End))
+            && datatype.accepts(self.parser.text(), Scope::Document(&self.parser))
+        {
+            self.validator.tally(element.name_id);
+            return Ok(Step::Value);
+        }
+        self.report_value(element, datatype, event)
+    }
+
+    #[cold]
+    fn report_value(
+        &mut self,
+        element: &'a Element,
+        datatype: &'a Datatype,
+        event: Result<Event>,
+    ) -> Result<Step> {
+        self.validator.open_matched(element);
+        self.close_value(event, datatype);
+        self.failure.clone().map_or(Ok(Step::Value), Err)
     }
 
     #[inline(never)]

@@ -1,7 +1,7 @@
 //! Matches child elements to their parent's content model.
 
 use super::{Child, Expect, Frame, Holds, Site, Validator};
-use crate::datatype::Scope;
+use crate::datatype::{Datatype, Scope};
 use crate::description::Process;
 use crate::schema::{ContentModel, Edge, Element, ElementId, NameKey, NodeKind, Schema, Stuck};
 use crate::xml;
@@ -22,10 +22,25 @@ impl<'s> Validator<'s> {
     #[inline(always)]
     pub fn open_plain(&mut self, accepts: impl Fn(&Edge) -> bool) -> Option<(u32, &'s Element)> {
         let (leaf, element) = self.step_plain(accepts)?;
+        self.open_matched(element);
+        Some((leaf, element))
+    }
+
+    /// Opens the child that [`Self::step_plain`] matched.
+    #[inline(always)]
+    pub fn open_matched(&mut self, element: &'s Element) {
         let mut frame = self.new_frame(Some(element), element.type_id);
         frame.begin(&mut self.rows);
         self.frames.push(frame);
-        Some((leaf, element))
+    }
+
+    /// The type of an element that is valid whenever its text is, and that nothing else depends on.
+    #[inline(always)]
+    pub fn plain_datatype(&self, element: &Element) -> Option<&'s Datatype> {
+        let body = self.schema.body(element.type_id);
+        let datatype = body.datatype()?;
+        (element.value.is_none() && !body.minds_absent_attributes && !datatype.has_identifiers())
+            .then_some(datatype)
     }
 
     /// Checks a whole child that is only this text, if it is ordinary and valid. Otherwise nothing changes.
@@ -38,21 +53,18 @@ impl<'s> Validator<'s> {
         scope: Scope<'_>,
     ) -> bool {
         let element = self.schema.element(id);
-        let body = self.schema.body(element.type_id);
-        let passes = element.value.is_none()
-            && !body.minds_absent_attributes
-            && body.datatype().is_some_and(|datatype| {
-                !datatype.has_identifiers() && datatype.parse(text, scope).is_ok()
-            })
-            && self.step_plain(|edge| edge.leaf == leaf && edge.element == Some(id)).is_some();
+        let passes =
+            self.plain_datatype(element).is_some_and(|datatype| datatype.accepts(text, scope))
+                && self.step_plain(|edge| edge.leaf == leaf && edge.element == Some(id)).is_some();
         if passes {
             self.tally(element.name_id);
         }
         passes
     }
 
+    /// The matching half of [`Self::open_plain`]. The child must then be opened, or else tallied.
     #[inline(always)]
-    fn step_plain(&mut self, accepts: impl Fn(&Edge) -> bool) -> Option<(u32, &'s Element)> {
+    pub fn step_plain(&mut self, accepts: impl Fn(&Edge) -> bool) -> Option<(u32, &'s Element)> {
         let is_ordinary = |parent: &&mut Frame<'s>| {
             parent.holds == Holds::Elements && parent.order == Order::Kept
         };

@@ -361,8 +361,9 @@ impl<'s> Validator<'s> {
             .map_or_else(String::new, |depth| quoted(self.local_name(depth)))
     }
 
+    /// Counts a child of the current element, and gives its number among those of its name.
     #[inline]
-    fn tally(&mut self, name_id: u32) -> u32 {
+    pub fn tally(&mut self, name_id: u32) -> u32 {
         let start = self.frames.last().map_or(0, |parent| parent.tallies_start as usize);
         if let Some(tally) =
             self.tallies[start..].iter_mut().rfind(|tally| tally.name_id == name_id)

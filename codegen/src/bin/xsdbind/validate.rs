@@ -189,7 +189,10 @@ impl Worker<'_> {
         if path.as_os_str() == "-" {
             return Verdict::new("<stdin>".to_owned(), self.validate_stream(io::stdin().lock()));
         }
-        let name = path.to_string_lossy().replace(char::is_control, "?");
+        let name = match path.to_str() {
+            Some(name) if name.bytes().all(|byte| matches!(byte, b' '..=b'~')) => name.to_owned(),
+            _ => path.to_string_lossy().replace(char::is_control, "?"),
+        };
         Verdict::new(name, self.validate_file(path))
     }
 }
