@@ -1,7 +1,8 @@
 //! Peak resident memory, as Linux reports it.
 
 use std::fs::{self, File};
-use std::path::Path;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::process::Stdio;
 use std::time::{Duration, Instant};
 use std::{io, thread};
@@ -16,7 +17,10 @@ pub fn report(places: &Places) -> Result<()> {
     println!("\n| | seconds | peak MB |\n|---|---|---|");
     let (small, large) = (places.feed(10_000)?, places.feed(100_000)?);
     let megabytes = |path: &Path| Ok::<_, io::Error>(path.metadata()?.len() as f64 / 1e6);
-    for (path, source) in [(&small, "file"), (&large, "file"), (&large, "pipe")] {
+    let plain = without_ids(&small, &large)?;
+    for (path, source) in
+        [(&small, "file"), (&large, "file"), (&large, "pipe"), (&plain, "file, with no IDs")]
+    {
         let (seconds, peak) = validate(places, path, source == "pipe")?;
         println!(
             "| `xsdbind validate`, {:.0} MB from a {source} | {seconds:.2} | {:.1} |",
@@ -39,6 +43,25 @@ pub fn report(places: &Places) -> Result<()> {
         added / megabytes(&small)?
     );
     Ok(())
+}
+
+/// A feed as long as `large`, from those reports of `small` that have no `gml:id`.
+fn without_ids(small: &Path, large: &Path) -> Result<PathBuf> {
+    let text = fs::read_to_string(small)?;
+    let (head, rest) = text.split_at(text.find("<Report>").context("the feed has no report")?);
+    let reports: String = rest
+        .split_inclusive("</Report>")
+        .filter(|part| part.ends_with("</Report>") && !part.contains("gml:id"))
+        .collect();
+    ensure!(!reports.is_empty(), "every report has an ID");
+    let path = large.with_extension("plain.xml");
+    let mut file = File::create(&path)?;
+    file.write_all(head.as_bytes())?;
+    for _ in 0..large.metadata()?.len().div_ceil(reports.len() as u64) {
+        file.write_all(reports.as_bytes())?;
+    }
+    file.write_all(b"</Feed>")?;
+    Ok(path)
 }
 
 /// Prints how many bytes a typed read adds to this process's peak.

@@ -1,0 +1,88 @@
+//! `xsdbind validate`.
+
+mod verdict;
+mod workers;
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+use xsdbind::{Diagnostic, ReadOptions, Result};
+
+use self::verdict::{Verdict, print_text};
+use self::workers::validate_all;
+use crate::limits;
+use crate::terminal::{self, Format, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  xsdbind validate --schema order.xsd                     check the schema alone
+  xsdbind validate --schema order.xsd inbox/*.xml
+  xsdbind validate --schema order.xsd --lenient order.xml
+  xsdbind validate --schema order.xsd --format json - < order.xml";
+
+/// Check schemas, and validate documents against them
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Options {
+    /// A schema file; repeat it for each
+    #[arg(long, value_name = "FILE", required = true)]
+    schema: Vec<PathBuf>,
+    /// An OASIS XML catalog, which maps remote locations to local files
+    #[arg(long, value_name = "FILE")]
+    catalog: Vec<PathBuf>,
+    /// Accept what can be repaired, with a warning for each repair
+    #[arg(long)]
+    lenient: bool,
+    /// How to report
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Change a limit, as in `depth=1000` or `value_bytes=1048576`
+    #[arg(long, value_name = "NAME=N", value_parser = limits::parse)]
+    limit: Vec<limits::Setting>,
+    /// The documents; `-` is standard input
+    #[arg(value_name = "DOCUMENT")]
+    documents: Vec<PathBuf>,
+}
+
+pub fn run(options: &Options) -> Result<Status> {
+    let mut reading = ReadOptions::default();
+    reading.lenient = options.lenient;
+    (reading.limits, _) = limits::apply(&options.limit);
+    let schema = match crate::config(&options.schema, &options.catalog, &options.limit).load() {
+        Err(error) if options.format == Format::Json => {
+            return print_json(Status::Unusable, error.diagnostics(), &[]);
+        }
+        schema => schema?,
+    };
+    if options.format == Format::Text {
+        terminal::warn(schema.warnings());
+    }
+    if options.documents.is_empty() && options.format == Format::Text {
+        return terminal::print("the schemas are valid\n").map(|()| Status::Fine);
+    }
+
+    let (mut status, mut reports) = (Status::Fine, Vec::new());
+    validate_all(&schema, &reading, &options.documents, |verdicts| {
+        status = verdicts.iter().map(|verdict| verdict.status).fold(status, Status::max);
+        match options.format {
+            Format::Text => return print_text(verdicts),
+            Format::Json => reports.extend(verdicts.iter().map(Verdict::to_json)),
+        }
+        Ok(())
+    })?;
+    if options.format == Format::Json {
+        print_json(status, schema.warnings(), &reports)
+    } else {
+        Ok(status)
+    }
+}
+
+fn print_json(
+    status: Status,
+    of_schemas: &[Diagnostic],
+    documents: &[serde_json::Value],
+) -> Result<Status> {
+    let report = json!({ "valid": status == Status::Fine, "diagnostics": of_schemas, "documents": documents });
+    terminal::print(&format!("{report:#}\n")).map(|()| status)
+}

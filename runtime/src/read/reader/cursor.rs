@@ -1,0 +1,173 @@
+//! Walks a type's particles in step with its fields.
+//!
+//! The validator has already said which particle the next child matches, so a field only asks
+//! whether that is its own.
+
+use super::{Next, Place, Reader};
+use crate::Result;
+use crate::read::Step;
+use crate::schema::{Element, NodeKind};
+use crate::validate::Attributed;
+
+/// What was entered to read an item, with all that it takes to come out again.
+#[derive(Clone, Copy)]
+pub(super) enum Entered {
+    Group { outer_group: u32, outer_cursor: u32 },
+    Element,
+    BareValue,
+}
+
+impl<'a> Reader<'a> {
+    /// Passes the next particle, and enters the group or the child that it matches.
+    #[inline(never)]
+    pub(super) fn enter(&mut self, is_simple: bool) -> Result<Entered> {
+        let index = self.place.cursor;
+        let Some(node) = self.place.nodes.get(index as usize) else { return Err(self.mismatch()) };
+        let head = match node.kind {
+            NodeKind::Element(id) => Some(self.schema.element(id)),
+            NodeKind::Wildcard(_) => None,
+            NodeKind::Sequence | NodeKind::Choice | NodeKind::All => {
+                let outer_group = std::mem::replace(&mut self.place.group, index);
+                self.place.cursor = index + 1;
+                return Ok(Entered::Group { outer_group, outer_cursor: node.end });
+            }
+        };
+        if self.peek()? != Some(index) {
+            return Err(self.mismatch());
+        }
+        self.place.cursor = node.end;
+        self.place.children += 1;
+        if is_simple && self.scanner.is_bare(head) {
+            self.next = Next::BareValue;
+            return Ok(Entered::BareValue);
+        }
+        self.begin_element(head).map(|()| Entered::Element)
+    }
+
+    /// A fault waits for the next call, so that the value just read need not be moved or dropped.
+    #[inline]
+    pub(super) fn leave(&mut self, entered: Entered) {
+        match entered {
+            Entered::Group { outer_group, outer_cursor } => {
+                (self.place.group, self.place.cursor) = (outer_group, outer_cursor);
+            }
+            Entered::Element => self.leave_element(),
+            Entered::BareValue => {}
+        }
+    }
+
+    #[inline(never)]
+    fn leave_element(&mut self) {
+        let is_sound = !self.scanner.has_failed() && self.end_element().is_ok();
+        self.next = if is_sound { Next::Unread } else { Next::Failed };
+        if let Some(parent) = self.parents.pop() {
+            self.place = parent;
+        }
+    }
+
+    /// Passes the next particle, unless the next child lies within it.
+    #[inline(never)]
+    pub(super) fn skip_if_absent(&mut self) -> Result<bool> {
+        let index = self.place.cursor;
+        let Some(node) = self.place.nodes.get(index as usize) else { return Err(self.mismatch()) };
+        let is_absent = self.peek()?.is_none_or(|leaf| leaf < index || node.end <= leaf);
+        if is_absent {
+            self.place.cursor = node.end;
+        }
+        Ok(is_absent)
+    }
+
+    /// Goes back to the particle just read, if the next child lies within it too.
+    #[inline(never)]
+    pub(super) fn repeats(&mut self, particle: u32, children_before: usize) -> Result<bool> {
+        if children_before == self.place.children {
+            return Err(self.mismatch());
+        }
+        let repeats = self.peek()?.is_some_and(|leaf| particle <= leaf && leaf < self.place.cursor);
+        if repeats {
+            self.place.cursor = particle;
+        }
+        Ok(repeats)
+    }
+
+    /// Moves the cursor to the member of the current group that the next child lies within.
+    pub(super) fn next_member(&mut self) -> Result<Option<&'a str>> {
+        let (nodes, group) = (self.place.nodes, self.place.group);
+        let Some(mut index) = self.peek()? else { return Ok(None) };
+        while let Some(node) = nodes.get(index as usize).filter(|_| index > group) {
+            if node.parent == group {
+                self.place.cursor = index;
+                return Ok(Some(node.label(self.schema)));
+            }
+            index = node.parent;
+        }
+        Ok(None)
+    }
+
+    /// The particle of the next child, or `None` at the end of the element.
+    #[inline(always)]
+    pub(super) fn peek(&mut self) -> Result<Option<u32>> {
+        if !matches!(self.next, Next::Child(_) | Next::End) {
+            self.read_next()?;
+        }
+        Ok(if let Next::Child(leaf) = self.next { Some(leaf) } else { None })
+    }
+
+    #[inline(never)]
+    fn read_next(&mut self) -> Result<()> {
+        if self.next != Next::Unread {
+            return Err(self.mismatch());
+        }
+        self.next = loop {
+            match self.scanner.advance()? {
+                Step::Start(leaf) => break Next::Child(leaf),
+                Step::End | Step::Eof => break Next::End,
+                Step::Value => return Err(self.mismatch()),
+                Step::Text => self.keep_text(),
+            }
+        };
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn keep_text(&mut self) {
+        let (children, text) = (self.place.children, self.scanner.parser.text().to_owned());
+        self.extras().text.set(children, text);
+    }
+
+    /// `head` is the element that the particle names.
+    #[inline(always)]
+    pub(super) fn begin_element(&mut self, head: Option<&Element>) -> Result<()> {
+        if self.stack.is_spent() {
+            return Err(self.scanner.refuse(self.stack.fault()));
+        }
+        let Some(frame) = self.scanner.frame() else { return Err(self.mismatch()) };
+        let body = if frame.is_retyped { self.schema.body(frame.declared) } else { frame.body };
+        let place = Place {
+            actual: frame.type_id,
+            ordinal: frame.ordinal,
+            is_substitute: head
+                .zip(frame.element)
+                .is_some_and(|(head, element)| !std::ptr::eq(head, element)),
+            is_retyped: frame.is_retyped,
+            is_nil: frame.is_nil,
+            ..Place::new(frame.element, frame.declared, body)
+        };
+        self.parents.push(std::mem::replace(&mut self.place, place));
+        self.next = Next::Unread;
+        if self.scanner.attributes.iter().flatten().any(|kind| matches!(kind, Attributed::Instance))
+        {
+            self.note_instance_attributes();
+        }
+        Ok(())
+    }
+
+    /// May be called twice.
+    #[inline(always)]
+    pub(super) fn end_element(&mut self) -> Result<()> {
+        if self.peek()?.is_some() || self.place.is_substitute || self.place.is_nil {
+            return Err(self.mismatch());
+        }
+        if self.place.extras.is_some() { self.file_hint() } else { Ok(()) }
+    }
+}

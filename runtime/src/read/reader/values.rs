@@ -1,0 +1,69 @@
+//! Gives the checked values of attributes and of simple content.
+
+use super::{Next, Reader};
+use crate::bind::{Checked, Original};
+use crate::datatype::Scope;
+use crate::read::foreign;
+use crate::validate::Attributed;
+
+impl Reader<'_> {
+    #[inline]
+    pub(super) fn next_attribute(&mut self) -> Option<Checked<'_>> {
+        self.place.next_attribute += 1;
+        if self.scanner.parser.attribute_count() == 0 { None } else { self.take_attribute() }
+    }
+
+    #[inline(never)]
+    fn take_attribute(&mut self) -> Option<Checked<'_>> {
+        let wanted = self.place.next_attribute as usize - 1;
+        let datatype = &self.place.body.attributes.get(wanted)?.datatype;
+        let kinds = self.scanner.attributes.as_mut().filter(|_| self.next == Next::Unread)?;
+        let index = kinds
+            .iter()
+            .position(|kind| matches!(kind, Attributed::Declared(index, _) if *index == wanted))?;
+        let Attributed::Declared(_, value) =
+            std::mem::replace(&mut kinds[index], Attributed::Unchecked)
+        else {
+            return None;
+        };
+        Some(Checked::new(value, self.scanner.parser.attribute(index).value, datatype))
+    }
+
+    /// Reads and closes the element, and gives its value as the type that the Rust value stands for.
+    #[inline(never)]
+    pub(super) fn checked_value(&mut self) -> Option<Checked<'_>> {
+        if self.next == Next::BareValue {
+            self.next = Next::Unread;
+            return self.scanner.checked();
+        }
+        self.next = Next::End;
+        if self.place.actual == self.place.held
+            && self.place.element.is_none_or(|element| element.value.is_none())
+        {
+            return self.scanner.checked();
+        }
+        self.retyped_or_defaulted_value()
+    }
+
+    fn retyped_or_defaulted_value(&mut self) -> Option<Checked<'_>> {
+        let held = self.place.body.datatype().filter(|_| self.place.actual != self.place.held);
+        let (checked, parser) = self.scanner.checked_in_parser()?;
+        let (actual, text, _) = checked.parts();
+        let was_empty = !text.is_empty() && parser.text().is_empty();
+        if was_empty {
+            self.place.extras.get_or_insert_default().hint.was_empty = true;
+        }
+        let Some(held) = held else { return Some(checked) };
+        let scope = if was_empty { Scope::Expanded } else { Scope::Document(parser) };
+        let value = held.parse(text, scope).ok()?;
+        if self.hints.is_some() && !was_empty {
+            self.place.extras.get_or_insert_default().hint.original = Some(Box::new(Original {
+                text: text.to_owned(),
+                bindings: foreign::mentioned(parser, text),
+                held: value.clone().into_owned(),
+                actual: actual.clone().into_owned(),
+            }));
+        }
+        Some(Checked::new(value, text, held))
+    }
+}
