@@ -35,6 +35,9 @@ fn main() -> Result<()> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
         ["first-read", set, file] => speed::first_read(set, Path::new(file)),
+        ["pinned-speed", xsdbind, scratch] => {
+            speed::report_here(&Places { xsdbind: xsdbind.into(), scratch: scratch.into() })
+        }
         ["typed-memory", file] => memory::typed_read(Path::new(file)),
         ["stream-memory", file] => memory::typed_stream(Path::new(file)),
         [xsdbind, scratch, parts @ ..] => {

@@ -6,7 +6,7 @@ use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use quick_xml::events::Event;
 use xsdbind_runtime::bind::{self, Bound};
 
@@ -20,7 +20,18 @@ const ALERT: &str = "corpus/edxl/cap-1.2/samples/willglynn--v1dot2_appendix_adot
 const ENVELOPE: &str = "corpus/edxl/de-2.0-cs01/samples/DE_2.0_Example_Appendix_B1_9.xml";
 const INVOICE: &str = "UBL-Invoice-2.1-Example-Trivial.xml";
 
+/// Every contender inherits the one core, since a virtual machine's cores differ from moment to moment.
 pub fn report(places: &Places) -> Result<()> {
+    let mut pinned = Command::new("taskset");
+    pinned.args(["-c", "0"]).arg(std::env::current_exe()?).arg("pinned-speed");
+    ensure!(
+        pinned.args([&places.xsdbind, &places.scratch]).status()?.success(),
+        "the run on one core failed"
+    );
+    Ok(())
+}
+
+pub fn report_here(places: &Places) -> Result<()> {
     println!(
         "\n| MB/s (times xmllint) | quick-xml, tokens | xmllint | `xsdbind validate` | typed read | validating write |"
     );
@@ -77,22 +88,16 @@ fn row<T: Bound>(
     xmllint
         .args(["--nonet", "--noout", "--sax", "--schema", schema])
         .env("XML_CATALOG_FILES", shared("corpus/edxl/catalog.xml"));
-    let on_one_core = |command: Command| {
-        let mut pinned = Command::new("taskset");
-        pinned
-            .args(["-c", "0"])
-            .arg(command.get_program())
-            .args(command.get_args())
-            .args(std::iter::repeat_n(path, copies));
-        pinned.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
-        process(pinned)
+    let on_copies = |mut command: Command| {
+        command.args(std::iter::repeat_n(path, copies));
+        process(command)
     };
     let seconds = medians(
         ROUNDS,
         [
             Box::new(|| repeated(copies, || count_tokens(&xml))),
-            on_one_core(xmllint),
-            on_one_core(places.validate(schema)),
+            on_copies(xmllint),
+            on_copies(places.validate(schema)),
             Box::new(|| repeated(copies, read)),
             Box::new(|| repeated(copies, write)),
         ],
