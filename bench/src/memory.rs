@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::Places;
 use crate::feed::feed::{Feed, FeedReport};
-use crate::measure::in_new_process;
+use crate::measure::{in_new_process, medians};
 
 pub fn report(places: &Places) -> Result<()> {
     println!("\n| | seconds | peak MB |\n|---|---|---|");
@@ -21,7 +21,13 @@ pub fn report(places: &Places) -> Result<()> {
     for (path, source) in
         [(&small, "file"), (&large, "file"), (&large, "pipe"), (&plain, "file, with no IDs")]
     {
-        let (seconds, peak) = validate(places, path, source == "pipe")?;
+        let mut peak = 0f64;
+        let trial = || {
+            let (seconds, seen) = validate(places, path, source == "pipe")?;
+            peak = peak.max(seen);
+            Ok(seconds)
+        };
+        let [seconds] = medians(5, [Box::new(trial)])?;
         println!(
             "| `xsdbind validate`, {:.0} MB from a {source} | {seconds:.2} | {:.1} |",
             megabytes(path)?,
