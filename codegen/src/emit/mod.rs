@@ -52,22 +52,45 @@ pub(crate) fn emit(
 ) -> Result<Vec<File>> {
     let owner_docs = &docs::owner_docs(layout);
     let scope = |module| Emitter { layout, bindings, owner_docs, module };
-    let mut files = vec![
-        File { name: "mod.rs".to_owned(), text: module::index(layout, config, mount) },
-        File { name: "document.rs".to_owned(), text: scope(None).document(config)? },
-    ];
+    let mut parts: Vec<_> = (0..layout.namespaces.len()).map(Part::Namespace).collect();
+    parts.insert(0, Part::Document);
     if config.serde != Serde::Off {
-        files.push(File { name: "serde_impls.rs".to_owned(), text: scope(None).serde_impls()? });
+        parts.insert(1, Part::Serde);
     }
-    // Laying out code is most of the generator's work, and each namespace's is independent.
-    let texts = parallel::map(layout.namespaces.len(), &|index| {
-        scope(Some(index)).namespace(&layout.namespaces[index], externs)
+    let mut sizes = BTreeMap::<usize, usize>::new();
+    for item in bindings.items.iter().filter(|item| !item.is_extern) {
+        *sizes.entry(item.module).or_default() += ITEM_SIZE + item.shape.members().len();
+    }
+    let size = |part: &Part| match part {
+        Part::Namespace(index) => sizes.get(index).copied().unwrap_or(0),
+        Part::Document | Part::Serde => 0,
+    };
+
+    // Laying out code is most of the generator's work, and each file's is independent.
+    let files = parallel::map(&parts, size, |part| {
+        let (name, text) = match *part {
+            Part::Document => ("document", scope(None).document(config)?),
+            Part::Serde => ("serde_impls", scope(None).serde_impls()?),
+            Part::Namespace(index) => {
+                let namespace = &layout.namespaces[index];
+                (namespace.module.as_str(), scope(Some(index)).namespace(namespace, externs)?)
+            }
+        };
+        Ok(File { name: format!("{name}.rs"), text })
     });
-    for (namespace, text) in layout.namespaces.iter().zip(texts) {
-        files.push(File { name: format!("{}.rs", namespace.module), text: text? });
-    }
-    Ok(files)
+    let index = File { name: "mod.rs".to_owned(), text: module::index(layout, config, mount) };
+    std::iter::once(Ok(index)).chain(files).collect()
 }
+
+/// A file that is laid out from tokens.
+enum Part {
+    Document,
+    Serde,
+    Namespace(usize),
+}
+
+/// About how many fields or variants cost as much to lay out as an item with none.
+const ITEM_SIZE: usize = 10;
 
 /// Writes the code of one file.
 struct Emitter<'a> {

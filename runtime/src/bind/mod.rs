@@ -114,12 +114,12 @@ pub fn to_writer<T: Bound>(value: &T, mut writer: impl io::Write) -> Result<()> 
 
 /// Writes a document whose root has this name, as `{namespace}local` or `local`.
 pub fn to_xml_as<T: Bound>(value: &T, name: &str) -> Result<String> {
-    WriteOptions::default().write_as(name, value)
+    write::named(value, &T::TARGET, name)
 }
 
 /// Checks a value as writing would. References may point outside a value that is not a document.
 pub fn validate<T: Bound>(value: &T) -> Result<()> {
-    write::check(value, T::TARGET)
+    write::check(value, &T::TARGET)
 }
 
 /// Reads a simple value from its text.

@@ -41,8 +41,13 @@ pub(crate) fn document(
 }
 
 #[inline(never)]
-pub(crate) fn check(value: &dyn Content, target: Target) -> Result<()> {
-    document(value, target, Purpose::Document, &WriteOptions::default()).map(drop)
+pub(crate) fn named(value: &dyn Content, target: &Target, name: &str) -> Result<String> {
+    document(value, *target, Purpose::Named(name), &WriteOptions::default())
+}
+
+#[inline(never)]
+pub(crate) fn check(value: &dyn Content, target: &Target) -> Result<()> {
+    document(value, *target, Purpose::Document, &WriteOptions::default()).map(drop)
 }
 
 /// Also says where each foreign element of the text was first read.
