@@ -28,6 +28,7 @@ mod helpers;
 mod message;
 mod names;
 mod rules;
+mod sealed;
 
 #[cfg(feature = "csd02")]
 pub use edxl_generated::csd02;
@@ -70,33 +71,6 @@ pub mod prelude {
         ValueKeyExt, ValueListExt,
     };
     pub use crate::rules::Check;
-}
-
-/// Keeps the traits of [`prelude`] ours to extend.
-mod sealed {
-    use xsdbind_runtime::bind::Tag;
-
-    pub trait Sealed: Sized {}
-
-    macro_rules! seal {
-        ($($type:ty),*) => { $(impl Sealed for $type {})* };
-    }
-
-    impl<T: Tag> Sealed for crate::Root<T> {}
-
-    for_each_edition! {
-        use edition::{ct, gml, gsf, xal, xnl, xpil};
-
-        seal!(ct::CurrencyType, ct::EdxlDateTimeType, ct::EdxlLocationType, ct::TimePeriodType);
-        seal!(ct::MetarPrecip1HrIn, ct::MetarPrecip3HrIn, ct::MetarPrecip6HrIn, ct::MetarPrecip24HrIn);
-        seal!(ct::ValueKeyType, ct::ValueListType);
-        seal!(gml::CircleByCenterPointType, gml::EnvelopeType, gml::LineStringType);
-        seal!(gml::PointType, gml::PolygonType, gsf::EdxlGeoLocationType);
-        seal!(xal::AddressType, xnl::PersonNameType, xpil::PersonDetailsType);
-    }
-
-    #[cfg(feature = "csd04")]
-    seal!(crate::csd04::ct::FreeTextType);
 }
 
 /// An argument or value that cannot be what was asked for.
