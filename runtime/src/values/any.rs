@@ -13,7 +13,6 @@ use crate::{Diagnostic, ErrorKind, Location, ReadOptions, Result, WriteOptions, 
 
 /// An element kept whole, with the namespace bindings that its names and text rely on.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub struct AnyElement {
     /// Its name.
     pub name: xs::QName,
