@@ -4,7 +4,7 @@ use compact_str::CompactString;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::chars::is_space;
-use super::misc::USUAL_DECLARATION;
+use super::declaration::Usual;
 use crate::error::{Diagnostic, ErrorKind, quoted};
 
 /// How far into the bytes the XML declaration is looked for.
@@ -40,10 +40,11 @@ pub(super) fn is_whole_head(head: &[u8]) -> bool {
 
 /// The decoder for a document that starts with `head`, and the length of its byte-order mark.
 pub(super) fn detect(head: &[u8]) -> Result<(Decoder, usize), Box<Refusal>> {
-    if head.starts_with(USUAL_DECLARATION.as_bytes()) {
-        return Ok((Decoder { method: Method::Utf8, name: "UTF-8".into(), declared: true }, 0));
-    }
     let head = &head[..head.len().min(HEAD_BYTES)];
+    if let Some(Usual { encoding, .. }) = Usual::starting(head) {
+        let name = CompactString::const_new(encoding);
+        return Ok((Decoder { method: Method::Utf8, name, declared: true }, 0));
+    }
     let refuse = |message: String, declaration: &str| {
         let diagnostic = Diagnostic::new(ErrorKind::Encoding, message)
             .help("save the file as UTF-8 and declare `encoding=\"UTF-8\"`".to_owned());

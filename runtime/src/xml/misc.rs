@@ -1,54 +1,6 @@
-//! Markup that carries no content: the XML declaration, comments and processing instructions.
+//! Markup that carries no content: comments and processing instructions.
 
-use super::chars::is_space;
 use super::scanner::{Fault, Scanner, Step};
-use crate::error::quoted;
-
-/// Most documents start so, and need not have it taken apart.
-pub(super) const USUAL_DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
-
-/// Reads the XML declaration, if the document starts with one.
-pub(super) fn declaration(scanner: &mut Scanner) -> Step {
-    scanner.begin("the XML declaration");
-    if scanner.eat(USUAL_DECLARATION) {
-        return scanner.finish();
-    }
-    if !(scanner.looks_at("<?xml") && scanner.peek_at(5).is_some_and(|b| is_space(b) || b == b'?'))
-    {
-        return Ok(());
-    }
-    scanner.advance(5);
-    let mut spaced = scanner.skip_space();
-    if !scanner.looks_at("version") {
-        return Err(scanner.unexpected("`version`"));
-    }
-    for (name, expected, is_valid) in [
-        ("version", "`1.0`", is_version as fn(&str) -> bool),
-        ("encoding", "a name such as `UTF-8`", is_encoding_name),
-        ("standalone", "`yes` or `no`", |value| matches!(value, "yes" | "no")),
-    ] {
-        if !(spaced && scanner.eat(name)) {
-            continue;
-        }
-        equals(scanner)?;
-        let (value, span) = scanner.literal()?;
-        if !is_valid(&value) {
-            let message =
-                format!("{} is not valid as `{name}` in the XML declaration", quoted(&value));
-            return Err(Fault::malformed(span, message).found(&value).expected(expected));
-        }
-        spaced = scanner.skip_space();
-    }
-    scanner.expect("?>")?;
-    scanner.finish()
-}
-
-pub(super) fn equals(scanner: &mut Scanner) -> Step {
-    scanner.skip_space();
-    scanner.expect("=")?;
-    scanner.skip_space();
-    Ok(())
-}
 
 /// Skips a comment or processing instruction, and says whether there was one.
 pub(super) fn skip(scanner: &mut Scanner) -> Step<bool> {
@@ -60,17 +12,6 @@ pub(super) fn skip(scanner: &mut Scanner) -> Step<bool> {
         return Ok(false);
     }
     Ok(true)
-}
-
-/// The fifth edition reads any 1.x as 1.0.
-fn is_version(value: &str) -> bool {
-    let minor = value.strip_prefix("1.").unwrap_or_default();
-    !minor.is_empty() && minor.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-fn is_encoding_name(value: &str) -> bool {
-    value.starts_with(|c: char| c.is_ascii_alphabetic())
-        && value.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
 }
 
 fn comment(scanner: &mut Scanner) -> Step {

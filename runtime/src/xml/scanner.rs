@@ -128,6 +128,12 @@ impl<'i> Scanner<'i> {
         self.rest().chars().next()
     }
 
+    /// The text ahead, as far as it has been read.
+    pub fn at_hand(&mut self) -> &str {
+        self.peek();
+        self.rest()
+    }
+
     pub fn advance(&mut self, bytes: usize) {
         *self.expansions.last_mut().map_or(&mut self.index, |entity| &mut entity.index) += bytes;
     }
@@ -191,6 +197,14 @@ impl<'i> Scanner<'i> {
 
     pub fn expect_space(&mut self) -> Step {
         if self.skip_space() { Ok(()) } else { Err(self.unexpected("a space")) }
+    }
+
+    /// Consumes `=` and any space around it.
+    pub fn equals(&mut self) -> Step {
+        self.skip_space();
+        self.expect("=")?;
+        self.skip_space();
+        Ok(())
     }
 
     /// Consumes a CR and gives what it stands for. In an entity it came from `&#13;`, and stays.

@@ -5,14 +5,14 @@ use crate::error::quoted;
 use crate::xml::chars::{is_name_start, is_space};
 use crate::xml::scanner::{Fault, Step};
 use crate::xml::search::find_text_end;
-use crate::xml::{Event, misc};
+use crate::xml::{Event, declaration, misc};
 
 impl Parser<'_> {
     /// Reads up to the root's start tag, or from its end tag to the end of the input.
     pub(super) fn outside_root(&mut self) -> Step<Event> {
         let is_prolog = self.state == State::Prolog;
         if is_prolog {
-            misc::declaration(&mut self.scanner)?;
+            declaration::read(&mut self.scanner)?;
         }
         self.skip_misc()?;
         if is_prolog && self.scanner.looks_at("<!DOCTYPE") {

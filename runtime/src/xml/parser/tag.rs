@@ -9,7 +9,7 @@ use crate::error::quoted;
 use crate::xml::dtd::collapse;
 use crate::xml::scanner::{Fault, Step};
 use crate::xml::scope::{NO_NAMESPACE, append};
-use crate::xml::{Event, Span, misc};
+use crate::xml::{Event, Span};
 
 impl Parser<'_> {
     pub(super) fn start_tag(&mut self) -> Step<Event> {
@@ -85,7 +85,7 @@ impl Parser<'_> {
                 &mut self.tag_buffer,
                 self.scanner.qualified_name("an attribute name")?,
             );
-            misc::equals(&mut self.scanner)?;
+            self.scanner.equals()?;
             self.dtd.entities.attribute_value(&mut self.scanner, &mut self.tag_buffer)?;
             let value = name.end..self.tag_buffer.len();
             self.attributes.push(RawAttribute { name, value, span: self.scanner.since(start) });

@@ -81,3 +81,22 @@ fn contradictions_name_their_cause() {
     1:1: the text is in UTF-32, which is not supported (help: save the file as UTF-8 and declare `encoding="UTF-8"`)
     "#);
 }
+
+/// Version 1.1 means the same, but always takes the long way.
+#[test]
+fn a_usual_declaration_is_judged_like_any_other() {
+    let verdict = |tail: &str, minor: char| {
+        read_within(format!("<?xml\tversion = '1.{minor}{tail}<a>é</a>"), Limits::default())
+            .map_err(|error| error.to_string())
+    };
+    let tail = "' encoding=\"utf-8\"\r\nstandalone ='yes' ?>";
+    assert_eq!(verdict(tail, '0').unwrap(), "(a[é])");
+    for at in 1..tail.len() {
+        for (removed, put) in [0, 1].into_iter().flat_map(|removed| {
+            ["", " ", "\u{C}", "'", "\"", "=", "x", "?>"].map(|put| (removed, put))
+        }) {
+            let edited = [&tail[..at], put, &tail[at + removed..]].concat();
+            assert_eq!(verdict(&edited, '0'), verdict(&edited, '1'), "{edited:?}");
+        }
+    }
+}
