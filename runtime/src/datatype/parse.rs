@@ -9,7 +9,7 @@ use super::moment::Moment;
 use super::number::{Number, leading_float, leading_short_double, parse_float};
 use super::{Builtin, Datatype, Kind, Scope, Value, binary};
 use crate::Result;
-use crate::xml::chars::is_space;
+use crate::xml::chars::{after_space, is_space};
 use crate::xs::QName;
 
 /// The check that a text failed.
@@ -205,9 +205,7 @@ fn doubles(mut rest: &[u8]) -> Result<Vec<f64>, Fault> {
     // Most lists are one position in the plane.
     let mut doubles = Vec::with_capacity(2);
     loop {
-        while let [b' ' | b'\t' | b'\n' | b'\r', after @ ..] = rest {
-            rest = after;
-        }
+        rest = after_space(rest);
         if rest.is_empty() {
             return Ok(doubles);
         }

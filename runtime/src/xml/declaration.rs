@@ -1,6 +1,6 @@
 //! The XML declaration.
 
-use super::chars::is_space;
+use super::chars::{after_space, is_space};
 use super::scanner::{Fault, Scanner, Step};
 use crate::error::quoted;
 
@@ -81,8 +81,4 @@ fn setting<'t>(text: &'t [u8], name: &str) -> Option<(&'t [u8], &'t [u8])> {
     let (quote, rest) = rest.split_first().filter(|(quote, _)| matches!(quote, b'"' | b'\''))?;
     let length = rest.iter().position(|byte| byte == quote)?;
     Some((&rest[..length], &rest[length + 1..]))
-}
-
-fn after_space(text: &[u8]) -> &[u8] {
-    &text[text.iter().take_while(|byte| is_space(**byte)).count()..]
 }

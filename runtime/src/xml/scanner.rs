@@ -148,8 +148,7 @@ impl<'i> Scanner<'i> {
 
     /// Asks for more input only while it matches.
     fn reads_on_to(&mut self, literal: &str) -> bool {
-        self.peek();
-        self.rest().starts_with(literal)
+        self.at_hand().starts_with(literal)
             || literal
                 .bytes()
                 .enumerate()
