@@ -21,6 +21,8 @@ pub struct Config {
     pub(crate) schemas: Vec<PathBuf>,
     pub(crate) catalogs: Vec<PathBuf>,
     pub(crate) limits: SchemaLimits,
+    /// `None` is tolerant for generating, and strict elsewhere.
+    pub(crate) checks: Option<Checks>,
     pub(crate) modules: BTreeMap<String, String>,
     pub(crate) renames: BTreeMap<String, String>,
     pub(crate) derives: Vec<(String, String)>,
@@ -29,6 +31,16 @@ pub struct Config {
     pub(crate) externs: Vec<Extern>,
     pub(crate) first_letter_help: Option<String>,
     pub(crate) other_endings: BTreeMap<String, String>,
+}
+
+/// What becomes of a schema that breaks a rule, though its meaning is plain.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Checks {
+    /// It is refused, as the standard says.
+    Strict,
+    /// It is used.
+    Tolerant,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -70,6 +82,12 @@ impl Config {
     /// Sets what the schemas may cost.
     pub fn limits(self, limits: SchemaLimits) -> Self {
         Self { limits, ..self }
+    }
+
+    /// Sets how strictly the schemas are checked. Without this, generating is tolerant and warns,
+    /// and all else is strict.
+    pub fn checks(self, checks: Checks) -> Self {
+        Self { checks: Some(checks), ..self }
     }
 
     /// Names the module of a namespace, which is also its prefix in written documents.

@@ -29,7 +29,7 @@ mod schema;
 mod space;
 mod stand_ins;
 
-pub use config::Config;
+pub use config::{Checks, Config};
 pub use diff::{Change, Verdict};
 pub use generate::compile;
 pub use load::SchemaLimits;

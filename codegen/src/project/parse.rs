@@ -9,7 +9,7 @@ use super::table::{Entry, Table, fault};
 use super::{Project, Set};
 use crate::layout::is_module_name;
 use crate::output::package::{Package, Runtime};
-use crate::{Config, Result, SchemaLimits};
+use crate::{Checks, Config, Result, SchemaLimits};
 
 /// The newest format that this release reads.
 const FORMAT: usize = 1;
@@ -67,6 +67,7 @@ fn set(base: &Path, entry: Entry<'_>, has_package: bool) -> Result<Set> {
     table.allow_only(&[
         "schemas",
         "catalogs",
+        "checks",
         "out",
         "roots",
         "serde",
@@ -107,6 +108,8 @@ fn config(base: &Path, table: &Table<'_>) -> Result<Config> {
         .into_iter()
         .fold(config, |config, path| config.catalog(base.join(path)));
     config = table.strings("roots")?.into_iter().fold(config, Config::root);
+    config.checks =
+        table.choice("checks", &[("strict", Checks::Strict), ("tolerant", Checks::Tolerant)])?;
     config.first_letter_help = table.string("first-letter-help")?.map(str::to_owned);
     for entry in table.entries_of("other-endings")? {
         if config.first_letter_help.is_none() {

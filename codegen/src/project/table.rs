@@ -71,6 +71,20 @@ impl<'a> Table<'a> {
         self.get(key).map_or(Ok(Vec::new()), Entry::strings)
     }
 
+    /// The meaning of the word under this key, if there is one.
+    pub fn choice<T: Copy>(&self, key: &str, meanings: &[(&str, T)]) -> Result<Option<T>> {
+        let Some(entry) = self.get(key) else { return Ok(None) };
+        let word = entry.string()?;
+        if let Some((_, meaning)) = meanings.iter().find(|(known, _)| *known == word) {
+            return Ok(Some(*meaning));
+        }
+        let words: Vec<_> = meanings.iter().map(|(known, _)| *known).collect();
+        let message = format!("`{key}` cannot be {}", quoted(word));
+        let mut fault = fault(self.text, entry.value.span(), message);
+        fault.expected = Some(format!("one of `{}`", words.join("`, `")));
+        Err(fault.into())
+    }
+
     pub fn fault(&self, message: String) -> Error {
         fault(self.text, self.span.clone(), message).into()
     }

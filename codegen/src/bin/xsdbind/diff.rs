@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use xsdbind::{Change, Diagnostic, Location, Result, Verdict};
 
 use crate::limits;
+use crate::loading::Loading;
 use crate::terminal::{self, Format, Status};
 
 const EXAMPLES: &str = "\
@@ -29,9 +30,8 @@ pub struct Options {
     old: PathBuf,
     /// The schema as it is
     new: PathBuf,
-    /// An OASIS XML catalog, which maps remote locations to local files
-    #[arg(long, value_name = "FILE")]
-    catalog: Vec<PathBuf>,
+    #[command(flatten)]
+    loading: Loading,
     /// Change a limit on the schemas, as in `schema_depth=1000`
     #[arg(long, value_name = "NAME=N", value_parser = limits::parse_for_schemas)]
     limit: Vec<limits::Setting>,
@@ -41,7 +41,7 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<Status> {
-    let load = |path| crate::config(&[path], &options.catalog, &options.limit).load();
+    let load = |path| options.loading.config(&[path], &options.limit).load();
     let changes = match load(&options.old).and_then(|old| old.diff(&load(&options.new)?)) {
         Err(error) if options.format == Format::Json => {
             return print_json(None, error.diagnostics()).map(|()| Status::Unusable);

@@ -7,6 +7,7 @@ use clap::Args;
 use xsdbind::{Diagnostic, Drift, DriftState, ErrorKind, Output, Project, Result};
 
 use crate::limits;
+use crate::loading::Loading;
 use crate::terminal::{self, Status};
 
 const PROJECT_FILE: &str = "xsdbind.toml";
@@ -20,7 +21,7 @@ Examples:
 
 /// Generate Rust types with validating readers and writers
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_group("Loading", |group| group.requires("schemas")))]
 pub struct Options {
     /// The schemas of one set. Without any, the sets in the nearest xsdbind.toml
     #[arg(value_name = "SCHEMA")]
@@ -28,9 +29,8 @@ pub struct Options {
     /// Where to write [default: `bindings`, or the name of the crate]
     #[arg(long, value_name = "DIR", requires = "schemas")]
     out: Option<PathBuf>,
-    /// An OASIS XML catalog, which maps remote locations to local files
-    #[arg(long, value_name = "FILE", requires = "schemas")]
-    catalog: Vec<PathBuf>,
+    #[command(flatten)]
+    loading: Loading,
     /// Write a whole crate of this name
     #[arg(long = "crate", value_name = "NAME", requires = "schemas")]
     crate_name: Option<String>,
@@ -83,7 +83,7 @@ impl Options {
         if self.schemas.is_empty() {
             return Project::load(self.config.clone().map_or_else(find_project, Ok)?)?.generate();
         }
-        let mut config = crate::config(&self.schemas, &self.catalog, &self.limit);
+        let mut config = self.loading.config(&self.schemas, &self.limit);
         if self.serde {
             config = config.serde();
         }

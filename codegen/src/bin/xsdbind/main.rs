@@ -3,16 +3,15 @@
 mod diff;
 mod generate;
 mod limits;
+mod loading;
 mod sample;
 mod terminal;
 mod validate;
 
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
-use xsdbind::Config;
 
 use terminal::Status;
 
@@ -60,16 +59,6 @@ fn main() -> ExitCode {
         Status::Unusable
     });
     ExitCode::from(status as u8)
-}
-
-/// From the options that every subcommand has.
-fn config(
-    schemas: &[impl AsRef<Path>],
-    catalogs: &[PathBuf],
-    limits: &[limits::Setting],
-) -> Config {
-    let (_, schema_limits) = limits::apply(limits);
-    catalogs.iter().fold(Config::new().schemas(schemas), Config::catalog).limits(schema_limits)
 }
 
 fn completions(shell: Shell) -> xsdbind::Result<Status> {

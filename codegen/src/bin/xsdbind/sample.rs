@@ -6,6 +6,7 @@ use clap::Args;
 use xsdbind::{Result, SampleSize};
 
 use crate::limits;
+use crate::loading::Loading;
 use crate::terminal::{self, Status};
 
 const EXAMPLES: &str = "\
@@ -24,9 +25,8 @@ pub struct Options {
     /// The root: a global element, as `local`, `prefix:local` or `{namespace}local`
     #[arg(long, value_name = "NAME")]
     element: String,
-    /// An OASIS XML catalog, which maps remote locations to local files
-    #[arg(long, value_name = "FILE")]
-    catalog: Vec<PathBuf>,
+    #[command(flatten)]
+    loading: Loading,
     /// Change a limit on the schemas, as in `schema_depth=1000`
     #[arg(long, value_name = "NAME=N", value_parser = limits::parse_for_schemas)]
     limit: Vec<limits::Setting>,
@@ -47,6 +47,6 @@ pub fn run(options: &Options) -> Result<Status> {
         (_, true) => SampleSize::Full,
         _ => SampleSize::Varied,
     };
-    let schema = crate::config(&options.schema, &options.catalog, &options.limit).load()?;
+    let schema = options.loading.config(&options.schema, &options.limit).load()?;
     terminal::print(&schema.sample(&options.element, options.seed, size)?).map(|()| Status::Fine)
 }

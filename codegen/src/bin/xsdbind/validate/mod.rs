@@ -12,6 +12,7 @@ use xsdbind::{Diagnostic, ReadOptions, Result};
 use self::verdict::{Verdict, print_text};
 use self::workers::validate_all;
 use crate::limits;
+use crate::loading::Loading;
 use crate::terminal::{self, Format, Status};
 
 const EXAMPLES: &str = "\
@@ -28,9 +29,8 @@ pub struct Options {
     /// A schema file; repeat it for each
     #[arg(long, value_name = "FILE", required = true)]
     schema: Vec<PathBuf>,
-    /// An OASIS XML catalog, which maps remote locations to local files
-    #[arg(long, value_name = "FILE")]
-    catalog: Vec<PathBuf>,
+    #[command(flatten)]
+    loading: Loading,
     /// Accept what can be repaired, with a warning for each repair
     #[arg(long)]
     lenient: bool,
@@ -49,7 +49,7 @@ pub fn run(options: &Options) -> Result<Status> {
     let mut reading = ReadOptions::default();
     reading.lenient = options.lenient;
     (reading.limits, _) = limits::apply(&options.limit);
-    let schema = match crate::config(&options.schema, &options.catalog, &options.limit).load() {
+    let schema = match options.loading.config(&options.schema, &options.limit).load() {
         Err(error) if options.format == Format::Json => {
             return print_json(Status::Unusable, error.diagnostics(), &[]);
         }
