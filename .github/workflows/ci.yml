@@ -14,4 +14,7 @@ jobs:
     timeout-minutes: 40
     steps:
       - uses: actions/checkout@v4
+        with:
+          # `cargo xtask released` takes the releases from the history.
+          fetch-depth: 0
       - run: bash .ci/run

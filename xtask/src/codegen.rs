@@ -1,7 +1,6 @@
 //! Regenerates the checked-in bindings, or checks them for drift.
 
 use std::io::Write;
-use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -16,7 +15,7 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<ExitCode> {
     // So that paths in the diff count from the repository.
-    std::env::set_current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."))?;
+    std::env::set_current_dir(crate::workspace::root())?;
     let output = Project::load("xsdbind.toml")?.generate()?;
     let drift = if options.check { output.check()? } else { output.write()? };
     let is_stale = options.check && !drift.is_empty();

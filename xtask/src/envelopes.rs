@@ -3,10 +3,12 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode};
+use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use xsdbind::{Config, ErrorKind, Project};
+
+use crate::workspace::{self, in_toml};
 
 const CS01: &str = "de-2.0-cs01/schema/edxl-de-v2.0-wd09.xsd";
 
@@ -18,30 +20,27 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("cannot find the project")?;
+    let root = workspace::root();
     let corpus = std::path::absolute(options.shared.join("corpus"))?;
     ensure!(corpus.join("edxl").is_dir(), "{} has no corpus/edxl", options.shared.display());
-    let program = std::env::current_exe()?;
-    let target = program.ancestors().nth(2).context("cannot find the target directory")?;
-    let scratch = target.join("scratch/envelopes");
+    let scratch = workspace::target()?.join("scratch/envelopes");
 
     refuse_the_other_edition(root, &corpus, &scratch)?;
     write_crates(root, &corpus, &scratch)?;
     let cargo = |arguments: &[&str]| {
-        let mut command = Command::new(env!("CARGO"));
-        command.args(arguments).arg("--target-dir").arg(target).current_dir(&scratch);
-        command.env("CORPUS", &corpus);
-        command
+        let mut command = workspace::cargo(&scratch)?;
+        command.args(arguments).env("CORPUS", &corpus);
+        anyhow::Ok(command)
     };
     // Denying warnings by a flag would rebuild every dependency.
-    let build = cargo(&["test", "--no-run", "--color=never"]).output()?;
+    let build = cargo(&["test", "--no-run", "--color=never"])?.output()?;
     let log = String::from_utf8_lossy(&build.stderr);
     let has_warnings = log.lines().any(|line| line.starts_with("warning: `envelope"));
     if !build.status.success() || has_warnings {
         eprintln!("{log}\nerror: the bindings or their tests do not compile cleanly");
         return Ok(ExitCode::FAILURE);
     }
-    let passed = cargo(&["test", "--quiet"]).status()?.success();
+    let passed = cargo(&["test", "--quiet"])?.status()?.success();
     Ok(ExitCode::from(u8::from(!passed)))
 }
 
@@ -69,9 +68,4 @@ fn write_crates(root: &Path, corpus: &Path, scratch: &Path) -> Result<()> {
     fs::copy(root.join("Cargo.lock"), scratch.join("Cargo.lock"))?;
     Project::load(scratch.join("xsdbind.toml"))?.generate()?.write()?;
     Ok(())
-}
-
-/// For use within a basic string.
-fn in_toml(path: &Path) -> String {
-    path.display().to_string().replace('\\', "\\\\").replace('"', "\\\"")
 }

@@ -24,7 +24,7 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode> {
-    let repository = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let repository = crate::workspace::root();
     let corpus =
         options.shared_dir.join("corpus").canonicalize().context("cannot find the corpus")?;
     comparisons(&repository, &corpus)?;

@@ -8,7 +8,9 @@ mod differential;
 mod envelopes;
 mod evolution;
 mod hostile;
+mod released;
 mod scratch;
+mod workspace;
 
 use std::process::ExitCode;
 
@@ -33,6 +35,8 @@ enum Task {
     Evolution(evolution::Options),
     /// Run the command on hostile input, with memory and time capped
     Hostile(hostile::Options),
+    /// Hold today's crates to the code and the names of each release
+    Released(released::Options),
 }
 
 fn main() -> ExitCode {
@@ -45,6 +49,7 @@ fn main() -> ExitCode {
         Task::Differential(options) => differential::run(&options),
         Task::Evolution(options) => evolution::run(&options),
         Task::Hostile(options) => hostile::run(&options),
+        Task::Released(options) => released::run(&options),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error:#}");

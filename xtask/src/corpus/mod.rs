@@ -1,26 +1,23 @@
-//! Takes real schemas and documents through generated code.
+//! Takes real schemas and documents through the validator and through generated code.
 
+mod industry;
+mod listed;
 mod oasis;
+mod set;
 
-use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode};
-use std::time::Instant;
+use std::path::PathBuf;
+use std::process::ExitCode;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, ensure};
 use rayon::prelude::*;
-use xsdbind::Config;
 
-use crate::scratch::{Scratch, Verdict, stderr, tree};
+pub use self::listed::real_sets;
+use self::set::Set;
+use crate::scratch::Scratch;
+use crate::workspace::{self, timed};
 
-const CATALOG: &str = "corpus/edxl/catalog.xml";
-/// Its schemas share so much that they are generated as one set.
-const UBL_DOCUMENTS: &str = "corpus/real/ubl/schemas/maindoc";
-const FEED_SCHEMA: &str = "bench/feed.xsd";
-const FEED_REPORTS: &str = "300";
-const SCHEMAS_WITHOUT_DOCUMENTS: [&str; 2] =
-    ["corpus/edxl/de-2.0-cs02/edxl-de-v2.0-wd11.xsd", "corpus/edxl/have-1.0/have.xsd"];
+/// Sets are compiled together up to this size, so that little time goes on linking.
+const LINES_IN_A_BATCH: usize = 50_000;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -32,126 +29,96 @@ pub struct Options {
     /// Take only the schemas whose path holds TEXT
     #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
     filter: String,
+    /// How many of the industry sets to compile. All are generated, and validate their documents
+    #[arg(long, value_name = "N", default_value_t = 6)]
+    sample: usize,
+    /// Chooses that sample
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Compile no industry set with more lines than this
+    #[arg(long, value_name = "N", default_value_t = 150_000)]
+    max_lines: usize,
 }
 
-struct Row {
-    schema: PathBuf,
-    document: PathBuf,
-    is_valid: bool,
-}
+/// A set that generated, and its number of lines.
+type Generated<'s> = (&'s Set, usize);
 
 pub fn run(options: &Options) -> Result<ExitCode> {
     let shared = &std::path::absolute(&options.shared_dir)?;
     let mut scratch = Scratch::new("corpus")?;
-    let is_chosen = |schema: &Path| schema.to_string_lossy().contains(&options.filter);
-    let mut rows = read_rows(&shared.join("corpus"))?;
-    rows.push(make_feed(shared, &scratch)?);
-    rows.retain(|row| is_chosen(&row.schema));
-
-    let mut schemas: Vec<_> = rows.iter().map(|row| row.schema.clone()).collect();
-    schemas.extend(SCHEMAS_WITHOUT_DOCUMENTS.map(|path| shared.join(path)));
-    for entry in fs::read_dir(shared.join(UBL_DOCUMENTS))? {
-        schemas.push(entry?.path());
+    let [mut listed, mut industry] =
+        [listed::sets(shared, &scratch)?, industry::sets(shared, &scratch)?];
+    for sets in [&mut listed, &mut industry] {
+        sets.retain_mut(|set| set.keep_only(&options.filter));
     }
-    schemas.retain(|schema| is_chosen(schema));
-    schemas.sort();
-    schemas.dedup();
-    ensure!(!schemas.is_empty(), "there is no schema to take");
-    let mut sets = BTreeMap::<_, Vec<_>>::new();
-    for schema in schemas {
-        sets.entry(set_name(shared, &schema)).or_default().push(schema);
-    }
+    ensure!(listed.len() + industry.len() > 0, "there is no schema to take");
 
     let mut failures = Vec::new();
-    timed("compared with the OASIS files", || {
+    timed("compared with the published files", || {
         let checks = [oasis::refuses_undefined_types(shared), oasis::same_code(shared, &scratch)];
         failures.extend(checks.into_iter().filter_map(Result::err).map(|e| format!("{e:#}")));
     });
-    timed(&format!("generated {} sets", sets.len()), || {
-        sets.par_iter().try_for_each(|(set, schemas)| {
-            let config = Config::new().schemas(schemas).catalog(shared.join(CATALOG));
-            scratch.generate(set, &config).with_context(|| format!("cannot generate {set}"))
-        })
-    })?;
-    // UBL takes as long as all the others, so it compiles beside them.
-    let ubl = set_name(shared, &shared.join(UBL_DOCUMENTS));
-    let (ubl, others) = sets.into_keys().partition::<Vec<_>, _>(|set| *set == ubl);
-    let mut complaints = timed("compiled", || scratch.build(vec![ubl, others]))?;
+    let mut compiled = generate(&listed, "sets", &scratch, &mut failures);
+    let mut sample = generate(&industry, "industry sets", &scratch, &mut failures);
+    let count: usize = industry.iter().map(|set| set.documents.len()).sum();
+    timed(&format!("validated their {count} documents"), || {
+        failures.par_extend(industry.par_iter().flat_map_iter(Set::wrong_verdicts));
+    });
+    sample.retain(|(_, lines)| *lines <= options.max_lines);
+    fastrand::Rng::with_seed(options.seed).shuffle(&mut sample);
+    compiled.extend(sample.into_iter().take(options.sample));
+
+    let lines: usize = compiled.iter().map(|(_, lines)| lines).sum();
+    let done = format!("compiled {} sets, {lines} lines", compiled.len());
+    let mut complaints = timed(&done, || scratch.build(batches(compiled.clone())))?;
     if options.lint {
         complaints.extend(timed("ran Clippy and rustdoc", || scratch.lint())?);
     }
     failures.extend(complaints.iter().map(|(set, complaint)| format!("{set}/{complaint}")));
-    timed(&format!("checked {} documents", rows.len()), || {
-        failures.par_extend(rows.par_iter().filter_map(|row| {
-            let verdict = scratch.round_trip(&set_name(shared, &row.schema), &row.document);
-            let failure = check(shared, row, verdict).err()?;
-            Some(format!("{}: {failure:#}", row.document.display()))
+    let documents =
+        compiled.iter().flat_map(|(set, _)| set.documents.iter().map(move |it| (set, it)));
+    let documents: Vec<_> = documents.collect();
+    timed(&format!("took {} documents through them", documents.len()), || {
+        failures.par_extend(documents.par_iter().filter_map(|(set, document)| {
+            let failure = set.round_trip(document, &scratch).err()?;
+            Some(format!("{}: {failure:#}", document.path.display()))
         }));
     });
+    Ok(workspace::verdict(&failures))
+}
 
-    for failure in &failures {
-        println!("failure: {failure}");
+fn generate<'s>(
+    sets: &'s [Set],
+    noun: &str,
+    scratch: &Scratch,
+    failures: &mut Vec<String>,
+) -> Vec<Generated<'s>> {
+    let outcomes: Vec<_> = timed(&format!("generated {} {noun}", sets.len()), || {
+        sets.par_iter().map(|set| set.generate(scratch)).collect()
+    });
+    let keep = |(set, outcome): (&'s Set, Result<usize>)| match outcome {
+        Ok(lines) => Some((set, lines)),
+        Err(error) => {
+            failures.push(format!("cannot generate {}: {error:#}", set.name));
+            None
+        }
+    };
+    sets.iter().zip(outcomes).filter_map(keep).collect()
+}
+
+/// The largest first, since it decides when all is done.
+fn batches(mut sets: Vec<Generated>) -> Vec<Vec<String>> {
+    sets.sort_by_key(|(_, lines)| std::cmp::Reverse(*lines));
+    let (mut batches, mut room) = (Vec::<Vec<String>>::new(), 0_usize);
+    for (set, lines) in sets {
+        match batches.last_mut() {
+            Some(batch) if lines <= room => batch.push(set.name.clone()),
+            _ => {
+                batches.push(vec![set.name.clone()]);
+                room = LINES_IN_A_BATCH;
+            }
+        }
+        room = room.saturating_sub(lines);
     }
-    println!("{} failures", failures.len());
-    Ok(ExitCode::from(u8::from(!failures.is_empty())))
-}
-
-fn check(shared: &Path, row: &Row, verdict: Verdict) -> Result<()> {
-    let written = match (verdict, row.is_valid) {
-        (Verdict::Valid(written), true) => written,
-        (Verdict::Valid(_), false) => bail!("accepted"),
-        (Verdict::Invalid(_), false) => return Ok(()),
-        (Verdict::Invalid(message) | Verdict::Broken(message), _) => bail!(message),
-    };
-    let xmllint = Command::new("xmllint")
-        .args(["--noout", "--nonet", "--schema"])
-        .args([&row.schema, &written])
-        .env("XML_CATALOG_FILES", shared.join(CATALOG))
-        .output()
-        .context("cannot run xmllint")?;
-    ensure!(xmllint.status.success(), "xmllint refuses what was written:\n{}", stderr(&xmllint));
-    tree::compare_files(&row.document, &written, tree::Numbers::Exact)
-}
-
-fn read_rows(corpus: &Path) -> Result<Vec<Row>> {
-    let path = corpus.join("documents.tsv");
-    let text =
-        fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
-    let row = |line: &str| match line.split('\t').collect::<Vec<_>>()[..] {
-        [schema, document, verdict @ ("valid" | "invalid")] => Ok(Row {
-            schema: corpus.join(schema),
-            document: corpus.join(document),
-            is_valid: verdict == "valid",
-        }),
-        _ => bail!("`{line}` in {} is not a schema, a document and a verdict", path.display()),
-    };
-    text.lines().skip(1).map(row).collect()
-}
-
-fn make_feed(shared: &Path, scratch: &Scratch) -> Result<Row> {
-    let document = scratch.path("feed.xml");
-    let status = Command::new("python3")
-        .arg(shared.join("bench/make-feed"))
-        .arg(FEED_REPORTS)
-        .stdout(File::create(&document)?)
-        .status()
-        .context("cannot run python3")?;
-    ensure!(status.success(), "make-feed ended with {status}");
-    Ok(Row { schema: shared.join(FEED_SCHEMA), document, is_valid: true })
-}
-
-/// After the schema's directory, which no other set shares.
-fn set_name(shared: &Path, schema: &Path) -> String {
-    let directory = match schema.strip_prefix(shared).unwrap_or(schema) {
-        path if path.starts_with(UBL_DOCUMENTS) => Path::new(UBL_DOCUMENTS),
-        path => path.parent().unwrap_or(path),
-    };
-    directory.to_string_lossy().to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_")
-}
-
-fn timed<T>(done: &str, work: impl FnOnce() -> T) -> T {
-    let start = Instant::now();
-    let result = work();
-    println!("{done:<32} {:>6.1} s", start.elapsed().as_secs_f64());
-    result
+    batches
 }

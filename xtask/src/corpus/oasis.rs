@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use xsdbind::Config;
 
-use super::CATALOG;
+use super::listed::CATALOG;
 use crate::scratch::Scratch;
 
 const MODULES: [(&str, &str); 8] = [
@@ -43,7 +43,7 @@ pub fn refuses_undefined_types(shared: &Path) -> Result<()> {
 
 /// The OASIS files and `schemas/csd02` must give the same code, doc comments and order aside.
 pub fn same_code(shared: &Path, scratch: &Scratch) -> Result<()> {
-    let ours = Path::new(env!("CARGO_MANIFEST_DIR")).join("../schemas/csd02/ext.xsd");
+    let ours = crate::workspace::root().join("schemas/csd02/ext.xsd");
     let theirs = shared.join("corpus/edxl/ct-1.0-wd05/edxl-ext-v1.0.xsd");
     let generate = |name: &str, schema: PathBuf| {
         let config = Config::new().schemas(&[schema]).catalog(shared.join(CATALOG));

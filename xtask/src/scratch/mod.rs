@@ -4,12 +4,14 @@ pub mod tree;
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
+
+use crate::workspace::{self, stderr};
 
 /// The part of each batch's `main.rs` that is the same in all.
 const ROUND_TRIP: &str = include_str!("round_trip.rs");
@@ -18,8 +20,6 @@ const ROUND_TRIP: &str = include_str!("round_trip.rs");
 pub struct Scratch {
     name: &'static str,
     directory: PathBuf,
-    /// Shared with the project, whose dependencies are then not built twice.
-    target: PathBuf,
     batches: Vec<Vec<String>>,
     /// Numbers the written documents.
     runs: AtomicUsize,
@@ -39,16 +39,9 @@ pub type Complaints = BTreeMap<String, String>;
 
 impl Scratch {
     pub fn new(name: &'static str) -> Result<Self> {
-        let program = env::current_exe()?;
-        let target = program.ancestors().nth(2).context("cannot find the target directory")?;
-        let directory = target.join("scratch").join(name);
-        let written = directory.join("written");
-        if written.exists() {
-            fs::remove_dir_all(&written)?;
-        }
-        fs::create_dir_all(written)?;
-        let (target, runs) = (target.to_owned(), AtomicUsize::new(0));
-        Ok(Self { name, directory, target, batches: Vec::new(), runs })
+        let directory = workspace::target()?.join("scratch").join(name);
+        workspace::make_empty(&directory.join("written"))?;
+        Ok(Self { name, directory, batches: Vec::new(), runs: AtomicUsize::new(0) })
     }
 
     /// A place for a file of the task's own.
@@ -58,7 +51,11 @@ impl Scratch {
 
     /// `set` is a Rust identifier.
     pub fn generate(&self, set: &str, config: &xsdbind::Config) -> xsdbind::Result<()> {
-        config.generate(self.directory.join("sets").join(set))?.write().map(drop)
+        config.generate(self.directory_of(set))?.write().map(drop)
+    }
+
+    pub fn directory_of(&self, set: &str) -> PathBuf {
+        self.directory.join("sets").join(set)
     }
 
     /// Compiles generated sets with warnings denied. Those that fail are left out and returned.
@@ -93,8 +90,9 @@ impl Scratch {
         };
         let label = self.runs.fetch_add(1, Ordering::Relaxed);
         let written = self.directory.join(format!("written/{set}-{label}.xml"));
-        let program = self.target.join("debug").join(self.package(batch));
-        let run = match Command::new(program).arg(set).arg(document).arg(&written).output() {
+        let run =
+            |program| Ok(Command::new(program).arg(set).arg(document).arg(&written).output()?);
+        let run = match workspace::program(&self.package(batch)).and_then(run) {
             Ok(run) => run,
             Err(error) => return Verdict::Broken(format!("cannot run the bindings: {error}")),
         };
@@ -112,7 +110,7 @@ impl Scratch {
     }
 
     fn write_workspace(&self) -> Result<()> {
-        let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+        let project = workspace::root();
         let members: Vec<_> = (0..self.batches.len()).map(|batch| self.package(batch)).collect();
         let runtime = project.join("runtime");
         // Dependencies keep the project's profile, so that Cargo can reuse them.
@@ -144,7 +142,7 @@ impl Scratch {
             let mut program = format!("{ROUND_TRIP}\n");
             let mut table = String::new();
             for set in sets {
-                let path = self.directory.join("sets").join(set).join("mod.rs");
+                let path = self.directory_of(set).join("mod.rs");
                 writeln!(library, "/// A set.\n#[path = {path:?}]\npub mod {set};")?;
                 writeln!(program, "#[path = {path:?}]\nmod {set};")?;
                 let document = format!("{set}::Document");
@@ -175,12 +173,10 @@ impl Scratch {
         if self.batches.is_empty() {
             return Ok(Complaints::new());
         }
-        let run = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+        let run = workspace::cargo(&self.directory)?
             .args(arguments)
             .args(["--workspace", "--keep-going", "--quiet", "--message-format=short"])
             .arg("--color=never")
-            .env("CARGO_TARGET_DIR", &self.target)
-            .current_dir(&self.directory)
             .output()
             .context("cannot run cargo")?;
         let said = stderr(&run);
@@ -195,8 +191,4 @@ impl Scratch {
         ensure!(run.status.success() || !complaints.is_empty(), "cargo failed:\n{said}");
         Ok(complaints)
     }
-}
-
-pub fn stderr(run: &Output) -> String {
-    String::from_utf8_lossy(&run.stderr).into_owned()
 }

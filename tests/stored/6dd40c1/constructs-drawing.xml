@@ -1,0 +1,1 @@
+<drawing xmlns="urn:t" xmlns:o="urn:o" xmlns:x="urn:x" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><shape id="a"/><circle near="a"><radius>2</radius></circle><shape xsi:type="o:Square"/><size xsi:type="xs:short" xmlns:xs="http://www.w3.org/2001/XMLSchema">5</size></drawing>

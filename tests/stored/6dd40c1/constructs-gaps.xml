@@ -1,0 +1,1 @@
+<gaps xmlns="urn:t" xmlns:o="urn:o" xmlns:x="urn:x" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><text xsi:nil="true"/><text/><length unit="m" xsi:nil="true"/><length error="1">3</length><count/><list/><flag/></gaps>

@@ -1,0 +1,1 @@
+<open xmlns="urn:t" xmlns:o="urn:o" xmlns:x="urn:x" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" o:rank="1" x:note="hi"><free x:a="1">text<x:b/></free><middle>1</middle><o:name>2</o:name><x:other><x:deep>é</x:deep></x:other></open>

@@ -1,0 +1,1 @@
+<pairs xmlns="urn:t" xmlns:o="urn:o" xmlns:x="urn:x" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><a>1</a><b>2</b><c>3</c><a>4</a><c>5</c></pairs>

@@ -1,0 +1,3 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<Address xmlns="urn:oasis:names:tc:emergency:edxl:ciq:1.0:xal"><Country><NameElement>Meadow summit</NameElement></Country><AdministrativeArea><NameElement>Harbor north</NameElement><NameElement>Tower garden</NameElement><SubAdministrativeArea><NameElement>Orchard summit delta</NameElement><NameElement>Tower bridge</NameElement></SubAdministrativeArea></AdministrativeArea><Locality><NameElement>Island delta summit</NameElement><NameElement>River cedar cedar</NameElement><SubLocality><NameElement>River north valley</NameElement></SubLocality></Locality><Thoroughfare><NameElement>Cedar garden</NameElement></Thoroughfare></Address>
+

@@ -1,0 +1,3 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<address xmlns="urn:oasis:names:tc:emergency:edxl:ciq:1.0:xal"><country><nameElement>Meadow summit</nameElement></country><administrativeArea><nameElement>Harbor north</nameElement><nameElement>Tower garden</nameElement><subAdministrativeArea><nameElement>Orchard summit delta</nameElement><nameElement>Tower bridge</nameElement></subAdministrativeArea></administrativeArea><locality><nameElement>Island delta summit</nameElement><nameElement>River cedar cedar</nameElement><subLocality><nameElement>River north valley</nameElement></subLocality></locality><thoroughfare><nameElement>Cedar garden</nameElement></thoroughfare></address>
+

@@ -1,0 +1,79 @@
+//! Holds today's crates to what each release promised.
+
+mod checkout;
+mod names;
+mod surface;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+
+use self::checkout::Checkout;
+use crate::workspace::{self, timed};
+
+const RELEASES: [&str; 1] = ["6dd40c1"];
+
+/// Tests of a release that held a wrong result or a message's wording, each with what is right.
+const CORRECTED: &[(&str, &str)] = &[];
+
+/// The examples in these pages are programs too.
+const MANUAL: [&str; 3] = ["README.md", "docs/edxl.md", "docs/edxl-reference.md"];
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Also compare the generated names on the schemas in corpus/real/ of this directory
+    shared_dir: Option<PathBuf>,
+}
+
+pub fn run(options: &Options) -> Result<ExitCode> {
+    let mut failures = Vec::new();
+    for release in RELEASES {
+        let bindings = timed("ran the release's bindings", || run_bindings(release))?;
+        failures.extend(timed("compared generated names", || {
+            names::compare(&bindings, options.shared_dir.as_deref())
+        })?);
+        timed("ran the release's programs", || run_programs(release))?;
+    }
+    Ok(workspace::verdict(&failures))
+}
+
+/// The release's generated code, on today's runtime.
+fn run_bindings(release: &str) -> Result<Checkout> {
+    let checkout = Checkout::new(release, "bindings")?;
+    checkout.point_at_today("generated", &[("../runtime", "runtime")])?;
+    for file in ["Cargo.toml", "opens_whole.rs", release] {
+        checkout.copy_from_today(&Path::new("tests/stored").join(file))?;
+    }
+    let packages = ["constructs", "xsdbind-json-tests", "stored-files"];
+    checkout.test(&packages.map(|name| format!("--package={name}")), &[], corrected())?;
+    Ok(checkout)
+}
+
+/// The release's tests and examples, on today's crates and commands.
+fn run_programs(release: &str) -> Result<()> {
+    let checkout = Checkout::new(release, "programs")?;
+    let paths = [("../../runtime", "runtime"), ("../../codegen", "codegen"), ("../..", "")];
+    for example in ["examples/build-script", "examples/sitrep"] {
+        checkout.point_at_today(example, &paths)?;
+    }
+    let pages = MANUAL.iter().enumerate();
+    let pages =
+        pages.map(|(n, page)| format!("#[doc = include_str!({page:?})]\npub mod p{n} {{}}\n"));
+    checkout.write("manual.rs", &pages.collect::<String>())?;
+    checkout.test(&["--workspace".to_owned()], &build_commands()?, corrected())
+}
+
+/// The variables by which tests find the two commands.
+fn build_commands() -> Result<Vec<(String, PathBuf)>> {
+    // Built as for our own tests, which has often been done.
+    let mut cargo = workspace::cargo(workspace::root())?;
+    cargo.args(["test", "--quiet", "--no-run", "--workspace", "--all-features"]);
+    ensure!(cargo.args(["--test=edxl", "--test=output"]).status()?.success(), "cargo failed");
+    let variable = |name| Ok((format!("CARGO_BIN_EXE_{name}"), workspace::program(name)?));
+    ["edxl", "xsdbind"].into_iter().map(variable).collect()
+}
+
+fn corrected() -> impl Iterator<Item = &'static str> {
+    CORRECTED.iter().map(|(test, _)| *test)
+}

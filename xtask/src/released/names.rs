@@ -1,0 +1,85 @@
+//! Has a release's generator and today's generate the same sets, and compares what they make public.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use xsdbind::Project;
+
+use super::checkout::Checkout;
+use super::surface::Surface;
+use crate::workspace::{self, files_in, in_toml, root};
+
+/// In a release. Each file in them starts a set.
+const OWN_SCHEMAS: [&str; 6] = [
+    "codegen/tests/documents",
+    "codegen/tests/evolution",
+    "examples/build-script/schemas",
+    "examples/sitrep/schemas",
+    "tests/constructs/schemas",
+    "tests/json/schemas",
+];
+
+/// Gives a line for each thing that is lost or changed.
+pub fn compare(release: &Checkout, shared: Option<&Path>) -> Result<Vec<String>> {
+    let sets = sets(release, shared)?;
+    let [old, new] = ["old", "new"].map(|side| release.directory.join(side));
+    for side in [&old, &new] {
+        fs::create_dir_all(side)?;
+        fs::write(side.join("xsdbind.toml"), project(&sets)?)?;
+    }
+    let mut cargo = workspace::cargo(&release.directory)?;
+    cargo.args(["run", "--quiet", "--bin=released-generator"]).arg(old.join("xsdbind.toml"));
+    ensure!(cargo.status()?.success(), "the release's generator failed");
+    Project::load(new.join("xsdbind.toml"))?.generate()?.write()?;
+
+    let mut pairs: Vec<_> = sets.keys().map(|set| (old.join(set), new.join(set))).collect();
+    // Users of edxl see the checked-in code, whatever became of its schemas.
+    for edition in
+        files_in(&release.directory.join("generated/src"))?.iter().filter(|it| it.is_dir())
+    {
+        pairs.push((edition.clone(), root().join(edition.strip_prefix(&release.directory)?)));
+    }
+    let (mut losses, mut count) = (Vec::new(), 0);
+    for (old, new) in &pairs {
+        let promised = Surface::of_directory(old)?;
+        ensure!(promised.len() > 0, "{} makes nothing public", old.display());
+        count += promised.len();
+        let lost = promised.lost_in(&Surface::of_directory(new)?);
+        losses.extend(lost.into_iter().map(|item| format!("{} lacks {item}", new.display())));
+    }
+    println!("{count} public items in {} sets", pairs.len());
+    Ok(losses)
+}
+
+/// The schemas of each set, by its name.
+fn sets(release: &Checkout, shared: Option<&Path>) -> Result<BTreeMap<String, Vec<PathBuf>>> {
+    let mut schemas = Vec::new();
+    for directory in OWN_SCHEMAS {
+        schemas.extend(files_in(&release.directory.join(directory))?);
+    }
+    schemas.extend(
+        ["csd02", "csd04"].map(|it| release.directory.join(format!("schemas/{it}/ext.xsd"))),
+    );
+    schemas.retain(|path| path.extension().is_some_and(|extension| extension == "xsd"));
+    let mut sets: Vec<_> = schemas.into_iter().map(|schema| vec![schema]).collect();
+    if let Some(shared) = shared {
+        sets.extend(crate::corpus::real_sets(&std::path::absolute(shared)?)?);
+    }
+    let name = |index: usize, schemas: &[PathBuf]| {
+        format!("{index}-{}", schemas[0].file_stem().unwrap_or_default().display())
+    };
+    Ok(sets.into_iter().enumerate().map(|(index, set)| (name(index, &set), set)).collect())
+}
+
+fn project(sets: &BTreeMap<String, Vec<PathBuf>>) -> Result<String> {
+    let mut text = String::new();
+    for (name, schemas) in sets {
+        let schemas: Vec<_> = schemas.iter().map(|path| format!("\"{}\"", in_toml(path))).collect();
+        let schemas = schemas.join(", ");
+        writeln!(text, "[sets.{name:?}]\nschemas = [{schemas}]\nout = {name:?}\nserde = true")?;
+    }
+    Ok(text)
+}
