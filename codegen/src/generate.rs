@@ -91,8 +91,8 @@ impl Config {
         self.gather_externs(&mut externs, output, 0)?;
         let model = externs.align(self.model(output)?);
         let layout = self.layout(&model, &externs)?;
-        let bindings = lower(&layout, self, &externs)?;
-        emit(&layout, &bindings, self, &externs, mount)
+        let bindings = lower(&layout, self, &externs.existing)?;
+        emit(&layout, &bindings, self, &externs.existing, mount)
     }
 
     pub(crate) fn sources(&self) -> Result<Sources> {
@@ -140,7 +140,7 @@ impl Config {
             config.gather_externs(externs, output, depth + 1)?;
             let model = externs.align(config.model(output)?);
             let layout = config.layout(&model, externs)?;
-            let bindings = lower(&layout, config, externs)?;
+            let bindings = lower(&layout, config, &externs.existing)?;
             externs.add(&other.absolute_path(), &layout, &bindings);
             externs.keep(model);
         }

@@ -7,7 +7,7 @@ use std::ops::{Index, Range};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use xsdbind_runtime::engine::{Builtin, Datatype, WhiteSpace};
+use xsdbind_runtime::engine::{Builtin, Datatype, Facet, WhiteSpace};
 
 #[derive(Debug)]
 pub(crate) struct Model {
@@ -281,6 +281,28 @@ pub(crate) enum NameTest {
     Any,
     Namespace(String),
     Name(Name),
+}
+
+impl Facets {
+    /// Every facet but the enumeration.
+    pub fn single_valued(&self) -> impl Iterator<Item = Facet<'_>> {
+        let facets = [
+            self.white_space.map(Facet::WhiteSpace),
+            self.length.map(Facet::Length),
+            self.min_length.map(Facet::MinLength),
+            self.max_length.map(Facet::MaxLength),
+            self.min_inclusive.as_deref().map(Facet::MinInclusive),
+            self.min_exclusive.as_deref().map(Facet::MinExclusive),
+            self.max_inclusive.as_deref().map(Facet::MaxInclusive),
+            self.max_exclusive.as_deref().map(Facet::MaxExclusive),
+            self.total_digits.map(Facet::TotalDigits),
+            self.fraction_digits.map(Facet::FractionDigits),
+        ];
+        facets
+            .into_iter()
+            .flatten()
+            .chain(self.patterns.iter().map(|pattern| Facet::Pattern(pattern)))
+    }
 }
 
 impl NameTest {

@@ -11,6 +11,7 @@ use crate::{Diagnostic, ReadOptions, Result, lenient};
 
 pub use crate::datatype::*;
 pub use crate::error::quoted;
+pub use crate::schema::namespaces_in_words;
 pub use crate::suggest::nearest;
 pub use crate::xml::engine::*;
 

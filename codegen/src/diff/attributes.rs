@@ -9,8 +9,8 @@ use super::pairing::pair_by_rules;
 use super::side::{Side, wildcard_in_words};
 use super::simple::accepts_any_text;
 use crate::model::{Attribute, Process, TypeId, Wildcard};
+use crate::resolve::value_space::Space;
 use crate::resolve::wildcards::{allows, is_subset};
-use crate::space::Space;
 
 impl<'m> Comparer<'_, 'm> {
     pub(super) fn attribute_sets(&mut self, old_id: TypeId, new_id: TypeId) {

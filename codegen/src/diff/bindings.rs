@@ -7,8 +7,9 @@ use xsdbind_runtime::engine::{Builtin, quoted};
 use super::finding::{Effect, Finding, Place};
 use super::pairing::{Pairing, pair_by_rules};
 use super::side::Side;
-use crate::externs::Externs;
-use crate::lower::{Bindings, ItemId, Member, Occurs, Origin, Role, Selector, Shape, Ty, lower};
+use crate::lower::{
+    Bindings, Existing, ItemId, Member, Occurs, Origin, Role, Selector, Shape, Ty, lower,
+};
 use crate::model::TypeId;
 use crate::{Config, Result};
 
@@ -327,7 +328,7 @@ impl Judge<'_, '_> {
 
 impl<'a, 'm> Api<'a, 'm> {
     fn new(side: &'a Side<'m>) -> Result<Self> {
-        let bindings = lower(&side.layout, &Config::new(), &Externs::default())?;
+        let bindings = lower(&side.layout, &Config::new(), &Existing::default())?;
         let paths = bindings.items.iter().map(|item| match item.origin {
             Origin::Root(id) | Origin::Substitutes(id) => side.element_path(id),
             Origin::Type(id) | Origin::Derived(id) => side.type_path(id),

@@ -8,7 +8,7 @@ use super::pairing::Pairing;
 use super::side::Side;
 use crate::model::TypeId;
 use crate::resolve::derivation::ancestry;
-use crate::stand_ins::is_named;
+use crate::resolve::stand_ins::is_named;
 
 /// The steps that all searches through content models may take together.
 const TOTAL_WORK: u64 = 30_000_000;

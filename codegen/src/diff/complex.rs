@@ -9,7 +9,7 @@ use super::side::Side;
 use super::simple::accepts_any_text;
 use crate::model::{ComplexType, Content, Derivation, Particle, Span, TypeId};
 use crate::resolve::derivation::ancestry;
-use crate::space::Space;
+use crate::resolve::value_space::Space;
 
 /// What an element of some type holds.
 #[derive(Clone, Copy)]

@@ -9,7 +9,7 @@ use crate::model::{
     Block, ElementId, Identity, IdentityKind, NameTest, TypeId, ValueConstraint, XPath,
 };
 use crate::resolve::derivation::text_type;
-use crate::stand_ins::{is_abstract, is_named};
+use crate::resolve::stand_ins::{is_abstract, is_named};
 
 pub(super) const COMPARED_OTHERWISE: &str =
     "a key or a fixed value compares this text differently now";

@@ -10,7 +10,7 @@ use super::finding::{Effect, Finding, Place};
 use super::side::Side;
 use super::simple::lists_its_texts;
 use crate::model::{Enumerant, Span, TypeId};
-use crate::space::{Bound, Form, Space, Stated};
+use crate::resolve::value_space::{Bound, Form, Space, Stated};
 
 struct Facets<'c, 'm> {
     comparer: &'c Comparer<'c, 'm>,

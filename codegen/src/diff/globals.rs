@@ -9,7 +9,7 @@ use super::finding::{Effect, Place};
 use super::side::Side;
 use super::simple::accepts_any_text;
 use crate::model::{ElementId, Name};
-use crate::space::Space;
+use crate::resolve::value_space::Space;
 
 const NOW_CHECKED: &str = "a wildcard or `xs:anyType` let this name through unchecked";
 const BY_XSI_TYPE: &str = "if `xsi:type` names it";

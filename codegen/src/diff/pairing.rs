@@ -8,8 +8,8 @@ use std::fmt::Write;
 use super::side::Side;
 use crate::load::{XML, XSI};
 use crate::model::{Content, ElementId, Name, Namespaces, Particle, Term, TypeId, Wildcard};
-use crate::space::{Form, Space};
-use crate::stand_ins::is_named;
+use crate::resolve::stand_ins::is_named;
+use crate::resolve::value_space::{Form, Space};
 
 #[derive(Default)]
 pub(super) struct Pairing<'m> {

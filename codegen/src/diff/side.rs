@@ -11,9 +11,9 @@ use crate::model::{
     Wildcard,
 };
 use crate::resolve::derivation::{ancestry, datatype, text_type};
+use crate::resolve::stand_ins::{StandIns, global_elements, is_abstract, is_named};
+use crate::resolve::value_space::{Form, Space};
 use crate::resolve::wildcards::allows;
-use crate::space::{Form, Space};
-use crate::stand_ins::{StandIns, global_elements, is_abstract, is_named};
 
 pub(super) struct Side<'m> {
     pub model: &'m Model,

@@ -8,9 +8,9 @@ use super::finding::{Effect, Finding, Place};
 use super::pairing::pair_by_rules;
 use crate::model::TypeId;
 use crate::resolve::derivation::text_type;
+use crate::resolve::stand_ins::is_named;
+use crate::resolve::value_space::{Form, Space};
 use crate::sample::Values;
-use crate::space::{Form, Space};
-use crate::stand_ins::is_named;
 
 impl Comparer<'_, '_> {
     pub(super) fn simple_types(&mut self, old_id: TypeId, new_id: TypeId) {

@@ -8,8 +8,8 @@ use xsdbind_runtime::description::{Facet, WhiteSpace};
 
 use super::Emitter;
 use crate::layout::Layout;
+use crate::lower::markdown::{code, prose};
 use crate::lower::{Item, Member, Origin, Shape};
-use crate::markdown::{code, prose};
 use crate::model::{ElementId, TypeId};
 
 pub(super) fn doc_lines(lines: impl IntoIterator<Item = String>) -> TokenStream {

@@ -17,9 +17,8 @@ use quote::quote;
 use xsdbind_runtime::engine::Builtin;
 
 use crate::config::Serde;
-use crate::externs::Externs;
 use crate::layout::Layout;
-use crate::lower::{Bindings, Item, Member, Occurs, Origin, Ty};
+use crate::lower::{Bindings, Existing, Item, Member, Occurs, Origin, Ty};
 use crate::model::TypeId;
 use crate::{Config, Result};
 
@@ -47,7 +46,7 @@ pub(crate) fn emit(
     layout: &Layout<'_>,
     bindings: &Bindings,
     config: &Config,
-    externs: &Externs,
+    existing: &Existing,
     mount: Mount,
 ) -> Result<Vec<File>> {
     let owner_docs = &docs::owner_docs(layout);
@@ -73,7 +72,7 @@ pub(crate) fn emit(
             Part::Serde => ("serde_impls", scope(None).serde_impls()?),
             Part::Namespace(index) => {
                 let namespace = &layout.namespaces[index];
-                (namespace.module.as_str(), scope(Some(index)).namespace(namespace, externs)?)
+                (namespace.module.as_str(), scope(Some(index)).namespace(namespace, existing)?)
             }
         };
         Ok(File { name: format!("{name}.rs"), text })
@@ -210,7 +209,7 @@ fn builtin_ty(builtin: Builtin) -> TokenStream {
     quote!(#name)
 }
 
-/// All names have passed `names::is_identifier`.
+/// All names have passed `identifiers::is_identifier`.
 fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
 }

@@ -8,10 +8,10 @@ use quote::quote;
 use super::docs::words_then;
 use super::{Emitter, HEADER, Mount, description, ident};
 use crate::config::Serde;
-use crate::externs::Externs;
 use crate::layout::{Layout, Namespace};
-use crate::lower::{Item, Origin, Shape};
-use crate::markdown::code;
+use crate::lower::markdown::code;
+use crate::lower::{Existing, Item, Origin, Shape};
+use crate::outline::Outliner;
 use crate::{Config, Result, config_error};
 
 /// Plain text rather than tokens, since rustfmt must find nothing to change in it.
@@ -65,7 +65,11 @@ pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> Strin
 }
 
 impl Emitter<'_> {
-    pub(super) fn namespace(&self, namespace: &Namespace<'_>, externs: &Externs) -> Result<String> {
+    pub(super) fn namespace(
+        &self,
+        namespace: &Namespace<'_>,
+        existing: &Existing,
+    ) -> Result<String> {
         let mut items: Vec<_> = self
             .bindings
             .items
@@ -82,7 +86,7 @@ impl Emitter<'_> {
                 &item.ident,
             )
         });
-        let extern_path = externs.module_path(&namespace.uri).map(|path| {
+        let extern_path = existing.module_path(&namespace.uri).map(|path| {
             match syn::parse_str::<syn::Path>(&path) {
                 Ok(_) => Ok(path.parse::<TokenStream>().unwrap_or_default()),
                 Err(_) => Err(config_error(format!("{} is not a Rust path", code(&path)), None)),
@@ -98,7 +102,7 @@ impl Emitter<'_> {
         let definitions = items.iter().map(|item| self.item(item));
         let all = std::iter::once(head).chain(definitions).chain(self.tags(&items));
         let mut text = self.file(&self.namespace_doc(namespace), all)?;
-        description::push_module(self.layout, namespace, &mut text);
+        description::push_module(&Outliner(self.layout).namespace(namespace), &mut text);
         Ok(text)
     }
 

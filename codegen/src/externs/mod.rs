@@ -1,4 +1,4 @@
-//! Bindings that exist already, and that new ones use instead of copying.
+//! Holds a schema to those that existing bindings were generated from, so that it can use them.
 
 mod align;
 
@@ -6,73 +6,34 @@ use std::collections::{BTreeMap, HashMap};
 
 use xsdbind_runtime::engine::quoted;
 
-use crate::emit::description::{Definition, definitions};
+use crate::emit::description;
 use crate::layout::Layout;
-use crate::lower::{Bindings, Origin, Shape};
-use crate::model::Model;
+use crate::lower::{Bindings, Existing};
+use crate::model::{Model, Span};
+use crate::outline::{ElementPart, Outliner, Type};
 use crate::{Diagnostic, Error, ErrorKind, Result, config_error};
 
 #[derive(Default)]
 pub(crate) struct Externs {
-    /// By namespace.
-    modules: BTreeMap<String, ExternModule>,
-    /// By the key of their origin.
-    items: HashMap<String, ExternItem>,
+    pub existing: Existing,
     /// The description of each component, and the path of the bindings that have it.
     definitions: HashMap<String, (String, String)>,
     /// What each set was generated from.
     models: Vec<Model>,
 }
 
-struct ExternModule {
-    /// The Rust path of its set.
-    set: String,
-    name: String,
-    idents: Vec<String>,
-}
-
-pub(crate) struct ExternItem {
-    pub ident: String,
-    pub size: usize,
-    /// Of an enum whose variants depend on what else the set holds.
-    labels: Vec<String>,
+/// What decides how one component is read and written.
+struct Definition<'m> {
+    /// Such as "type `ct:ValueType`".
+    component: String,
+    text: String,
+    span: Option<&'m Span>,
 }
 
 impl Externs {
     /// Adds the bindings that stand at the Rust path `set`.
     pub fn add(&mut self, set: &str, layout: &Layout<'_>, bindings: &Bindings) {
-        for (index, namespace) in layout.namespaces.iter().enumerate() {
-            // Root elements are always made anew, since they belong to one set's description.
-            let items = bindings
-                .items
-                .iter()
-                .filter(|item| item.module == index && !matches!(item.origin, Origin::Root(_)));
-            let idents = items.map(|item| item.ident.clone()).collect();
-            self.modules.entry(namespace.uri.clone()).or_insert(ExternModule {
-                set: set.to_owned(),
-                name: namespace.module.clone(),
-                idents,
-            });
-        }
-        let is_ours =
-            |namespace: &str| self.modules.get(namespace).is_some_and(|module| module.set == set);
-        for item in
-            bindings.items.iter().filter(|item| is_ours(&layout.namespaces[item.module].uri))
-        {
-            let varies =
-                !matches!(item.origin, Origin::Type(_)) && matches!(item.shape, Shape::Enum { .. });
-            let labels = item
-                .shape
-                .members()
-                .iter()
-                .filter(|_| varies)
-                .map(|variant| variant.label.clone())
-                .collect();
-            if let Some(key) = key(layout, &item.origin) {
-                self.items
-                    .insert(key, ExternItem { ident: item.ident.clone(), size: item.size, labels });
-            }
-        }
+        self.existing.add(set, layout, bindings);
         for definition in definitions(layout) {
             self.definitions
                 .entry(definition.component)
@@ -102,7 +63,7 @@ impl Externs {
             model.files.iter().any(|file| file.namespace == **uri)
                 && !crate::layout::has_fixed_module(uri)
         };
-        for (uri, module) in self.modules.iter().filter(|(uri, _)| is_used(uri)) {
+        for (uri, module) in self.existing.modules.iter().filter(|(uri, _)| is_used(uri)) {
             if *names.entry(uri.clone()).or_insert_with(|| module.name.clone()) != module.name {
                 let message = format!(
                     "{} is the module {} of {}, and cannot be renamed",
@@ -121,31 +82,11 @@ impl Externs {
         if self.definitions.is_empty() {
             return Ok(());
         }
-        let differences = definitions(layout).into_iter().filter_map(|own| {
+        let differences = definitions(layout).filter_map(|own| {
             let (theirs, set) = self.definitions.get(&own.component)?;
             (*theirs != own.text).then(|| difference(layout, &own, theirs, set))
         });
         Error::from_diagnostics(differences.collect()).map_or(Ok(()), Err)
-    }
-
-    /// The existing item for this origin, if its variants are these.
-    pub fn item(
-        &self,
-        layout: &Layout<'_>,
-        origin: &Origin,
-        labels: &[String],
-    ) -> Option<&ExternItem> {
-        self.items.get(&key(layout, origin)?).filter(|item| item.labels == labels)
-    }
-
-    pub fn idents_in(&self, namespace: &str) -> impl Iterator<Item = &String> {
-        self.modules.get(namespace).into_iter().flat_map(|module| &module.idents)
-    }
-
-    /// The Rust path of the module that has types for this namespace.
-    pub fn module_path(&self, namespace: &str) -> Option<String> {
-        let module = self.modules.get(namespace).filter(|module| !module.idents.is_empty())?;
-        Some(format!("{}::{}", module.set, module.name))
     }
 }
 
@@ -173,12 +114,26 @@ fn difference(layout: &Layout<'_>, own: &Definition<'_>, theirs: &str, set: &str
     fault
 }
 
-fn key(layout: &Layout<'_>, origin: &Origin) -> Option<String> {
-    let (kind, name) = match origin {
-        Origin::Type(id) => ("type", &layout.model[*id].name),
-        Origin::Derived(id) => ("derived", &layout.model[*id].name),
-        Origin::Substitutes(id) => ("substitutes", &layout.model[*id].name),
-        Origin::Root(_) | Origin::Group(_) => return None,
-    };
-    Some(format!("{kind} {{{}}}{}", name.namespace, name.local))
+/// Substitutes are left out: a schema that builds on another may add to them.
+fn definitions<'m>(layout: &'m Layout<'m>) -> impl Iterator<Item = Definition<'m>> {
+    let (outliner, model) = (Outliner(layout), layout.model);
+    let types = layout.namespaces.iter().flat_map(|namespace| &namespace.types);
+    let types = types.map(move |id| Definition {
+        component: format!("type `{}`", layout.type_name(*id)),
+        text: match outliner.type_definition(*id) {
+            Type::Simple(simple) => description::simple_type(&simple),
+            Type::Complex(complex) => description::complex_type(&complex),
+        },
+        span: model[*id].span.as_ref(),
+    });
+    let elements = layout.namespaces.iter().flat_map(|namespace| &namespace.elements);
+    types.chain(elements.map(move |id| {
+        let mut element = outliner.element(*id);
+        element.parts.retain(|part| !matches!(part, ElementPart::Substitutes(_)));
+        Definition {
+            component: format!("element `{}`", element.name),
+            text: description::element(&element),
+            span: model[*id].span.as_ref(),
+        }
+    }))
 }

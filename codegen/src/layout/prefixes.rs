@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use xsdbind_runtime::engine::{nearest, quoted};
 
 use super::namespaces_of;
+use crate::identifiers::{self, Names};
 use crate::model::{Model, SourceFile};
-use crate::names::{self, Names};
 use crate::{Result, config_error};
 
 /// Namespace, prefix, module.
@@ -117,7 +117,7 @@ pub(super) fn prefix_of<'a>(uri: &str, module: &'a str) -> &'a str {
 }
 
 pub(crate) fn is_module_name(name: &str) -> bool {
-    names::is_identifier(name)
+    identifiers::is_identifier(name)
         && name.starts_with(|c: char| c.is_ascii_lowercase())
         && !name.contains(char::is_uppercase)
 }
@@ -128,7 +128,7 @@ fn candidates(model: &Model, uri: &str) -> Vec<String> {
         let stem = own_files()
             .next()
             .and_then(|file| file.path.file_stem())
-            .map(|stem| names::snake(&stem.to_string_lossy()));
+            .map(|stem| identifiers::snake(&stem.to_string_lossy()));
         return stem.into_iter().chain(["unqualified".to_owned()]).collect();
     }
     let is_word = |part: &&str| {
@@ -142,13 +142,18 @@ fn candidates(model: &Model, uri: &str) -> Vec<String> {
     let words: Vec<_> =
         uri.trim_end_matches(".xsd").split([':', '/', '#']).filter(is_word).collect();
     let tail = |count: usize| {
-        words.len().checked_sub(count).map(|start| names::snake(&words[start..].join("_")))
+        words.len().checked_sub(count).map(|start| identifiers::snake(&words[start..].join("_")))
     };
     let own = declared_prefix(own_files(), uri);
     let borrowed = declared_prefix(model.files.iter(), uri).filter(|prefix| prefix.len() > 1);
-    let whole = names::snake(uri);
-    let mut candidates: Vec<_> =
-        own.or(borrowed).map(names::snake).into_iter().chain(tail(1)).chain(tail(2)).collect();
+    let whole = identifiers::snake(uri);
+    let mut candidates: Vec<_> = own
+        .or(borrowed)
+        .map(identifiers::snake)
+        .into_iter()
+        .chain(tail(1))
+        .chain(tail(2))
+        .collect();
     candidates.push(whole);
     candidates
 }

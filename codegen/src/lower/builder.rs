@@ -3,17 +3,17 @@
 use std::collections::HashMap;
 
 use super::naming::{Wish, type_wish};
-use super::{Bindings, Item, ItemId, Member, Origin, Role, Shape, Ty, members};
-use crate::externs::Externs;
+use super::{Bindings, Existing, Item, ItemId, Member, Origin, Role, Shape, Ty, members};
+
+use crate::identifiers::camel;
 use crate::layout::{Layout, SlotGroup};
 use crate::model::{
     Block, Content, Derivation, ElementId, Name, SimpleDefinition, Span, TypeId, TypeKind,
 };
-use crate::names::camel;
 
 pub(super) struct Builder<'l, 'm> {
     pub layout: &'l Layout<'m>,
-    externs: &'l Externs,
+    existing: &'l Existing,
     items: Vec<Item>,
     /// By item.
     wishes: Vec<Wish>,
@@ -28,12 +28,12 @@ pub(super) struct Builder<'l, 'm> {
 /// With `keep_all`, types that no element uses get an item too.
 pub(super) fn build(
     layout: &Layout<'_>,
-    externs: &Externs,
+    existing: &Existing,
     keep_all: bool,
 ) -> (Bindings, Vec<Wish>) {
     let mut builder = Builder {
         layout,
-        externs,
+        existing,
         items: Vec::new(),
         wishes: Vec::new(),
         by_origin: HashMap::new(),
@@ -221,7 +221,7 @@ impl<'l> Builder<'l, '_> {
             }
             _ => Vec::new(),
         };
-        let existing = self.externs.item(self.layout, &origin, &labels);
+        let existing = self.existing.item(self.layout, &origin, &labels);
         let (ident, size) =
             existing.map(|item| (item.ident.clone(), item.size)).unwrap_or_default();
         self.items.push(Item {

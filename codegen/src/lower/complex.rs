@@ -1,11 +1,13 @@
 //! The shapes of complex types, of their groups, and of what may stand in for a type or element.
 
+use xsdbind_runtime::engine::namespaces_in_words;
+
 use super::builder::Builder;
+use super::markdown::code;
 use super::members::{name_fields, name_variants};
 use super::naming::Wish;
 use super::{ItemId, Member, Occurs, Role, Selector, Shape, Ty};
 use crate::layout::{Slot, SlotGroup, SlotKind};
-use crate::markdown::code;
 use crate::model::{
     Attribute, Block, ComplexType, Compositor, Content, ElementId, Namespaces, TypeId,
     ValueConstraint, Wildcard,
@@ -27,7 +29,7 @@ impl<'l> Builder<'l, '_> {
             ));
         };
         if let Some(wildcard) = &complex.any_attribute {
-            let facts = format!("Other attributes, {}.", namespaces_in_words(wildcard));
+            let facts = format!("Other attributes, {}.", wildcard_in_words(wildcard));
             add("any_attributes", Role::AnyAttributes, Ty::AnyAttribute, Occurs::ZeroOrMore, facts);
         }
         match complex.content {
@@ -125,7 +127,7 @@ impl<'l> Builder<'l, '_> {
                 (self.element_member(*id, &times), self.element_wish(*id, is_field))
             }
             SlotKind::Wildcard(wildcard) => {
-                let facts = format!("An element {}{times}.", namespaces_in_words(wildcard));
+                let facts = format!("An element {}{times}.", wildcard_in_words(wildcard));
                 (
                     Member::new(Role::Particle, Ty::AnyElement, String::new(), facts),
                     Wish::for_member(2, "any", is_field),
@@ -217,21 +219,7 @@ fn constraint_in_words(value: Option<&ValueConstraint>) -> String {
     }
 }
 
-fn namespaces_in_words(wildcard: &Wildcard) -> String {
+fn wildcard_in_words(wildcard: &Wildcard) -> String {
     let (Namespaces::Except(uris) | Namespaces::Only(uris)) = &wildcard.namespaces;
-    let named = uris
-        .iter()
-        .filter(|uri| !uri.is_empty())
-        .map(|uri| code(uri))
-        .collect::<Vec<_>>()
-        .join(" or ");
-    match (&wildcard.namespaces, named.is_empty(), uris.iter().any(String::is_empty)) {
-        (Namespaces::Except(_), true, false) => "of any name".to_owned(),
-        (Namespaces::Except(_), true, true) => "in any namespace".to_owned(),
-        (Namespaces::Except(_), false, _) => format!("in a namespace other than {named}"),
-        (Namespaces::Only(_), true, false) => "of which none is allowed".to_owned(),
-        (Namespaces::Only(_), true, true) => "in no namespace".to_owned(),
-        (Namespaces::Only(_), false, false) => format!("in {named}"),
-        (Namespaces::Only(_), false, true) => format!("in {named} or in no namespace"),
-    }
+    namespaces_in_words(uris, matches!(wildcard.namespaces, Namespaces::Except(_)), code)
 }

@@ -6,8 +6,8 @@ use xsdbind_runtime::engine::{nearest, quoted};
 
 use super::naming::RESERVED_TYPES;
 use super::{Bindings, Item, Shape};
+use crate::identifiers::is_identifier;
 use crate::layout::Layout;
-use crate::names::is_identifier;
 use crate::{Config, Error, Result, config_error};
 
 pub(super) fn apply(layout: &Layout<'_>, config: &Config, bindings: &mut Bindings) -> Result<()> {

@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use super::Member;
 use super::builder::Builder;
 use super::naming::{Wish, in_granting_order};
+use crate::identifiers::{Names, camel, camel_fallbacks, snake, snake_fallbacks};
 use crate::model::{ElementId, Name};
-use crate::names::{Names, camel, camel_fallbacks, snake, snake_fallbacks};
 
 pub(super) fn name_fields(fields: Vec<(Member, Wish)>) -> Vec<Member> {
     grant(Names::snake(&[]), fields)

@@ -4,6 +4,8 @@ mod boxing;
 mod builder;
 mod complex;
 mod customise;
+mod existing;
+pub(crate) mod markdown;
 mod members;
 mod naming;
 mod simple;
@@ -12,14 +14,15 @@ use std::ops::Index;
 
 use xsdbind_runtime::engine::Builtin;
 
-use crate::externs::Externs;
+pub(crate) use existing::Existing;
+
 use crate::layout::Layout;
 use crate::model::{ElementId, Span, TypeId, ValueConstraint};
 use crate::{Config, Result};
 
-pub(crate) fn lower(layout: &Layout<'_>, config: &Config, externs: &Externs) -> Result<Bindings> {
-    let (mut bindings, wishes) = builder::build(layout, externs, config.roots.is_empty());
-    naming::name_items(layout, externs, &mut bindings, wishes);
+pub(crate) fn lower(layout: &Layout<'_>, config: &Config, existing: &Existing) -> Result<Bindings> {
+    let (mut bindings, wishes) = builder::build(layout, existing, config.roots.is_empty());
+    naming::name_items(layout, existing, &mut bindings, wishes);
     boxing::add_boxes(&mut bindings);
     customise::apply(layout, config, &mut bindings)?;
     Ok(bindings)

@@ -3,10 +3,10 @@
 //! Each item wishes for names that follow from its own meaning, and wishes are granted in an order
 //! that does not depend on the order of the schema, so that an unrelated edit renames nothing.
 
-use super::Bindings;
-use crate::externs::Externs;
+use super::{Bindings, Existing};
+
+use crate::identifiers::{Names, camel, camel_fallbacks};
 use crate::layout::Layout;
-use crate::names::{Names, camel, camel_fallbacks};
 
 /// What generated code takes from the prelude, or defines itself.
 pub(super) const RESERVED_TYPES: &[&str] = &[
@@ -43,14 +43,14 @@ pub(super) struct Wish {
 
 pub(super) fn name_items(
     layout: &Layout<'_>,
-    externs: &Externs,
+    existing: &Existing,
     bindings: &mut Bindings,
     wishes: Vec<Wish>,
 ) {
     let mut scopes: Vec<_> =
         layout.namespaces.iter().map(|_| Names::camel(RESERVED_TYPES)).collect();
     for (scope, namespace) in scopes.iter_mut().zip(&layout.namespaces) {
-        for ident in externs.idents_in(&namespace.uri) {
+        for ident in existing.idents_in(&namespace.uri) {
             scope.reserve(ident);
         }
     }

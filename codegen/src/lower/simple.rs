@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use xsdbind_runtime::engine::{Builtin, Scope, Variety};
 
 use super::builder::Builder;
+use super::markdown::code;
 use super::members::name_variants;
 use super::naming::Wish;
 use super::{Keeps, Member, Role, Shape, Ty};
-use crate::markdown::code;
 use crate::model::{Enumerant, SimpleDefinition, SimpleType, TypeId};
 
 impl<'m> Builder<'_, 'm> {

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::{io_error, relative};
 use crate::Result;
 use crate::emit::HEADER;
-use crate::names::fnv;
+use crate::identifiers::fnv;
 
 /// Each line is the 64-bit FNV-1a of a file's bytes other than carriage returns, then its path from `base`.
 pub(crate) fn fingerprint(base: &Path, inputs: &[PathBuf]) -> Result<String> {

@@ -9,7 +9,7 @@ use xsdbind_runtime::engine::{SOURCE_DIRECTORY, quoted};
 use super::{Output, relative};
 use crate::config::Serde;
 use crate::emit::{File, HEADER, Mount};
-use crate::markdown::prose;
+use crate::lower::markdown::prose;
 use crate::{Config, Diagnostic, ErrorKind, Project, Result, Severity, config_error};
 
 /// The package to write.

@@ -7,16 +7,18 @@ mod build;
 pub(crate) mod builtins;
 mod check;
 mod copies;
+mod definitions;
 pub(crate) mod derivation;
 mod faults;
 mod item;
-mod outline;
 mod plan;
 mod redefine;
+pub(crate) mod stand_ins;
 mod symbols;
 mod syntax;
 #[cfg(test)]
 mod tests;
+pub(crate) mod value_space;
 pub(crate) mod wildcards;
 
 use xsdbind_runtime::Location;
@@ -32,7 +34,7 @@ pub(crate) fn resolve(sources: &Sources) -> Result<Model> {
     let mut faults = Faults::new(sources);
     let malformed = syntax::check(sources, &mut faults);
     let mut symbols = Symbols::collect(sources, &mut faults);
-    let definitions = outline::outline(&mut symbols, &malformed, &mut faults);
+    let definitions = definitions::list(&mut symbols, &malformed, &mut faults);
     let plan = Plan::new(definitions, &symbols, &mut faults);
     let built = build::build(sources, &symbols, plan, &mut faults);
     check::content_models(&built, &sources.limits, &mut faults);

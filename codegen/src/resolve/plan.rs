@@ -5,9 +5,9 @@ use std::collections::HashMap;
 
 use xsdbind_runtime::engine::quoted;
 
+use super::definitions::Definition;
 use super::faults::Faults;
 use super::item::{Item, ItemKey};
-use super::outline::Definition;
 use super::symbols::{Space, Symbols, Target};
 use crate::model::TypeId;
 

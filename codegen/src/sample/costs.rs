@@ -9,8 +9,8 @@ use crate::model::{
     ValueConstraint, Wildcard,
 };
 use crate::resolve::derivation::{complex, text_type};
+use crate::resolve::stand_ins::{StandIns, element_forms, global_elements, is_abstract};
 use crate::resolve::wildcards::allows;
-use crate::stand_ins::{StandIns, element_forms, global_elements, is_abstract};
 
 /// The cost of what has no valid form. Sums of other costs stop just short of it.
 pub(super) const IMPOSSIBLE: u64 = u64::MAX;

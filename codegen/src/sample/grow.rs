@@ -13,7 +13,7 @@ use crate::model::{
     Term, TypeId, ValueConstraint,
 };
 use crate::resolve::derivation::{complex, datatype, text_type};
-use crate::stand_ins::element_forms;
+use crate::resolve::stand_ins::element_forms;
 
 /// Elements and groups together, which bounds the stack.
 const DEEPEST_NESTING: usize = 900;

@@ -12,7 +12,7 @@ use super::values::Values;
 use crate::model::{Identity, IdentityKind, Model, Name, TypeId};
 use crate::resolve::builtins::id_of;
 use crate::resolve::derivation::datatype;
-use crate::space::{Form, Space};
+use crate::resolve::value_space::{Form, Space};
 
 /// One mend can undo another, so they are repeated until none is needed.
 const PASSES: usize = 8;

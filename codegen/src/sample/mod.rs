@@ -22,7 +22,7 @@ use self::obstacle::Obstacle;
 pub(crate) use self::values::Values;
 use crate::layout::Layout;
 use crate::model::ElementId;
-use crate::stand_ins::{element_forms, global_elements};
+use crate::resolve::stand_ins::{element_forms, global_elements};
 use crate::{Diagnostic, ErrorKind, Result, Schema, config_error};
 
 const MOST_ELEMENTS: u64 = 100_000;

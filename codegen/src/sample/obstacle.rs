@@ -9,8 +9,8 @@ use super::costs::{Costs, IMPOSSIBLE};
 use super::values::constraints_in_words;
 use crate::model::{Content, ElementId, Model, Particle, Span, Term, TypeId};
 use crate::resolve::derivation::{complex, describe, text_type};
-use crate::space::Space;
-use crate::stand_ins::element_forms;
+use crate::resolve::stand_ins::element_forms;
+use crate::resolve::value_space::Space;
 use crate::{Diagnostic, Error, ErrorKind};
 
 pub(super) enum Obstacle {

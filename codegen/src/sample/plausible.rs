@@ -6,7 +6,7 @@ use heck::ToSnakeCase;
 use xsdbind_runtime::engine::Builtin;
 
 use super::random::Random;
-use crate::space::Space;
+use crate::resolve::value_space::Space;
 
 const WORDS: &[&str] = &[
     "amber", "bridge", "cedar", "delta", "east", "field", "garden", "harbor", "island", "junction",

@@ -10,7 +10,7 @@ use super::plausible::{guess, near, reshaped, spelling};
 use super::random::Random;
 use super::{FOREIGN, LONGEST_VALUE};
 use crate::model::{Model, TypeId};
-use crate::space::{Form, Space};
+use crate::resolve::value_space::{Form, Space};
 
 const ROUNDS: u64 = 240;
 /// The guesses for one value, those for its items and members included.

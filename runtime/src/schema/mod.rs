@@ -369,18 +369,33 @@ impl Wildcard {
 
     /// In words, for a `thing` such as "element".
     pub fn describe(&self, thing: &str) -> String {
-        let uris = self.namespaces.iter().filter(|uri| !uri.is_empty()).map(|uri| quoted(uri));
-        let uris = uris.collect::<Vec<_>>().join(" or ");
-        let lists_none = self.namespaces.iter().any(|uri| uri.is_empty());
-        match (self.except, uris.is_empty(), lists_none) {
-            (true, true, false) => format!("any {thing}"),
-            (true, true, true) => format!("an {thing} in any namespace"),
-            (true, false, _) => format!("an {thing} in a namespace other than {uris}"),
-            (false, true, false) => format!("no {thing}"),
-            (false, true, true) => format!("an {thing} in no namespace"),
-            (false, false, false) => format!("an {thing} in {uris}"),
-            (false, false, true) => format!("an {thing} in {uris} or in no namespace"),
+        match (self.namespaces.is_empty(), self.except) {
+            (true, true) => format!("any {thing}"),
+            (true, false) => format!("no {thing}"),
+            _ => {
+                format!("an {thing} {}", namespaces_in_words(&self.namespaces, self.except, quoted))
+            }
         }
+    }
+}
+
+/// Which names a wildcard allows, as in "an element in no namespace".
+pub fn namespaces_in_words(
+    namespaces: &[impl AsRef<str>],
+    except: bool,
+    quote: fn(&str) -> String,
+) -> String {
+    let uris = namespaces.iter().map(AsRef::as_ref);
+    let named =
+        uris.clone().filter(|uri| !uri.is_empty()).map(quote).collect::<Vec<_>>().join(" or ");
+    match (except, named.is_empty(), uris.clone().any(str::is_empty)) {
+        (true, true, false) => "of any name".to_owned(),
+        (true, true, true) => "in any namespace".to_owned(),
+        (true, false, _) => format!("in a namespace other than {named}"),
+        (false, true, false) => "of which none is allowed".to_owned(),
+        (false, true, true) => "in no namespace".to_owned(),
+        (false, false, false) => format!("in {named}"),
+        (false, false, true) => format!("in {named} or in no namespace"),
     }
 }
 

@@ -7,8 +7,8 @@ use crate::diff::comparer::Comparer;
 use crate::diff::finding::{Effect, Place};
 use crate::diff::pairing::pair_by_rules;
 use crate::model::{ElementId, Model, Name, Particle, Process, Term, TypeId, Wildcard};
+use crate::resolve::stand_ins::element_forms;
 use crate::resolve::wildcards::allows;
-use crate::stand_ins::element_forms;
 
 impl Comparer<'_, '_> {
     /// For each old leaf, the index of the new one that it has become.

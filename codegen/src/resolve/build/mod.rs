@@ -16,10 +16,10 @@ use xsdbind_runtime::engine::quoted;
 
 use self::attributes::AttributeSet;
 use super::builtins::{builtin_types, empty_type};
+use super::definitions::Definition;
 use super::derivation::describe;
 use super::faults::Faults;
 use super::item::{Item, ItemKey};
-use super::outline::Definition;
 use super::plan::Plan;
 use super::symbols::{Space, Symbols, Target};
 use crate::Error;

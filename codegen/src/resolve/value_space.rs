@@ -2,9 +2,9 @@
 
 use xsdbind_runtime::engine::{Builtin, Datatype, Scope, Value};
 
+use super::builtins::id_of;
+use super::derivation::{ancestry, datatype};
 use crate::model::{Enumerant, Model, SimpleDefinition, TypeId, TypeKind};
-use crate::resolve::builtins::id_of;
-use crate::resolve::derivation::{ancestry, datatype};
 
 pub(crate) struct Space<'m> {
     pub datatype: &'m Datatype,

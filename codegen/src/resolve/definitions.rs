@@ -21,27 +21,27 @@ pub(super) struct Definition<'s> {
 }
 
 /// The definitions in document order. Declares the identity constraints on the way.
-pub(super) fn outline<'s>(
+pub(super) fn list<'s>(
     symbols: &mut Symbols<'s>,
     malformed: &HashSet<ItemKey>,
     faults: &mut Faults,
 ) -> Vec<Definition<'s>> {
-    let mut outline =
-        Outline { faults, definitions: Vec::new(), identities: Vec::new(), paths: HashMap::new() };
+    let mut listing =
+        Listing { faults, definitions: Vec::new(), identities: Vec::new(), paths: HashMap::new() };
     let mut replaced_identities = Vec::new();
     for item in symbols.globals.clone().into_iter().filter(|item| item.tag() != "notation") {
         let is_replaced = symbols.redefinitions.replaced.contains(&item.key());
-        let first = outline.definitions.len();
-        if outline.add_global(item, is_replaced).is_none() || malformed.contains(&item.key()) {
-            outline.definitions[first..]
+        let first = listing.definitions.len();
+        if listing.add_global(item, is_replaced).is_none() || malformed.contains(&item.key()) {
+            listing.definitions[first..]
                 .iter_mut()
                 .for_each(|definition| definition.is_broken = true);
         }
-        for identity in std::mem::take(&mut outline.identities) {
+        for identity in std::mem::take(&mut listing.identities) {
             if is_replaced {
                 replaced_identities.push(identity);
             } else {
-                symbols.declare(identity, outline.faults);
+                symbols.declare(identity, listing.faults);
             }
         }
     }
@@ -51,10 +51,10 @@ pub(super) fn outline<'s>(
             symbols.table.entry(symbol).or_insert(identity);
         }
     }
-    outline.definitions
+    listing.definitions
 }
 
-struct Outline<'a, 's, 'f> {
+struct Listing<'a, 's, 'f> {
     faults: &'a mut Faults<'f>,
     definitions: Vec<Definition<'s>>,
     identities: Vec<Item<'s>>,
@@ -62,7 +62,7 @@ struct Outline<'a, 's, 'f> {
     paths: HashMap<Name, usize>,
 }
 
-impl<'s> Outline<'_, 's, '_> {
+impl<'s> Listing<'_, 's, '_> {
     fn add_global(&mut self, item: Item<'s>, is_replaced: bool) -> Option<()> {
         let local = item.local_name();
         let name =

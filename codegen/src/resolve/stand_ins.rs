@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::derivation::{ancestry, complex, derives, members};
 use crate::model::{Block, ElementId, Model, TypeId};
-use crate::resolve::derivation::{ancestry, complex, derives, members};
 
 pub(crate) struct StandIns<'m> {
     model: &'m Model,

@@ -1,0 +1,121 @@
+//! The description of a schema as plain data, which `link` runs and `emit` writes as code.
+//!
+//! It mirrors `xsdbind_runtime::description`: a component is the arguments of its constructor,
+//! and then a part for each method that is called on it. All that a description says is decided
+//! here, so that neither of the two has anything to decide.
+
+mod build;
+
+use xsdbind_runtime::description::{Derivation, Facet, Process};
+
+pub(crate) use build::Outliner;
+
+use crate::model::{Compositor, ValueConstraint};
+
+/// As descriptions spell it: `prefix:local`.
+pub(crate) type Name = String;
+
+pub(crate) struct Namespace<'m> {
+    pub prefix: &'m str,
+    pub uri: &'m str,
+    pub elements: Vec<Element<'m>>,
+    pub attributes: Vec<Attribute<'m>>,
+    pub simple_types: Vec<SimpleType<'m>>,
+    pub complex_types: Vec<ComplexType<'m>>,
+}
+
+pub(crate) enum Type<'m> {
+    Simple(SimpleType<'m>),
+    Complex(ComplexType<'m>),
+}
+
+pub(crate) enum SimpleType<'m> {
+    Restriction { name: Name, base: Name, facets: Vec<Facet<'m>>, enumeration: Vec<&'m str> },
+    List { name: Name, item: Name },
+    Union { name: Name, members: Vec<Name> },
+}
+
+pub(crate) struct ComplexType<'m> {
+    pub name: Name,
+    pub parts: Vec<TypePart<'m>>,
+}
+
+pub(crate) enum TypePart<'m> {
+    Extends(Name),
+    Restricts(Name),
+    Abstract,
+    Block(Vec<Derivation>),
+    Unchanged,
+    Attributes(Vec<Attribute<'m>>),
+    AnyAttribute(Wildcard<'m>),
+    Value(Name),
+    Mixed,
+    Content(Group<'m>),
+}
+
+pub(crate) struct Group<'m> {
+    pub compositor: Compositor,
+    pub particles: Vec<Particle<'m>>,
+}
+
+pub(crate) struct Particle<'m> {
+    pub term: Term<'m>,
+    pub min: u64,
+    /// `None` is unbounded.
+    pub max: Option<u64>,
+    pub label: Option<&'m str>,
+}
+
+pub(crate) enum Term<'m> {
+    /// A local element that has only a name and a type.
+    Plain {
+        name: Name,
+        type_name: Name,
+    },
+    Declared(Element<'m>),
+    Reference(Name),
+    Wildcard(Wildcard<'m>),
+    Group(Group<'m>),
+}
+
+pub(crate) struct Element<'m> {
+    pub name: Name,
+    pub type_name: Name,
+    pub parts: Vec<ElementPart<'m>>,
+}
+
+pub(crate) enum ElementPart<'m> {
+    Abstract,
+    Nillable,
+    Value(&'m ValueConstraint),
+    Block(Vec<Derivation>),
+    Substitutes(Vec<Name>),
+    Identities(Vec<Identity>),
+}
+
+pub(crate) struct Attribute<'m> {
+    pub name: Name,
+    pub type_name: Name,
+    pub required: bool,
+    pub value: Option<&'m ValueConstraint>,
+}
+
+pub(crate) struct Wildcard<'m> {
+    pub namespaces: &'m [String],
+    /// It allows all but `namespaces`.
+    pub except: bool,
+    pub process: Process,
+}
+
+pub(crate) struct Identity {
+    pub kind: IdentityKind,
+    pub name: Name,
+    pub selector: String,
+    pub fields: Vec<String>,
+}
+
+pub(crate) enum IdentityKind {
+    Unique,
+    Key,
+    KeyRef(Name),
+}
