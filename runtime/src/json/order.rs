@@ -5,7 +5,7 @@
 use super::foreign;
 use super::keys::Keys;
 use super::tree::Json;
-use crate::schema::{ContentModel, Edge, NodeKind, Schema};
+use crate::schema::{ContentModel, Edge, NodeKind, Schema, Sought};
 
 /// The children of each slot that has any, by ascending slot.
 pub(super) type Groups<'j> = [(usize, &'j [Json])];
@@ -39,8 +39,8 @@ pub(super) fn usual(
             else {
                 break;
             };
-            let is_chosen = |edge: &Edge| edge.leaf == leaf && edge.element == element;
-            if model.step(schema, &mut position, &mut rows, is_chosen).is_err() {
+            let chosen = Sought::Particle(leaf, element);
+            if model.step(schema, &mut position, &mut rows, chosen, |_| true).is_err() {
                 break;
             }
             left[group] = &left[group][1..];

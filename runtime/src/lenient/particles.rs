@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::plan::{Plan, only};
 use super::warning::Change;
 use crate::description::Process;
-use crate::schema::{ContentModel, Edge, NodeKind, Schema};
+use crate::schema::{ContentModel, Edge, NodeKind, Schema, Sought};
 use crate::validate::{Holds, edge_allows};
 use crate::xml;
 
@@ -70,10 +70,7 @@ impl<'a> Plan<'a> {
         let mut at = model.start(&mut rows);
         let step = |child: &u32| {
             let name = self.name(*child);
-            model
-                .step(schema, &mut at, &mut rows, |e| edge_allows(schema, model, e, name))
-                .ok()
-                .copied()
+            model.step(schema, &mut at, &mut rows, Sought::Named(name), |_| true).ok()
         };
         children
             .iter()

@@ -1,7 +1,7 @@
 //! Feeds the parser's events to the validator.
 
 use crate::datatype::{Datatype, Prefixes, Scope};
-use crate::schema::{Element, NameKey, Schema};
+use crate::schema::{Element, Schema, Sought};
 use crate::simple::Checked;
 use crate::validate::{Attributed, Expect, Frame, Holds, Site, Source, Validator};
 use crate::xml::{Event, Input, Parser, Span};
@@ -175,10 +175,9 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     fn start(&mut self) -> Result<Step> {
         if self.parser.attribute_count() == 0 {
-            let (schema, (namespace, local)) = (self.validator.schema, self.parser.known_name());
-            let key = NameKey::new(namespace, local);
+            let (namespace, local) = self.parser.known_name();
             if let Some((leaf, element)) =
-                self.validator.step_plain(move |edge| edge.is_named(schema, key, local))
+                self.validator.step_plain(Sought::Declared(namespace, local))
             {
                 if self.is_only_validating
                     && let Some(datatype) = self.validator.plain_datatype(element)

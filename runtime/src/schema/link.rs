@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::*;
 use crate::description::{self as d, Particle, Term, UNBOUNDED};
@@ -62,6 +62,7 @@ impl Schema {
             linker.define_complex_type(index, complex)?;
         }
         linker.share_unchanged_bodies()?;
+        linker.note_heads();
         linker.define_identities()?;
         Ok(linker.schema)
     }
@@ -115,7 +116,7 @@ impl<'d> Linker<'d> {
             is_simple,
             is_abstract: false,
             blocked: Blocked::default(),
-            members: Box::default(),
+            members: Arc::default(),
             body: UNDEFINED,
         });
         Ok(id)
@@ -154,6 +155,7 @@ impl<'d> Linker<'d> {
                 .iter()
                 .map(|name| self.global(name))
                 .collect::<Result<_>>()?,
+            heads: Vec::new(),
             identities: element
                 .identities
                 .iter()
@@ -207,10 +209,11 @@ impl<'d> Linker<'d> {
                 .map(|attribute| self.attribute(attribute))
                 .collect::<Result<_>>()?,
             any_attribute: complex.any_attribute.map(wildcard),
-            minds_absent_attributes: complex
-                .attributes
-                .iter()
-                .any(|a| a.required || a.value.is_some()),
+            minded_attributes: (complex.attributes.iter().enumerate())
+                .filter(|(_, attribute)| attribute.required || attribute.value.is_some())
+                .map(|(index, _)| index)
+                .collect(),
+            attribute_names: Index::default(),
             content,
         };
         self.set_body(TypeId(index as u32), body);
@@ -259,6 +262,15 @@ impl<'d> Linker<'d> {
         Ok(())
     }
 
+    fn note_heads(&mut self) {
+        let elements = &mut self.schema.elements;
+        for head in 0..elements.len() {
+            for substitute in elements[head].substitutes.clone() {
+                elements[substitute.0 as usize].heads.push(ElementId(head as u32));
+            }
+        }
+    }
+
     /// An element of a named group is described once for each use, and its constraints with it.
     fn declare_identity(&mut self, identity: &'d d::Identity<'d>) -> IdentityId {
         *self.identity_ids.entry(identity.name).or_insert_with(|| {
@@ -268,6 +280,12 @@ impl<'d> Linker<'d> {
     }
 
     fn define_identities(&mut self) -> Result<()> {
+        let referred_to: FxHashSet<_> = (self.identities.iter())
+            .filter_map(|identity| match identity.kind {
+                IdentityKind::KeyRef(key) => Some(key),
+                _ => None,
+            })
+            .collect();
         for identity in &self.identities {
             let paths = |text| Path::parse(&self.schema, text).ok_or_else(|| broken(text));
             let field = |text: &&'d str| Ok(Field { text: (*text).into(), paths: paths(text)? });
@@ -283,10 +301,7 @@ impl<'d> Linker<'d> {
                 },
                 selector: paths(identity.selector)?,
                 fields: identity.fields.iter().map(field).collect::<Result<_>>()?,
-                is_referred_to: self
-                    .identities
-                    .iter()
-                    .any(|other| other.kind == IdentityKind::KeyRef(identity.name)),
+                is_referred_to: referred_to.contains(identity.name),
             };
             self.schema.identities.push(linked);
         }
@@ -300,7 +315,12 @@ fn literal(described: d::Literal<'_>) -> Literal {
 
 fn wildcard(described: d::Wildcard<'_>) -> Wildcard {
     let namespaces = described.namespaces.iter().map(|uri| Box::from(*uri)).collect();
-    Wildcard { namespaces, except: described.except, process: described.process }
+    Wildcard {
+        namespaces,
+        listed: Index::default(),
+        except: described.except,
+        process: described.process,
+    }
 }
 
 #[cold]

@@ -1,5 +1,7 @@
 //! Builds the datatypes of a description, each after those that it depends on.
 
+use std::sync::Arc;
+
 use super::link::{Linker, UNDEFINED, broken};
 use super::{Body, Content, TypeId};
 use crate::Result;
@@ -20,21 +22,21 @@ impl Linker<'_> {
         for simple in &described {
             self.declare_type(simple.name, true)?;
         }
-        // An explicit stack, as a chain of restrictions may be long.
+        // An explicit stack, as a chain of restrictions may be long. With each type goes the number
+        // of its dependencies that are dealt with.
         let mut pending = Vec::new();
         for index in first..self.schema.types.len() {
-            pending.push(TypeId(index as u32));
-            while let Some(&id) = pending.last() {
+            pending.push((TypeId(index as u32), 0));
+            while let Some((id, done)) = pending.pop() {
                 if self.schema.type_of(id).body != UNDEFINED {
-                    pending.pop();
                     continue;
                 }
                 let simple =
-                    (id.0 as usize).checked_sub(first).filter(|_| pending.len() <= described.len());
+                    (id.0 as usize).checked_sub(first).filter(|_| pending.len() < described.len());
                 let simple = described
                     [simple.ok_or_else(|| broken(&self.schema.type_of(id).name.qualified))?];
-                match self.first_undefined(&simple.definition)? {
-                    Some(dependency) => pending.push(dependency),
+                match dependencies(&simple.definition).get(done) {
+                    Some(name) => pending.extend([(id, done + 1), (self.type_id(name)?, 0)]),
                     None => self.define_simple_type(id, simple.definition)?,
                 }
             }
@@ -42,23 +44,9 @@ impl Linker<'_> {
         Ok(())
     }
 
-    fn first_undefined(&self, definition: &Definition<'_>) -> Result<Option<TypeId>> {
-        let names = match definition {
-            Definition::Restriction(name, _) | Definition::List(name) => std::slice::from_ref(name),
-            Definition::Union(members) => members,
-        };
-        for name in names {
-            let id = self.type_id(name)?;
-            if self.schema.type_of(id).body == UNDEFINED {
-                return Ok(Some(id));
-            }
-        }
-        Ok(None)
-    }
-
     fn define_simple_type(&mut self, id: TypeId, definition: Definition<'_>) -> Result<()> {
         let mut base = self.type_id("xs:anySimpleType")?;
-        let mut members = Box::default();
+        let mut members = Arc::default();
         let datatype = match definition {
             Definition::Restriction(name, facets) => {
                 base = self.type_id(name)?;
@@ -77,5 +65,12 @@ impl Linker<'_> {
         (linked.base, linked.members) = (base, members);
         self.set_body(id, Body::holding(Content::Simple(datatype)));
         Ok(())
+    }
+}
+
+fn dependencies<'d>(definition: &'d Definition<'d>) -> &'d [&'d str] {
+    match definition {
+        Definition::Restriction(name, _) | Definition::List(name) => std::slice::from_ref(name),
+        Definition::Union(members) => members,
     }
 }

@@ -1,6 +1,7 @@
 //! A description with its names resolved: what the validator runs.
 
 mod automaton;
+mod index;
 mod link;
 mod link_simple;
 mod name_key;
@@ -9,15 +10,16 @@ mod xpath;
 use std::sync::Arc;
 
 use compact_str::CompactString;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::datatype::Datatype;
 use crate::description::{Derivation, IdentityKind, Process};
 use crate::error::quoted;
 use crate::xml::search::same_name;
 use crate::xml::{self, KnownNamespaces, UNKNOWN_NAMESPACE};
+use index::Index;
 
-pub(crate) use automaton::{ContentModel, Edge, Node, NodeKind, Position, Stuck};
+pub(crate) use automaton::{ContentModel, Edge, Node, NodeKind, Position, Sought, Stuck};
 pub(crate) use link::broken;
 pub(crate) use name_key::NameKey;
 pub(crate) use xpath::Path;
@@ -57,7 +59,7 @@ pub(crate) struct Namespace {
     pub attributes: FxHashMap<CompactString, Attribute>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct TypeId(u32);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,7 +85,7 @@ pub(crate) struct Type {
     pub is_abstract: bool,
     blocked: Blocked,
     /// Of a union, or a restriction of one.
-    members: Box<[TypeId]>,
+    members: Arc<[TypeId]>,
     body: u32,
 }
 
@@ -92,8 +94,9 @@ pub(crate) struct Type {
 pub(crate) struct Body {
     pub attributes: Box<[Attribute]>,
     pub any_attribute: Option<Wildcard>,
-    /// Some attribute matters even when absent: it is required, or has a default.
-    pub minds_absent_attributes: bool,
+    /// The attributes that matter even when absent: they are required, or have a default.
+    pub minded_attributes: Box<[usize]>,
+    attribute_names: Index,
     pub content: Content,
 }
 
@@ -115,6 +118,8 @@ pub(crate) struct Element {
     pub is_abstract: bool,
     pub blocked: Blocked,
     pub substitutes: Box<[ElementId]>,
+    /// The elements that have it among their substitutes.
+    heads: Vec<ElementId>,
     pub identities: Box<[IdentityId]>,
 }
 
@@ -140,6 +145,7 @@ pub(crate) struct Literal {
 #[derive(Debug)]
 pub(crate) struct Wildcard {
     namespaces: Box<[Box<str>]>,
+    listed: Index,
     except: bool,
     pub process: Process,
 }
@@ -294,6 +300,7 @@ impl Schema {
         let by_type = self.type_of(declared).blocked;
         let blocks = |derivation| by_element.has(derivation) || by_type.has(derivation);
         let mut bases = vec![declared];
+        let mut seen = FxHashSet::default();
         let mut next = 0;
         while let Some(&base) = bases.get(next) {
             next += 1;
@@ -305,8 +312,8 @@ impl Schema {
                     break;
                 }
             }
-            for member in &self.type_of(base).members {
-                if !blocks(Derivation::Restriction) && !bases.contains(member) {
+            for member in self.type_of(base).members.iter() {
+                if !blocks(Derivation::Restriction) && seen.insert(*member) {
                     bases.push(*member);
                 }
             }
@@ -337,9 +344,26 @@ impl Body {
         Self {
             attributes: Box::default(),
             any_attribute: None,
-            minds_absent_attributes: false,
+            minded_attributes: Box::default(),
+            attribute_names: Index::default(),
             content,
         }
+    }
+
+    #[inline]
+    pub fn minds_absent_attributes(&self) -> bool {
+        !self.minded_attributes.is_empty()
+    }
+
+    /// The index of the attribute that is declared with this name.
+    #[inline]
+    pub fn attribute_named(&self, name: xml::Name<'_>) -> Option<usize> {
+        self.attribute_names.position(
+            &self.attributes,
+            (name.known, name.local),
+            |attribute| (attribute.name.namespace, attribute.name.local()),
+            |attribute| attribute.name.is(name),
+        )
     }
 
     pub fn datatype(&self) -> Option<&Arc<Datatype>> {
@@ -364,7 +388,9 @@ impl Body {
 
 impl Wildcard {
     pub fn allows(&self, namespace: &str) -> bool {
-        self.namespaces.iter().any(|listed| **listed == *namespace) != self.except
+        let found =
+            self.listed.position(&self.namespaces, namespace, |uri| uri, |uri| **uri == *namespace);
+        found.is_some() != self.except
     }
 
     /// In words, for a `thing` such as "element".

@@ -43,7 +43,7 @@ impl<'s> Validator<'s> {
             self.untyped_field(name, text, site);
             return Attributed::Instance;
         }
-        if let Some(index) = body.attributes.iter().position(|attribute| attribute.name.is(name)) {
+        if let Some(index) = body.attribute_named(name) {
             return self
                 .declared_attribute(index, text, site)
                 .map_or(Attributed::Unchecked, |value| Attributed::Declared(index, value));
@@ -88,14 +88,15 @@ impl<'s> Validator<'s> {
 
     #[inline]
     pub fn end_attributes(&mut self, site: Site<'_>) {
-        if self.frames.last().is_some_and(|frame| frame.body.minds_absent_attributes) {
+        if self.frames.last().is_some_and(|frame| frame.body.minds_absent_attributes()) {
             self.check_absent_attributes(site);
         }
     }
 
     fn check_absent_attributes(&mut self, site: Site<'_>) {
         let Some(body) = self.checked_body() else { return };
-        for (index, attribute) in body.attributes.iter().enumerate() {
+        for &index in &body.minded_attributes {
+            let attribute = &body.attributes[index];
             if self.given.get(index) == Some(&true) {
                 continue;
             }

@@ -3,7 +3,7 @@
 use super::{Child, Expect, Frame, Holds, Site, Validator};
 use crate::datatype::{Datatype, Scope};
 use crate::description::Process;
-use crate::schema::{ContentModel, Edge, Element, ElementId, NameKey, NodeKind, Schema, Stuck};
+use crate::schema::{ContentModel, Edge, Element, ElementId, NodeKind, Schema, Sought, Stuck};
 use crate::xml;
 
 /// Whether an element's children have kept to its content model.
@@ -18,10 +18,10 @@ pub(super) enum Order {
 
 impl<'s> Validator<'s> {
     /// Matches and opens the next child in one go, if it is an ordinary declared element that
-    /// `accepts` picks and has no `xsi:` attributes. Otherwise nothing changes.
+    /// is `sought` and has no `xsi:` attributes. Otherwise nothing changes.
     #[inline(always)]
-    pub fn open_plain(&mut self, accepts: impl Fn(&Edge) -> bool) -> Option<(u32, &'s Element)> {
-        let (leaf, element) = self.step_plain(accepts)?;
+    pub fn open_plain(&mut self, sought: Sought<'_>) -> Option<(u32, &'s Element)> {
+        let (leaf, element) = self.step_plain(sought)?;
         self.open_matched(element);
         Some((leaf, element))
     }
@@ -39,7 +39,7 @@ impl<'s> Validator<'s> {
     pub fn plain_datatype(&self, element: &Element) -> Option<&'s Datatype> {
         let body = self.schema.body(element.type_id);
         let datatype = body.datatype()?;
-        (element.value.is_none() && !body.minds_absent_attributes && !datatype.has_identifiers())
+        (element.value.is_none() && !body.minds_absent_attributes() && !datatype.has_identifiers())
             .then_some(datatype)
     }
 
@@ -55,7 +55,7 @@ impl<'s> Validator<'s> {
         let element = self.schema.element(id);
         let passes =
             self.plain_datatype(element).is_some_and(|datatype| datatype.accepts(text, scope))
-                && self.step_plain(|edge| edge.leaf == leaf && edge.element == Some(id)).is_some();
+                && self.step_plain(Sought::Particle(leaf, Some(id))).is_some();
         if passes {
             self.tally(element.name_id);
         }
@@ -64,7 +64,7 @@ impl<'s> Validator<'s> {
 
     /// The matching half of [`Self::open_plain`]. The child must then be opened, or else tallied.
     #[inline(always)]
-    pub fn step_plain(&mut self, accepts: impl Fn(&Edge) -> bool) -> Option<(u32, &'s Element)> {
+    pub fn step_plain(&mut self, sought: Sought<'_>) -> Option<(u32, &'s Element)> {
         let is_ordinary = |parent: &&mut Frame<'s>| {
             parent.holds == Holds::Elements && parent.order == Order::Kept
         };
@@ -73,13 +73,7 @@ impl<'s> Validator<'s> {
         let edge = parent
             .body
             .model()?
-            .step(
-                self.schema,
-                &mut parent.position,
-                &mut self.rows,
-                #[inline(always)]
-                move |edge| accepts(edge) && edge.is_plain,
-            )
+            .step(self.schema, &mut parent.position, &mut self.rows, sought, |edge| edge.is_plain)
             .ok()?;
         Some((edge.leaf, self.schema.element(edge.element?)))
     }
@@ -87,11 +81,7 @@ impl<'s> Validator<'s> {
     /// Matches the next child by its name.
     #[inline]
     pub fn child(&mut self, name: xml::Name<'_>, site: Site<'_>) -> Child<'s> {
-        let (schema, key) = (self.schema, NameKey::new(name.known, name.local.as_bytes()));
-        self.step(name, site, |model, edge| match edge.element {
-            Some(_) => edge.is_named(schema, key, name.local.as_bytes()),
-            None => edge_allows(schema, model, edge, name),
-        })
+        self.step(name, site, Sought::Named(name), |_, _| true)
     }
 
     /// Matches the next child to the particle that a writer holds it in.
@@ -104,30 +94,29 @@ impl<'s> Validator<'s> {
         site: Site<'_>,
     ) -> Child<'s> {
         let schema = self.schema;
-        self.step(name, site, |model, edge| {
-            edge.leaf == leaf
-                && edge.element == element
-                && (element.is_some() || edge_allows(schema, model, edge, name))
+        self.step(name, site, Sought::Particle(leaf, element), |model, edge| {
+            element.is_some() || edge_allows(schema, model, edge, name)
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(
         &mut self,
         name: xml::Name<'_>,
         site: Site<'_>,
+        sought: Sought<'_>,
         accepts: impl Fn(&ContentModel, &Edge) -> bool,
     ) -> Child<'s> {
         let Some(frame) = self.frames.last_mut() else { return self.root(name, site) };
         let Some(model) = frame.ordered_model() else {
             return self.child_out_of_order(name, Stuck::NoEdge, site);
         };
-        match model
-            .step(self.schema, &mut frame.position, &mut self.rows, |edge| accepts(model, edge))
-        {
+        match model.step(self.schema, &mut frame.position, &mut self.rows, sought, |edge| {
+            accepts(model, edge)
+        }) {
             Ok(edge) => {
                 frame.order = Order::Kept;
-                self.matched(model, *edge, name)
+                self.matched(model, edge, name)
             }
             Err(stuck) => self.child_out_of_order(name, stuck, site),
         }

@@ -14,6 +14,8 @@ mod xsi;
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashMap;
+
 use crate::bind::PathStep;
 use crate::datatype::{Prefixes, Scope};
 use crate::description::Process;
@@ -86,6 +88,8 @@ pub(crate) struct Validator<'s> {
     rows: Vec<u64>,
     /// For each open element, how many children of each name it has had.
     tallies: Vec<Tally>,
+    /// Where the tally of a depth and a name was last put, for those past the first few of an element.
+    far_tallies: FxHashMap<(usize, u32), usize>,
     /// The local names of open elements that have no declaration.
     undeclared_names: String,
     /// Which of the current element's attributes were given.
@@ -127,6 +131,9 @@ pub(crate) enum Holds {
     Unchecked,
 }
 
+/// How many tallies of one element are searched one by one.
+const NEAR_TALLIES: usize = 64;
+
 #[derive(Clone, Copy)]
 struct Tally {
     name_id: u32,
@@ -155,6 +162,7 @@ impl<'s> Validator<'s> {
             frames: Vec::with_capacity(16),
             rows: Vec::new(),
             tallies: Vec::with_capacity(32),
+            far_tallies: FxHashMap::default(),
             undeclared_names: String::new(),
             given: Vec::new(),
             ids: ids::Ids::default(),
@@ -334,11 +342,22 @@ impl<'s> Validator<'s> {
 
     /// How many children of this name the current element has had.
     pub fn children_named(&self, name_id: u32) -> u32 {
+        self.find_tally(name_id).map_or(0, |index| self.tallies[index].count)
+    }
+
+    #[inline]
+    fn find_tally(&self, name_id: u32) -> Option<usize> {
         let start = self.frames.last().map_or(0, |frame| frame.tallies_start as usize);
-        self.tallies[start..]
-            .iter()
-            .find(|tally| tally.name_id == name_id)
-            .map_or(0, |tally| tally.count)
+        let own = &self.tallies[start..];
+        let near = &own[..own.len().min(NEAR_TALLIES)];
+        match near.iter().rposition(|tally| tally.name_id == name_id) {
+            None if own.len() > NEAR_TALLIES => {
+                // The entry may be left from an earlier element.
+                let index = *self.far_tallies.get(&(self.frames.len(), name_id))?;
+                (own.get(index)?.name_id == name_id).then_some(start + index)
+            }
+            index => Some(start + index?),
+        }
     }
 
     fn local_name(&self, depth: usize) -> &str {
@@ -364,12 +383,14 @@ impl<'s> Validator<'s> {
     /// Counts a child of the current element, and gives its number among those of its name.
     #[inline]
     pub fn tally(&mut self, name_id: u32) -> u32 {
-        let start = self.frames.last().map_or(0, |parent| parent.tallies_start as usize);
-        if let Some(tally) =
-            self.tallies[start..].iter_mut().rfind(|tally| tally.name_id == name_id)
-        {
+        if let Some(index) = self.find_tally(name_id) {
+            let tally = &mut self.tallies[index];
             tally.count = tally.count.saturating_add(1);
             return tally.count;
+        }
+        let start = self.frames.last().map_or(0, |parent| parent.tallies_start as usize);
+        if self.tallies.len() - start >= NEAR_TALLIES {
+            self.far_tallies.insert((self.frames.len(), name_id), self.tallies.len() - start);
         }
         self.tallies.push(Tally { name_id, count: 1 });
         1

@@ -1,11 +1,11 @@
 //! Goes on after a child that does not fit, so that each mistake is reported once.
 
-use super::children::{Order, edge_allows};
+use super::children::Order;
 use super::near_miss::{NearMiss, near_miss, told_from};
 use super::unexpected::{shared_group, times};
 use super::{Child, Site, Validator, fault};
 use crate::error::quoted;
-use crate::schema::{ContentModel, Edge, Name, Node, NodeKind, Position};
+use crate::schema::{ContentModel, Edge, Name, Node, NodeKind, Position, Sought};
 use crate::{Diagnostic, ErrorKind, xml};
 
 #[derive(Default)]
@@ -46,11 +46,10 @@ impl<'s> Validator<'s> {
         else {
             return Child::UNCHECKED;
         };
-        let all = model.all_edges(schema);
         let is_lost = order == Order::Lost;
-        let fitting: Vec<_> = all.iter().filter(|e| edge_allows(schema, model, e, name)).collect();
+        let fitting = model.all_edges_to(schema, Sought::Named(name));
         let known = fitting.iter().min_by_key(|e| (e.element.is_none(), e.leaf < at.node));
-        let known = known.map(|edge| **edge);
+        let known = known.copied();
         if let Some(edge) = known.filter(|_| is_lost) {
             if fitting.len() == 1 {
                 self.check_among_lost(model, at, edge.leaf, name, site);
@@ -59,6 +58,7 @@ impl<'s> Validator<'s> {
             return self.matched(model, edge, name);
         }
 
+        let all = model.all_edges(schema);
         let open = if is_lost { all.clone() } else { model.open_edges(schema, at, &self.rows) };
         let near_among = |edges: &[Edge]| {
             let names = edges.iter().filter_map(|e| Some(&schema.element(e.element?).name));
@@ -70,7 +70,7 @@ impl<'s> Validator<'s> {
             && let Some(near) = near_among(&open).or_else(|| near_among(&all))
         {
             self.report_near_miss(unexpected, &near, name, site);
-            return self.stand_in(model, &all, near.name, name);
+            return self.stand_in(model, near.name, name);
         }
         let Some(edge) = known else {
             self.report(unexpected, Some(name.local), site);
@@ -229,19 +229,18 @@ impl<'s> Validator<'s> {
     fn stand_in(
         &mut self,
         model: &'s ContentModel,
-        all: &[Edge],
         meant: &Name,
         found: xml::Name<'_>,
     ) -> Child<'s> {
         let schema = self.schema;
-        let is_meant = |edge: &Edge| edge_allows(schema, model, edge, schema.xml_name(meant));
+        let meant = Sought::Named(schema.xml_name(meant));
         let (Some(frame), Some(edge)) =
-            (self.frames.last_mut(), all.iter().copied().find(is_meant))
+            (self.frames.last_mut(), model.all_edges_to(schema, meant).first().copied())
         else {
             return Child::UNCHECKED;
         };
         if frame.order != Order::Lost {
-            let stepped = model.step(schema, &mut frame.position, &mut self.rows, is_meant);
+            let stepped = model.step(schema, &mut frame.position, &mut self.rows, meant, |_| true);
             // The guess may be wrong, so it must not cost the order.
             frame.order = if stepped.is_ok() { Order::Kept } else { Order::Interrupted };
         }

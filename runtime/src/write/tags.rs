@@ -5,7 +5,7 @@ use super::writer::{State, Writer};
 use crate::bind::{Content, Hint, Original, TextOut};
 use crate::datatype::{Scope, Value, WhiteSpace};
 use crate::error::quoted;
-use crate::schema::{Element, ElementId, NO_NAMESPACE, TypeId, XSI};
+use crate::schema::{Element, ElementId, NO_NAMESPACE, Sought, TypeId, XSI};
 use crate::simple::QNameSpeller;
 use crate::validate::{Child, Expect, Holds, Site, Xsi};
 use crate::xml::escape::{escape_attribute, escape_text, is_plain_text};
@@ -64,8 +64,7 @@ impl<'a> Writer<'a> {
         let (leaf, declared) = (self.place.leaf, self.place.element);
         if self.place.held.is_none()
             && !self.hints.reach(self.validator.frames().len())
-            && let Some((_, element)) =
-                self.validator.open_plain(|edge| edge.leaf == leaf && edge.element == declared)
+            && let Some((_, element)) = self.validator.open_plain(Sought::Particle(leaf, declared))
         {
             (self.place.state, self.place.body, self.place.mark) =
                 (State::InStartTag, self.schema.body(element.type_id), self.names.mark());
