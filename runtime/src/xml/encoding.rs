@@ -1,9 +1,10 @@
 //! Telling a document's encoding from its first bytes, and decoding it piece by piece.
 
 use compact_str::CompactString;
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{DecoderResult, EUC_JP, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::chars::is_space;
+use super::charset::{Charset, Dialect};
 use super::declaration::Usual;
 use crate::error::{Diagnostic, ErrorKind, quoted};
 
@@ -22,7 +23,8 @@ enum Method {
     Utf8,
     /// The characters of the bytes from 0x80 up.
     Table(Vec<Option<char>>),
-    Library(Box<encoding_rs::Decoder>),
+    /// With the characters to change in what it gives.
+    Library(Box<encoding_rs::Decoder>, &'static [(char, char)]),
 }
 
 /// Why no decoder fits a document.
@@ -74,22 +76,19 @@ pub(super) fn detect(head: &[u8]) -> Result<(Decoder, usize), Box<Refusal>> {
     }
     let Some(label) = declared_label(&declaration) else {
         let name = actual.name().into();
-        return Ok((Decoder { method: Method::of(actual, ""), name, declared: false }, mark));
+        return Ok((
+            Decoder { method: Method::of(Charset::plain(actual)), name, declared: false },
+            mark,
+        ));
     };
-    let lower = label.to_ascii_lowercase();
-    let named = match lower.as_str() {
-        // These leave the byte order open.
-        "utf-16" | "utf16" | "ucs-2" | "iso-10646-ucs-2" | "unicode" if actual == UTF_16BE => {
-            Some(UTF_16BE)
-        }
-        "utf16" => Some(UTF_16LE),
-        "x-user-defined" => None,
-        _ => Encoding::for_label_no_replacement(label.as_bytes()),
-    };
-    let Some(named) = named else {
+    let Some(mut charset) = Charset::labelled(label) else {
         let message = format!("the declared encoding {} is not supported", quoted(label));
         return refuse(message, &declaration);
     };
+    if matches!(charset.dialect, Dialect::AnyOrder) && actual == UTF_16BE {
+        charset.encoding = UTF_16BE;
+    }
+    let named = charset.encoding;
     let evidence = match (mark, actual == UTF_8) {
         _ if named == actual => None,
         (1.., _) => Some(format!("the byte-order mark says {}", actual.name())),
@@ -101,7 +100,7 @@ pub(super) fn detect(head: &[u8]) -> Result<(Decoder, usize), Box<Refusal>> {
         let message = format!("the declared encoding is {}, but {evidence}", quoted(label));
         return refuse(message, &declaration);
     }
-    Ok((Decoder { method: Method::of(named, &lower), name: label.into(), declared: true }, mark))
+    Ok((Decoder { method: Method::of(charset), name: label.into(), declared: true }, mark))
 }
 
 /// The XML declaration at the start of `head`, or nothing. The parser checks its grammar.
@@ -126,26 +125,22 @@ fn declared_label(declaration: &str) -> Option<&str> {
 }
 
 impl Method {
-    /// encoding_rs follows browsers, which read ASCII and three ISO encodings as their Windows
-    /// supersets. XML does not, so those get a table.
-    fn of(encoding: &'static Encoding, label: &str) -> Self {
-        let is_superset =
-            matches!(encoding.name(), "windows-1252" | "windows-1254" | "windows-874");
-        if encoding == UTF_8 {
-            Self::Utf8
-        } else if matches!(label, "ascii" | "us-ascii" | "ansi_x3.4-1968") {
-            Self::Table(vec![None; 128])
-        } else if is_superset && !label.contains("125") && !label.contains("874") {
-            let character = |byte: u8| match byte {
-                ..0xA0 => Some(char::from(byte)),
-                _ => encoding
-                    .decode_without_bom_handling_and_without_replacement(&[byte])?
-                    .chars()
-                    .next(),
-            };
-            Self::Table((0x80..=0xFF).map(character).collect())
-        } else {
-            Self::Library(Box::new(encoding.new_decoder_without_bom_handling()))
+    fn of(Charset { encoding, dialect }: Charset) -> Self {
+        let iso_character = |byte: u8| match byte {
+            ..0xA0 => Some(char::from(byte)),
+            _ => encoding
+                .decode_without_bom_handling_and_without_replacement(&[byte])?
+                .chars()
+                .next(),
+        };
+        let library =
+            |changes| Self::Library(Box::new(encoding.new_decoder_without_bom_handling()), changes);
+        match dialect {
+            _ if encoding == UTF_8 => Self::Utf8,
+            Dialect::Ascii => Self::Table(vec![None; 128]),
+            Dialect::Iso => Self::Table((0x80..=0xFF).map(iso_character).collect()),
+            Dialect::Changes(changes) => library(changes),
+            Dialect::AnyOrder => library(&[]),
         }
     }
 }
@@ -178,21 +173,22 @@ impl Decoder {
                     }
                 }
             }
-            Method::Library(decoder) => {
-                let mut rest = bytes;
-                loop {
-                    // A buffer of its own, because the decoder touches all spare capacity of a string.
-                    let mut piece = String::with_capacity(rest.len() * 2 + 16);
-                    let (result, read) =
-                        decoder.decode_to_string_without_replacement(rest, &mut piece, last);
-                    out.push_str(&piece);
-                    match result {
-                        DecoderResult::InputEmpty => break,
-                        DecoderResult::OutputFull => rest = &rest[read..],
-                        DecoderResult::Malformed(..) => {
-                            return Err(self.contradiction("the bytes here are"));
-                        }
+            Method::Library(decoder, changes) => {
+                // EUC-JP has a true U+FF5E too. It ends in this byte, as no changed character does.
+                let spared = (decoder.encoding() == EUC_JP).then_some(0xB7);
+                let is_spared = |byte: &u8| Some(*byte) == spared;
+                let mut runs = bytes.chunk_by(|a, b| is_spared(a) == is_spared(b));
+                let is_valid = match spared {
+                    None => feed(decoder, changes, bytes, last, out),
+                    Some(_) => {
+                        runs.all(|run| {
+                            let changes = if is_spared(&run[0]) { &[] } else { *changes };
+                            feed(decoder, changes, run, false, out)
+                        }) && feed(decoder, changes, &[], last, out)
                     }
+                };
+                if !is_valid {
+                    return Err(self.contradiction("the bytes here are"));
                 }
             }
         }
@@ -231,5 +227,31 @@ impl Decoder {
         let help = "save the file as UTF-8, or declare the encoding that it is in, \
                     such as `<?xml version=\"1.0\" encoding=\"windows-1252\"?>`";
         Box::new(Diagnostic::new(ErrorKind::Encoding, message).help(help.to_owned()))
+    }
+}
+
+/// Appends the text of `bytes`, up to any that are not valid, and says whether all were.
+fn feed(
+    decoder: &mut encoding_rs::Decoder,
+    changes: &[(char, char)],
+    mut bytes: &[u8],
+    last: bool,
+    out: &mut String,
+) -> bool {
+    let changed = |c| changes.iter().find(|(from, _)| *from == c).map_or(c, |(_, to)| *to);
+    loop {
+        // A buffer of its own, because the decoder touches all spare capacity of a string.
+        let mut piece = String::with_capacity(bytes.len() * 2 + 16);
+        let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut piece, last);
+        if changes.is_empty() {
+            out.push_str(&piece);
+        } else {
+            out.extend(piece.chars().map(changed));
+        }
+        match result {
+            DecoderResult::InputEmpty => return true,
+            DecoderResult::OutputFull => bytes = &bytes[read..],
+            DecoderResult::Malformed(..) => return false,
+        }
     }
 }

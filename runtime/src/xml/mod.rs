@@ -4,6 +4,7 @@
 //! to its caller, and roxmltree does not stream.
 
 pub(crate) mod chars;
+mod charset;
 mod declaration;
 mod dtd;
 mod encoding;

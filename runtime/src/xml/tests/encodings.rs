@@ -37,6 +37,69 @@ fn legacy_encodings_mean_what_their_standards_say() {
 }
 
 #[test]
+fn labels_are_known_as_python_java_and_windows_spell_them() {
+    let samples: [(&str, &[u8], &str); 12] = [
+        ("latin-1 latin_1 Latin1 ISO8859_1 iso_8859_1_1987 IBM-819", b"\xE9\x80", "é\u{80}"),
+        ("Cp1252 windows_1252 Windows-1252 x-cp1252 MS1252", b"\xE9\x80", "é€"),
+        ("iso8859_15 Latin-9 LATIN0 ISO8859_15_FDIS", b"\xA4", "€"),
+        ("iso8859_9 latin-5 iso_8859_9_1989", b"\xF0\x80", "ğ\u{80}"),
+        ("tis_620 x-iso-8859-11 iso_8859_11_2001", b"\xA1\x80", "ก\u{80}"),
+        ("cp874 x-windows-874 MS874 DOS-874", b"\xA1\x80", "ก€"),
+        ("utf_8 UTF8 utf-8-sig cp65001 U8", "é".as_bytes(), "é"),
+        ("mac_roman x-MacRoman macintosh", b"\x8E", "é"),
+        ("euc_kr cp949 x-windows-949 ks_c_5601-1987 uhc", b"\xC7\xD1", "한"),
+        ("cp950 x-windows-950 big5hkscs Big5_HKSCS", b"\xA4\xA4", "中"),
+        ("cp936 ms936 x-mswin-936 EUC_CN gb18030_2000", b"\xD6\xD0", "中"),
+        ("us_ascii ANSI_X3.4-1986 cp367", b"e", "e"),
+    ];
+    for (labels, bytes, text) in samples {
+        for label in labels.split(' ') {
+            assert_eq!(read(declared(label, bytes)), format!("(a[{text}])"), "{label}");
+        }
+    }
+    for (label, unit) in [
+        ("utf_16", u16::to_be_bytes as fn(u16) -> [u8; 2]),
+        ("utf-16-be", u16::to_be_bytes),
+        ("UnicodeBigUnmarked", u16::to_be_bytes),
+        ("utf_16_le", u16::to_le_bytes),
+        ("x-UTF-16LE-BOM", u16::to_le_bytes),
+    ] {
+        let text = format!("<?xml version='1.0' encoding='{label}'?><a>é</a>");
+        assert_eq!(read(utf16(&text, unit)), "(a[é])", "{label}");
+    }
+    for label in ["cp367", "iso-ir-6", "x-user-defined", "iso-8859-12", "cp437", "x-IBM874", "x-"] {
+        assert!(decode(&declared(label, b"\xE9")).is_err(), "{label}");
+    }
+}
+
+#[test]
+fn where_tables_differ_the_label_decides() {
+    let (jis, windows) =
+        ("\u{301C}\u{2016}\u{2212}¢£¬", "\u{FF5E}\u{2225}\u{FF0D}\u{FFE0}\u{FFE1}\u{FFE2}");
+    let shifted = b"\x81\x60\x81\x61\x81\x7C\x81\x91\x81\x92\x81\xCA";
+    let euc = b"\xA1\xC1\xA1\xC2\xA1\xDD\xA1\xF1\xA1\xF2\xA2\xCC";
+    let samples: [(&str, &[u8], &str); 11] = [
+        ("Shift_JIS sjis x-sjis", shifted, jis),
+        ("windows-31j cp932 MS932", shifted, windows),
+        ("Shift_JIS", b"\x87\x40", "①"),
+        ("EUC-JP euc_jp", euc, jis),
+        ("cp51932", euc, windows),
+        ("EUC-JP", b"\x8F\xA2\xB7\xA1\xC1\xB7\xB7\x8F\xA2\xB7", "\u{FF5E}\u{301C}祁\u{FF5E}"),
+        ("ISO-2022-JP iso2022_jp", b"\x1B$B!A\x1B(B", "\u{301C}"),
+        ("GB2312 gb_2312-80", b"\xA1\xA4\xA1\xAA", "\u{30FB}\u{2015}"),
+        ("GBK GB18030", b"\xA1\xA4\xA1\xAA", "\u{B7}\u{2014}"),
+        ("KOI8-U koi8_u", b"\xAE\xBE\xA4", "╝╬є"),
+        ("KOI8-RU", b"\xAE\xBE\xA4", "ўЎє"),
+    ];
+    for (labels, bytes, text) in samples {
+        for label in labels.split(' ') {
+            assert_eq!(read(declared(label, bytes)), format!("(a[{text}])"), "{label}");
+        }
+    }
+    assert!(decode(&[&declared("EUC-JP", b"")[..], b"\xB7"].concat()).is_err());
+}
+
+#[test]
 fn decoded_text_ignores_its_declaration() {
     let text = "\u{FEFF}<?xml version='1.0' encoding='UTF-16'?><a>é</a>";
     assert_eq!(trace(Input::Text(text), Limits::default(), Pull::Everything).unwrap().0, "(a[é])");
