@@ -1,5 +1,6 @@
 //! How Rust types are made from checked values, and written as text.
 
+mod format;
 mod spelled;
 mod standard;
 #[cfg(test)]
@@ -15,6 +16,8 @@ use crate::error::quoted;
 use crate::xml::chars::is_char;
 use crate::{Diagnostic, Error, ErrorKind, Result, xs};
 
+pub(crate) use format::Numeral;
+pub use format::{display, display_number};
 pub use spelled::Spelled;
 
 /// A Rust type that holds the values of a simple type.
@@ -42,24 +45,8 @@ pub struct TextOut<'a> {
     /// Without one, names are expanded.
     names: Option<&'a mut dyn QNameSpeller>,
     fault: Option<&'static str>,
-}
-
-/// Formats a value as its text, with any QName as `{uri}prefix:local`.
-#[inline(never)]
-pub fn display(value: &dyn Simple, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let mut text = String::new();
-    value.write_text(&mut TextOut::expanded(&mut text));
-    // `pad` takes a precision for a length, and would cut digits off a number.
-    if f.precision().is_some() { f.write_str(&text) } else { f.pad(&text) }
-}
-
-/// The same for a number, which takes a width, a precision and a sign as the number itself does.
-pub fn display_number<T: Simple + fmt::Display>(
-    value: &T,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
-    let is_plain = f.width().is_none() && f.precision().is_none() && !f.sign_plus();
-    if is_plain { display(value, f) } else { value.fmt(f) }
+    /// What the text is, if it is one number.
+    pub(crate) numeral: Option<Numeral>,
 }
 
 /// Gives a QName the prefix that it has in the document being written.
@@ -182,11 +169,11 @@ impl<'a> TextOut<'a> {
     }
 
     pub(crate) fn new(buffer: &'a mut String, names: &'a mut dyn QNameSpeller) -> Self {
-        Self { buffer, names: Some(names), fault: None }
+        Self { buffer, names: Some(names), fault: None, numeral: None }
     }
 
     pub(crate) fn expanded(buffer: &'a mut String) -> Self {
-        Self { buffer, names: None, fault: None }
+        Self { buffer, names: None, fault: None, numeral: None }
     }
 
     /// Why the text would not read back as the same value, if it would not.

@@ -7,7 +7,7 @@ use std::ops::Deref;
 
 use compact_str::CompactString;
 
-use super::{Checked, Simple, TextOut};
+use super::{Checked, Numeral, Simple, TextOut};
 
 /// A value with the text that it was read from.
 ///
@@ -19,6 +19,7 @@ pub struct Spelled<T> {
     text: CompactString,
     /// The text of a QName means nothing away from its document, so such a value spells itself.
     has_qnames: bool,
+    numeral: Option<Numeral>,
 }
 
 impl<T> Spelled<T> {
@@ -30,11 +31,13 @@ impl<T> Spelled<T> {
 
 impl<T: Simple> Simple for Spelled<T> {
     fn from_checked(value: Checked<'_>) -> Option<Self> {
-        let (text, has_qnames) = (spelling(&value), value.has_qnames());
-        Some(Self { value: value.get()?, text, has_qnames })
+        let (text, has_qnames, numeral) =
+            (spelling(&value), value.has_qnames(), Numeral::of(&value));
+        Some(Self { value: value.get()?, text, has_qnames, numeral })
     }
 
     fn write_text(&self, out: &mut TextOut<'_>) {
+        out.numeral = self.numeral;
         if self.has_qnames { self.value.write_text(out) } else { out.push_str(&self.text) }
     }
 }

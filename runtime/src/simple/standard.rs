@@ -4,7 +4,7 @@ use std::any::Any;
 
 use compact_str::ToCompactString;
 
-use super::{Checked, Simple, TextOut};
+use super::{Checked, Numeral, Simple, TextOut};
 use crate::datatype::lexical::{has_byte_below, words};
 use crate::datatype::number::spell_float;
 use crate::datatype::{Value, Variety};
@@ -26,7 +26,7 @@ impl Simple for String {
 }
 
 macro_rules! copied {
-    ($($type:ty: $pattern:pat => $read:expr, |$value:ident| $text:expr;)*) => {$(
+    ($($type:ty, $numeral:expr, $pattern:pat => $read:expr, |$value:ident| $text:expr;)*) => {$(
         impl Simple for $type {
             fn from_checked(value: Checked<'_>) -> Option<Self> {
                 match value.value.plain() {
@@ -38,6 +38,7 @@ macro_rules! copied {
             fn write_text(&self, out: &mut TextOut<'_>) {
                 let $value = *self;
                 out.push_str($text);
+                out.numeral = $numeral;
             }
         }
     )*};
@@ -46,15 +47,15 @@ macro_rules! copied {
 macro_rules! integers {
     ($($type:ty)*) => {
         copied! {
-            $($type: Value::Decimal(number) => number.digits().to_integer(), |value| &value.to_compact_string();)*
+            $($type, Some(Numeral::Integer), Value::Decimal(number) => number.digits().to_integer(), |value| &value.to_compact_string();)*
         }
     };
 }
 
 copied! {
-    bool: Value::Boolean(value) => Some(*value), |value| if value { "true" } else { "false" };
-    f32: Value::Float(value) => Some(*value), |value| spell_float(value, &mut zmij::Buffer::new());
-    f64: Value::Double(value) => Some(*value), |value| spell_float(value, &mut zmij::Buffer::new());
+    bool, None, Value::Boolean(value) => Some(*value), |value| if value { "true" } else { "false" };
+    f32, Some(Numeral::Float), Value::Float(value) => Some(*value), |value| spell_float(value, &mut zmij::Buffer::new());
+    f64, Some(Numeral::Double), Value::Double(value) => Some(*value), |value| spell_float(value, &mut zmij::Buffer::new());
 }
 
 integers!(i8 i16 i32 i64 u8 u16 u32 u64);
@@ -101,5 +102,6 @@ impl<T: Simple + 'static> Simple for Vec<T> {
                 out.fault = Some("a list item holds whitespace");
             }
         }
+        out.numeral = None;
     }
 }

@@ -17,9 +17,6 @@
 /// Gives a type `FromStr` and `TryFrom<&str>` through the built-in of the same name.
 macro_rules! parsed_as_builtin {
     ($name:ident) => {
-        parsed_as_builtin!($name, crate::simple::display);
-    };
-    ($name:ident, $display:path) => {
         impl std::str::FromStr for $name {
             type Err = crate::Error;
 
@@ -39,7 +36,7 @@ macro_rules! parsed_as_builtin {
 
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                $display(self, f)
+                crate::simple::display(self, f)
             }
         }
 

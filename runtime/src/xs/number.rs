@@ -1,7 +1,6 @@
 //! Numbers of any size, kept as they are spelt.
 
 use std::cmp::Ordering;
-use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use compact_str::{CompactString, ToCompactString};
@@ -9,24 +8,15 @@ use compact_str::{CompactString, ToCompactString};
 use crate::datatype::number::Digits;
 use crate::datatype::{Builtin, Value};
 use crate::error::quoted;
-use crate::simple::{Checked, Simple, TextOut, to_text};
+use crate::simple::{Checked, Numeral, Simple, TextOut};
 use crate::{Diagnostic, Error, ErrorKind, Result};
 
-/// Takes a width and a sign as Rust's numbers do. No precision rounds it.
-fn pad_as_number(number: &dyn Simple, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let text = to_text(number).map_err(|_| fmt::Error)?;
-    match text.strip_prefix('-') {
-        Some(digits) => f.pad_integral(false, "", digits),
-        None if f.sign_plus() => f.pad_integral(true, "", text.trim_start_matches('+')),
-        None => f.pad_integral(true, "", &text),
-    }
-}
-
 macro_rules! numbers {
-    ($($(#[$doc:meta])* $name:ident;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident as $numeral:ident;)*) => {$(
         $(#[$doc])*
         ///
-        /// It has any number of digits, keeps its spelling, and compares by value.
+        /// It has any number of digits, keeps its spelling, and compares by value. `Display` pads it
+        /// as it does Rust's numbers. A precision rounds a [`Decimal`], a tie to the even digit.
         #[derive(Clone)]
         pub struct $name(CompactString);
 
@@ -46,7 +36,7 @@ macro_rules! numbers {
             }
         }
 
-        parsed_as_builtin!($name, pad_as_number);
+        parsed_as_builtin!($name);
         into_integers!($name: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
         impl Simple for $name {
@@ -59,6 +49,7 @@ macro_rules! numbers {
 
             fn write_text(&self, out: &mut TextOut<'_>) {
                 out.push_str(&self.0);
+                out.numeral = Some(Numeral::$numeral);
             }
         }
 
@@ -135,17 +126,17 @@ macro_rules! try_from {
 
 numbers! {
     /// An `xs:decimal`, such as `12.50`.
-    Decimal;
+    Decimal as Decimal;
     /// An `xs:integer`.
-    Integer;
+    Integer as Integer;
     /// An `xs:nonNegativeInteger`: 0 or more.
-    NonNegativeInteger;
+    NonNegativeInteger as Integer;
     /// An `xs:positiveInteger`: 1 or more.
-    PositiveInteger;
+    PositiveInteger as Integer;
     /// An `xs:nonPositiveInteger`: 0 or less.
-    NonPositiveInteger;
+    NonPositiveInteger as Integer;
     /// An `xs:negativeInteger`: -1 or less.
-    NegativeInteger;
+    NegativeInteger as Integer;
 }
 
 from!(Decimal: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize Integer);

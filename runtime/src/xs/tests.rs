@@ -52,6 +52,34 @@ fn numbers_convert_exactly_or_not_at_all() {
 }
 
 #[test]
+fn decimals_are_formatted_as_doubles_are() {
+    let all = |n: &dyn Display| {
+        format!("{n:.0} {n:.1} {n:.2} {n:.9} {n:9.2} {n:<9.1} {n:*^+10.2} {n:09.1} {n:+} {n:08}")
+    };
+    // Sixteenths are exact as doubles, so ties are ties in both.
+    for number in (-1700..1700).map(|n| f64::from(n) / 16.0).chain([999.9375, -0.0]) {
+        assert_eq!(all(&Decimal::try_from(number).unwrap()), all(&number));
+    }
+    for number in [0, 7, -7, 1234567890123_i64] {
+        assert_eq!(all(&Integer::from(number)), all(&number));
+    }
+    let decimal = |text: &str| text.parse::<Decimal>().unwrap();
+    assert_eq!(format!("{:.2}", decimal("+099999999999999999.9950")), "100000000000000000.00");
+    assert_eq!(format!("{:.2} {:.2}", decimal("2.675"), decimal(".00501")), "2.68 0.01");
+    assert_eq!(format!("{0} {0:6} {0:06}", decimal("+1.50")), "+1.50  +1.50 001.50");
+}
+
+#[test]
+fn other_values_are_padded_and_never_cut() {
+    let date: Date = "2024-01-02".parse().unwrap();
+    assert_eq!(
+        format!("{date:12}|{date:>12.3}|{date:*^13}"),
+        "2024-01-02  |  2024-01-02|*2024-01-02**"
+    );
+    assert_eq!(format!("{:>3}", Token::new("é").unwrap()), "  é");
+}
+
+#[test]
 fn dates_are_built_from_checked_parts() {
     let time = Time::new(1, 46, 40, 250_000_000).unwrap();
     let local = DateTime::new(&Date::new(2001, 9, 9).unwrap(), &time);

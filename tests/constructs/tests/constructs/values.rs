@@ -119,3 +119,14 @@ fn a_number_with_a_pattern_keeps_its_spelling() {
     assert_eq!((*code, code.as_str()), (7, "007"));
     assert_eq!(fault(Code::new("7")), ErrorKind::Value);
 }
+
+#[test]
+fn newtypes_of_numbers_are_formatted_as_numbers() {
+    let all = |n: &dyn std::fmt::Display| format!("{n}|{n:.1}|{n:7}|{n:+08.2}");
+    assert_eq!(all(&"1.275".parse::<Price>().unwrap()), "1.275|1.3|  1.275|+0001.28");
+    assert_eq!(all(&Rate::new("01.275").unwrap()), "01.275|1.3| 01.275|+0001.28");
+    assert_eq!(all(&Depth::new("01.50").unwrap()), "01.50|1.5|  01.50|+0001.50");
+    assert_eq!(all(&Code::new("007").unwrap()), "007|007|    007|+0000007");
+    assert_eq!(all(&Amount::Double(1.26)), "1.26|1.3|   1.26|+0001.26");
+    assert_eq!(all(&"1 2".parse::<Pair>().unwrap()), "1 2|1 2|1 2    |1 2     ");
+}
