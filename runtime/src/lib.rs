@@ -33,7 +33,9 @@ pub use error::{Diagnostic, Error, ErrorKind, Excerpt, Location, Result, Severit
 pub use limits::Limits;
 pub use options::{ReadOptions, WriteOptions};
 pub use read::Stream;
-pub use values::{AnyAttribute, AnyContent, AnyElement, AnyNode, MixedText, Nil, Nillable, Root};
+pub use values::{
+    AnyAttribute, AnyContent, AnyElement, AnyNode, MixedPart, MixedText, Nil, Nillable, Root,
+};
 
 /// Includes the bindings that `xsdbind::compile` wrote from a build script.
 ///

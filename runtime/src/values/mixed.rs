@@ -4,15 +4,90 @@ use std::fmt;
 
 /// The text between the children of a mixed element.
 ///
+/// The children are in other fields, so adding, removing or moving one there puts words in the wrong
+/// place. Change both at once with [`edit`](Self::edit):
+///
+/// ```
+/// use xsdbind_runtime::{MixedPart, MixedText};
+///
+/// // <em>Note</em>: pay <who>Ann</who>.
+/// let (mut text, mut children) = (MixedText::default(), vec!["Note", "Ann"]);
+/// text.set(1, ": pay ");
+/// text.set(2, ".");
+///
+/// text.edit(&mut children, |parts| {
+///     parts.drain(..2);
+///     parts.insert(0, MixedPart::Text("Pay ".into()));
+/// });
+/// assert_eq!((text.at(0), &children[..], text.at(1)), ("Pay ", &["Ann"][..], "."));
+/// ```
+///
 /// Each run is placed by how many child elements come before it: in `a<b/>c`, `a` is at 0 and
-/// `c` at 1. A run placed past the last child is written at the end.
+/// `c` at 1. Writing refuses a run that is placed past the last child.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct MixedText {
     /// By place, and never empty.
     runs: Vec<(usize, String)>,
 }
 
+/// A run of text or a child, as [`MixedText::edit`] shows them.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum MixedPart<T> {
+    /// A run of text.
+    Text(String),
+    /// A child element.
+    Child(T),
+}
+
 impl MixedText {
+    /// Lets `change` edit the text and the children as one list, in the order of the document.
+    ///
+    /// Each item of `children` must be one element, and no other field may hold an element before
+    /// them. That is so of a repeated choice of elements. For other content, use
+    /// [`child_inserted`](Self::child_inserted) and [`child_removed`](Self::child_removed).
+    pub fn edit<T, R>(
+        &mut self,
+        children: &mut Vec<T>,
+        change: impl FnOnce(&mut Vec<MixedPart<T>>) -> R,
+    ) -> R {
+        let count = children.len();
+        let mut runs = std::mem::take(&mut self.runs).into_iter().peekable();
+        let mut parts = Vec::with_capacity(count + runs.len());
+        for (index, child) in children.drain(..).map(Some).chain([None]).enumerate() {
+            let before = runs.next_if(|(place, _)| *place == index);
+            parts.extend(before.map(|(_, text)| MixedPart::Text(text)));
+            parts.extend(child.map(MixedPart::Child));
+        }
+        let result = change(&mut parts);
+        for part in parts {
+            match part {
+                MixedPart::Text(text) => self.append(children.len(), text),
+                MixedPart::Child(child) => children.push(child),
+            }
+        }
+        // These follow the elements of later fields.
+        runs.for_each(|(place, text)| {
+            self.append((place - count).saturating_add(children.len()), text)
+        });
+        result
+    }
+
+    /// Keeps the text in place after a child was inserted, as the element of this `index` among all.
+    ///
+    /// The new child comes right before the one that had its index, or last of all.
+    pub fn child_inserted(&mut self, index: usize) {
+        for (place, _) in self.runs.iter_mut().filter(|(place, _)| *place > index) {
+            *place = place.saturating_add(1);
+        }
+    }
+
+    /// Keeps the text in place after the child element of this `index` among all was removed.
+    pub fn child_removed(&mut self, index: usize) {
+        for (place, text) in std::mem::take(&mut self.runs) {
+            self.append(place - usize::from(place > index), text);
+        }
+    }
+
     /// The run that has `children` elements before it.
     pub fn at(&self, children: usize) -> &str {
         self.find(children).map_or("", |index| &self.runs[index].1)
@@ -36,6 +111,15 @@ impl MixedText {
     /// Whether there is no text.
     pub fn is_empty(&self) -> bool {
         self.runs.is_empty()
+    }
+
+    /// No run may be placed later.
+    fn append(&mut self, place: usize, text: String) {
+        match self.runs.last_mut() {
+            Some((last, run)) if *last == place => run.push_str(&text),
+            _ if text.is_empty() => {}
+            _ => self.runs.push((place, text)),
+        }
     }
 
     fn find(&self, children: usize) -> Result<usize, usize> {
@@ -62,6 +146,6 @@ impl From<&str> for MixedText {
 /// All runs, joined.
 impl fmt::Display for MixedText {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.iter().try_for_each(|(_, text)| f.write_str(text))
+        crate::simple::display(&self.iter().map(|(_, text)| text).collect::<String>(), f)
     }
 }

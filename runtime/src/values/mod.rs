@@ -7,6 +7,6 @@ mod root;
 
 pub(crate) use any::Binding;
 pub use any::{AnyAttribute, AnyContent, AnyElement, AnyNode};
-pub use mixed::MixedText;
+pub use mixed::{MixedPart, MixedText};
 pub use nillable::{Nil, Nillable};
 pub use root::Root;

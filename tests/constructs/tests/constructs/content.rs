@@ -1,6 +1,6 @@
 use constructs::content::Document;
 use constructs::content::t::*;
-use xsdbind_runtime::{ErrorKind, WriteOptions};
+use xsdbind_runtime::{ErrorKind, MixedPart, WriteOptions};
 
 use crate::{fault, unwritable, verbatim, written};
 
@@ -97,6 +97,47 @@ fn mixed_text_keeps_its_place() {
     assert_eq!(para.to_xml_with(&WriteOptions::pretty()), para.to_xml());
     para.choice.truncate(1);
     assert_eq!(written(&para), xml("para", "a <em>b</em> &amp;\n"));
+}
+
+#[test]
+fn mixed_text_follows_edits_of_the_children() {
+    let edited = |change: &dyn Fn(&mut ParaType)| {
+        let mut para: Para =
+            verbatim(&xml("para", "<em>Note</em>: pay <em>Ann</em>, not <em>Bob</em>."));
+        change(&mut para);
+        assert_eq!(Para::from_xml(written(&para)).unwrap(), para);
+        written(&para)
+    };
+    let em = |text: &str| ParaChoice::Em(text.to_owned());
+
+    let removed = xml("para", ": pay <em>Ann</em>, not <em>Bob</em>.");
+    let remove = |parts: &mut Vec<_>| drop(parts.remove(0));
+    assert_eq!(edited(&|para| para.text.edit(&mut para.choice, remove)), removed);
+    let by_hand = edited(&|para| {
+        para.choice.remove(1);
+        para.text.child_removed(1);
+        para.choice.insert(1, em("Cy"));
+        para.text.child_inserted(1);
+    });
+    assert_eq!(by_hand, xml("para", "<em>Note</em>: pay , not <em>Cy</em><em>Bob</em>."));
+
+    let rework = |parts: &mut Vec<_>| {
+        parts.swap(2, 4);
+        parts[0] = MixedPart::Text("Mind".into());
+        parts.extend([MixedPart::Child(em("Now")), MixedPart::Text(String::new())]);
+    };
+    assert_eq!(
+        edited(&|para| para.text.edit(&mut para.choice, rework)),
+        xml("para", "Mind: pay <em>Bob</em>, not <em>Ann</em>.<em>Now</em>")
+    );
+}
+
+#[test]
+fn editing_keeps_the_text_of_later_fields_after_them() {
+    let mut para = ParaType { choice: vec![ParaChoice::Em("a".into())], ..ParaType::new() };
+    para.text.set(2, "after the next field");
+    para.text.edit(&mut para.choice, Vec::clear);
+    assert_eq!(para.text.iter().collect::<Vec<_>>(), [(1, "after the next field")]);
 }
 
 #[test]
