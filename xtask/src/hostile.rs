@@ -44,7 +44,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     let directory = directory.path();
     ensure!(Command::new("mkfifo").arg(directory.join(TRAP)).status()?.success(), "mkfifo failed");
     let mut failures = 0;
-    for case in past_limits(directory).into_iter().chain(counted()).chain(untidy()) {
+    for case in past_limits(directory).into_iter().chain(counted()).chain(wide()).chain(untidy()) {
         let schema = format!(
             "<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema'><xs:element name='r'>\
              <xs:complexType>{}</xs:complexType></xs:element></xs:schema>",
@@ -176,6 +176,51 @@ fn counted() -> Vec<Case> {
             "base='xs:decimal'><xs:maxInclusive value='1'/>",
             "9".repeat(10 << 20),
             (1, "1 error"),
+        ),
+    ]
+}
+
+/// Content of 5,000 parts, each of which is used.
+fn wide() -> Vec<Case> {
+    let each =
+        |part: &str| (0..5000).map(|n| part.replace('#', &n.to_string())).collect::<String>();
+    let (required, optional) =
+        (each("<xs:element name='e#'/>"), each("<xs:element name='e#' minOccurs='0'/>"));
+    let children = |name, content: String| {
+        Case::new(name, &content, format!("<r>{}</r>", each("<e#/>")), VALID)
+    };
+    let repeated = |name, definition: String, item| {
+        let content = format!(
+            "<xs:sequence><xs:element name='v' maxOccurs='unbounded'>{definition}</xs:element>\
+             </xs:sequence>"
+        );
+        Case::new(name, &content, format!("<r>{}</r>", each(item).repeat(20)), VALID)
+    };
+    let members = each(
+        "<xs:simpleType><xs:restriction base='xs:token'><xs:enumeration value='v#'/>\
+         </xs:restriction></xs:simpleType>",
+    );
+    let attributes = each("<xs:attribute name='a#' default=''/>");
+    vec![
+        children(
+            "a wide choice",
+            format!("<xs:choice maxOccurs='unbounded'>{required}</xs:choice>"),
+        ),
+        children(
+            "a wide counted choice",
+            format!("<xs:choice maxOccurs='5000'>{required}</xs:choice>"),
+        ),
+        children("a wide xs:all", format!("<xs:all>{required}</xs:all>")),
+        children("a wide optional sequence", format!("<xs:sequence>{optional}</xs:sequence>")),
+        repeated(
+            "a wide union",
+            format!("<xs:simpleType><xs:union>{members}</xs:union></xs:simpleType>"),
+            "<v>v#</v>",
+        ),
+        repeated(
+            "a wide attribute list",
+            format!("<xs:complexType>{attributes}</xs:complexType>"),
+            "<v a#=''/>",
         ),
     ]
 }

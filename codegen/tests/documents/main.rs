@@ -4,6 +4,7 @@ mod command;
 mod faults;
 mod lenient;
 mod saved;
+mod wide;
 
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;

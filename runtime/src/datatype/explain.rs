@@ -75,7 +75,7 @@ impl Datatype {
         let form = match &self.kind {
             Kind::Atomic(builtin) => form(*builtin).to_owned(),
             Kind::List(item) => format!("a list, each item {}", item.summary()),
-            Kind::Union(members) => alternatives(members.iter().map(|member| member.summary())),
+            Kind::Union(union) => alternatives(union.members.iter().map(|member| member.summary())),
         };
         let detail = match self.facets.patterns.len().checked_sub(1) {
             Some(step) => Some(self.pattern(step)),

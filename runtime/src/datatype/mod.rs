@@ -20,6 +20,7 @@ mod pattern;
 mod repair;
 #[cfg(test)]
 mod tests;
+mod union;
 mod value;
 
 use std::sync::{Arc, OnceLock};
@@ -34,6 +35,7 @@ pub use value::Value;
 
 use crate::Result;
 use facet::{Enumeration, Facets};
+use union::Union;
 
 /// A simple type, with the facets of its whole derivation folded in.
 #[derive(Debug)]
@@ -79,7 +81,7 @@ pub trait Prefixes {
 enum Kind {
     Atomic(Builtin),
     List(Arc<Datatype>),
-    Union(Arc<[Arc<Datatype>]>),
+    Union(Arc<Union>),
 }
 
 impl Datatype {
@@ -107,7 +109,11 @@ impl Datatype {
     pub fn union(members: &[Arc<Self>]) -> Arc<Self> {
         let gentlest = members.iter().map(|member| member.white_space).min();
         let white_space = gentlest.unwrap_or(WhiteSpace::Collapse);
-        Arc::new(Self::new(Kind::Union(members.into()), white_space, Facets::default()))
+        Arc::new(Self::new(
+            Kind::Union(Arc::new(Union::new(members))),
+            white_space,
+            Facets::default(),
+        ))
     }
 
     /// What the type is made of. The built-in lists are lists.
@@ -115,7 +121,7 @@ impl Datatype {
         match &self.kind {
             Kind::Atomic(builtin) => Variety::Atomic(*builtin),
             Kind::List(item) => Variety::List(item),
-            Kind::Union(members) => Variety::Union(members),
+            Kind::Union(union) => Variety::Union(&union.members),
         }
     }
 
@@ -142,8 +148,8 @@ impl Datatype {
             (Kind::List(item), Value::List(values)) => {
                 values.iter().for_each(|value| item.identifiers(value, visit));
             }
-            (Kind::Union(members), Value::Union(index, value)) => {
-                if let Some(member) = members.get(*index) {
+            (Kind::Union(union), Value::Union(index, value)) => {
+                if let Some(member) = union.members.get(*index) {
                     member.identifiers(value, visit);
                 }
             }
@@ -171,9 +177,10 @@ impl Datatype {
     /// How whitespace was treated in the text that gave `value`.
     pub(crate) fn white_space_of(&self, value: &Value<'_>) -> WhiteSpace {
         match (&self.kind, value) {
-            (Kind::Union(members), Value::Union(index, value)) => {
-                members.get(*index).map_or(self.white_space, |member| member.white_space_of(value))
-            }
+            (Kind::Union(union), Value::Union(index, value)) => union
+                .members
+                .get(*index)
+                .map_or(self.white_space, |member| member.white_space_of(value)),
             _ => self.white_space,
         }
     }
@@ -194,9 +201,9 @@ impl Datatype {
                 matches!(builtin, Builtin::QName | Builtin::Notation),
             ),
             Kind::List(item) => (item.has_identifiers, item.has_qnames),
-            Kind::Union(members) => (
-                members.iter().any(|member| member.has_identifiers),
-                members.iter().any(|member| member.has_qnames),
+            Kind::Union(union) => (
+                union.members.iter().any(|member| member.has_identifiers),
+                union.members.iter().any(|member| member.has_qnames),
             ),
         };
         let limits_values = facets.limits_values();

@@ -46,11 +46,11 @@ impl Datatype {
         let value = match &self.kind {
             Kind::Atomic(builtin) => self.atom(*builtin, text, scope)?,
             Kind::List(item) => item.items(text, scope)?,
-            Kind::Union(members) => {
-                let mut values = members.iter().enumerate().filter_map(|(index, member)| {
+            Kind::Union(union) => {
+                let value = union.first(text, |index, member| {
                     Some(Value::Union(index, Box::new(member.check(text, scope).ok()?)))
                 });
-                values.next().ok_or(Fault::NoMember)?
+                value.ok_or(Fault::NoMember)?
             }
         };
         if self.limits_values {

@@ -76,8 +76,8 @@ impl Datatype {
         match (self.enumeration(), &self.kind) {
             (Some(enumeration), _) => literals.extend(enumeration.literals()),
             (_, Kind::Atomic(Builtin::Boolean)) => literals.extend(["true", "false"]),
-            (_, Kind::Union(members)) => {
-                members.iter().for_each(|member| member.gather_literals(literals))
+            (_, Kind::Union(union)) => {
+                union.members.iter().for_each(|member| member.gather_literals(literals))
             }
             _ => {}
         }

@@ -116,7 +116,7 @@ impl<'d> Linker<'d> {
             is_simple,
             is_abstract: false,
             blocked: Blocked::default(),
-            members: Arc::default(),
+            members: None,
             body: UNDEFINED,
         });
         Ok(id)
@@ -202,17 +202,17 @@ impl<'d> Linker<'d> {
             d::Content::All(members) => elements(Term::All(members))?,
             d::Content::Simple(type_name) => Content::Simple(self.note_use_of(type_name)?),
         };
+        let attributes = complex.attributes.iter().map(|attribute| self.attribute(attribute));
+        let attributes: Box<[_]> = attributes.collect::<Result<_>>()?;
+        let is_minded = |index: &usize| {
+            let Attribute { required, value, datatype, .. } = &attributes[*index];
+            *required || value.is_some() && datatype.has_identifiers()
+        };
         let body = Body {
-            attributes: complex
-                .attributes
-                .iter()
-                .map(|attribute| self.attribute(attribute))
-                .collect::<Result<_>>()?,
+            minded_attributes: (0..attributes.len()).filter(is_minded).collect(),
+            has_defaults: attributes.iter().any(|attribute| attribute.value.is_some()),
+            attributes,
             any_attribute: complex.any_attribute.map(wildcard),
-            minded_attributes: (complex.attributes.iter().enumerate())
-                .filter(|(_, attribute)| attribute.required || attribute.value.is_some())
-                .map(|(index, _)| index)
-                .collect(),
             attribute_names: Index::default(),
             content,
         };

@@ -1,9 +1,9 @@
 //! Builds the datatypes of a description, each after those that it depends on.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::link::{Linker, UNDEFINED, broken};
-use super::{Body, Content, TypeId};
+use super::{Body, Content, Members, TypeId};
 use crate::Result;
 use crate::datatype::{Builtin, Datatype};
 use crate::description::{Definition, SimpleType};
@@ -46,7 +46,7 @@ impl Linker<'_> {
 
     fn define_simple_type(&mut self, id: TypeId, definition: Definition<'_>) -> Result<()> {
         let mut base = self.type_id("xs:anySimpleType")?;
-        let mut members = Arc::default();
+        let mut members = None;
         let datatype = match definition {
             Definition::Restriction(name, facets) => {
                 base = self.type_id(name)?;
@@ -55,7 +55,8 @@ impl Linker<'_> {
             }
             Definition::List(item) => Datatype::list(&self.datatype(item)?),
             Definition::Union(names) => {
-                members = names.iter().map(|name| self.type_id(name)).collect::<Result<_>>()?;
+                let direct = names.iter().map(|name| self.type_id(name)).collect::<Result<_>>()?;
+                members = Some(Arc::new(Members { direct, nested: OnceLock::new() }));
                 Datatype::union(
                     &names.iter().map(|name| self.datatype(name)).collect::<Result<Vec<_>>>()?,
                 )

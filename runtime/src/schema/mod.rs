@@ -7,7 +7,7 @@ mod link_simple;
 mod name_key;
 mod xpath;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use compact_str::CompactString;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -84,9 +84,16 @@ pub(crate) struct Type {
     pub is_simple: bool,
     pub is_abstract: bool,
     blocked: Blocked,
-    /// Of a union, or a restriction of one.
-    members: Arc<[TypeId]>,
+    members: Option<Arc<Members>>,
     body: u32,
+}
+
+/// Of a union, or a restriction of one.
+#[derive(Debug)]
+struct Members {
+    direct: Box<[TypeId]>,
+    /// These, their members, and so on.
+    nested: OnceLock<FxHashSet<TypeId>>,
 }
 
 /// What an element of some type holds. Types that change nothing share their base's.
@@ -94,8 +101,10 @@ pub(crate) struct Type {
 pub(crate) struct Body {
     pub attributes: Box<[Attribute]>,
     pub any_attribute: Option<Wildcard>,
-    /// The attributes that matter even when absent: they are required, or have a default.
+    /// The attributes that matter even when absent: they are required, or default to an identifier.
     pub minded_attributes: Box<[usize]>,
+    /// Some attribute has a default, which a key may use.
+    has_defaults: bool,
     attribute_names: Index,
     pub content: Content,
 }
@@ -299,26 +308,31 @@ impl Schema {
     ) -> bool {
         let by_type = self.type_of(declared).blocked;
         let blocks = |derivation| by_element.has(derivation) || by_type.has(derivation);
-        let mut bases = vec![declared];
-        let mut seen = FxHashSet::default();
-        let mut next = 0;
-        while let Some(&base) = bases.get(next) {
-            next += 1;
-            for step in self.ancestry(derived) {
-                if step == base {
-                    return true;
-                }
-                if blocks(self.type_of(step).derivation) {
-                    break;
-                }
+        let members = self
+            .type_of(declared)
+            .members
+            .as_ref()
+            .filter(|_| !blocks(Derivation::Restriction))
+            .map(|members| members.nested.get_or_init(|| self.nested_members(members)));
+        for step in self.ancestry(derived) {
+            if step == declared || members.is_some_and(|members| members.contains(&step)) {
+                return true;
             }
-            for member in self.type_of(base).members.iter() {
-                if !blocks(Derivation::Restriction) && seen.insert(*member) {
-                    bases.push(*member);
-                }
+            if blocks(self.type_of(step).derivation) {
+                break;
             }
         }
         false
+    }
+
+    fn nested_members(&self, members: &Members) -> FxHashSet<TypeId> {
+        let (mut nested, mut pending) = (FxHashSet::default(), members.direct.to_vec());
+        while let Some(member) = pending.pop() {
+            if nested.insert(member) {
+                pending.extend(self.type_of(member).members.iter().flat_map(|inner| &inner.direct));
+            }
+        }
+        nested
     }
 }
 
@@ -345,6 +359,7 @@ impl Body {
             attributes: Box::default(),
             any_attribute: None,
             minded_attributes: Box::default(),
+            has_defaults: false,
             attribute_names: Index::default(),
             content,
         }
@@ -352,7 +367,7 @@ impl Body {
 
     #[inline]
     pub fn minds_absent_attributes(&self) -> bool {
-        !self.minded_attributes.is_empty()
+        self.has_defaults || !self.minded_attributes.is_empty()
     }
 
     /// The index of the attribute that is declared with this name.

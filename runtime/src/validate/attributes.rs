@@ -95,7 +95,12 @@ impl<'s> Validator<'s> {
 
     fn check_absent_attributes(&mut self, site: Site<'_>) {
         let Some(body) = self.checked_body() else { return };
-        for &index in &body.minded_attributes {
+        // Any default may be part of a key.
+        let (all, minded) = match self.identities.is_active() {
+            true => (0..body.attributes.len(), &[][..]),
+            false => (0..0, &*body.minded_attributes),
+        };
+        for index in all.chain(minded.iter().copied()) {
             let attribute = &body.attributes[index];
             if self.given.get(index) == Some(&true) {
                 continue;
