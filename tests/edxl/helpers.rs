@@ -170,7 +170,7 @@ fn numbers_take_a_width_a_precision_and_a_sign() {
     let [debt, credit] = ["-1.50", "+2"].map(|text| text.parse::<xs::Decimal>().unwrap());
     assert_eq!(
         format!("{debt} {debt:07} [{debt:7.1}] {credit} {credit:+}"),
-        "-1.50 -001.50 [  -1.50] +2 +2"
+        "-1.50 -001.50 [   -1.5] +2 +2"
     );
 }
 

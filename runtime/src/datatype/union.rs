@@ -54,7 +54,7 @@ impl Union {
         let mut sorted = Sorted::default();
         for (index, member) in self.members.iter().enumerate() {
             let is_text = matches!(member.kind, Kind::Atomic(builtin)
-                if matches!(builtin.primitive(), Builtin::String | Builtin::AnyUri));
+                if builtin.derives_from(Builtin::String) || builtin == Builtin::AnyUri);
             let Some(enumeration) = member.enumeration().filter(|_| is_text) else {
                 sorted.others.push(index);
                 continue;
