@@ -1,5 +1,6 @@
 //! Regenerates the checked-in bindings, or checks them for drift.
 
+use std::fs;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -18,7 +19,8 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     std::env::set_current_dir(crate::workspace::root())?;
     let output = Project::load("xsdbind.toml")?.generate()?;
     let drift = if options.check { output.check()? } else { output.write()? };
-    let is_stale = options.check && !drift.is_empty();
+    let licences = copy_licences(options.check)?;
+    let is_stale = options.check && !(drift.is_empty() && licences.is_empty());
     if is_stale {
         // A closed pipe must not hide the verdict.
         let _ = drift.iter().try_for_each(|file| write!(std::io::stdout(), "{file}"));
@@ -30,6 +32,9 @@ pub fn run(options: &Options) -> Result<ExitCode> {
             file.path().display()
         );
     }
+    for file in &licences {
+        eprintln!("{}: {file}", if options.check { "differs" } else { "updated" });
+    }
     eprintln!(
         "{}",
         if is_stale {
@@ -39,4 +44,19 @@ pub fn run(options: &Options) -> Result<ExitCode> {
         }
     );
     Ok(ExitCode::from(u8::from(is_stale)))
+}
+
+/// A package can only hold files of its own directory. Gives the copies that differed.
+fn copy_licences(only_check: bool) -> Result<Vec<String>> {
+    let mut stale = Vec::new();
+    for name in ["LICENSE-APACHE", "LICENSE-MIT"] {
+        let (text, copy) = (fs::read(name)?, format!("generated/{name}"));
+        if !fs::read(&copy).is_ok_and(|found| found == text) {
+            if !only_check {
+                fs::write(&copy, text)?;
+            }
+            stale.push(copy);
+        }
+    }
+    Ok(stale)
 }
