@@ -9,12 +9,15 @@ use crate::config::Extern;
 use crate::emit::{File, Mount, emit};
 use crate::externs::Externs;
 use crate::layout::Layout;
+use crate::load::locate::Absent;
 use crate::load::{Sources, load};
 use crate::lower::lower;
 use crate::model::Model;
 use crate::output::package::{Package, Runtime};
 use crate::resolve::resolve;
-use crate::{Config, Error, Output, Project, Result, Severity, config_error};
+use crate::{
+    Config, Diagnostic, Error, ErrorKind, Output, Project, Result, Severity, config_error,
+};
 
 /// Generates bindings from a build script, for `xsdbind_runtime::include_bindings!()`.
 ///
@@ -23,7 +26,7 @@ use crate::{Config, Error, Output, Project, Result, Severity, config_error};
 /// # Ok::<(), xsdbind::Error>(())
 /// ```
 ///
-/// Cargo is told of every file that was read. For more choices, see [`Config`].
+/// Cargo is told of every file that was read or looked for. For more choices, see [`Config`].
 pub fn compile(schemas: &[impl AsRef<Path>]) -> Result<()> {
     Config::new().schemas(schemas).compile()
 }
@@ -43,7 +46,8 @@ impl Config {
             )
         })?;
         let output = self.generate(Path::new(&out).join("xsdbind").join(name))?;
-        for input in &output.inputs {
+        let absent = output.absent.iter().map(|absent| path_to_watch(absent, Path::new(&out)));
+        for input in output.inputs.iter().map(PathBuf::as_path).chain(absent) {
             println!(
                 "cargo::rerun-if-changed={}",
                 input.to_string_lossy().replace(['\n', '\r'], " ")
@@ -106,10 +110,17 @@ impl Config {
     fn model(&self, output: &mut Output) -> Result<Model> {
         let sources = self.sources()?;
         output.inputs.extend_from_slice(sources.files_read());
+        output.absent.extend_from_slice(&sources.absent);
         let model = resolve(&sources)?;
         let (errors, warnings): (Vec<_>, Vec<_>) =
             sources.gaps(true).partition(|gap| gap.severity == Severity::Error);
         output.warnings.extend(warnings);
+        if sources.defines_nothing() {
+            let mut warning =
+                Diagnostic::new(ErrorKind::Schema, "the schemas define no element or type");
+            warning.severity = Severity::Warning;
+            output.warnings.push(warning);
+        }
         Error::from_diagnostics(errors).map_or(Ok(model), Err)
     }
 
@@ -145,6 +156,23 @@ impl Config {
             externs.keep(model);
         }
         Ok(())
+    }
+}
+
+/// Cargo runs a script on every build while a path that it watches is absent. A set that lacks
+/// nothing is spared that by watching the directory, unless the build itself writes there.
+fn path_to_watch<'a>(absent: &'a Absent, out: &Path) -> &'a Path {
+    let holds_build = |directory: &Path| {
+        let real = directory.canonicalize();
+        real.is_ok_and(|real| out.canonicalize().is_ok_and(|out| out.starts_with(real)))
+    };
+    match absent {
+        Absent::Wanted(path) => path,
+        Absent::Replaced(path) => {
+            let directory =
+                path.ancestors().take(3).find(|it| it.is_dir() && it.parent().is_some());
+            directory.filter(|it| !holds_build(it)).unwrap_or(path)
+        }
     }
 }
 

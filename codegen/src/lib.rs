@@ -13,6 +13,8 @@ mod config;
 mod diff;
 mod emit;
 mod externs;
+#[cfg(feature = "cli")]
+mod fetch;
 mod generate;
 mod identifiers;
 mod layout;
@@ -38,6 +40,14 @@ pub use schema::Schema;
 pub use xsdbind_runtime::{
     Diagnostic, Error, ErrorKind, Excerpt, Limits, Location, ReadOptions, Result, Severity,
 };
+
+/// For the `xsdbind` command alone. It may change in any release.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli {
+    pub use crate::fetch::{Fetch, FetchState, Fetched};
+    pub use crate::load::shell::command;
+}
 
 /// A fault of the configuration, with what may have been meant.
 fn config_error(message: String, near: Option<&str>) -> Error {

@@ -25,7 +25,7 @@ pub(crate) struct Model {
 pub(crate) struct SourceFile {
     pub path: PathBuf,
     /// Decoded, as spans count it.
-    pub text: String,
+    pub text: std::sync::Arc<str>,
     /// The target namespace, adopted or its own; empty for none.
     pub namespace: String,
     /// The `(prefix, namespace)` pairs declared on `xs:schema`.

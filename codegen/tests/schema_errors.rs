@@ -121,7 +121,7 @@ fn a_location_that_fails_is_a_fault_once_something_from_it_is_needed() {
     let import = r#"<import namespace="urn:o" »schemaLocation="https://example.org/o.xsd"/>"#;
     let uses = r#"<element name="a" xmlns:o="urn:o" type="o:A"/><element name="b" xmlns:o="urn:o" type="o:B"/>"#;
     accepts(&import.replace('»', ""));
-    refuses(&format!("{import}{uses}"), &[r#"<uri name="https://example.org/o.xsd""#]);
+    refuses(&format!("{import}{uses}"), &["xsdbind fetch"]);
     refuses(
         r#"<include »schemaLocation="absent.xsd"/><element name="a" type="t:A"/>"#,
         &["absent.xsd"],

@@ -1,34 +1,42 @@
 //! Readable text from `xs:documentation`.
 
-use roxmltree::Node;
-
 use super::XSD;
+use super::markup::{Content, Element};
 
 /// The documentation in an element's annotations: trimmed lines, with a blank one between paragraphs.
-pub(super) fn of(element: Node) -> Option<String> {
+pub(super) fn of(element: &Element) -> Option<String> {
     let mut text = String::new();
-    for annotation in element.children().filter(|child| child.has_tag_name((XSD, "annotation"))) {
-        for entry in annotation.children().filter(|c| c.has_tag_name((XSD, "documentation"))) {
-            // Structured documentation, as in the UN/CEFACT core components, has its prose here.
-            let definition =
-                entry.descendants().find(|node| node.tag_name().name() == "Definition");
-            push_paragraphs(&mut text, &joined_text(definition.unwrap_or(entry)));
+    for annotation in element.children().filter(|child| child.is(XSD, "annotation")) {
+        for entry in annotation.children().filter(|child| child.is(XSD, "documentation")) {
+            let mut raw = String::new();
+            push_text(&mut raw, definition_in(entry).unwrap_or(entry));
+            push_paragraphs(&mut text, &raw);
         }
     }
     (!text.is_empty()).then_some(text)
 }
 
-fn joined_text(element: Node) -> String {
-    let mut text = String::new();
-    for node in element.descendants().skip(1) {
-        if node.is_text() {
-            text.push_str(node.text().unwrap_or_default());
-        } else if node.is_element() && node.prev_sibling().is_some_and(|before| before.is_element())
-        {
-            text.push(' ');
-        }
+/// Structured documentation, as in the UN/CEFACT core components, has its prose here.
+fn definition_in(element: &Element) -> Option<&Element> {
+    if element.local == "Definition" {
+        Some(element)
+    } else {
+        element.children().find_map(definition_in)
     }
-    text
+}
+
+fn push_text(raw: &mut String, element: &Element) {
+    let mut follows_element = false;
+    for content in &element.content {
+        match content {
+            Content::Text(text, _) => raw.push_str(text),
+            Content::Element(child) => {
+                raw.extend(follows_element.then_some(' '));
+                push_text(raw, child);
+            }
+        }
+        follows_element = matches!(content, Content::Element(_));
+    }
 }
 
 fn push_paragraphs(text: &mut String, raw: &str) {

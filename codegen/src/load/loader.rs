@@ -1,254 +1,344 @@
 //! Follows includes, imports and redefinitions from file to file.
 
-use std::collections::{BTreeMap, HashMap};
+use std::cell::LazyCell;
+use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use xsdbind_runtime::engine::quoted;
 
-use super::address::Address;
-use super::catalog::Catalogs;
-use super::reader::{Reader, fault_in, identity, parse};
-use super::{
-    DeadEnd, Document, File, Node, SchemaLimits, Sources, XML, XSD, XSI, describe_namespace,
-};
-use crate::{Diagnostic, Error, ErrorKind, Result};
-
-/// Namespace, name and text of the schemas that need no file.
-const BUILT_IN: [(&str, &str, &str); 2] = [
-    (XML, "<built-in>/xml.xsd", include_str!("xml.xsd")),
-    (XSI, "<built-in>/xsi.xsd", include_str!("xsi.xsd")),
-];
+use super::built_in::{BUILT_IN, BuiltIn, built_in};
+use super::gaps::{DeadEnd, FetchAdvice, Need, Neighbours};
+use super::locate::{Absent, Address, Locator};
+use super::reader::{Reader, fault_in, identity};
+use super::source::{File, Reference, Source};
+use super::{Document, SchemaLimits, Sources, describe_namespace};
+use crate::{Diagnostic, Error, ErrorKind, Result, Severity};
 
 pub(super) struct Loader {
     limits: SchemaLimits,
     reader: Reader,
-    catalogs: Catalogs,
+    locator: Locator,
+    advice: FetchAdvice,
     /// By identity. `None` for a file whose fault has been reported.
-    files: HashMap<PathBuf, Option<Opened>>,
-    /// The URL that a catalog replaced with a file, by the file's path.
-    urls: HashMap<PathBuf, Address>,
+    sources: HashMap<PathBuf, Option<Arc<Source>>>,
+    /// The documents made of each schema, by their namespace. A file can hold several schemas.
+    made: HashMap<(PathBuf, u32), HashMap<String, usize>>,
     documents: Vec<Document>,
+    /// How many of `documents` have had their references followed.
+    followed: usize,
+    /// Those whose own references are still to be followed.
+    wsdls: VecDeque<Arc<Source>>,
     dead_ends: Vec<DeadEnd>,
     faults: Vec<Diagnostic>,
-}
-
-struct Opened {
-    file: Arc<File>,
-    /// The document made of this file in each namespace.
-    documents: HashMap<String, usize>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Loader {
-    pub fn new(catalogs: &[PathBuf], limits: SchemaLimits) -> Result<Self> {
+    pub fn load(
+        schemas: &[PathBuf],
+        catalogs: &[PathBuf],
+        limits: SchemaLimits,
+    ) -> Result<Sources> {
         let mut reader = Reader::new(limits);
-        Ok(Self {
+        let locator = Locator::new(catalogs, None, &mut reader)?;
+        let mut loader = Self {
             limits,
-            catalogs: Catalogs::read(catalogs, &mut reader)?,
             reader,
-            files: HashMap::new(),
-            urls: HashMap::new(),
+            advice: FetchAdvice::new(schemas, catalogs, locator.fetched_catalog()),
+            locator,
+            sources: HashMap::new(),
+            made: HashMap::new(),
             documents: Vec::new(),
+            followed: 0,
+            wsdls: VecDeque::new(),
             dead_ends: Vec::new(),
             faults: Vec::new(),
-        })
+            warnings: Vec::new(),
+        };
+        schemas.iter().for_each(|schema| loader.add_entry(schema));
+        loader.follow_all();
+        for schema in &BUILT_IN {
+            loader.add_built_in(schema)?;
+        }
+        if let ([first, ..], [], []) = (schemas, &loader.documents[..], &loader.faults[..]) {
+            let message = format!("{} holds no schema", quoted(&first.to_string_lossy()));
+            loader.faults.push(Diagnostic::new(ErrorKind::Schema, message));
+        }
+        loader.finish()
     }
 
-    pub fn load(mut self, schemas: &[PathBuf]) -> Result<Sources> {
-        for path in schemas {
-            if let Some((key, file)) = self.open(path) {
-                self.document(&key, file.namespace(), None);
+    fn add_entry(&mut self, argument: &Path) {
+        match self.locator.entry(argument) {
+            Address::File(path) => {
+                let first = self.documents.len();
+                self.add_whole(&path);
+                // All that is noted so far is that a given schema is not meant for us.
+                let given = self.dead_ends.iter_mut().filter(|end| end.document >= first);
+                given.for_each(|end| end.need = Need::Own);
+            }
+            remote => {
+                let (message, help) = self.advice.explain(&remote);
+                self.faults.push(with_help(Diagnostic::new(ErrorKind::Io, message), help));
             }
         }
-        let mut next = 0;
-        while next < self.documents.len() {
-            let file = Arc::clone(&self.documents[next].file);
-            for directive in &file.root.children {
-                match &*directive.tag {
+    }
+
+    /// Adds each schema of a file under its own namespace.
+    fn add_whole(&mut self, path: &Path) {
+        for file in self.open(path).iter().flat_map(|source| &source.schemas) {
+            self.document(file, file.namespace(), None);
+        }
+    }
+
+    fn follow_all(&mut self) {
+        while self.faults.len() < self.limits.errors.max(1) {
+            if let Some(wsdl) = self.wsdls.pop_front() {
+                wsdl.references
+                    .iter()
+                    .for_each(|reference| self.follow_from_wsdl(&wsdl, reference));
+                continue;
+            }
+            let Some(document) = self.documents.get(self.followed) else { return };
+            let (file, from) = (Arc::clone(&document.file), self.followed);
+            for reference in &file.references {
+                match &reference.namespace {
                     _ if self.faults.len() >= self.limits.errors.max(1) => break,
-                    "import" => self.import(next, directive),
-                    "include" | "redefine" => self.include(next, directive),
-                    _ => {}
+                    Some(namespace) => self.import(from, reference, namespace),
+                    None => self.include(from, reference),
                 }
             }
-            next += 1;
+            self.followed += 1;
         }
-        self.add_built_in()?;
-        if let Some(error) = Error::from_diagnostics(self.faults) {
-            return Err(error);
-        }
-        let Self { documents, dead_ends, limits, reader, .. } = self;
-        Ok(Sources { documents, dead_ends, limits, files_read: reader.files_read })
     }
 
-    fn import(&mut self, from: usize, directive: &Node) {
-        let namespace = directive.token("namespace").unwrap_or_default();
+    /// Nothing says which types such a file has, so it must be there.
+    fn follow_from_wsdl(&mut self, wsdl: &Source, reference: &Reference) {
+        let namespace = reference.namespace.as_deref().unwrap_or_default();
+        let (message, help) = match self.locate(&wsdl.path, reference) {
+            Some(Address::File(path)) if path.is_file() => return self.add_whole(&path),
+            address if built_in(namespace, address.as_ref()).is_some() => return,
+            Some(address) => self.advice.explain(&address),
+            None if wsdl.schemas.iter().any(|file| file.namespace() == namespace) => return,
+            None => {
+                let message = format!(
+                    "this has no location, so nothing of {} is read",
+                    describe_namespace(namespace)
+                );
+                let mut warning = wsdl.fault(reference, ErrorKind::Io, message);
+                warning.severity = Severity::Warning;
+                return self.warnings.push(warning);
+            }
+        };
+        self.faults.push(with_help(wsdl.fault(reference, ErrorKind::Io, message), help));
+    }
+
+    fn import(&mut self, from: usize, reference: &Reference, namespace: &str) {
         if namespace == self.documents[from].file.namespace() {
             let message = if namespace.is_empty() {
                 "a schema with no target namespace must name the namespace that it imports"
             } else {
                 "a schema cannot import its own target namespace; use `xs:include`"
             };
-            return self.fault(from, directive, "namespace", message.to_owned());
+            return self.fault(from, &reference.namespace_bytes, message.to_owned());
         }
-        let Some((key, file)) = self.follow(from, directive, namespace) else { return };
-        if file.namespace() == namespace {
-            self.document(&key, namespace, None);
-        } else {
-            self.wrong_namespace(from, directive, &file, namespace);
+        let Some(source) = self.follow(from, reference, namespace) else { return };
+        if !source.schemas.iter().any(|file| file.namespace() == namespace) {
+            return self.wrong_namespace(from, reference, &source, namespace);
         }
-    }
-
-    fn include(&mut self, from: usize, directive: &Node) {
-        let namespace = self.documents[from].namespace.clone();
-        let Some((key, file)) = self.follow(from, directive, &namespace) else { return };
-        if !file.namespace().is_empty() && file.namespace() != namespace {
-            return self.wrong_namespace(from, directive, &file, &namespace);
-        }
-        if let Some(target) = self.document(&key, &namespace, Some(self.documents[from].origin)) {
-            self.documents[from].inclusions.insert(directive.id, target);
+        for file in &source.schemas {
+            self.document(file, file.namespace(), None);
         }
     }
 
-    /// Opens the file that a directive leads to, or else notes the dead end.
+    fn include(&mut self, from: usize, reference: &Reference) {
+        let Document { file: own, namespace, origin, .. } = &self.documents[from];
+        let (own, namespace, origin) = (Arc::clone(own), namespace.clone(), *origin);
+        let Some(source) = self.follow(from, reference, &namespace) else { return };
+        // Among the schemas of a WSDL, the fragment is the `id` of the one that is meant.
+        let fragment = reference.location.as_ref().and_then(|it| Some(it.split_once('#')?.1));
+        let fitting =
+            source.schemas.iter().filter(|it| [&*namespace, ""].contains(&it.namespace()));
+        let best = fitting.min_by_key(|file| {
+            (fragment.is_none() || file.root.token("id") != fragment, Arc::ptr_eq(file, &own))
+        });
+        let Some(file) = best else {
+            return self.wrong_namespace(from, reference, &source, &namespace);
+        };
+        if let Some(target) = self.document(file, &namespace, Some(origin)) {
+            self.documents[from].inclusions.insert(reference.node, target);
+        }
+    }
+
+    /// Opens the file that a reference leads to, or else notes the dead end.
     fn follow(
         &mut self,
         from: usize,
-        directive: &Node,
+        reference: &Reference,
         namespace: &str,
-    ) -> Option<(PathBuf, Arc<File>)> {
-        let location = directive.token("schemaLocation");
-        let address = location.map(|location| self.address(from, location));
-        let by_namespace = || self.catalogs.find(namespace).filter(|_| directive.tag == "import");
-        let address = match address {
-            // No schema may declare the `xsi:` attributes, so a file that does only illustrates them.
-            _ if namespace == XSI && directive.tag == "import" => None,
-            Some(Address::File(path)) if path.is_file() => Some(Address::File(path)),
-            other => by_namespace().or(other),
-        };
-        let (message, help) = match address {
-            Some(Address::File(path)) if path.is_file() => return self.open(&path),
-            Some(Address::File(path)) => {
-                (format!("there is no file {}", quoted(&path.to_string_lossy())), None)
+    ) -> Option<Arc<Source>> {
+        let file = Arc::clone(&self.documents[from].file);
+        let address = self.locate(&file.path, reference);
+        let (need, (message, help)) = match (&address, &reference.namespace) {
+            (Some(Address::File(path)), _) if path.is_file() => return self.open(path),
+            (Some(address), Some(_)) => (Need::Imported, self.advice.explain(address)),
+            (Some(address), None) => (Need::Own, self.advice.explain(address)),
+            (None, _) => {
+                let namespace = describe_namespace(namespace);
+                (Need::None, (format!("the import of {namespace} has no `schemaLocation`"), None))
             }
-            Some(Address::Remote(url)) => (
-                format!("{} is not a local file, and the network is never used", quoted(&url)),
-                Some(catalog_help(&url)),
-            ),
-            None => (
-                format!("the import of {} has no `schemaLocation`", describe_namespace(namespace)),
-                Some("add one, give that schema as well, or map the namespace in a catalog".into()),
-            ),
         };
+        let (namespace, bytes) = (namespace.to_owned(), reference.bytes.clone());
         self.dead_ends.push(DeadEnd {
-            namespace: namespace.to_owned(),
+            namespace,
             document: from,
-            bytes: directive.bytes_of("schemaLocation"),
-            has_location: location.is_some(),
-            is_import: directive.tag == "import",
+            bytes,
+            need,
             message,
             help,
+            address,
         });
         None
     }
 
-    fn address(&mut self, from: usize, location: &str) -> Address {
-        let base = &self.documents[from].file.path;
-        let direct = Address::File(base.clone()).join(location);
-        let url = match &direct {
-            Address::Remote(_) => Some(direct.clone()),
-            Address::File(_) => self.urls.get(base).map(|url| url.join(location)),
-        };
-        let mapped = self.catalogs.find(location).or_else(|| match (&direct, &url) {
-            (Address::File(path), _) if path.is_file() => None,
-            (_, Some(Address::Remote(url))) => self.catalogs.find(url),
-            _ => None,
-        });
-        let address = mapped.unwrap_or(direct);
-        if let (Address::File(path), Some(url)) = (&address, url) {
-            self.urls.entry(path.clone()).or_insert(url);
-        }
-        address
+    fn locate(&mut self, path: &Path, reference: &Reference) -> Option<Address> {
+        self.locator.locate(&self.locator.base_of(path), reference)
     }
 
-    fn open(&mut self, path: &Path) -> Option<(PathBuf, Arc<File>)> {
+    fn open(&mut self, path: &Path) -> Option<Arc<Source>> {
         let key = identity(path);
-        if !self.files.contains_key(&key) && !self.reader.is_exhausted() {
-            let file = self.reader.read(path).and_then(|text| schema_file(path, text, false));
-            let file = file.map_err(|error| self.faults.extend(error.into_diagnostics())).ok();
-            self.files
-                .insert(key.clone(), file.map(|file| Opened { file, documents: HashMap::new() }));
+        if !self.sources.contains_key(&key) && !self.reader.is_exhausted() {
+            let source = Source::read(path, &mut self.reader).map(Arc::new);
+            let source = source.map_err(|error| self.faults.extend(error.into_diagnostics())).ok();
+            self.wsdls.extend(source.clone().filter(|source| source.is_wsdl));
+            self.sources.insert(key.clone(), source);
         }
-        let file = Arc::clone(&self.files.get(&key)?.as_ref()?.file);
-        Some((key, file))
+        self.sources.get(&key)?.clone()
     }
 
-    fn document(&mut self, key: &Path, namespace: &str, origin: Option<usize>) -> Option<usize> {
-        let Opened { file, documents } = self.files.get_mut(key)?.as_mut()?;
-        if let Some(&known) = documents.get(namespace) {
+    fn document(
+        &mut self,
+        file: &Arc<File>,
+        namespace: &str,
+        origin: Option<usize>,
+    ) -> Option<usize> {
+        let made = self.made.entry((file.path.clone(), file.root.id)).or_default();
+        if let Some(&known) = made.get(namespace) {
             return Some(known);
         }
-        if !documents.is_empty() {
+        if !made.is_empty() {
             if self.reader.is_exhausted() {
                 return None;
             }
             let spent = self.reader.spend(file.text.len(), &file.path);
             spent.map_err(|error| self.faults.extend(error.into_diagnostics())).ok()?;
         }
-        documents.insert(namespace.to_owned(), self.documents.len());
-        let file = Arc::clone(file);
-        Some(self.push_document(file, namespace, origin))
-    }
-
-    fn push_document(&mut self, file: Arc<File>, namespace: &str, origin: Option<usize>) -> usize {
         let index = self.documents.len();
-        let (namespace, origin) = (namespace.to_owned(), origin.unwrap_or(index));
+        made.insert(namespace.to_owned(), index);
+        let (file, namespace) = (Arc::clone(file), namespace.to_owned());
+        self.dead_ends.extend(file.unmet_condition.clone().map(|bytes| DeadEnd {
+            namespace: namespace.clone(),
+            document: index,
+            bytes,
+            need: Need::Imported,
+            message: "by this condition, the whole file is not meant for XSD 1.0".to_owned(),
+            help: Some("only XSD 1.0 is supported".to_owned()),
+            address: None,
+        }));
+        let origin = origin.unwrap_or(index);
         self.documents.push(Document { file, namespace, origin, inclusions: BTreeMap::new() });
-        index
+        Some(index)
     }
 
-    fn add_built_in(&mut self) -> Result<()> {
-        for (namespace, name, text) in BUILT_IN {
-            let is_imported = self.dead_ends.iter().any(|end| end.namespace == namespace);
-            if is_imported && !self.documents.iter().any(|other| other.namespace == namespace) {
-                let file = schema_file(Path::new(name), text.to_owned(), true)?;
-                self.push_document(file, namespace, None);
-                self.dead_ends.retain(|end| end.namespace != namespace);
-            }
+    fn add_built_in(&mut self, schema: &'static BuiltIn) -> Result<()> {
+        let stands_for = |end: &DeadEnd| {
+            built_in(&end.namespace, end.address.as_ref()).is_some_and(|it| it.name == schema.name)
+        };
+        let is_loaded = self.documents.iter().any(|other| other.namespace == schema.namespace);
+        for end in self.dead_ends.iter_mut().filter(|end| stands_for(end)) {
+            end.need = Need::None;
+            end.help = Some("the set has another schema for it, so the built-in one is not used: map both to one file in a catalog".to_owned());
         }
+        if is_loaded || !self.dead_ends.iter().any(stands_for) {
+            return Ok(());
+        }
+        let mut reader = Reader::new(SchemaLimits::default());
+        let source = Source::parse(Path::new(schema.name), schema.text.as_bytes(), &mut reader)?;
+        for file in source.schemas.into_iter().filter_map(Arc::into_inner) {
+            self.document(&Arc::new(File { is_built_in: true, ..file }), schema.namespace, None);
+        }
+        self.follow_all();
         Ok(())
     }
 
-    fn wrong_namespace(&mut self, from: usize, directive: &Node, file: &File, expected: &str) {
-        let message = format!(
-            "{} is a schema for {}, but this `xs:{}` needs one for {}",
-            quoted(&file.path.to_string_lossy()),
-            describe_namespace(file.namespace()),
-            directive.tag,
-            describe_namespace(expected),
-        );
-        self.fault(from, directive, "schemaLocation", message);
+    fn finish(self) -> Result<Sources> {
+        if let Some(error) = Error::from_diagnostics(self.faults) {
+            return Err(error);
+        }
+        let Self { documents, mut dead_ends, limits, reader, locator, mut warnings, .. } = self;
+        let mut files = HashMap::<&str, Vec<&Path>>::new();
+        for document in &documents {
+            files.entry(&document.namespace).or_default().push(&document.file.path);
+        }
+        let built_in = documents.iter().filter(|document| document.file.is_built_in);
+        let built_in: Vec<_> = built_in.map(|document| &*document.namespace).collect();
+        let neighbours = LazyCell::new(|| Neighbours::of(&documents));
+        let (of_catalogs, mut absent) = locator.finish();
+        warnings.extend(of_catalogs);
+        dead_ends.retain_mut(|end| {
+            let others = files.get(&*end.namespace).map_or(&[][..], Vec::as_slice);
+            if end.need == Need::Imported && others.iter().any(|path| end.is_met_by(path)) {
+                end.need = Need::None;
+            }
+            match (&end.address, end.need) {
+                (None, Need::None) if !others.is_empty() => return false,
+                (None, Need::None) => end.help = Some(neighbours.help(&end.namespace)),
+                (Some(Address::File(path)), Need::None) => {
+                    absent.push(Absent::Replaced(path.clone()))
+                }
+                (Some(Address::File(path)), _) => absent.push(Absent::Wanted(path.clone())),
+                _ => {}
+            }
+            !(end.need == Need::None && built_in.contains(&&*end.namespace))
+        });
+        drop(neighbours);
+        Ok(Sources {
+            documents,
+            dead_ends,
+            limits,
+            warnings,
+            files_read: reader.files_read,
+            absent,
+        })
     }
 
-    fn fault(&mut self, document: usize, directive: &Node, attribute: &str, message: String) {
+    fn wrong_namespace(
+        &mut self,
+        from: usize,
+        reference: &Reference,
+        source: &Source,
+        expected: &str,
+    ) {
+        let (path, tag) = (quoted(&source.path.to_string_lossy()), &reference.tag);
+        let found = match &source.schemas[..] {
+            [only] if !source.is_wsdl => {
+                format!("is a schema for {}", describe_namespace(only.namespace()))
+            }
+            _ => "is a WSDL with other schemas".to_owned(),
+        };
+        let expected = describe_namespace(expected);
+        let message = format!("{path} {found}, but this `xs:{tag}` needs one for {expected}");
+        self.fault(from, &reference.bytes, message);
+    }
+
+    fn fault(&mut self, document: usize, bytes: &Range<usize>, message: String) {
         let File { path, text, .. } = &*self.documents[document].file;
-        let bytes = directive.bytes_of(attribute);
-        self.faults.push(fault_in(path, text, bytes, ErrorKind::Schema, message));
+        self.faults.push(fault_in(path, text, bytes.clone(), ErrorKind::Schema, message));
     }
 }
 
-fn schema_file(path: &Path, text: String, is_built_in: bool) -> Result<Arc<File>> {
-    let root = Node::from_root(parse(path, &text)?.root_element());
-    if root.tag != "schema" {
-        let message = "this is not an XML Schema document".to_owned();
-        let mut fault = fault_in(path, &text, root.bytes, ErrorKind::Schema, message);
-        fault.expected = Some(format!("the root element `schema` in the namespace `{XSD}`"));
-        return Err(fault.into());
-    }
-    Ok(Arc::new(File { path: path.to_owned(), text, root, is_built_in }))
-}
-
-fn catalog_help(url: &str) -> String {
-    let entry = quoted(&format!(r#"<uri name="{url}" uri="copy.xsd"/>"#));
-    format!("save a copy, list it in an XML catalog as {entry}, and pass that with `--catalog`")
+fn with_help(mut fault: Diagnostic, help: Option<String>) -> Diagnostic {
+    fault.help = help;
+    fault
 }

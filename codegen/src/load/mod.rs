@@ -1,24 +1,34 @@
 //! Reads schema files and all that they include, import and redefine. No other stage reads files,
-//! and nothing opens a URL.
+//! and none opens a URL.
 
-mod address;
-mod catalog;
+mod built_in;
 mod conditional;
 mod documentation;
+mod gaps;
 mod limits;
 mod loader;
-mod reader;
+pub(crate) mod locate;
+mod markup;
+pub(crate) mod reader;
+pub(crate) mod shell;
+pub(crate) mod source;
 mod tree;
+mod wsdl;
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+#[cfg(feature = "cli")]
+pub(crate) use built_in::built_in;
 pub(crate) use conditional::FACETS;
+pub(crate) use gaps::DeadEnd;
+use gaps::Need;
 pub use limits::SchemaLimits;
 pub(crate) use limits::limit_help;
+use locate::Absent;
 pub(crate) use reader::{fault_in, locate_in};
+use source::File;
 pub(crate) use tree::Node;
 
 use crate::{Diagnostic, ErrorKind, Result, Severity};
@@ -35,10 +45,13 @@ pub(crate) struct Sources {
     /// Locations that led nowhere, which is a fault only once something from them is needed.
     pub dead_ends: Vec<DeadEnd>,
     pub limits: SchemaLimits,
+    pub absent: Vec<Absent>,
     files_read: Vec<PathBuf>,
+    /// Of catalogs and WSDLs.
+    warnings: Vec<Diagnostic>,
 }
 
-/// A file in one target namespace. A file with none of its own can be included into several.
+/// A schema in one target namespace. One with none of its own can be included into several.
 #[derive(Debug)]
 pub(crate) struct Document {
     pub file: Arc<File>,
@@ -49,33 +62,13 @@ pub(crate) struct Document {
     pub inclusions: BTreeMap<u32, usize>,
 }
 
-#[derive(Debug)]
-pub(crate) struct File {
-    pub path: PathBuf,
-    pub text: String,
-    pub root: Node,
-    pub is_built_in: bool,
-}
-
-#[derive(Debug)]
-pub(crate) struct DeadEnd {
-    /// The namespace that the missing document would have added to.
-    pub namespace: String,
-    pub document: usize,
-    pub bytes: Range<usize>,
-    pub has_location: bool,
-    pub is_import: bool,
-    pub message: String,
-    pub help: Option<String>,
-}
-
 /// Reads `schemas` and every local file that they lead to, directly or through `catalogs`.
 pub(crate) fn load(
     schemas: &[PathBuf],
     catalogs: &[PathBuf],
     limits: &SchemaLimits,
 ) -> Result<Sources> {
-    loader::Loader::new(catalogs, *limits)?.load(schemas)
+    loader::Loader::load(schemas, catalogs, *limits)
 }
 
 impl Sources {
@@ -84,43 +77,28 @@ impl Sources {
         &self.files_read
     }
 
-    /// A warning for each location that led nowhere, unless its namespace came from elsewhere.
-    /// An include that did is an error if `includes_must_exist`.
-    pub fn gaps(&self, includes_must_exist: bool) -> impl Iterator<Item = Diagnostic> {
-        let is_loaded =
-            |namespace: &str| self.documents.iter().any(|document| document.namespace == namespace);
-        let gaps = self
-            .dead_ends
-            .iter()
-            .filter(move |end| end.has_location && !(end.is_import && is_loaded(&end.namespace)));
-        gaps.map(move |end| {
-            let file = &self.documents[end.document].file;
-            let mut gap = Diagnostic::new(ErrorKind::Io, end.describe());
-            let mut location = xsdbind_runtime::engine::locate(&file.text, end.bytes.clone());
-            location.file = Some(file.path.display().to_string());
-            (gap.location, gap.help) = (Some(location), end.help.clone());
-            if end.is_import || !includes_must_exist {
+    /// A warning for each part that could not be read. If the set `must_be_whole`, it is an error
+    /// where the part is the set's own, or where nothing is left without it.
+    pub fn gaps(&self, must_be_whole: bool) -> impl Iterator<Item = Diagnostic> {
+        let is_hollow = self.defines_nothing();
+        let gaps = self.dead_ends.iter().filter(move |end| end.need != Need::None || is_hollow);
+        let gaps = gaps.map(move |end| {
+            let File { path, text, .. } = &*self.documents[end.document].file;
+            let mut gap = fault_in(path, text, end.bytes.clone(), ErrorKind::Io, end.describe());
+            gap.help.clone_from(&end.help);
+            if !(must_be_whole && (end.need == Need::Own || is_hollow)) {
                 gap.severity = Severity::Warning;
             }
             gap
-        })
+        });
+        self.warnings.iter().cloned().chain(gaps)
     }
-}
 
-impl DeadEnd {
-    pub fn describe(&self) -> String {
-        format!(
-            "definitions in {} are missing: {}",
-            describe_namespace(&self.namespace),
-            self.message
-        )
-    }
-}
-
-impl File {
-    /// The target namespace as declared; empty for none.
-    pub fn namespace(&self) -> &str {
-        self.root.token("targetNamespace").unwrap_or_default()
+    /// Whether there is no element or type, but for those that are built in.
+    pub fn defines_nothing(&self) -> bool {
+        let files = self.documents.iter().map(|it| &it.file).filter(|file| !file.is_built_in);
+        let mut definitions = files.flat_map(|file| &file.root.children);
+        !definitions.any(|node| matches!(&*node.tag, "element" | "simpleType" | "complexType"))
     }
 }
 

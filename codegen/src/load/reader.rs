@@ -4,17 +4,27 @@ use std::fs::File;
 use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use xsdbind_runtime::Limits;
-use xsdbind_runtime::engine::{check_well_formed, decode, locate};
+use xsdbind_runtime::engine::{decode, locate};
 
+use super::markup::Element;
 use super::{SchemaLimits, limit_help};
 use crate::{Diagnostic, Error, ErrorKind, Result};
 
-pub(super) struct Reader {
+pub(crate) struct Reader {
     limits: SchemaLimits,
     bytes_spent: usize,
     pub files_read: Vec<PathBuf>,
+}
+
+/// A well-formed file.
+pub(super) struct Xml {
+    pub path: PathBuf,
+    /// Decoded, as places count it.
+    pub text: Arc<str>,
+    pub root: Element,
 }
 
 impl Reader {
@@ -22,23 +32,27 @@ impl Reader {
         Self { limits, bytes_spent: 0, files_read: Vec::new() }
     }
 
-    /// The decoded text of a well-formed file.
-    pub fn read(&mut self, path: &Path) -> Result<String> {
-        let room = self.limits.bytes.saturating_sub(self.bytes_spent) as u64;
+    /// At most one byte more than there is room for.
+    pub fn bytes(&mut self, path: &Path) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         File::open(path)
-            .and_then(|file| file.take(room.saturating_add(1)).read_to_end(&mut bytes))
+            .and_then(|file| file.take(self.room().saturating_add(1)).read_to_end(&mut bytes))
             .map_err(|cause| {
                 Diagnostic::new(ErrorKind::Io, format!("cannot read `{}`: {cause}", path.display()))
             })?;
         self.files_read.push(path.to_owned());
-        self.spend(bytes.len(), path)?;
+        Ok(bytes)
+    }
 
+    pub(super) fn parse(&mut self, path: &Path, bytes: &[u8]) -> Result<Xml> {
+        self.spend(bytes.len(), path)?;
         let mut limits = Limits::default();
         limits.depth = self.limits.depth;
-        let checked =
-            decode(&bytes).and_then(|text| check_well_formed(&text, limits).map(|()| text));
-        checked.map_err(|error| with_own_limits(error).in_file(&path.display().to_string()))
+        let xml = decode(bytes).and_then(|text| {
+            let root = Element::parse(&text, limits)?;
+            Ok(Xml { path: path.to_owned(), text: text.into(), root })
+        });
+        xml.map_err(|error| with_own_limits(error).in_file(&path.display().to_string()))
     }
 
     pub fn spend(&mut self, bytes: usize, path: &Path) -> Result<()> {
@@ -53,22 +67,20 @@ impl Reader {
         Ok(())
     }
 
+    /// How many more bytes may be read.
+    pub fn room(&self) -> u64 {
+        self.limits.bytes.saturating_sub(self.bytes_spent) as u64
+    }
+
     pub fn is_exhausted(&self) -> bool {
         self.bytes_spent > self.limits.bytes
     }
 }
 
-pub(super) fn parse<'t>(path: &Path, text: &'t str) -> Result<roxmltree::Document<'t>> {
-    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
-    roxmltree::Document::parse_with_options(text, options).map_err(|cause| {
-        let position = cause.pos();
-        let lines = text.split_inclusive('\n').take(position.row.saturating_sub(1) as usize);
-        let line_start: usize = lines.map(str::len).sum();
-        let before = text[line_start..].chars().take(position.col.saturating_sub(1) as usize);
-        let offset = line_start + before.map(char::len_utf8).sum::<usize>();
-        let message = cause.to_string().replace(&format!(" at {position}"), "");
-        Error::from(fault_in(path, text, offset..offset, ErrorKind::Malformed, message))
-    })
+impl Xml {
+    pub fn fault(&self, bytes: &Range<usize>, message: String) -> Diagnostic {
+        fault_in(&self.path, &self.text, bytes.clone(), ErrorKind::Schema, message)
+    }
 }
 
 /// The parser's help names the limits for documents, which have no bearing on schemas.
@@ -102,6 +114,6 @@ pub(crate) fn locate_in(path: &Path, text: &str, bytes: Range<usize>) -> xsdbind
 }
 
 /// What two paths to one file have in common.
-pub(super) fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+pub(crate) fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
 }

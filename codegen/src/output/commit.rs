@@ -3,12 +3,20 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{Drift, io_error};
+use super::io_error;
 use crate::Result;
+
+pub(crate) struct FileChange {
+    pub path: PathBuf,
+    /// `None` if the file is not there.
+    pub old: Option<Vec<u8>>,
+    /// `None` to remove it.
+    pub new: Option<Vec<u8>>,
+}
 
 /// Everything is written beside its place first, so that a full disk or a missing permission shows
 /// before any old file is touched.
-pub(super) fn commit(changes: &[Drift]) -> Result<()> {
+pub(crate) fn commit(changes: &[FileChange]) -> Result<()> {
     let mut new_directories = Vec::new();
     let mut applied = 0;
     let outcome = stage(changes, &mut new_directories)
@@ -19,22 +27,22 @@ pub(super) fn commit(changes: &[Drift]) -> Result<()> {
     outcome
 }
 
-fn stage(changes: &[Drift], new_directories: &mut Vec<PathBuf>) -> Result<()> {
+fn stage(changes: &[FileChange], new_directories: &mut Vec<PathBuf>) -> Result<()> {
     for change in changes {
-        let (Some(text), Some(directory)) = (&change.wanted, change.path.parent()) else {
+        let (Some(bytes), Some(directory)) = (&change.new, change.path.parent()) else {
             continue;
         };
         new_directories.extend(
             directory.ancestors().take_while(|ancestor| !ancestor.exists()).map(Path::to_owned),
         );
         fs::create_dir_all(directory).map_err(io_error("create", directory))?;
-        fs::write(staged(&change.path), text).map_err(io_error("write", &change.path))?;
+        fs::write(staged(&change.path), bytes).map_err(io_error("write", &change.path))?;
     }
     Ok(())
 }
 
-fn apply(change: &Drift) -> Result<()> {
-    match change.wanted {
+fn apply(change: &FileChange) -> Result<()> {
+    match change.new {
         Some(_) => fs::rename(staged(&change.path), &change.path)
             .map_err(io_error("replace", &change.path)),
         None => fs::remove_file(&change.path).map_err(io_error("remove", &change.path)),
@@ -42,9 +50,9 @@ fn apply(change: &Drift) -> Result<()> {
 }
 
 /// As far as it can: the error worth reporting is the one that led here.
-fn undo(changes: &[Drift], applied: usize, new_directories: &[PathBuf]) {
+fn undo(changes: &[FileChange], applied: usize, new_directories: &[PathBuf]) {
     for change in &changes[..applied] {
-        let _ = match &change.found {
+        let _ = match &change.old {
             Some(old) => fs::write(&change.path, old),
             None => fs::remove_file(&change.path),
         };

@@ -1,6 +1,6 @@
 //! Generated files, and the only stage that writes them. Writing and checking share one plan.
 
-mod commit;
+pub(crate) mod commit;
 pub(crate) mod fingerprint;
 pub(crate) mod package;
 
@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
 use crate::emit::File;
+use crate::load::locate::Absent;
 use crate::{Diagnostic, Error, ErrorKind, Result, config_error};
 
 /// What marks a file as ours, on its first line.
@@ -25,6 +26,7 @@ pub struct Output {
     /// Where files of earlier runs may lie, and whether in subdirectories too.
     directories: Vec<(PathBuf, bool)>,
     pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) absent: Vec<Absent>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -94,7 +96,12 @@ impl Output {
         if let Some(error) = Error::from_diagnostics(foreign.collect()) {
             return Err(error);
         }
-        commit::commit(&drift)?;
+        let change = |it: &Drift| commit::FileChange {
+            path: it.path.clone(),
+            old: it.found.clone(),
+            new: it.wanted.clone().map(String::into_bytes),
+        };
+        commit::commit(&drift.iter().map(change).collect::<Vec<_>>())?;
         Ok(drift)
     }
 
@@ -214,7 +221,7 @@ fn starts_as_ours(path: &Path) -> Result<bool> {
     Ok(is_ours(&start))
 }
 
-fn read_if_present(path: &Path) -> Result<Option<Vec<u8>>> {
+pub(crate) fn read_if_present(path: &Path) -> Result<Option<Vec<u8>>> {
     match fs::read(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
         read => read.map(Some).map_err(io_error("read", path)),

@@ -64,7 +64,7 @@ impl Project {
         }
         if let Some(path) = &self.fingerprint {
             output.inputs.push(self.path.clone());
-            let text = fingerprint(self.path.parent().unwrap_or(Path::new("")), &output.inputs)?;
+            let text = fingerprint(self.directory(), &output.inputs)?;
             output.add(path.clone(), text)?;
         }
         Ok(output)
@@ -77,15 +77,25 @@ impl Project {
         if let Some(package) = self.package.as_ref().filter(|package| is_named(&package.name)) {
             return (package.name.clone(), package.directory.clone());
         }
-        let directory = self.path.parent().unwrap_or(Path::new(""));
+        let directory = self.directory();
         let manifest = fs::read_to_string(directory.join("Cargo.toml")).unwrap_or_default();
         let name = parse::package_name(&manifest).filter(|name| is_named(name));
         (name.unwrap_or_else(|| crate_name.to_owned()), directory.to_owned())
     }
 
+    /// Where its paths count from.
+    pub(crate) fn directory(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
+    }
+
+    /// By name.
+    pub(crate) fn sets(&self) -> impl Iterator<Item = (&str, &Config)> {
+        self.sets.iter().map(|set| (set.name.as_str(), &set.config))
+    }
+
     pub(crate) fn set(&self, name: &str) -> Result<&Config> {
-        self.sets.iter().find(|set| set.name == name).map(|set| &set.config).ok_or_else(|| {
-            let near = nearest(name, self.sets.iter().map(|set| set.name.as_str()));
+        self.sets().find(|(own, _)| *own == name).map(|(_, config)| config).ok_or_else(|| {
+            let near = nearest(name, self.sets().map(|(name, _)| name));
             config_error(format!("{} has no set {}", self.path.display(), quoted(name)), near)
         })
     }

@@ -8,6 +8,7 @@ use xsdbind_runtime::engine::{decode, quoted};
 use super::table::{Entry, Table, fault};
 use super::{Project, Set};
 use crate::layout::is_module_name;
+use crate::load::locate::Address;
 use crate::output::package::{Package, Runtime};
 use crate::{Checks, Config, Result, SchemaLimits};
 
@@ -97,8 +98,11 @@ fn set(base: &Path, entry: Entry<'_>, has_package: bool) -> Result<Set> {
 }
 
 fn config(base: &Path, table: &Table<'_>) -> Result<Config> {
-    let schemas: Vec<_> =
-        table.require("schemas")?.strings()?.into_iter().map(|path| base.join(path)).collect();
+    let schema = |name: &str| match Address::of_argument(Path::new(name)) {
+        Address::File(path) => base.join(path),
+        Address::Remote(url) => url.into(),
+    };
+    let schemas: Vec<_> = table.require("schemas")?.strings()?.into_iter().map(schema).collect();
     if schemas.is_empty() {
         return Err(table.fault("the set has no schemas".to_owned()));
     }

@@ -187,10 +187,7 @@ impl<'s> Symbols<'s> {
 
     /// Blames the locations that failed to supply `namespace`, once and not at each reference.
     fn report_dead_ends(&self, namespace: &str, faults: &mut Faults) -> bool {
-        let is_loaded =
-            self.sources.documents.iter().any(|document| document.namespace == namespace);
-        let blamed =
-            |end: &&DeadEnd| end.namespace == namespace && (end.has_location || !is_loaded);
+        let blamed = |end: &&DeadEnd| end.namespace == namespace;
         let dead_ends: Vec<_> = self.sources.dead_ends.iter().filter(blamed).collect();
         for end in &dead_ends {
             report_dead_end(end, faults);

@@ -76,3 +76,17 @@ fn catalogs_and_the_inputs_of_extern_bindings_are_named_too() {
 fn outside_a_build_script_it_says_what_to_call() {
     assert_has(&run(|| xsdbind::compile(&["shop.xsd"]), |_| {}), "use `Config::generate`");
 }
+
+#[test]
+fn so_are_files_that_were_looked_for() {
+    let sandbox: LazyCell<Sandbox> = LazyCell::new(|| {
+        let sandbox = Sandbox::new();
+        let imports = r#"<import namespace="urn:later" schemaLocation="later.xsd"/>
+            <import namespace="http://www.w3.org/XML/1998/namespace" schemaLocation="w3c/xml.xsd"/>"#;
+        sandbox.edit("shop.xsd", "<include", &format!("{imports}<include"));
+        sandbox.write("w3c/other.txt", "");
+        sandbox
+    });
+    let printed = run_in(&sandbox, || xsdbind::compile(&["shop.xsd"]));
+    assert_eq!(watched(&printed), ["codes.xsd", "later.xsd", "money.xsd", "shop.xsd", "w3c"]);
+}

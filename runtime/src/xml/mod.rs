@@ -20,6 +20,8 @@ pub(crate) mod search;
 #[cfg(test)]
 mod tests;
 mod unparsed;
+#[cfg(feature = "unstable-engine")]
+mod visit;
 mod window;
 
 use std::io;
@@ -35,8 +37,8 @@ pub(crate) use window::decode;
 pub(crate) mod engine {
     pub use super::chars::is_ncname;
     pub use super::escape::{escape_attribute, escape_text};
-    pub use super::parser::check_well_formed;
     pub use super::place::locate;
+    pub use super::visit::{Visitor, visit};
     pub use super::window::decode;
 }
 

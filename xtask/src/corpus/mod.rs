@@ -2,7 +2,7 @@
 
 mod industry;
 mod listed;
-mod oasis;
+mod published;
 mod set;
 
 use std::path::PathBuf;
@@ -55,7 +55,11 @@ pub fn run(options: &Options) -> Result<ExitCode> {
 
     let mut failures = Vec::new();
     timed("compared with the published files", || {
-        let checks = [oasis::refuses_undefined_types(shared), oasis::same_code(shared, &scratch)];
+        let checks = [
+            published::refuses_undefined_types(shared),
+            published::same_code(shared, &scratch),
+            published::same_xlink(shared),
+        ];
         failures.extend(checks.into_iter().filter_map(Result::err).map(|e| format!("{e:#}")));
     });
     let mut compiled = generate(&listed, "sets", &scratch, &mut failures);

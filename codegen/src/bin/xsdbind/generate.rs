@@ -4,13 +4,12 @@ use std::path::{Path, PathBuf};
 
 use anstyle::{AnsiColor, Style};
 use clap::Args;
-use xsdbind::{Diagnostic, Drift, DriftState, ErrorKind, Output, Project, Result};
+use xsdbind::cli::command;
+use xsdbind::{Drift, DriftState, Output, Result};
 
 use crate::limits;
-use crate::loading::Loading;
+use crate::loading::{self, Loading};
 use crate::terminal::{self, Status};
-
-const PROJECT_FILE: &str = "xsdbind.toml";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -81,7 +80,7 @@ pub fn run(options: &Options) -> Result<Status> {
 impl Options {
     fn generate(&self) -> Result<Output> {
         if self.schemas.is_empty() {
-            return Project::load(self.config.clone().map_or_else(find_project, Ok)?)?.generate();
+            return loading::project(self.config.as_deref())?.generate();
         }
         let mut config = self.loading.config(&self.schemas, &self.limit);
         if self.serde {
@@ -96,21 +95,6 @@ impl Options {
             None => config.generate(out),
         }
     }
-}
-
-/// In this directory or one above it, by a relative path.
-fn find_project() -> Result<PathBuf> {
-    let levels = std::env::current_dir()?.ancestors().count();
-    let mut candidates =
-        (0..levels).map(|level| PathBuf::from("../".repeat(level)).join(PROJECT_FILE));
-    candidates.find(|path| path.is_file()).ok_or_else(|| {
-        let mut fault = Diagnostic::new(
-            ErrorKind::Config,
-            format!("no schema was given, and there is no {PROJECT_FILE} here or above"),
-        );
-        fault.help = Some("try `xsdbind generate SCHEMA.xsd --out DIR`".to_owned());
-        fault.into()
-    })
 }
 
 fn coloured(drift: &Drift) -> String {
@@ -129,17 +113,6 @@ fn coloured(drift: &Drift) -> String {
 
 /// This very command, without `--check`.
 fn mending_command() -> String {
-    let arguments = std::env::args_os()
-        .skip(1)
-        .map(|argument| argument.to_string_lossy().into_owned())
-        .filter(|argument| argument != "--check");
-    let for_shell = |argument: String| {
-        let is_plain = !argument.is_empty()
-            && argument.chars().all(|c| c.is_alphanumeric() || "-_./=:+,@".contains(c));
-        if is_plain { argument } else { format!("'{}'", argument.replace('\'', r"'\''")) }
-    };
-    std::iter::once("xsdbind".to_owned())
-        .chain(arguments.map(for_shell))
-        .collect::<Vec<_>>()
-        .join(" ")
+    let arguments = std::env::args_os().skip(1).filter(|argument| argument != "--check");
+    command(std::iter::once("xsdbind".into()).chain(arguments))
 }

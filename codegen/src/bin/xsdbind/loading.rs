@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use xsdbind::Config;
+use xsdbind::{Config, Diagnostic, ErrorKind, Project, Result};
 
 use crate::limits;
+
+const PROJECT_FILE: &str = "xsdbind.toml";
 
 #[derive(Args, Clone)]
 pub struct Loading {
@@ -36,4 +38,24 @@ impl Loading {
             None => config,
         }
     }
+}
+
+/// From this file, or else from the nearest one.
+pub fn project(file: Option<&Path>) -> Result<Project> {
+    Project::load(file.map_or_else(find_project, |file| Ok(file.to_owned()))?)
+}
+
+/// In this directory or one above it, by a relative path.
+fn find_project() -> Result<PathBuf> {
+    let levels = std::env::current_dir()?.ancestors().count();
+    let mut candidates =
+        (0..levels).map(|level| PathBuf::from("../".repeat(level)).join(PROJECT_FILE));
+    candidates.find(|path| path.is_file()).ok_or_else(|| {
+        let mut fault = Diagnostic::new(
+            ErrorKind::Config,
+            format!("no schema was given, and there is no {PROJECT_FILE} here or above"),
+        );
+        fault.help = Some("try `xsdbind generate SCHEMA.xsd --out DIR`".to_owned());
+        fault.into()
+    })
 }

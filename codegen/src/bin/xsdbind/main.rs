@@ -1,6 +1,7 @@
 //! The `xsdbind` command.
 
 mod diff;
+mod fetch;
 mod generate;
 mod limits;
 mod loading;
@@ -19,6 +20,7 @@ const EXAMPLES: &str = "\
 Examples:
   xsdbind generate order.xsd --out src/order
   xsdbind generate --check
+  xsdbind fetch order.xsd --into remote
   xsdbind validate --schema order.xsd inbox/*.xml
   xsdbind diff old/order.xsd order.xsd
   xsdbind sample --schema order.xsd --element order
@@ -33,6 +35,7 @@ Exit status:
 #[command(name = "xsdbind", version, after_help = EXAMPLES)]
 enum Command {
     Generate(generate::Options),
+    Fetch(fetch::Options),
     Validate(validate::Options),
     Diff(diff::Options),
     Sample(sample::Options),
@@ -49,6 +52,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Generate(options) => generate::run(&options),
+        Command::Fetch(options) => fetch::run(&options),
         Command::Validate(options) => validate::run(&options),
         Command::Diff(options) => diff::run(&options),
         Command::Sample(options) => sample::run(&options),

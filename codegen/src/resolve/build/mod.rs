@@ -83,7 +83,7 @@ impl<'a, 's> Builder<'a, 's> {
             path: root.document.file.path.clone(),
             text: root.document.file.text.clone(),
             namespace: root.document.namespace.clone(),
-            prefixes: root.node.bindings.declared.clone(),
+            prefixes: root.node.bindings.in_scope().cloned().collect(),
             doc: root.doc(),
         });
         Self {

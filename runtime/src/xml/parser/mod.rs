@@ -18,7 +18,7 @@ use crate::error::{Error, Location, Result};
 use crate::limits::Limits;
 
 /// Checks that `text` is a well-formed document within `limits`.
-#[cfg(any(test, feature = "unstable-engine"))]
+#[cfg(test)]
 pub fn check_well_formed(text: &str, limits: Limits) -> Result<()> {
     let known = KnownNamespaces::default();
     let mut parser = Parser::new(Input::Text(text), limits, &known);

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::json;
-use xsdbind::{Diagnostic, ReadOptions, Result};
+use xsdbind::{Diagnostic, ErrorKind, ReadOptions, Result};
 
 use self::verdict::{Verdict, print_text};
 use self::workers::validate_all;
@@ -59,7 +59,13 @@ pub fn run(options: &Options) -> Result<Status> {
         terminal::warn(schema.warnings());
     }
     if options.documents.is_empty() && options.format == Format::Text {
-        return terminal::print("the schemas are valid\n").map(|()| Status::Fine);
+        let is_whole = schema.warnings().iter().all(|warning| warning.kind != ErrorKind::Io);
+        let verdict = if is_whole {
+            "the schemas are valid\n"
+        } else {
+            "the schemas have no fault, but parts are missing\n"
+        };
+        return terminal::print(verdict).map(|()| Status::Fine);
     }
 
     let (mut status, mut reports) = (Status::Fine, Vec::new());

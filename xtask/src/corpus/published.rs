@@ -1,11 +1,11 @@
-//! Checks against the schema files that OASIS published.
+//! Holds the schemas that we wrote to those that OASIS and the W3C published.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use xsdbind::Config;
+use xsdbind::{Config, Schema};
 
 use super::listed::CATALOG;
 use crate::scratch::Scratch;
@@ -38,6 +38,17 @@ pub fn refuses_undefined_types(shared: &Path) -> Result<()> {
         reported.collect::<Option<BTreeSet<_>>>().as_ref() == Some(&uses),
         "HAVE 2.0 wd08 should be refused for {uses:?}, not:\n{error}"
     );
+    Ok(())
+}
+
+/// `diff` must find nothing between the built-in XLink and the W3C's, either way.
+pub fn same_xlink(shared: &Path) -> Result<()> {
+    let ours = crate::workspace::root().join("codegen/src/load/built_in/xlink.xsd");
+    let theirs = shared.join("corpus/edxl/w3c/xlink.xsd");
+    let (ours, theirs) = (Schema::load(&[ours])?, Schema::load(&[theirs])?);
+    let changes = [ours.diff(&theirs)?, theirs.diff(&ours)?].concat();
+    let changes: Vec<_> = changes.iter().map(ToString::to_string).collect();
+    ensure!(changes.is_empty(), "the built-in XLink differs:\n{}", changes.join("\n"));
     Ok(())
 }
 
