@@ -3,6 +3,7 @@
 
 mod client;
 mod folder;
+mod listing;
 mod paths;
 mod walk;
 
@@ -11,7 +12,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use self::client::Client;
-use self::folder::{CATALOG_FILE, Folder};
+use self::folder::Folder;
+use self::listing::{CATALOG_FILE, is_our_catalog};
 use crate::load::reader::identity;
 use crate::output::commit::commit;
 use crate::{Config, Project, Result};
@@ -24,6 +26,8 @@ pub struct Fetch<'a> {
     pub into: Option<&'a Path>,
     /// Download again what is there.
     pub update: bool,
+    /// URLs to leave out, from now on.
+    pub skip: &'a [String],
     /// How many downloads there may be.
     pub most_files: usize,
     /// How long they may take together.
@@ -36,7 +40,7 @@ pub struct Fetch<'a> {
 pub struct Fetched {
     /// The catalog in it.
     pub catalog: PathBuf,
-    /// Each URL that the catalog lists.
+    /// Each URL that the folder lists.
     pub urls: BTreeMap<String, FetchState>,
     /// The sets that need the catalog and do not list it yet.
     pub unlisted_in: Vec<String>,
@@ -53,6 +57,8 @@ pub enum FetchState {
     Unchanged,
     /// These sets do not import it. It stays, since another set may.
     Unused,
+    /// It is left out on request.
+    Skipped,
 }
 
 impl Fetch<'_> {
@@ -80,7 +86,7 @@ impl Fetch<'_> {
             let catalog = identity(&directory.join(CATALOG_FILE));
             let (mut folder, mut unlisted_in) = match folders.remove(&catalog) {
                 Some(known) => known,
-                None => (Folder::open(&directory, self.update)?, Vec::new()),
+                None => (Folder::open(&directory, self.update, self.skip)?, Vec::new()),
             };
             let needs_folder = walk::walk(config, &mut folder, &mut client)?;
             if needs_folder && !config.catalogs.iter().any(|listed| identity(listed) == catalog) {
@@ -101,8 +107,7 @@ impl Fetch<'_> {
     /// A set may list the catalog before it has been written.
     fn folder_of(&self, config: &Config) -> Option<PathBuf> {
         let is_ours = |catalog: &&PathBuf| {
-            catalog.ends_with(CATALOG_FILE)
-                && (!catalog.exists() || folder::is_our_catalog(catalog))
+            catalog.ends_with(CATALOG_FILE) && (!catalog.exists() || is_our_catalog(catalog))
         };
         let listed = || config.catalogs.iter().find(is_ours)?.parent();
         self.into.or_else(listed).map(Path::to_owned)

@@ -7,10 +7,10 @@ use xsdbind_runtime::engine::quoted;
 
 use super::client::Client;
 use super::folder::Folder;
-use crate::load::built_in;
 use crate::load::locate::{Address, Locator, is_web};
 use crate::load::reader::{Reader, identity};
 use crate::load::source::Source;
+use crate::load::{built_in, shell};
 use crate::{Config, Diagnostic, Error, ErrorKind, Result};
 
 struct Walk<'a, 'c> {
@@ -65,6 +65,9 @@ impl Walk<'_, '_> {
                 }
             },
         };
+        if self.folder.skipped.contains(&url) {
+            return Ok(());
+        }
         self.needs_folder = true;
         if !self.seen.insert(Address::Remote(url.clone())) {
             return Ok(());
@@ -72,7 +75,10 @@ impl Walk<'_, '_> {
         self.download(&url).map_err(|error| {
             let message = format!("cannot fetch {}: {}", shown(&url), reason(&error));
             let mut fault = Diagnostic::new(error.kind(), message);
-            fault.help.clone_from(&error.first().help);
+            let skip = || {
+                format!("if the set can do without it, add `{}`", shell::command(["--skip", &url]))
+            };
+            fault.help = error.first().help.clone().or_else(|| Some(skip()));
             fault.into()
         })
     }

@@ -1,7 +1,7 @@
 //! Follows includes, imports and redefinitions from file to file.
 
 use std::cell::LazyCell;
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -25,6 +25,8 @@ pub(super) struct Loader {
     sources: HashMap<PathBuf, Option<Arc<Source>>>,
     /// The documents made of each schema, by their namespace. A file can hold several schemas.
     made: HashMap<(PathBuf, u32), HashMap<String, usize>>,
+    /// The files whose every schema is a document in its own namespace.
+    added_whole: HashSet<PathBuf>,
     documents: Vec<Document>,
     /// How many of `documents` have had their references followed.
     followed: usize,
@@ -50,6 +52,7 @@ impl Loader {
             locator,
             sources: HashMap::new(),
             made: HashMap::new(),
+            added_whole: HashSet::new(),
             documents: Vec::new(),
             followed: 0,
             wsdls: VecDeque::new(),
@@ -87,8 +90,14 @@ impl Loader {
 
     /// Adds each schema of a file under its own namespace.
     fn add_whole(&mut self, path: &Path) {
-        for file in self.open(path).iter().flat_map(|source| &source.schemas) {
-            self.document(file, file.namespace(), None);
+        self.open(path).inspect(|source| self.add_schemas(source));
+    }
+
+    fn add_schemas(&mut self, source: &Source) {
+        if self.added_whole.insert(source.path.clone()) {
+            for file in &source.schemas {
+                self.document(file, file.namespace(), None);
+            }
         }
     }
 
@@ -120,7 +129,7 @@ impl Loader {
             Some(Address::File(path)) if path.is_file() => return self.add_whole(&path),
             address if built_in(namespace, address.as_ref()).is_some() => return,
             Some(address) => self.advice.explain(&address),
-            None if wsdl.schemas.iter().any(|file| file.namespace() == namespace) => return,
+            None if wsdl.namespaces.contains(namespace) => return,
             None => {
                 let message = format!(
                     "this has no location, so nothing of {} is read",
@@ -144,11 +153,10 @@ impl Loader {
             return self.fault(from, &reference.namespace_bytes, message.to_owned());
         }
         let Some(source) = self.follow(from, reference, namespace) else { return };
-        if !source.schemas.iter().any(|file| file.namespace() == namespace) {
-            return self.wrong_namespace(from, reference, &source, namespace);
-        }
-        for file in &source.schemas {
-            self.document(file, file.namespace(), None);
+        if source.namespaces.contains(namespace) {
+            self.add_schemas(&source);
+        } else {
+            self.wrong_namespace(from, reference, &source, namespace);
         }
     }
 

@@ -1,5 +1,6 @@
 //! What one file holds: a schema or, in a WSDL, any number of them, and references to other files.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -15,6 +16,8 @@ pub(crate) struct Source {
     text: Arc<str>,
     pub is_wsdl: bool,
     pub schemas: Vec<Arc<File>>,
+    /// Those that the schemas have.
+    pub namespaces: HashSet<String>,
     /// Those of a WSDL itself.
     pub references: Vec<Reference>,
 }
@@ -68,8 +71,9 @@ impl Source {
                 Some(format!("the root element `schema` in the namespace `{XSD}`, or a WSDL"));
             return Err(fault.into());
         };
+        let namespaces = schemas.iter().map(|file| file.namespace().to_owned()).collect();
         let schemas = schemas.into_iter().map(Arc::new).collect();
-        Ok(Self { path: xml.path, text: xml.text, is_wsdl, schemas, references })
+        Ok(Self { path: xml.path, text: xml.text, is_wsdl, schemas, namespaces, references })
     }
 
     pub fn fault(&self, reference: &Reference, kind: ErrorKind, message: String) -> Diagnostic {

@@ -164,3 +164,16 @@ fn the_proxy_of_the_scheme_is_used_unless_the_host_is_exempt() {
         assert_eq!(site.server.take_requests().is_empty(), is_used, "{variable}");
     }
 }
+
+#[test]
+fn a_dead_link_can_be_skipped_for_good() {
+    let site = Site::new();
+    let dead = site.server.url("/gone.xsd");
+    let import = "<xs:import namespace='urn:gone' schemaLocation='gone.xsd'/>";
+    site.server.serve("/b.xsd", &schema("urn:b", &[import, &simple("T", "xs:int")].concat()));
+    assert_says(&site.run("fetch main.xsd --into remote", 2), &format!("`--skip {dead}`"));
+    for flags in [&*format!("--skip {dead}"), "--update"] {
+        assert_says(&site.fetch(flags), &format!("skipped {dead}\n"));
+    }
+    assert_says(&site.run("generate main.xsd --catalog remote/catalog.xml", 0), "warning");
+}

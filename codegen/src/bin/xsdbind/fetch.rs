@@ -33,6 +33,9 @@ pub struct Options {
     /// Download again what the folder has, and say what changed
     #[arg(long)]
     update: bool,
+    /// Leave out a dead link that the set can do without. The folder remembers it
+    #[arg(long, value_name = "URL")]
+    skip: Vec<String>,
     #[command(flatten)]
     loading: Loading,
     /// Change a limit on the schemas, as in `schema_bytes=200000000`
@@ -54,6 +57,7 @@ pub fn run(options: &Options) -> Result<Status> {
     let fetch = Fetch {
         into: options.into.as_deref(),
         update: options.update,
+        skip: &options.skip,
         most_files: options.max_files,
         time: Duration::from_secs(options.timeout.into()),
         progress: &|url| {
@@ -76,6 +80,7 @@ fn report(folder: &Fetched) -> String {
     for (state, word, is_news) in [
         (FetchState::Added, "added", true),
         (FetchState::Changed, "changed", true),
+        (FetchState::Skipped, "skipped", true),
         (FetchState::Unchanged, "unchanged", false),
         (FetchState::Unused, "kept but not imported", false),
     ] {
