@@ -149,6 +149,6 @@ impl Config {
 
     /// Loads the schemas to validate with, without generating anything.
     pub fn load(&self) -> Result<Schema> {
-        Schema::new(&self.sources()?)
+        Schema::new(self)
     }
 }

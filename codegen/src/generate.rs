@@ -16,7 +16,7 @@ use crate::model::Model;
 use crate::output::package::{Package, Runtime};
 use crate::resolve::resolve;
 use crate::{
-    Config, Diagnostic, Error, ErrorKind, Output, Project, Result, Severity, config_error,
+    Checks, Config, Diagnostic, Error, ErrorKind, Output, Project, Result, Severity, config_error,
 };
 
 /// Generates bindings from a build script, for `xsdbind_runtime::include_bindings!()`.
@@ -111,7 +111,10 @@ impl Config {
         let sources = self.sources()?;
         output.inputs.extend_from_slice(sources.files_read());
         output.absent.extend_from_slice(&sources.absent);
-        let model = resolve(&sources)?;
+        let (model, lapses) = resolve(&sources, self.checks.unwrap_or(Checks::Tolerant))?;
+        if self.checks.is_none() {
+            output.warnings.extend(lapses.warnings(&model));
+        }
         let (errors, warnings): (Vec<_>, Vec<_>) =
             sources.gaps(true).partition(|gap| gap.severity == Severity::Error);
         output.warnings.extend(warnings);

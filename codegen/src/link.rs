@@ -66,6 +66,7 @@ impl<'a> Builder<'a> {
             TypePart::AnyAttribute(any) => built.any_attribute(self.wildcard(any)),
             TypePart::Value(type_name) => built.value(type_name),
             TypePart::Mixed => built.mixed(),
+            TypePart::Ambiguous => built.is_ambiguous(),
             TypePart::Content(group) => match group.compositor {
                 Compositor::Sequence => built.sequence(self.particles(group)),
                 Compositor::Choice => built.choice(self.particles(group)),

@@ -105,7 +105,8 @@ pub(crate) enum SimpleDefinition {
     Union(Vec<TypeId>),
 }
 
-/// Values are literals: the schema's text, with any QName expanded to `{namespace}prefix:local`.
+/// Values are literals: the schema's text, with its whitespace as its type sees it, and any QName
+/// expanded to `{namespace}prefix:local`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Facets {
     pub length: Option<u64>,
@@ -125,6 +126,8 @@ pub(crate) struct Facets {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Enumerant {
     pub value: String,
+    /// As the schema has it, padding and all. Rust names follow this.
+    pub spelling: String,
     pub doc: Option<String>,
 }
 
@@ -137,6 +140,9 @@ pub(crate) struct ComplexType {
     pub attributes: Vec<Attribute>,
     pub any_attribute: Option<Wildcard>,
     pub content: Content,
+    /// A child may fit two particles. An element then wins over a wildcard, and of two elements
+    /// the first.
+    pub is_ambiguous: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -146,7 +152,7 @@ pub(crate) enum Derivation {
 }
 
 /// What may not stand in for an element or type, `blockDefault` applied.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Block {
     pub extension: bool,
     pub restriction: bool,
@@ -193,21 +199,21 @@ pub(crate) enum Compositor {
     All,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Wildcard {
     pub namespaces: Namespaces,
     pub process: Process,
 }
 
 /// Sorted lists, in which the empty string is no namespace.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Namespaces {
     Only(Vec<String>),
     /// `##any` excepts nothing; `##other` excepts the target namespace and no namespace.
     Except(Vec<String>),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Process {
     Skip,
     Lax,

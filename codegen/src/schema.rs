@@ -8,10 +8,10 @@ use xsdbind_runtime::engine::Linked;
 
 use crate::layout::Layout;
 use crate::link::link;
-use crate::load::Sources;
+use crate::load::Provenance;
 use crate::model::Model;
 use crate::resolve::resolve;
-use crate::{Config, Diagnostic, ReadOptions, Result};
+use crate::{Checks, Config, Diagnostic, ReadOptions, Result};
 
 /// A schema loaded at run time, which runs the very validator that generated types run.
 ///
@@ -23,6 +23,9 @@ use crate::{Config, Diagnostic, ReadOptions, Result};
 #[derive(Debug)]
 pub struct Schema {
     pub(crate) model: Model,
+    pub(crate) provenance: Provenance,
+    /// An error for each that generating needs, and a warning for the others.
+    pub(crate) missing_files: Vec<Diagnostic>,
     linked: Linked,
     warnings: Vec<Diagnostic>,
 }
@@ -61,9 +64,16 @@ impl Schema {
         &self.warnings
     }
 
-    pub(crate) fn new(sources: &Sources) -> Result<Self> {
-        let model = resolve(sources)?;
+    pub(crate) fn new(config: &Config) -> Result<Self> {
+        let sources = config.sources()?;
+        let (model, _) = resolve(&sources, config.checks.unwrap_or(Checks::Strict))?;
         let linked = link(&Layout::new(&model, &BTreeMap::new(), &[])?)?;
-        Ok(Self { model, linked, warnings: sources.gaps(false).collect() })
+        Ok(Self {
+            model,
+            provenance: Provenance::new(&sources, &config.schemas, &config.catalogs),
+            missing_files: sources.missing_files(true).collect(),
+            linked,
+            warnings: sources.gaps(false).collect(),
+        })
     }
 }

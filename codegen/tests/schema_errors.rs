@@ -423,3 +423,45 @@ fn a_schema_reads_the_same_however_it_was_saved() {
         schema.validate(r#"<café xmlns="urn:t">noir</café>"#).unwrap_err();
     }
 }
+
+#[test]
+fn an_abstract_member_of_a_substitution_group_restricts_its_head() {
+    let elements = r#"<element name="plant"/><element name="rock" abstract="true"/>
+        <element name="tree" substitutionGroup="t:plant" abstract="true"/>
+        <element name="moss" substitutionGroup="t:plant" abstract="true"/>
+        <element name="fir" substitutionGroup="t:tree" abstract="true"/>
+        <element name="oak" substitutionGroup="t:tree"/><element name="ash" substitutionGroup="t:fir"/>"#;
+    let of =
+        |name: &str| format!(r#"<sequence minOccurs="0"><element ref="t:{name}"/></sequence>"#);
+    for member in ["tree", "moss", "fir"] {
+        accepts(&(derived("restriction", &of("plant"), &of(member)) + elements));
+    }
+    let both = r#"<sequence minOccurs="0"><choice><element ref="t:oak"/><element ref="t:ash"/></choice></sequence>"#;
+    accepts(&(derived("restriction", both, &of("tree")) + elements));
+    for (base, own) in [("plant", "rock"), ("fir", "tree")] {
+        let own = of(own).replace("<element", "<»element");
+        refuses(&(derived("restriction", &of(base), &own) + elements), &["not a restriction"]);
+    }
+}
+
+#[test]
+fn the_work_on_a_restriction_is_in_proportion_to_its_width() {
+    const WIDTH: usize = 2000;
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("wide.xsd");
+    let group = |tag: &str| {
+        let members =
+            (0..WIDTH).map(|index| format!(r#"<element name="e{index}" minOccurs="0"/>"#));
+        format!("<{tag}>{}</{tag}>", members.collect::<String>())
+    };
+    let repeated = group("choice").replace("<choice>", r#"<choice maxOccurs="unbounded">"#);
+    let mut limits = SchemaLimits::default();
+    limits.particles = 4 * WIDTH;
+    for (base, own) in
+        [(group("sequence"), "sequence"), (group("all"), "all"), (repeated, "sequence")]
+    {
+        let body = derived("restriction", &base, &group(own));
+        std::fs::write(&path, format!("{START}{body}</schema>")).unwrap();
+        Config::new().schemas(&[&path]).limits(limits).load().unwrap();
+    }
+}

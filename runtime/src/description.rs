@@ -49,6 +49,7 @@ pub struct ComplexType<'a> {
     pub(crate) any_attribute: Option<Wildcard<'a>>,
     pub(crate) content: Content<'a>,
     pub(crate) mixed: bool,
+    pub(crate) is_ambiguous: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -211,6 +212,7 @@ impl<'a> ComplexType<'a> {
             any_attribute: None,
             content: Content::Empty,
             mixed: false,
+            is_ambiguous: false,
         }
     }
 
@@ -272,6 +274,12 @@ impl<'a> ComplexType<'a> {
     /// `mixed="true"`.
     pub const fn mixed(self) -> Self {
         Self { mixed: true, ..self }
+    }
+
+    /// A child may fit two particles. An element then wins over a wildcard, and of two elements
+    /// the first.
+    pub const fn is_ambiguous(self) -> Self {
+        Self { is_ambiguous: true, ..self }
     }
 }
 

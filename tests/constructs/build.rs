@@ -1,10 +1,12 @@
 //! Generates one set of bindings for each schema.
 
-use xsdbind::Config;
+use std::path::{Path, PathBuf};
 
-const SETS: [&str; 10] = [
-    "builtins", "composed", "content", "derived", "keys", "names", "open", "prose", "retyped",
-    "values",
+use xsdbind::{Checks, Config};
+
+const SETS: [&str; 11] = [
+    "builtins", "composed", "content", "derived", "keys", "names", "open", "padded", "prose",
+    "retyped", "values",
 ];
 
 fn main() -> xsdbind::Result<()> {
@@ -12,6 +14,13 @@ fn main() -> xsdbind::Result<()> {
     for name in SETS {
         config(name).compile_as(name)?;
     }
+    config("tolerated").checks(Checks::Tolerant).compile_as("tolerated")?;
+    let standard = ["Copy", "Default", "std::hash::Hash", "Ord", "Debug"];
+    standard
+        .into_iter()
+        .fold(config("traits"), |config, it| config.derive("*", it))
+        .compile_as("traits")?;
+    Config::new().schemas(&[code_list()?]).compile_as("code_list")?;
     config("keys")
         .module("urn:t", "shop")
         .root("stock")
@@ -21,4 +30,19 @@ fn main() -> xsdbind::Result<()> {
         .derive("*", "Eq")
         .derive("*", "Hash")
         .compile_as("configured")
+}
+
+/// Long enough that its `Debug` is not derived.
+fn code_list() -> std::io::Result<PathBuf> {
+    let values: String = (0..501).map(|code| format!("<enumeration value='c-{code}'/>")).collect();
+    let schema = format!(
+        "<schema xmlns='http://www.w3.org/2001/XMLSchema'>\
+         <simpleType name='Code'><restriction base='token'>{values}</restriction></simpleType></schema>"
+    );
+    let path = Path::new(&std::env::var_os("OUT_DIR").unwrap_or_default()).join("codes.xsd");
+    // Cargo watches it, so it is left alone unless it differs.
+    if std::fs::read_to_string(&path).ok().as_ref() != Some(&schema) {
+        std::fs::write(&path, schema)?;
+    }
+    Ok(path)
 }

@@ -5,7 +5,7 @@ use xsdbind_runtime::engine::Builtin;
 use super::comparer::Comparer;
 use super::elements::{COMPARED_OTHERWISE, KEYED};
 use super::finding::{Effect, Place};
-use super::pairing::pair_by_rules;
+use super::partners::Partners;
 use super::side::{Side, wildcard_in_words};
 use super::simple::accepts_any_text;
 use crate::model::{Attribute, Process, TypeId, Wildcard};
@@ -19,7 +19,7 @@ impl<'m> Comparer<'_, 'm> {
         let owner = self.old.type_path(old_id);
         let path = |attribute: &Attribute| format!("{owner}/@{}", attribute.name.local);
         let partners = self.pair_attributes(old, new);
-        for (before, partner) in old.iter().zip(&partners) {
+        for (before, partner) in old.iter().zip(&partners.of_old) {
             let Some(after) = partner.map(|index| &new[index]) else {
                 let place = Place::new(path(before), &before.span, &None);
                 let effect = self.effect_of_removing(before, new_wildcard, &place);
@@ -46,9 +46,7 @@ impl<'m> Comparer<'_, 'm> {
                 self.attribute_values(before, after, &place);
             }
         }
-        for (_, after) in
-            new.iter().enumerate().filter(|(index, _)| !partners.contains(&Some(*index)))
-        {
+        for after in partners.added().map(|index| &new[index]) {
             let place = Place::new(path(after), &None, &after.span);
             let effect = self.effect_of_adding(after, old_wildcard, &place);
             self.report(place.added("attribute", in_words(self.new, after), effect));
@@ -101,23 +99,21 @@ impl<'m> Comparer<'_, 'm> {
         ))
     }
 
-    /// For each old attribute, the index of the new one that it has become.
-    fn pair_attributes(&self, old: &[Attribute], new: &[Attribute]) -> Vec<Option<usize>> {
-        let is_same_place = |a: usize, b: usize| a == b && old.len() == new.len();
-        let rules: [&dyn Fn(usize, usize) -> bool; 5] = [
-            &|a, b| old[a].name == new[b].name,
-            &|a, b| self.pairing.attributes.get(&old[a].name) == Some(&&new[b].name),
-            &|a, b| old[a].name.local == new[b].name.local,
-            &|a, b| old[a].name.local.to_lowercase() == new[b].name.local.to_lowercase(),
-            &|a, b| {
-                is_same_place(a, b)
-                    && (old[a].required, &old[a].value) == (new[b].required, &new[b].value)
-                    && self
-                        .pairing
-                        .look_alike((self.old, old[a].type_id), (self.new, new[b].type_id))
-            },
-        ];
-        pair_by_rules(old.len(), new.len(), &rules)
+    fn pair_attributes(&self, old: &[Attribute], new: &[Attribute]) -> Partners {
+        let is_alike = |a: usize, b: usize| {
+            old.len() == new.len()
+                && (old[a].required, &old[a].value) == (new[b].required, &new[b].value)
+                && self.pairing.look_alike((self.old, old[a].type_id), (self.new, new[b].type_id))
+        };
+        Partners::new(old.len(), new.len())
+            .by(|a| Some(&old[a].name), |b| Some(&new[b].name))
+            .by(|a| self.pairing.attributes.get(&old[a].name).copied(), |b| Some(&new[b].name))
+            .by(|a| Some(&old[a].name.local), |b| Some(&new[b].name.local))
+            .by(
+                |a| Some(old[a].name.local.to_lowercase()),
+                |b| Some(new[b].name.local.to_lowercase()),
+            )
+            .by_if(Some, Some, is_alike)
     }
 
     fn effect_of_removing(

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use xsdbind_runtime::engine::{Builtin, quoted};
 
 use super::finding::{Effect, Finding, Place};
-use super::pairing::{Pairing, pair_by_rules};
+use super::pairing::Pairing;
+use super::partners::Partners;
 use super::side::Side;
 use crate::lower::{
     Bindings, Existing, ItemId, Member, Occurs, Origin, Role, Selector, Shape, Ty, lower,
@@ -72,9 +73,12 @@ fn pair_items(
         old.ids().filter_map(|id| Some((id, partner(id)?))).collect();
     let mut pending: Vec<_> = partners.clone().into_iter().collect();
     while let Some((a, b)) = pending.pop() {
+        let groups: HashMap<_, _> =
+            new.groups_in(b).map(|(it, group)| (&it.ident, group)).collect();
         for (member, group) in old.groups_in(a) {
-            let same = new.groups_in(b).find(|(other, _)| other.ident == member.ident);
-            if let Some((_, other)) = same.filter(|_| !partners.contains_key(&group)) {
+            if let Some(&other) =
+                groups.get(&member.ident).filter(|_| !partners.contains_key(&group))
+            {
                 partners.insert(group, other);
                 pending.push((group, other));
             }
@@ -96,23 +100,26 @@ fn charge(differences: Vec<Difference>, findings: &mut Vec<Finding>) {
             }
         }
     }
+    // A wide type can have as many notes as causes, so they are handed out anchor by anchor.
+    let (mut charges, mut places) = (Vec::<(String, Vec<String>)>::new(), HashMap::new());
+    let mut seen = BTreeSet::new();
     for Difference { note, suspects, place } in differences {
-        match suspects.iter().find_map(|suspect| anchored.get(suspect)) {
-            Some(causes) => {
-                for cause in causes {
-                    if !findings[*cause].rust.contains(&note) {
-                        findings[*cause].rust.push(note.clone());
-                    }
-                }
-            }
-            None => {
+        let anchor =
+            suspects.into_iter().find(|it| anchored.contains_key(it)).unwrap_or_else(|| {
                 anchored.entry(place.path.clone()).or_default().insert(findings.len());
-                findings.push(Finding {
-                    rust: vec![note],
-                    ..place.differs("bindings", None, None, Effect::NONE)
-                });
-            }
+                findings.push(place.differs("bindings", None, None, Effect::NONE));
+                place.path
+            });
+        let index = *places.entry(anchor.clone()).or_insert(charges.len());
+        if index == charges.len() {
+            charges.push((anchor, Vec::new()));
         }
+        if seen.insert((index, note.clone())) {
+            charges[index].1.push(note);
+        }
+    }
+    for (anchor, notes) in &charges {
+        anchored[anchor].iter().for_each(|cause| findings[*cause].rust.extend(notes));
     }
 }
 
@@ -126,7 +133,7 @@ impl Judge<'_, '_> {
                 continue;
             };
             let (from, to) = (self.old.module(id), self.new.module(other));
-            let is_module_gone = self.new.side.layout.namespaces.iter().all(|it| it.module != from);
+            let is_module_gone = !self.new.side.layout.has_module(from);
             if from != to && is_module_gone && modules.insert(from.to_owned()) {
                 let note = format!("the module `{from}` is now `{to}`");
                 self.differences.push(self.difference(id, note, vec!["/".to_owned()]));
@@ -171,6 +178,9 @@ impl Judge<'_, '_> {
         }
         let kind = if matches!(old, Shape::Struct { .. }) { "field" } else { "variant" };
         let are_labels_xml = !matches!(old, Shape::Union(_));
+        let [old_types, new_types] = [old, new].map(|shape| {
+            shape.members().iter().map(|it| (&it.ident, &it.ty)).collect::<HashMap<_, _>>()
+        });
         let mut found = Vec::new();
         for (note, member) in self.members(name, kind, are_labels_xml, old.members(), new.members())
         {
@@ -186,12 +196,12 @@ impl Judge<'_, '_> {
                 _ if member.ty == Ty::AnyElement => vec![format!("{path}/*")],
                 _ => vec![format!("{path}/{local}"), format!("/{label}"), format!("/{local}")],
             };
-            let same = |members: &'_ [Member]| {
-                members.iter().find(|it| it.ident == member.ident).map(|it| it.ty.clone())
-            };
-            suspects.extend(
-                self.causes_of_type(same(old.members()).as_ref(), same(new.members()).as_ref()),
-            );
+            let [before, after] = [&old_types, &new_types].map(|it| it.get(&member.ident).copied());
+            // Variants can change the type of a member, but do not add or remove one.
+            suspects.extend(match before.zip(after) {
+                Some(_) => self.causes_of_type(before, after),
+                None => self.paths_of_types(before, after),
+            });
             suspects.extend([path.clone(), format!("{path}/")]);
             found.push(self.difference(id, note, suspects));
         }
@@ -219,14 +229,15 @@ impl Judge<'_, '_> {
         old: &[Member],
         new: &[Member],
     ) -> Vec<(String, Member)> {
-        let partners = pair_by_rules(old.len(), new.len(), &[&|a, b| old[a].ident == new[b].ident]);
+        let partners = Partners::new(old.len(), new.len())
+            .by(|a| Some(&old[a].ident), |b| Some(&new[b].ident));
         let has_accessor = |it: &Member| {
             it.constant.is_some() && it.role == Role::Attribute && it.occurs == Occurs::Optional
         };
         let container =
             |it: &Member| (it.is_boxed, it.occurs.is_vec(), it.occurs == Occurs::Optional);
         let mut found = Vec::new();
-        for (before, partner) in old.iter().zip(&partners) {
+        for (before, partner) in old.iter().zip(&partners.of_old) {
             let ident = &before.ident;
             let note = match partner.map(|index| &new[index]) {
                 None => format!("the {kind} `{owner}::{ident}` is gone"),
@@ -252,8 +263,7 @@ impl Judge<'_, '_> {
             };
             found.push((note, before.clone()));
         }
-        let taken: BTreeSet<_> = partners.into_iter().flatten().collect();
-        for (_, after) in new.iter().enumerate().filter(|(index, _)| !taken.contains(index)) {
+        for after in partners.added().map(|index| &new[index]) {
             let harms = match kind {
                 "field" if after.is_required() => "`new` and struct literals",
                 "field" => "struct literals",
@@ -306,13 +316,14 @@ impl Judge<'_, '_> {
 
     /// The components that decide which Rust type a place has.
     fn causes_of_type(&self, old: Option<&Ty>, new: Option<&Ty>) -> Vec<String> {
-        let sides = [(&self.old, old), (&self.new, new)]
-            .into_iter()
-            .filter_map(|(api, ty)| Some((api, ty?)));
-        let variants = sides.clone().flat_map(|(api, ty)| api.variant_paths(ty));
-        variants
-            .chain(sides.filter_map(|(api, ty)| Some(api.paths[item_in(ty)?.0].clone())))
-            .collect()
+        let sides = [(&self.old, old), (&self.new, new)].into_iter();
+        let variants = sides.filter_map(|(api, ty)| Some(api.variant_paths(ty?))).flatten();
+        variants.chain(self.paths_of_types(old, new)).collect()
+    }
+
+    fn paths_of_types(&self, old: Option<&Ty>, new: Option<&Ty>) -> Vec<String> {
+        let sides = [(&self.old, old), (&self.new, new)].into_iter();
+        sides.filter_map(|(api, ty)| Some(api.paths[item_in(ty?)?.0].clone())).collect()
     }
 
     fn differs(&mut self, id: ItemId, note: String, suspects: Vec<String>) {

@@ -2,22 +2,29 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 use std::mem;
+use std::rc::Rc;
 
+use super::elements::Forms;
 use super::finding::{Effect, Finding, Place, merged};
 use super::pairing::Pairing;
 use super::side::Side;
 use crate::model::TypeId;
 use crate::resolve::derivation::ancestry;
-use crate::resolve::stand_ins::is_named;
+use crate::resolve::stand_ins::{Declared, is_named};
 
 /// The steps that all searches through content models may take together.
 const TOTAL_WORK: u64 = 30_000_000;
+/// How often the member types of unions may be tried against each other.
+const MEMBER_TRIES: usize = 20_000;
 
 pub(super) struct Comparer<'a, 'm> {
     pub old: &'a Side<'m>,
     pub new: &'a Side<'m>,
     pub pairing: &'a Pairing<'m>,
     pub work: u64,
+    pub member_tries: usize,
+    /// By what they depend on in the old element and in the new.
+    pub forms: HashMap<(Option<Declared>, Declared), Rc<Forms>>,
     run: Run,
     effects: HashMap<(TypeId, TypeId), Effect>,
     /// What each type became: the named ones, and the anonymous ones met so far.
@@ -43,6 +50,8 @@ pub(super) fn compare<'m>(
         new,
         pairing,
         work: TOTAL_WORK,
+        member_tries: MEMBER_TRIES,
+        forms: HashMap::new(),
         run: Run::default(),
         effects: HashMap::new(),
         type_pairs: pairing.types.clone(),

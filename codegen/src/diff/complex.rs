@@ -16,7 +16,7 @@ use crate::resolve::value_space::Space;
 enum Body<'m> {
     Empty,
     Text(TypeId),
-    Elements(&'m Particle),
+    Elements,
     Mixed(&'m Particle),
 }
 
@@ -92,7 +92,7 @@ impl<'m> Comparer<'_, 'm> {
             (Body::Empty, Body::Text(text)) => {
                 Effect::breaks_if(!Space::of(self.new.model, text).accepts(""))
             }
-            (Body::Elements(_) | Body::Mixed(_), Body::Text(text)) => {
+            (Body::Elements | Body::Mixed(_), Body::Text(text)) => {
                 let is_childless =
                     self.old.layout.content(old_id).is_some_and(|it| it.members.is_empty());
                 Effect::breaks_if(
@@ -101,13 +101,13 @@ impl<'m> Comparer<'_, 'm> {
             }
             (Body::Text(_), _) => Effect::BREAKS,
             _ => {
-                self.content_models(old.particle(), new.particle(), place);
+                self.content_models(old_id, new_id, place);
                 match (old, new) {
-                    (Body::Mixed(_), Body::Empty | Body::Elements(_)) => Effect::BREAKS,
-                    (Body::Elements(_), Body::Empty) => {
+                    (Body::Mixed(_), Body::Empty | Body::Elements) => Effect::BREAKS,
+                    (Body::Elements, Body::Empty) => {
                         Effect::may_break("not even whitespace is allowed now")
                     }
-                    (Body::Empty | Body::Elements(_), Body::Mixed(_)) => Effect::NONE,
+                    (Body::Empty | Body::Elements, Body::Mixed(_)) => Effect::NONE,
                     _ => return,
                 }
             }
@@ -124,19 +124,12 @@ impl<'m> Comparer<'_, 'm> {
     }
 }
 
-impl<'m> Body<'m> {
-    fn particle(self) -> Option<&'m Particle> {
-        match self {
-            Self::Elements(particle) | Self::Mixed(particle) => Some(particle),
-            Self::Empty | Self::Text(_) => None,
-        }
-    }
-
+impl Body<'_> {
     fn in_words(self) -> &'static str {
         match self {
             Self::Empty => "empty",
             Self::Text(_) => "simple",
-            Self::Elements(_) => "elements only",
+            Self::Elements => "elements only",
             Self::Mixed(_) => "mixed",
         }
     }
@@ -148,7 +141,7 @@ fn body<'m>(side: &Side<'m>, id: TypeId) -> Body<'m> {
         Some(Content::Empty) => Body::Empty,
         Some(Content::Simple(text)) => Body::Text(*text),
         Some(Content::Elements { particle, mixed: true }) => Body::Mixed(particle),
-        Some(Content::Elements { particle, mixed: false }) => Body::Elements(particle),
+        Some(Content::Elements { mixed: false, .. }) => Body::Elements,
     }
 }
 

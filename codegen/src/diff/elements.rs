@@ -1,5 +1,7 @@
 //! Compares two declarations of one element.
 
+use std::rc::Rc;
+
 use xsdbind_runtime::engine::{Builtin, Scope, quoted};
 
 use super::comparer::Comparer;
@@ -9,24 +11,32 @@ use crate::model::{
     Block, ElementId, Identity, IdentityKind, NameTest, TypeId, ValueConstraint, XPath,
 };
 use crate::resolve::derivation::text_type;
-use crate::resolve::stand_ins::{is_abstract, is_named};
+use crate::resolve::stand_ins::{Declared, is_abstract, is_named};
 
 pub(super) const COMPARED_OTHERWISE: &str =
     "a key or a fixed value compares this text differently now";
 pub(super) const KEYED: &str = "an identity constraint may take its value from here";
 
+/// The types that an element may have. A type that is gone or abstract has a line of its own.
+pub(super) struct Forms {
+    /// On both sides, through `xsi:type`.
+    kept: Vec<TypePair>,
+    /// On the old side only.
+    lost: Vec<TypePair>,
+    effect_of_lost: Effect,
+}
+
 impl Comparer<'_, '_> {
     pub(super) fn elements(&mut self, old_id: ElementId, new_id: ElementId, place: &Place) {
         let (old, new) = (&self.old.model[old_id], &self.new.model[new_id]);
         let is_keyed = self.new.is_keyed(&new.name, false);
-        let (forms, lost) = self.forms(old_id, new_id);
-        let names = first_few(lost.iter().map(|(id, _)| self.old.type_in_words(*id)).collect());
-        let by_xsi_type = names.map_or(Effect::NONE, |names| {
-            Effect::may_break(format!("if `xsi:type` names {names}"))
-        });
+        let stand_ins = self.forms(old_id, new_id);
+        let (lost, by_xsi_type) = (&stand_ins.lost, stand_ins.effect_of_lost.clone());
+        let forms =
+            || std::iter::once((old.type_id, new.type_id)).chain(stand_ins.kept.iter().copied());
         let is_fixed = new.value.as_ref().is_some_and(|value| value.fixed().is_some());
         let by_reading = Effect::may_break_if(
-            (is_keyed || is_fixed) && !forms.iter().all(|(a, b)| self.read_alike(*a, *b)),
+            (is_keyed || is_fixed) && !forms().all(|(a, b)| self.read_alike(a, b)),
             COMPARED_OTHERWISE,
         );
 
@@ -38,7 +48,7 @@ impl Comparer<'_, '_> {
                 self.report(place.differs("comparison of values", None, None, by_reading));
             }
             if old.block == new.block {
-                self.lost_stand_ins(old.type_id, new.type_id, &lost, &by_xsi_type);
+                self.lost_stand_ins(old.type_id, new.type_id, lost, &by_xsi_type);
             }
         }
         if old.block != new.block {
@@ -51,7 +61,8 @@ impl Comparer<'_, '_> {
         let types = (old.type_id, new.type_id);
         if let Some(mut finding) = self.constraints(&old.value, &new.value, types, is_keyed, place)
         {
-            finding.effect = finding.effect.or(self.effect_on_empty(old_id, new_id, &forms));
+            finding.effect =
+                finding.effect.or(self.effect_on_empty(old_id, new_id, &Vec::from_iter(forms())));
             self.report(finding);
         }
         self.identities(&old.identities, &new.identities, place);
@@ -111,18 +122,23 @@ impl Comparer<'_, '_> {
         )
     }
 
-    /// The types that the element may have on both sides, the declared ones first; and those that
-    /// it may no longer have. A type that is gone or abstract has a line of its own.
-    fn forms(&self, old: ElementId, new: ElementId) -> (Vec<TypePair>, Vec<TypePair>) {
-        let declared = (self.old.model[old].type_id, self.new.model[new].type_id);
-        let named =
-            self.old.stand_ins.types(old).into_iter().filter(|_| !self.old.model[old].is_abstract);
-        let pairs = named.filter_map(|id| Some((id, *self.pairing.types.get(&id)?)));
-        let (mut kept, lost): (Vec<_>, Vec<_>) = pairs
-            .filter(|(_, id)| !is_abstract(self.new.model, *id))
-            .partition(|(_, id)| self.new.stand_ins.allows(new, *id));
-        kept.insert(0, declared);
-        (kept, lost)
+    /// Worked out once for all the elements that are declared alike.
+    fn forms(&mut self, old: ElementId, new: ElementId) -> Rc<Forms> {
+        let (before, after) = (&self.old.model[old], &self.new.model[new]);
+        let key = ((!before.is_abstract).then(|| Declared::of(before)), Declared::of(after));
+        Rc::clone(self.forms.entry(key).or_insert_with(|| {
+            let (named, allowed) = (self.old.stand_ins.types(old), self.new.stand_ins.types(new));
+            let named = named.iter().filter(|_| !before.is_abstract);
+            let (kept, lost): (Vec<_>, Vec<_>) = named
+                .filter_map(|id| Some((*id, *self.pairing.types.get(id)?)))
+                .filter(|(_, id)| !is_abstract(self.new.model, *id))
+                .partition(|(_, id)| allowed.binary_search(id).is_ok());
+            let names = first_few(lost.iter().map(|(id, _)| self.old.type_in_words(*id)).collect());
+            let effect_of_lost = names.map_or(Effect::NONE, |names| {
+                Effect::may_break(format!("if `xsi:type` names {names}"))
+            });
+            Rc::new(Forms { kept, lost, effect_of_lost })
+        }))
     }
 
     /// The cause lies with the types, so the line goes there, once for all their elements.

@@ -6,6 +6,9 @@ use std::collections::hash_map::Entry;
 use super::{Change, Verdict};
 use crate::model::{Model, Span};
 
+/// The aspect of the line for files that both sides read.
+pub(super) const SHARED_FILE: &str = "shared file";
+
 #[derive(Clone)]
 pub(super) struct Finding {
     pub place: Place,
@@ -16,7 +19,7 @@ pub(super) struct Finding {
     /// The paths of the Rust types and members that it may account for.
     pub anchors: Vec<String>,
     /// How the bindings differ because of it.
-    pub rust: Vec<String>,
+    pub rust: Notes,
     /// Worth a line only if the bindings differ.
     pub is_cosmetic: bool,
 }
@@ -26,6 +29,13 @@ pub(super) struct Place {
     pub path: String,
     pub old: Option<Span>,
     pub new: Option<Span>,
+}
+
+/// The first few of some remarks, and how many others there are.
+#[derive(Clone, Default)]
+pub(super) struct Notes {
+    shown: Vec<String>,
+    more: usize,
 }
 
 /// What becomes of old documents.
@@ -92,7 +102,16 @@ impl Place {
         effect: Effect,
     ) -> Finding {
         let (place, anchors) = (self.clone(), vec![self.path.clone()]);
-        Finding { place, aspect, old, new, effect, anchors, rust: Vec::new(), is_cosmetic: false }
+        Finding {
+            place,
+            aspect,
+            old,
+            new,
+            effect,
+            anchors,
+            rust: Notes::default(),
+            is_cosmetic: false,
+        }
     }
 
     pub fn changed(
@@ -131,7 +150,7 @@ impl Finding {
             documents: self.effect.verdict,
             documents_note: self.effect.note,
             rust: if self.rust.is_empty() { Verdict::Compatible } else { Verdict::Breaking },
-            rust_note: first_few(self.rust),
+            rust_note: self.rust.into_text(),
         }
     }
 }
@@ -161,6 +180,7 @@ pub(super) fn merged(findings: Vec<Finding>) -> Vec<Finding> {
 
 pub(super) fn in_words(aspect: &str, old: Option<&str>, new: Option<&str>) -> String {
     match (old, new) {
+        (_, Some(files)) if aspect == SHARED_FILE => format!("both sides read {files}"),
         (Some(old), Some(new)) if aspect == "name" => format!("renamed {old} -> {new}"),
         (Some(old), Some(new)) => format!("{aspect} {old} -> {new}"),
         (Some(old), None) => format!("removed {aspect} {old}"),
@@ -169,12 +189,37 @@ pub(super) fn in_words(aspect: &str, old: Option<&str>, new: Option<&str>) -> St
     }
 }
 
-pub(super) fn first_few(mut items: Vec<String>) -> Option<String> {
+pub(super) fn first_few(items: Vec<String>) -> Option<String> {
+    Notes::of(items).into_text()
+}
+
+impl Notes {
     const SHOWN: usize = 2;
-    if items.len() > SHOWN {
-        let more = items.len() - SHOWN;
-        items.truncate(SHOWN);
-        items.push(format!("and {more} more"));
+
+    pub fn of(mut shown: Vec<String>) -> Self {
+        let more = shown.len().saturating_sub(Self::SHOWN);
+        shown.truncate(Self::SHOWN);
+        Self { shown, more }
     }
-    (!items.is_empty()).then(|| items.join("; "))
+
+    pub fn extend(&mut self, notes: &[String]) {
+        let (first, rest) = notes.split_at(notes.len().min(Self::SHOWN));
+        for note in first {
+            match self.shown.len() {
+                _ if self.shown.contains(note) => {}
+                Self::SHOWN => self.more += 1,
+                _ => self.shown.push(note.clone()),
+            }
+        }
+        self.more += rest.len();
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.shown.is_empty()
+    }
+
+    fn into_text(mut self) -> Option<String> {
+        self.shown.extend((self.more > 0).then(|| format!("and {} more", self.more)));
+        (!self.is_empty()).then(|| self.shown.join("; "))
+    }
 }

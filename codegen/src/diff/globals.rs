@@ -96,8 +96,8 @@ impl Comparer<'_, '_> {
             self.elements(id, other, &place);
             self.substitutes(id, other);
         }
-        let paired: BTreeSet<_> = self.pairing.elements.values().collect();
-        for (name, &id) in new.elements.iter().filter(|(_, id)| !paired.contains(id)) {
+        let paired = &self.pairing.former_elements;
+        for (name, &id) in new.elements.iter().filter(|(_, id)| !paired.contains_key(id)) {
             let place = Place::new(new.element_path(id), &None, &new.model[id].span);
             let head = new.model[id].head.map(|head| new.quoted_name(&new.model[head].name));
             let words = new.quoted_name(name)
@@ -120,7 +120,10 @@ impl Comparer<'_, '_> {
         let (before, after): (BTreeSet<_>, BTreeSet<_>) =
             (before.iter().collect(), after.iter().collect());
         let is_used = old.referenced.contains(&old_head) && new.referenced.contains(&new_head);
-        for (&member, &other) in &self.pairing.elements {
+        let lost = before.iter().filter_map(|it| Some((**it, *self.pairing.elements.get(it)?)));
+        let gained =
+            after.iter().filter_map(|it| Some((*self.pairing.former_elements.get(it)?, **it)));
+        for (member, other) in lost.chain(gained).collect::<BTreeSet<_>>() {
             let (was, is) = (before.contains(&member), after.contains(&other));
             if was == is || old.model[member].is_abstract || new.model[other].is_abstract {
                 continue;

@@ -14,11 +14,14 @@ mod elements;
 mod facets;
 mod finding;
 mod globals;
+mod inputs;
+mod modules;
 mod pairing;
+mod partners;
 mod side;
 mod simple;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use self::pairing::Pairing;
@@ -67,7 +70,7 @@ impl Schema {
     /// What changed from this schema to `new`, by path.
     ///
     /// File layout, prefixes, the order of declarations, documentation and the spelling of numbers
-    /// do not count.
+    /// do not count. It is an error if an include or import of either side led nowhere.
     ///
     /// ```no_run
     /// use xsdbind::{Schema, Verdict};
@@ -77,11 +80,13 @@ impl Schema {
     /// # Ok::<(), xsdbind::Error>(())
     /// ```
     pub fn diff(&self, new: &Schema) -> Result<Vec<Change>> {
+        inputs::require_whole([self, new])?;
+        let shared = inputs::shared_files(&self.provenance, &new.provenance);
         let old = Side::new(&self.model, &BTreeMap::new())?;
         // Modules are named after prefixes and files, which do not count.
-        let is_kept = |uri: &str| new.model.files.iter().any(|file| file.namespace == uri);
+        let kept: BTreeSet<_> = new.model.files.iter().map(|file| &file.namespace).collect();
         let modules = (old.layout.namespaces.iter())
-            .filter(|namespace| is_kept(&namespace.uri) && !has_fixed_module(&namespace.uri))
+            .filter(|namespace| kept.contains(&namespace.uri) && !has_fixed_module(&namespace.uri))
             .map(|namespace| (namespace.uri.clone(), namespace.module.clone()));
         let new = Side::new(&new.model, &modules.collect())?;
 
@@ -89,9 +94,11 @@ impl Schema {
         let (findings, type_pairs) = comparer::compare(&old, &new, &pairing);
         let mut findings = finding::merged(findings);
         bindings::judge(&old, &new, &pairing, &type_pairs, &mut findings)?;
+        findings.extend(modules::takeovers(&old, &new, &pairing)?);
         findings.retain(|it| !it.is_cosmetic || !it.rust.is_empty());
         findings.sort_by(|a, b| a.place.path.cmp(&b.place.path));
-        Ok(findings.into_iter().map(|it| it.into_change(old.model, new.model)).collect())
+        let changes = findings.into_iter().map(|it| it.into_change(old.model, new.model));
+        Ok(shared.into_iter().chain(changes).collect())
     }
 }
 

@@ -18,6 +18,8 @@ pub(super) struct Pairing<'m> {
     /// Named types, with those that are built in.
     pub types: BTreeMap<TypeId, TypeId>,
     pub elements: BTreeMap<ElementId, ElementId>,
+    /// The same, from new to old.
+    pub former_elements: BTreeMap<ElementId, ElementId>,
     pub attributes: BTreeMap<&'m Name, &'m Name>,
     paired_types: BTreeSet<TypeId>,
 }
@@ -58,7 +60,8 @@ impl<'m> Pairing<'m> {
             let side = if is_old { old } else { new };
             pairing.outline(side, is_old, |it| it.reference(side.attributes[name].type_id))
         });
-        Self { elements, attributes, ..pairing }
+        let former_elements = elements.iter().map(|(old, new)| (*new, *old)).collect();
+        Self { elements, former_elements, attributes, ..pairing }
     }
 
     pub fn are_counterparts(&self, old: TypeId, new: TypeId) -> bool {
@@ -141,22 +144,6 @@ impl<'m> Pairing<'m> {
     }
 }
 
-/// For each old item, the index of the new one that the earliest rule pairs it with.
-pub(super) fn pair_by_rules(
-    old: usize,
-    new: usize,
-    rules: &[&dyn Fn(usize, usize) -> bool],
-) -> Vec<Option<usize>> {
-    let (mut partners, mut free) = (vec![None; old], (0..new).collect::<BTreeSet<_>>());
-    for rule in rules {
-        for (index, partner) in partners.iter_mut().enumerate().filter(|(_, it)| it.is_none()) {
-            *partner = free.iter().copied().find(|other| rule(index, *other));
-            free.remove(&partner.unwrap_or(new));
-        }
-    }
-    partners
-}
-
 /// Among what is still unpaired, pairs the two that alone have some key.
 fn pair_unique<T: Ord + Copy, K: Ord>(
     pairs: &mut BTreeMap<T, T>,
@@ -190,22 +177,25 @@ fn moved_namespaces<'m>(old: &Side<'m>, new: &Side<'m>) -> BTreeMap<&'m str, &'m
         contents
     };
     let (old, new) = (contents(old), contents(new));
+    let mut holders = BTreeMap::<_, Vec<_>>::new();
+    for (come, names) in new.iter().filter(|(uri, _)| !old.contains_key(*uri)) {
+        names.iter().for_each(|name| holders.entry(name).or_default().push(*come));
+    }
     let mut candidates = Vec::new();
-    for (gone, old_names) in old.iter().filter(|(uri, _)| !new.contains_key(*uri)) {
-        for (come, new_names) in new.iter().filter(|(uri, _)| !old.contains_key(*uri)) {
-            let shared_start = gone.bytes().zip(come.bytes()).take_while(|(a, b)| a == b).count();
-            candidates.push((
-                old_names.intersection(new_names).count(),
-                shared_start,
-                *gone,
-                *come,
-            ));
+    for (gone, names) in old.iter().filter(|(uri, _)| !new.contains_key(*uri)) {
+        let mut shared = BTreeMap::<_, usize>::new();
+        for come in names.iter().filter_map(|name| holders.get(name)).flatten() {
+            *shared.entry(*come).or_default() += 1;
         }
+        candidates.extend(shared.into_iter().map(|(come, shared)| {
+            let shared_start = gone.bytes().zip(come.bytes()).take_while(|(a, b)| a == b).count();
+            (shared, shared_start, *gone, come)
+        }));
     }
     candidates.sort_unstable();
-    let mut moved = BTreeMap::new();
-    for (shared, _, gone, come) in candidates.into_iter().rev() {
-        if shared > 0 && !moved.contains_key(gone) && !moved.values().any(|taken| *taken == come) {
+    let (mut moved, mut taken) = (BTreeMap::new(), BTreeSet::new());
+    for (.., gone, come) in candidates.into_iter().rev() {
+        if !moved.contains_key(gone) && taken.insert(come) {
             moved.insert(gone, come);
         }
     }

@@ -1,6 +1,6 @@
 //! One of the two schemas, with what the comparison asks of it as a whole.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use xsdbind_runtime::engine::{Builtin, Datatype, Variety, quoted};
 
@@ -11,7 +11,7 @@ use crate::model::{
     Wildcard,
 };
 use crate::resolve::derivation::{ancestry, datatype, text_type};
-use crate::resolve::stand_ins::{StandIns, global_elements, is_abstract, is_named};
+use crate::resolve::stand_ins::{Declared, StandIns, global_elements, is_abstract, is_named};
 use crate::resolve::value_space::{Form, Space};
 use crate::resolve::wildcards::allows;
 
@@ -55,6 +55,8 @@ impl<'m> Side<'m> {
                 SlotKind::Group(_) => {}
             }
         }
+        let concrete = all_elements().filter(|id| !model[*id].is_abstract);
+        let unalike: HashMap<_, _> = concrete.map(|id| (Declared::of(&model[id]), id)).collect();
         let mut side = Self {
             model,
             elements: global_elements(model).map(|id| (&model[id].name, id)).collect(),
@@ -68,9 +70,7 @@ impl<'m> Side<'m> {
             has_idrefs: false,
             declares_ids: false,
             declares_idrefs: false,
-            nameable: (all_elements().filter(|id| !model[*id].is_abstract))
-                .flat_map(|id| stand_ins.types(id))
-                .collect(),
+            nameable: unalike.into_values().flat_map(|id| stand_ins.types(id).to_vec()).collect(),
             fields: last_steps(model),
             stand_ins,
             layout,

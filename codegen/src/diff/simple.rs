@@ -5,7 +5,8 @@ use xsdbind_runtime::engine::{Builtin, WhiteSpace, quoted};
 use super::comparer::Comparer;
 use super::facets::{has_value_facets, spelt_out};
 use super::finding::{Effect, Finding, Place};
-use super::pairing::pair_by_rules;
+use super::partners::Partners;
+use super::side::Side;
 use crate::model::TypeId;
 use crate::resolve::derivation::text_type;
 use crate::resolve::stand_ins::is_named;
@@ -133,17 +134,22 @@ impl Comparer<'_, '_> {
     }
 
     fn members(&mut self, old: &[TypeId], new: &[TypeId], place: &Place) {
-        let are_anonymous = |a: usize, b: usize| {
-            !is_named(self.old.model, old[a]) && !is_named(self.new.model, new[b])
-        };
-        let rules: [&dyn Fn(usize, usize) -> bool; 4] = [
-            &|a, b| self.pairing.are_counterparts(old[a], new[b]),
-            &|a, b| self.agree(old[a], new[b], true),
-            &|a, b| are_anonymous(a, b) && self.agree(old[a], new[b], false),
-            &|a, b| a == b,
-        ];
-        let partners = pair_by_rules(old.len(), new.len(), &rules);
-        for (&member, partner) in old.iter().zip(&partners) {
+        let facets = |side: &Side<'_>, id| Some(spelt_out(&Space::of(side.model, id)));
+        let anonymous = |side: &Side<'_>, id| (!is_named(side.model, id)).then_some(());
+        let partners = Partners::new(old.len(), new.len())
+            .by(|a| self.pairing.types.get(&old[a]), |b| Some(&new[b]))
+            .by_if(
+                |a| facets(self.old, old[a]),
+                |b| facets(self.new, new[b]),
+                |a, b| self.agree(old[a], new[b], true),
+            )
+            .by_if(
+                |a| anonymous(self.old, old[a]),
+                |b| anonymous(self.new, new[b]),
+                |a, b| self.agree(old[a], new[b], false),
+            )
+            .by(Some, Some);
+        for (&member, partner) in old.iter().zip(&partners.of_old) {
             let Some(index) = partner else {
                 let effect = self.best_of(member, new);
                 self.report(place.removed("member type", self.old.type_in_words(member), effect));
@@ -160,12 +166,10 @@ impl Comparer<'_, '_> {
                 self.report(Finding { aspect: "member type", ..finding });
             }
         }
-        for (_, member) in
-            new.iter().enumerate().filter(|(index, _)| !partners.contains(&Some(*index)))
-        {
+        for member in partners.added().map(|index| &new[index]) {
             self.report(place.added("member type", self.new.type_in_words(*member), Effect::NONE));
         }
-        if !partners.iter().flatten().is_sorted() {
+        if !partners.of_old.iter().flatten().is_sorted() {
             self.report(place.differs("order of member types", None, None, Effect::NONE));
         }
         let identifies = |member: &TypeId| self.old.holds(*member, Builtin::Id);
@@ -182,7 +186,17 @@ impl Comparer<'_, '_> {
 
     /// The least effect of reading the texts of `old` as one of these members.
     fn best_of(&mut self, old: TypeId, members: &[TypeId]) -> Effect {
-        let is_held = members.iter().any(|member| self.effect_of_retyping(old, *member).is_none());
+        let mut is_held = false;
+        for member in members {
+            let Some(left) = self.member_tries.checked_sub(1) else {
+                return Effect::may_break("the unions are too large to compare");
+            };
+            self.member_tries = left;
+            is_held = self.effect_of_retyping(old, *member).is_none();
+            if is_held {
+                break;
+            }
+        }
         Effect::may_break_if(!is_held, "no one member type accepts all its values")
     }
 

@@ -20,13 +20,9 @@ impl Emitter<'_> {
         let name = ident(&item.ident);
         let needs_nothing = !fields.iter().any(Member::is_required);
         let has_constants = fields.iter().any(|field| field.filled_in().is_some());
-        let traits: &[_] = if needs_nothing && !has_constants {
-            &["Debug", "Clone", "Default", "PartialEq"]
-        } else {
-            &["Debug", "Clone", "PartialEq"]
-        };
-        let derives = derives(traits, &item.derives);
-        let default = (needs_nothing && has_constants)
+        let has_own_default = needs_nothing && has_constants;
+        let derives = derives(item, has_own_default.then_some("Default"));
+        let default = has_own_default
             .then(|| quote!(impl Default for #name { fn default() -> Self { Self::new() } }));
 
         let declarations = fields.iter().map(|field| {
@@ -59,10 +55,7 @@ impl Emitter<'_> {
 
     pub(super) fn choice(&self, item: &Item, by: Selector, variants: &[Member]) -> TokenStream {
         let name = ident(&item.ident);
-        let (derives, lints) = (
-            derives(&["Debug", "Clone", "PartialEq"], &item.derives),
-            variant_lints(&item.ident, variants),
-        );
+        let (derives, lints) = (derives(item, None), variant_lints(&item.ident, variants));
         let declarations = variants.iter().map(|variant| {
             let (doc, name, ty) =
                 (member_doc(variant), ident(&variant.ident), self.member_ty(variant));

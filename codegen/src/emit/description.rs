@@ -71,6 +71,7 @@ pub(crate) fn complex_type(complex: &ComplexType<'_>) -> String {
         TypePart::AnyAttribute(any) => format!("any_attribute({})", wildcard(any)),
         TypePart::Value(type_name) => format!("value({})", string(type_name)),
         TypePart::Mixed => "mixed()".to_owned(),
+        TypePart::Ambiguous => "is_ambiguous()".to_owned(),
         TypePart::Content(content) => group(content),
     });
     chain(format!("ComplexType::new({})", string(&complex.name)), calls)

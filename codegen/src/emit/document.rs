@@ -4,22 +4,14 @@ use quote::quote;
 
 use super::complex::{read_variant, write_variant};
 use super::docs::doc_lines;
-use super::{Emitter, derives, ident, variant_lints};
-use crate::{Config, Result};
+use super::{Emitter, ident, variant_lints};
+use crate::Result;
 
 impl Emitter<'_> {
-    pub(super) fn document(&self, config: &Config) -> Result<String> {
+    pub(super) fn document(&self) -> Result<String> {
         let roots = &self.bindings.roots;
-        // `Root` forwards only these.
-        let forwarded = config
-            .derives
-            .iter()
-            .filter(|(types, derive)| types == "*" && matches!(derive.as_str(), "Eq" | "Hash"));
-        let forwarded: Vec<_> = forwarded.map(|(_, derive)| derive.clone()).collect();
-        let (derives, lints) = (
-            derives(&["Debug", "Clone", "PartialEq"], &forwarded),
-            variant_lints("Document", roots),
-        );
+        let traits = self.bindings.document_traits.iter().map(|name| ident(name));
+        let lints = variant_lints("Document", roots);
         let variants = roots.iter().map(|root| {
             let (doc, name, ty) =
                 (doc_lines([root.facts.clone()]), ident(&root.ident), self.ty(&root.ty));
@@ -31,7 +23,7 @@ impl Emitter<'_> {
         let writer = ident(if roots.is_empty() { "_" } else { "writer" });
         let tokens = quote! {
             /// A document whose root is any of the global elements.
-            #derives
+            #[derive(#(#traits),*)]
             #lints
             pub enum Document {
                 #(#variants,)*

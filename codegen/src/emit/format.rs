@@ -34,7 +34,7 @@ impl Emitter<'_> {
             collect_path_starts(item.clone(), &mut used);
             source.push_str(&prettyplease::unparse(&parse(item)?));
         }
-        let modules = self.layout.namespaces.iter().map(|namespace| namespace.module.as_str());
+        let modules = used.iter().map(String::as_str).filter(|name| self.layout.has_module(name));
         let imports = [
             ("xsdbind_runtime", vec!["rt", "bind", "xs"]),
             ("super", std::iter::once("SCHEMA").chain(modules).collect()),

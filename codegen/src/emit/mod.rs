@@ -56,23 +56,28 @@ pub(crate) fn emit(
     if config.serde != Serde::Off {
         parts.insert(1, Part::Serde);
     }
-    let mut sizes = BTreeMap::<usize, usize>::new();
+    let mut items = vec![Vec::new(); layout.namespaces.len()];
     for item in bindings.items.iter().filter(|item| !item.is_extern) {
-        *sizes.entry(item.module).or_default() += ITEM_SIZE + item.shape.members().len();
+        items[item.module].push(item);
     }
     let size = |part: &Part| match part {
-        Part::Namespace(index) => sizes.get(index).copied().unwrap_or(0),
+        Part::Namespace(index) => {
+            items[*index].iter().map(|item| ITEM_SIZE + item.shape.members().len()).sum()
+        }
         Part::Document | Part::Serde => 0,
     };
 
     // Laying out code is most of the generator's work, and each file's is independent.
     let files = parallel::map(&parts, size, |part| {
         let (name, text) = match *part {
-            Part::Document => ("document", scope(None).document(config)?),
+            Part::Document => ("document", scope(None).document()?),
             Part::Serde => ("serde_impls", scope(None).serde_impls()?),
             Part::Namespace(index) => {
                 let namespace = &layout.namespaces[index];
-                (namespace.module.as_str(), scope(Some(index)).namespace(namespace, existing)?)
+                (
+                    namespace.module.as_str(),
+                    scope(Some(index)).namespace(namespace, items[index].clone(), existing)?,
+                )
             }
         };
         Ok(File { name: format!("{name}.rs"), text })
@@ -150,18 +155,13 @@ impl Emitter<'_> {
     }
 }
 
-/// `#[derive]` of ours, and then those of the configuration that are not among them.
-fn derives(ours: &[&str], configured: &[String]) -> TokenStream {
-    let mut names = ours.to_vec();
-    for path in configured {
-        if !names.contains(&path.as_str())
-            && !path.rsplit("::").next().is_some_and(|name| ours.contains(&name))
-        {
-            names.push(path);
-        }
-    }
+/// `#[derive]` of all that the item has, but for the trait that is implemented `by_hand`.
+fn derives(item: &Item, by_hand: Option<&str>) -> TokenStream {
+    let traits = item.traits.iter().copied().filter(|name| Some(*name) != by_hand);
     // The configured ones were parsed when they were applied.
-    let paths = names.iter().filter_map(|name| name.parse::<TokenStream>().ok());
+    let paths = traits
+        .chain(item.derives.iter().map(String::as_str))
+        .filter_map(|name| name.parse::<TokenStream>().ok());
     quote!(#[derive(#(#paths),*)])
 }
 

@@ -68,14 +68,9 @@ impl Emitter<'_> {
     pub(super) fn namespace(
         &self,
         namespace: &Namespace<'_>,
+        mut items: Vec<&Item>,
         existing: &Existing,
     ) -> Result<String> {
-        let mut items: Vec<_> = self
-            .bindings
-            .items
-            .iter()
-            .filter(|item| Some(item.module) == self.module && !item.is_extern)
-            .collect();
         items.sort_by_key(|item| {
             let place =
                 item.span.as_ref().map_or((usize::MAX, 0), |span| (span.file, span.bytes.start));

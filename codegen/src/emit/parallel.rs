@@ -12,7 +12,7 @@ pub(super) fn map<J: Sync, T: Send>(
     work: impl Fn(&J) -> T + Sync,
 ) -> Vec<T> {
     let mut queue: Vec<_> = jobs.iter().enumerate().collect();
-    queue.sort_by_key(|(_, job)| Reverse(size(job)));
+    queue.sort_by_cached_key(|(_, job)| Reverse(size(job)));
     let next = AtomicUsize::new(0);
     let work = || -> Vec<_> {
         std::iter::from_fn(|| queue.get(next.fetch_add(1, Ordering::Relaxed)))

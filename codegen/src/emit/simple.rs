@@ -9,12 +9,13 @@ use super::format::line_breaker;
 use super::{Emitter, derives, ident, variant_lints};
 use crate::lower::{Item, Keeps, Member, Role, Shape, Ty};
 
+/// The memory that rustc takes for a derived `Debug` grows with the square of the variants.
+const MOST_FOR_DERIVED_DEBUG: usize = 500;
+
 impl Emitter<'_> {
     pub(super) fn newtype(&self, item: &Item, inner: &Ty, keeps: Keeps) -> TokenStream {
         let (name, ty) = (ident(&item.ident), self.ty(inner));
-        let mut traits = self.traits_of(inner);
-        traits.retain(|name| *name != "Copy" || keeps != Keeps::Both);
-        let derives = derives(&traits, &item.derives);
+        let derives = derives(item, None);
         let field = if keeps == Keeps::Both { quote!(bind::Spelled<#ty>) } else { ty.clone() };
         let target = if keeps == Keeps::Text { quote!(str) } else { ty.clone() };
         let (methods, source) = match keeps {
@@ -71,10 +72,7 @@ impl Emitter<'_> {
 
     pub(super) fn list(&self, item: &Item, element: &Ty) -> TokenStream {
         let (name, ty) = (ident(&item.ident), self.ty(element));
-        let mut traits = self.traits_of(element);
-        traits.retain(|name| !matches!(*name, "Copy" | "PartialOrd" | "Ord"));
-        traits.insert(2, "Default");
-        let derives = derives(&traits, &item.derives);
+        let derives = derives(item, None);
         let shared =
             self.simple_impls(item, quote!(value.get().map(Self)), quote!(self.0.write_text(out);));
         // No type of ours is named in capitals alone, so `ITER` hides none.
@@ -108,10 +106,9 @@ impl Emitter<'_> {
 
     pub(super) fn enumeration(&self, item: &Item, variants: &[Member]) -> TokenStream {
         let name = ident(&item.ident);
-        let derives = derives(
-            &["Debug", "Clone", "Copy", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"],
-            &item.derives,
-        );
+        let debug =
+            (variants.len() > MOST_FOR_DERIVED_DEBUG).then(|| debug_by_table(item, variants));
+        let derives = derives(item, debug.as_ref().map(|_| "Debug"));
         let lints = variant_lints(&item.ident, variants);
         let docs = variants.iter().map(member_doc);
         let names: Vec<_> = variants.iter().map(|variant| ident(&variant.ident)).collect();
@@ -138,21 +135,15 @@ impl Emitter<'_> {
                     }
                 }
             }
+
+            #debug
             #shared
         }
     }
 
     pub(super) fn union(&self, item: &Item, variants: &[Member]) -> TokenStream {
         let name = ident(&item.ident);
-        let all_have =
-            |name: &&str| variants.iter().all(|variant| self.traits_of(&variant.ty).contains(name));
-        let derives = derives(
-            &["Debug", "Clone", "PartialEq", "Eq", "Hash"]
-                .into_iter()
-                .filter(all_have)
-                .collect::<Vec<_>>(),
-            &item.derives,
-        );
+        let derives = derives(item, None);
         let lints = variant_lints(&item.ident, variants);
         let docs = variants.iter().map(member_doc);
         let names: Vec<_> = variants.iter().map(|variant| ident(&variant.ident)).collect();
@@ -219,38 +210,18 @@ impl Emitter<'_> {
         matches!(self.bindings.resolve(ty), Ty::Builtin(builtin)
             if matches!(builtin.primitive(), Builtin::Decimal | Builtin::Float | Builtin::Double))
     }
+}
 
-    /// What a wrapper of this type can derive.
-    fn traits_of(&self, ty: &Ty) -> Vec<&'static str> {
-        let (copy, eq, partial_ord, ord) = match self.bindings.resolve(ty) {
-            Ty::Builtin(builtin) => match builtin.primitive() {
-                Builtin::Float | Builtin::Double => (true, false, true, false),
-                Builtin::Boolean => (true, true, true, true),
-                Builtin::Decimal => (
-                    builtin.derives_from(Builtin::Long)
-                        || builtin.derives_from(Builtin::UnsignedLong),
-                    true,
-                    true,
-                    true,
-                ),
-                Builtin::String | Builtin::AnyUri => (false, true, true, true),
-                _ => (false, true, true, false),
-            },
-            Ty::Item(id) if matches!(self.bindings[*id].shape, Shape::Enumeration(_)) => {
-                (true, true, true, true)
+/// Prints what the derive would.
+fn debug_by_table(item: &Item, variants: &[Member]) -> TokenStream {
+    let (name, breaker) = (ident(&item.ident), line_breaker());
+    let names = variants.iter().map(|variant| &variant.ident);
+    quote! {
+        impl std::fmt::Debug for #name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                const NAMES: &[&str] = &[#(#names,)* #breaker];
+                f.write_str(NAMES[*self as usize])
             }
-            _ => (false, false, false, false),
-        };
-        let traits = [
-            ("Debug", true),
-            ("Clone", true),
-            ("Copy", copy),
-            ("PartialEq", true),
-            ("Eq", eq),
-            ("PartialOrd", partial_ord),
-            ("Ord", ord),
-            ("Hash", eq),
-        ];
-        traits.into_iter().filter(|(_, has)| *has).map(|(name, _)| name).collect()
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! Simplifies a content model, without changing what it accepts, until each particle is one field.
 
+use std::collections::HashSet;
+
 use super::Layout;
 use crate::model::{Compositor, ElementId, Name, Particle, Term, Wildcard};
 
@@ -10,7 +12,7 @@ pub(crate) struct Slot {
     /// `None` is unbounded.
     pub max: Option<u64>,
     pub kind: SlotKind,
-    /// Tells an alternative of a choice from the others, where an element's name does not.
+    /// Tells a member of a choice or `xs:all` from the others, where an element's name does not.
     pub label: Option<String>,
     pub doc: Option<String>,
 }
@@ -196,9 +198,17 @@ fn merge(group: Slot, mut only: Slot) -> Slot {
 }
 
 fn label(layout: &Layout<'_>, group: &mut SlotGroup) {
-    let mut taken = std::collections::HashSet::new();
+    if group.compositor == Compositor::Choice {
+        // An alternative that repeats an earlier one is never taken, so it needs no variant.
+        let mut seen = HashSet::new();
+        group.members.retain(|member| match member.kind {
+            SlotKind::Element(id) => seen.insert((id, member.min, member.max)),
+            _ => true,
+        });
+    }
+    let mut taken = HashSet::new();
     for member in &mut group.members {
-        if group.compositor == Compositor::Choice {
+        if group.compositor != Compositor::Sequence {
             let first = member.first_element().map(|id| layout.element_name(id));
             let natural = match (&member.kind, first) {
                 (SlotKind::Element(_), Some(name)) => name,

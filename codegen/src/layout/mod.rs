@@ -14,7 +14,7 @@ use crate::model::{
 };
 
 pub(crate) use content::{Slot, SlotGroup, SlotKind};
-pub(crate) use prefixes::{has_fixed_module, is_module_name};
+pub(crate) use prefixes::{has_fixed_module, is_module_name, module_names};
 
 pub(crate) struct Layout<'m> {
     pub model: &'m Model,
@@ -44,7 +44,7 @@ impl<'m> Layout<'m> {
         modules: &BTreeMap<String, String>,
         roots: &[String],
     ) -> Result<Self> {
-        let names = prefixes::assign(model, modules)?;
+        let names = module_names(model, modules)?;
         let prefixes = names
             .iter()
             .map(|(uri, module)| (uri.clone(), prefixes::prefix_of(uri, module).to_owned()))
@@ -68,19 +68,15 @@ impl<'m> Layout<'m> {
         let kept = reach::kept(&layout, !roots.is_empty());
 
         let place = |span: &Option<Span>| span.as_ref().map(|span| (span.file, span.bytes.start));
+        let own_types = kept.types.iter().copied().filter(|id| !layout.is_builtin(*id));
+        let mut types = by_namespace(own_types, |id| &model[*id].name);
+        let mut elements = by_namespace(kept.elements.iter().copied(), |id| &model[*id].name);
+        let attributes = kept.attributes.iter().map(|index| &model.attributes[*index]);
+        let mut attributes = by_namespace(attributes, |attribute| &attribute.name);
         for (uri, module) in names {
-            let here = |name: &Name| name.namespace == uri;
-            let mut types: Vec<_> = kept
-                .types
-                .iter()
-                .copied()
-                .filter(|id| here(&model[*id].name) && !layout.is_builtin(*id))
-                .collect();
-            let mut elements: Vec<_> =
-                kept.elements.iter().copied().filter(|id| here(&model[*id].name)).collect();
-            let attributes = kept.attributes.iter().map(|index| &model.attributes[*index]);
-            let mut attributes: Vec<_> =
-                attributes.filter(|attribute| here(&attribute.name)).collect();
+            let mut types = types.remove(&uri).unwrap_or_default();
+            let mut elements = elements.remove(&uri).unwrap_or_default();
+            let mut attributes = attributes.remove(&uri).unwrap_or_default();
             types.sort_by_key(|id| (place(&model[*id].span), &model[*id].name));
             elements.sort_by_key(|id| place(&model[*id].span));
             attributes.sort_by_key(|attribute| place(&attribute.span));
@@ -98,6 +94,10 @@ impl<'m> Layout<'m> {
         }
         layout.namespaces.sort_by(|a, b| a.module.cmp(&b.module));
         Ok(layout)
+    }
+
+    pub fn has_module(&self, name: &str) -> bool {
+        self.namespaces.binary_search_by(|it| it.module.as_str().cmp(name)).is_ok()
     }
 
     pub fn prefix(&self, namespace: &str) -> &str {
@@ -169,6 +169,7 @@ impl<'m> Layout<'m> {
         own.attributes.len() == base.attributes.len()
             && own.attributes.iter().zip(&base.attributes).all(same_use)
             && own.any_attribute == base.any_attribute
+            && own.is_ambiguous == base.is_ambiguous
             && match (&own.content, &base.content) {
                 (Content::Empty, Content::Empty) => true,
                 (Content::Simple(a), Content::Simple(b)) => {
@@ -214,6 +215,15 @@ impl<'m> Layout<'m> {
         };
         alternatives.iter().map(path).collect::<Vec<_>>().join("|")
     }
+}
+
+fn by_namespace<'m, T>(
+    components: impl Iterator<Item = T>,
+    name: impl Fn(&T) -> &'m Name,
+) -> BTreeMap<&'m String, Vec<T>> {
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    components.for_each(|it| groups.entry(&name(&it).namespace).or_default().push(it));
+    groups
 }
 
 /// The namespaces that a path names.

@@ -52,7 +52,7 @@ const RESERVED: &[&str] = &[
 ];
 
 /// The module of each namespace.
-pub(super) fn assign(
+pub(crate) fn module_names(
     model: &Model,
     configured: &BTreeMap<String, String>,
 ) -> Result<BTreeMap<String, String>> {
@@ -91,15 +91,11 @@ pub(super) fn assign(
 
     let mut unnamed: Vec<_> = uris.into_iter().filter(|uri| !modules.contains_key(*uri)).collect();
     // A namespace has the first claim to the prefix that it gives itself.
-    unnamed.sort_by_key(|uri| {
-        (
-            uri.is_empty(),
-            declared_prefix(model.files.iter().filter(|file| file.namespace == *uri), uri)
-                .is_none(),
-        )
-    });
+    let clues = clues(model);
+    let clues = |uri| clues.get(uri).copied().unwrap_or_default();
+    unnamed.sort_by_key(|uri| (uri.is_empty(), clues(*uri).own_prefix.is_none()));
     for uri in unnamed {
-        modules.insert(uri.to_owned(), names.claim(candidates(model, uri), uri));
+        modules.insert(uri.to_owned(), names.claim(candidates(clues(uri), uri), uri));
     }
     Ok(modules)
 }
@@ -122,11 +118,10 @@ pub(crate) fn is_module_name(name: &str) -> bool {
         && !name.contains(char::is_uppercase)
 }
 
-fn candidates(model: &Model, uri: &str) -> Vec<String> {
-    let own_files = || model.files.iter().filter(|file| file.namespace == uri);
+fn candidates(clues: Clues<'_>, uri: &str) -> Vec<String> {
     if uri.is_empty() {
-        let stem = own_files()
-            .next()
+        let stem = clues
+            .first_file
             .and_then(|file| file.path.file_stem())
             .map(|stem| identifiers::snake(&stem.to_string_lossy()));
         return stem.into_iter().chain(["unqualified".to_owned()]).collect();
@@ -144,10 +139,10 @@ fn candidates(model: &Model, uri: &str) -> Vec<String> {
     let tail = |count: usize| {
         words.len().checked_sub(count).map(|start| identifiers::snake(&words[start..].join("_")))
     };
-    let own = declared_prefix(own_files(), uri);
-    let borrowed = declared_prefix(model.files.iter(), uri).filter(|prefix| prefix.len() > 1);
+    let borrowed = clues.any_prefix.filter(|prefix| prefix.len() > 1);
     let whole = identifiers::snake(uri);
-    let mut candidates: Vec<_> = own
+    let mut candidates: Vec<_> = clues
+        .own_prefix
         .or(borrowed)
         .map(identifiers::snake)
         .into_iter()
@@ -158,17 +153,34 @@ fn candidates(model: &Model, uri: &str) -> Vec<String> {
     candidates
 }
 
-/// The first prefix that says something: `tns` and `ns1` do not.
-fn declared_prefix<'m>(files: impl Iterator<Item = &'m SourceFile>, uri: &str) -> Option<&'m str> {
-    let is_telling = |prefix: &&str| {
-        !matches!(
-            prefix.trim_end_matches(|c: char| c.is_ascii_digit()),
-            "" | "tns" | "ns" | "this" | "target"
-        )
-    };
-    files
-        .flat_map(|file| &file.prefixes)
-        .filter(|(_, bound)| bound == uri)
-        .map(|(prefix, _)| prefix.as_str())
-        .find(is_telling)
+/// What the files have to say about a namespace's name. In each, the first counts.
+#[derive(Clone, Copy, Default)]
+struct Clues<'m> {
+    first_file: Option<&'m SourceFile>,
+    /// As one of its own files declares it.
+    own_prefix: Option<&'m str>,
+    any_prefix: Option<&'m str>,
+}
+
+fn clues(model: &Model) -> BTreeMap<&str, Clues<'_>> {
+    let mut all = BTreeMap::<&str, Clues<'_>>::new();
+    for file in &model.files {
+        all.entry(&file.namespace).or_default().first_file.get_or_insert(file);
+        for (prefix, uri) in file.prefixes.iter().filter(|(prefix, _)| is_telling(prefix)) {
+            let clues = all.entry(uri).or_default();
+            clues.any_prefix.get_or_insert(prefix);
+            if *uri == file.namespace {
+                clues.own_prefix.get_or_insert(prefix);
+            }
+        }
+    }
+    all
+}
+
+/// `tns` and `ns1` say nothing.
+fn is_telling(prefix: &str) -> bool {
+    !matches!(
+        prefix.trim_end_matches(|c: char| c.is_ascii_digit()),
+        "" | "tns" | "ns" | "this" | "target"
+    )
 }

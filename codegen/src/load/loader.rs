@@ -33,6 +33,7 @@ pub(super) struct Loader {
     /// Those whose own references are still to be followed.
     wsdls: VecDeque<Arc<Source>>,
     dead_ends: Vec<DeadEnd>,
+    relative_links: Vec<(PathBuf, PathBuf)>,
     faults: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
 }
@@ -57,6 +58,7 @@ impl Loader {
             followed: 0,
             wsdls: VecDeque::new(),
             dead_ends: Vec::new(),
+            relative_links: Vec::new(),
             faults: Vec::new(),
             warnings: Vec::new(),
         };
@@ -211,7 +213,16 @@ impl Loader {
     }
 
     fn locate(&mut self, path: &Path, reference: &Reference) -> Option<Address> {
-        self.locator.locate(&self.locator.base_of(path), reference)
+        let address = self.locator.locate(&self.locator.base_of(path), reference)?;
+        let is_relative =
+            |location: &&str| !location.starts_with(['/', '\\']) && !location.contains(':');
+        if let Some(location) = reference.location.as_deref().filter(is_relative)
+            && let Address::File(found) = &address
+            && address == Address::File(path.to_owned()).join(location)
+        {
+            self.relative_links.push((path.to_owned(), found.clone()));
+        }
+        Some(address)
     }
 
     fn open(&mut self, path: &Path) -> Option<Arc<Source>> {
@@ -317,6 +328,7 @@ impl Loader {
             limits,
             warnings,
             files_read: reader.files_read,
+            relative_links: self.relative_links,
             absent,
         })
     }

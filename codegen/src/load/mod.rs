@@ -9,6 +9,7 @@ mod limits;
 mod loader;
 pub(crate) mod locate;
 mod markup;
+mod provenance;
 pub(crate) mod reader;
 pub(crate) mod shell;
 pub(crate) mod source;
@@ -27,6 +28,7 @@ use gaps::Need;
 pub use limits::SchemaLimits;
 pub(crate) use limits::limit_help;
 use locate::Absent;
+pub(crate) use provenance::Provenance;
 pub(crate) use reader::{fault_in, locate_in};
 use source::File;
 pub(crate) use tree::Node;
@@ -47,6 +49,8 @@ pub(crate) struct Sources {
     pub limits: SchemaLimits,
     pub absent: Vec<Absent>,
     files_read: Vec<PathBuf>,
+    /// From each file to those that it names by a relative location.
+    relative_links: Vec<(PathBuf, PathBuf)>,
     /// Of catalogs and WSDLs.
     warnings: Vec<Diagnostic>,
 }
@@ -80,9 +84,14 @@ impl Sources {
     /// A warning for each part that could not be read. If the set `must_be_whole`, it is an error
     /// where the part is the set's own, or where nothing is left without it.
     pub fn gaps(&self, must_be_whole: bool) -> impl Iterator<Item = Diagnostic> {
+        self.warnings.iter().cloned().chain(self.missing_files(must_be_whole))
+    }
+
+    /// Those of the [`Self::gaps`] that are schemas.
+    pub fn missing_files(&self, must_be_whole: bool) -> impl Iterator<Item = Diagnostic> {
         let is_hollow = self.defines_nothing();
         let gaps = self.dead_ends.iter().filter(move |end| end.need != Need::None || is_hollow);
-        let gaps = gaps.map(move |end| {
+        gaps.map(move |end| {
             let File { path, text, .. } = &*self.documents[end.document].file;
             let mut gap = fault_in(path, text, end.bytes.clone(), ErrorKind::Io, end.describe());
             gap.help.clone_from(&end.help);
@@ -90,8 +99,7 @@ impl Sources {
                 gap.severity = Severity::Warning;
             }
             gap
-        });
-        self.warnings.iter().cloned().chain(gaps)
+        })
     }
 
     /// Whether there is no element or type, but for those that are built in.

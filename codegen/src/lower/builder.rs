@@ -23,6 +23,10 @@ pub(super) struct Builder<'l, 'm> {
     groups: HashMap<ItemId, &'l SlotGroup>,
     /// The named complex types that derive directly from each type.
     children: HashMap<TypeId, Vec<TypeId>>,
+    /// Whether an element of this type, that blocks this, needs an enum for `xsi:type`.
+    polymorphic: HashMap<(TypeId, Block), bool>,
+    /// By namespace.
+    modules: HashMap<&'l str, usize>,
 }
 
 /// With `keep_all`, types that no element uses get an item too.
@@ -40,6 +44,13 @@ pub(super) fn build(
         named_groups: HashMap::new(),
         groups: HashMap::new(),
         children: HashMap::new(),
+        polymorphic: HashMap::new(),
+        modules: layout
+            .namespaces
+            .iter()
+            .enumerate()
+            .map(|(index, it)| (&*it.uri, index))
+            .collect(),
     };
     let named: Vec<_> = layout
         .namespaces
@@ -69,7 +80,8 @@ pub(super) fn build(
         builder.items[next].shape = builder.shape(ItemId(next));
         next += 1;
     }
-    (Bindings { items: builder.items, roots }, builder.wishes)
+    let document_traits = vec!["Debug", "Clone", "PartialEq"];
+    (Bindings { items: builder.items, roots, document_traits }, builder.wishes)
 }
 
 impl<'l> Builder<'l, '_> {
@@ -100,12 +112,7 @@ impl<'l> Builder<'l, '_> {
     pub fn content_ty(&mut self, id: ElementId) -> Ty {
         let element = &self.layout.model[id];
         let declared = element.type_id;
-        let is_polymorphic = self.layout.complex(declared).is_some_and(|complex| {
-            let differs = |derived: TypeId| self.body_of(derived) != self.body_of(declared);
-            declared != TypeId::ANY_TYPE
-                && (complex.is_abstract
-                    || self.concrete_forms(declared, element.block).into_iter().any(differs))
-        });
+        let is_polymorphic = self.is_polymorphic(declared, element.block);
         let ty = if is_polymorphic {
             Ty::Item(self.item(Origin::Derived(declared)))
         } else {
@@ -182,6 +189,22 @@ impl<'l> Builder<'l, '_> {
         }
     }
 
+    fn is_polymorphic(&mut self, declared: TypeId, block: Block) -> bool {
+        let Some(complex) = self.layout.complex(declared).filter(|_| declared != TypeId::ANY_TYPE)
+        else {
+            return false;
+        };
+        if let Some(known) = self.polymorphic.get(&(declared, block)) {
+            return *known;
+        }
+        let body = self.body_of(declared);
+        let differs = |derived| self.body_of(derived) != body;
+        let is_polymorphic =
+            complex.is_abstract || self.concrete_forms(declared, block).into_iter().any(differs);
+        self.polymorphic.insert((declared, block), is_polymorphic);
+        is_polymorphic
+    }
+
     fn item(&mut self, origin: Origin) -> ItemId {
         if let Some(id) = self.by_origin.get(&origin) {
             return *id;
@@ -229,6 +252,7 @@ impl<'l> Builder<'l, '_> {
             module,
             ident,
             shape: Shape::Opaque,
+            traits: existing.map(|item| item.traits.clone()).unwrap_or_default(),
             derives: Vec::new(),
             size,
             is_extern: existing.is_some(),
@@ -239,11 +263,7 @@ impl<'l> Builder<'l, '_> {
     }
 
     fn module_of(&self, name: &Name) -> usize {
-        self.layout
-            .namespaces
-            .iter()
-            .position(|namespace| namespace.uri == name.namespace)
-            .unwrap_or_default()
+        self.modules.get(&*name.namespace).copied().unwrap_or_default()
     }
 
     fn shape(&mut self, id: ItemId) -> Shape {

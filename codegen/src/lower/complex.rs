@@ -189,7 +189,7 @@ impl<'l> Builder<'l, '_> {
         let first = slot.first_element().map_or("any", |id| &self.layout.model[id].name.local);
         match group.compositor {
             Compositor::Choice
-                if parent.members.iter().filter(is_anonymous_choice).count() == 1 =>
+                if parent.members.iter().filter(is_anonymous_choice).nth(1).is_none() =>
             {
                 "choice".to_owned()
             }

@@ -5,51 +5,39 @@ use std::collections::HashSet;
 use xsdbind_runtime::engine::{nearest, quoted};
 
 use super::naming::RESERVED_TYPES;
-use super::{Bindings, Item, Shape};
+use super::{Bindings, Item, derives};
 use crate::identifiers::is_identifier;
 use crate::layout::Layout;
+use crate::model::Model;
 use crate::{Config, Error, Result, config_error};
+
+/// What the configuration calls things.
+pub(super) struct Paths<'m> {
+    pub model: &'m Model,
+    /// By item.
+    pub items: Vec<String>,
+    /// Those of the items that are generated here, and of their members.
+    own: Vec<String>,
+}
 
 pub(super) fn apply(layout: &Layout<'_>, config: &Config, bindings: &mut Bindings) -> Result<()> {
     if config.renames.is_empty() && config.derives.is_empty() {
         return Ok(());
     }
     let module = |item: &Item| &layout.namespaces[item.module].module;
-    let mut items: Vec<_> = bindings
-        .items
-        .iter_mut()
-        .filter(|item| !item.is_extern)
-        .map(|item| (format!("{}::{}", module(item), item.ident), item))
-        .collect();
-    let member_paths = items.iter().flat_map(|(path, item)| {
+    let items: Vec<_> =
+        bindings.items.iter().map(|item| format!("{}::{}", module(item), item.ident)).collect();
+    let own = items.iter().zip(&bindings.items).filter(|(_, item)| !item.is_extern);
+    let members = own.clone().flat_map(|(path, item)| {
         item.shape.members().iter().map(move |member| format!("{path}::{}", member.ident))
     });
-    let paths: Vec<_> = items.iter().map(|(path, _)| path.clone()).chain(member_paths).collect();
+    let own = own.map(|(path, _)| path.clone()).chain(members).collect();
+    let paths = Paths { model: layout.model, items, own };
 
-    for (types, derive) in &config.derives {
-        if syn::parse_str::<syn::Path>(derive).is_err() {
-            return Err(config_error(
-                format!("{} is not the path of a derive", quoted(derive)),
-                None,
-            ));
-        }
-        let matches = |path: &str| {
-            types.strip_suffix('*').map_or(path == types, |start| path.starts_with(start))
-        };
-        let mut chosen = items
-            .iter_mut()
-            .filter(|(path, item)| {
-                matches(path) && !matches!(item.shape, Shape::Alias(_) | Shape::Root(_))
-            })
-            .peekable();
-        if chosen.peek().is_none() && types != "*" {
-            return Err(unknown("struct or enum", types, &paths));
-        }
-        chosen.for_each(|(_, item)| item.derives.push(derive.clone()));
-    }
+    derives::apply(config, &paths, bindings)?;
 
     for (path, name) in &config.renames {
-        if !paths.contains(path) {
+        if !paths.own.contains(path) {
             return Err(unknown("type, field or variant", path, &paths));
         }
         if !is_identifier(name)
@@ -61,7 +49,8 @@ pub(super) fn apply(layout: &Layout<'_>, config: &Config, bindings: &mut Binding
             ));
         }
     }
-    for (path, item) in &mut items {
+    for (path, item) in paths.items.iter().zip(&mut bindings.items).filter(|(_, it)| !it.is_extern)
+    {
         rename(config, path, &mut item.ident);
         let mut taken = HashSet::new();
         for member in item.shape.members_mut() {
@@ -84,10 +73,10 @@ fn rename(config: &Config, path: &str, ident: &mut String) {
     }
 }
 
-fn unknown(what: &str, path: &str, paths: &[String]) -> Error {
+pub(super) fn unknown(what: &str, path: &str, paths: &Paths) -> Error {
     config_error(
         format!("the bindings have no {what} {}", quoted(path)),
-        nearest(path, paths.iter().map(String::as_str)),
+        nearest(path, paths.own.iter().map(String::as_str)),
     )
 }
 

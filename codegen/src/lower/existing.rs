@@ -23,6 +23,7 @@ pub(crate) struct ExistingModule {
 pub(crate) struct ExistingItem {
     pub ident: String,
     pub size: usize,
+    pub traits: Vec<&'static str>,
     /// Of an enum whose variants depend on what else the set holds.
     labels: Vec<String>,
 }
@@ -60,7 +61,12 @@ impl Existing {
             if let Some(key) = key(layout, &item.origin) {
                 self.items.insert(
                     key,
-                    ExistingItem { ident: item.ident.clone(), size: item.size, labels },
+                    ExistingItem {
+                        ident: item.ident.clone(),
+                        size: item.size,
+                        traits: item.traits.clone(),
+                        labels,
+                    },
                 );
             }
         }

@@ -4,11 +4,13 @@ mod boxing;
 mod builder;
 mod complex;
 mod customise;
+mod derives;
 mod existing;
 pub(crate) mod markdown;
 mod members;
 mod naming;
 mod simple;
+mod traits;
 
 use std::ops::Index;
 
@@ -24,6 +26,7 @@ pub(crate) fn lower(layout: &Layout<'_>, config: &Config, existing: &Existing) -
     let (mut bindings, wishes) = builder::build(layout, existing, config.roots.is_empty());
     naming::name_items(layout, existing, &mut bindings, wishes);
     boxing::add_boxes(&mut bindings);
+    traits::add_traits(&mut bindings);
     customise::apply(layout, config, &mut bindings)?;
     Ok(bindings)
 }
@@ -32,6 +35,7 @@ pub(crate) struct Bindings {
     pub items: Vec<Item>,
     /// The variants of `Document`.
     pub roots: Vec<Member>,
+    pub document_traits: Vec<&'static str>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,6 +48,9 @@ pub(crate) struct Item {
     pub module: usize,
     pub ident: String,
     pub shape: Shape,
+    /// The standard traits that it has.
+    pub traits: Vec<&'static str>,
+    /// Other derives, from the configuration.
     pub derives: Vec<String>,
     /// An upper bound on its size in bytes.
     pub size: usize,

@@ -106,7 +106,7 @@ fn enumeration_variant(enumerant: &Enumerant) -> (Member, Wish) {
         doc: enumerant.doc.clone(),
         ..Member::new(Role::Variant, Ty::Unit, enumerant.value.clone(), facts)
     };
-    (member, Wish::for_member(0, &enumerant.value, false))
+    (member, Wish::for_member(0, &enumerant.spelling, false))
 }
 
 /// Whether a value is its text.

@@ -98,6 +98,7 @@ impl<'m> Outliner<'m> {
                 Content::Elements { mixed, .. } => mixed.then_some(TypePart::Mixed),
                 Content::Empty => None,
             });
+            parts.extend(complex.is_ambiguous.then_some(TypePart::Ambiguous));
             parts.extend(layout.content(id).map(|group| TypePart::Content(self.group(group))));
         }
         ComplexType { name: layout.type_name(id), parts }

@@ -50,6 +50,7 @@ pub(crate) enum TypePart<'m> {
     AnyAttribute(Wildcard<'m>),
     Value(Name),
     Mixed,
+    Ambiguous,
     Content(Group<'m>),
 }
 

@@ -47,6 +47,7 @@ pub(super) fn empty_type() -> ComplexType {
         attributes: Vec::new(),
         any_attribute: None,
         content: Content::Empty,
+        is_ambiguous: false,
     }
 }
 

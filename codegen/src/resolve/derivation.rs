@@ -50,6 +50,13 @@ pub(crate) fn complex(model: &Model, id: TypeId) -> Option<&ComplexType> {
     }
 }
 
+pub(crate) fn particle_of(model: &Model, id: TypeId) -> Option<&Particle> {
+    match &complex(model, id)?.content {
+        Content::Elements { particle, .. } => Some(particle),
+        _ => None,
+    }
+}
+
 /// The type of an element's text: the simple type itself, or a complex type's simple content.
 pub(crate) fn text_type(model: &Model, id: TypeId) -> Option<TypeId> {
     match complex(model, id).map(|complex| &complex.content) {

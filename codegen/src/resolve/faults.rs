@@ -2,12 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use super::lapses::{Lapse, Lapses};
 use crate::load::{Sources, fault_in, limit_help, locate_in};
 use crate::model::Span;
-use crate::{Diagnostic, Error, ErrorKind};
+use crate::{Checks, Diagnostic, Error, ErrorKind, Result};
 
 pub(super) struct Faults<'s> {
     sources: &'s Sources,
+    checks: Checks,
+    lapses: Lapses,
     /// By file, offset and message: a group's fault is found again in each type that uses it.
     found: BTreeMap<(usize, usize, String), Diagnostic>,
     /// What [`Self::place`] has worked out, since that reads the file up to the place.
@@ -22,9 +25,11 @@ pub(super) struct Faults<'s> {
 pub(super) const PARTICLE_BYTES: usize = 160;
 
 impl<'s> Faults<'s> {
-    pub fn new(sources: &'s Sources) -> Self {
+    pub fn new(sources: &'s Sources, checks: Checks) -> Self {
         Self {
             sources,
+            checks,
+            lapses: Lapses::default(),
             found: BTreeMap::new(),
             places: BTreeMap::new(),
             overflow: None,
@@ -49,6 +54,17 @@ impl<'s> Faults<'s> {
     pub fn refuse<T>(&mut self, span: &Span, message: impl Into<String>) -> Option<T> {
         self.add(span, message);
         None
+    }
+
+    /// Records what is a fault only under strict checks. The component stands either way.
+    pub fn lapse(&mut self, lapse: Lapse, span: &Span, message: impl FnOnce(&mut Self) -> String) {
+        match self.checks {
+            Checks::Tolerant => self.lapses.add(lapse, span),
+            Checks::Strict => {
+                let message = message(self);
+                self.add(span, message).help = Some(lapse.help());
+            }
+        }
     }
 
     /// `limit` is the field of `SchemaLimits` that was passed.
@@ -92,9 +108,11 @@ impl<'s> Faults<'s> {
         self.found.len() < 50
     }
 
-    pub fn into_error(self) -> Option<Error> {
+    /// What was tolerated, unless there are faults.
+    pub fn finish(self) -> Result<Lapses> {
         // Made anew, since callers add their help to the stand-in.
         let overflow = self.overflow.map(|last| Diagnostic::new(ErrorKind::Limit, last.message));
         Error::from_diagnostics(self.found.into_values().chain(overflow).collect())
+            .map_or(Ok(self.lapses), Err)
     }
 }

@@ -11,6 +11,8 @@ mod definitions;
 pub(crate) mod derivation;
 mod faults;
 mod item;
+pub(crate) mod language;
+mod lapses;
 mod plan;
 mod redefine;
 pub(crate) mod stand_ins;
@@ -24,21 +26,29 @@ pub(crate) mod wildcards;
 use xsdbind_runtime::Location;
 
 use self::faults::Faults;
+use self::lapses::Lapses;
 use self::plan::Plan;
 use self::symbols::Symbols;
-use crate::Result;
 use crate::load::{Sources, locate_in};
-use crate::model::{Model, Span};
+use crate::model::{Model, Span, TypeKind};
+use crate::{Checks, Result};
 
-pub(crate) fn resolve(sources: &Sources) -> Result<Model> {
-    let mut faults = Faults::new(sources);
+/// The components, and the faults that `checks` let pass.
+pub(crate) fn resolve(sources: &Sources, checks: Checks) -> Result<(Model, Lapses)> {
+    let mut faults = Faults::new(sources, checks);
     let malformed = syntax::check(sources, &mut faults);
     let mut symbols = Symbols::collect(sources, &mut faults);
     let definitions = definitions::list(&mut symbols, &malformed, &mut faults);
     let plan = Plan::new(definitions, &symbols, &mut faults);
     let built = build::build(sources, &symbols, plan, &mut faults);
-    check::content_models(&built, &sources.limits, &mut faults);
-    faults.into_error().map_or(Ok(built.model), Err)
+    let ambiguous = check::content_models(&built, &sources.limits, &mut faults);
+    let mut model = built.model;
+    for id in ambiguous {
+        if let TypeKind::Complex(complex) = &mut model.types[id.0].kind {
+            complex.is_ambiguous = true;
+        }
+    }
+    Ok((model, faults.finish()?))
 }
 
 impl Model {

@@ -1,14 +1,27 @@
 //! What a document may put in the place of a declared element or type.
 
+use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
 
 use super::derivation::{ancestry, complex, derives, members};
-use crate::model::{Block, ElementId, Model, TypeId};
+use crate::model::{Block, Element, ElementId, Model, TypeId};
 
 pub(crate) struct StandIns<'m> {
     model: &'m Model,
     /// The named types that are, or derive from, each type.
     descendants: HashMap<TypeId, Vec<TypeId>>,
+    known: RefCell<HashMap<Declared, Rc<[TypeId]>>>,
+}
+
+/// All of an element that decides which types it may have.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Declared(TypeId, Block);
+
+impl Declared {
+    pub fn of(element: &Element) -> Self {
+        Self(element.type_id, element.block)
+    }
 }
 
 impl<'m> StandIns<'m> {
@@ -17,11 +30,17 @@ impl<'m> StandIns<'m> {
         for id in (0..model.types.len()).map(TypeId).filter(|id| is_named(model, *id)) {
             ancestry(model, id).for_each(|base| descendants.entry(base).or_default().push(id));
         }
-        Self { model, descendants }
+        Self { model, descendants, known: RefCell::default() }
     }
 
-    /// The types that `xsi:type` may name on this element.
-    pub fn types(&self, element: ElementId) -> Vec<TypeId> {
+    /// The types that `xsi:type` may name on this element, in ascending order.
+    pub fn types(&self, element: ElementId) -> Rc<[TypeId]> {
+        let mut known = self.known.borrow_mut();
+        let entry = known.entry(Declared::of(&self.model[element]));
+        Rc::clone(entry.or_insert_with(|| self.find_types(element)))
+    }
+
+    fn find_types(&self, element: ElementId) -> Rc<[TypeId]> {
         let mut bases = BTreeSet::new();
         let mut pending = vec![self.model[element].type_id];
         while let Some(base) = pending.pop() {
@@ -34,8 +53,8 @@ impl<'m> StandIns<'m> {
         related.into_iter().copied().filter(|id| self.allows(element, *id)).collect()
     }
 
-    /// Whether the element may have this type.
-    pub fn allows(&self, element: ElementId, id: TypeId) -> bool {
+    /// `id` derives from the element's type, or from a member of it.
+    fn allows(&self, element: ElementId, id: TypeId) -> bool {
         let (model, element) = (self.model, &self.model[element]);
         let by_type = complex(model, element.type_id).map(|it| it.block).unwrap_or_default();
         let barred = Block {
@@ -47,7 +66,9 @@ impl<'m> StandIns<'m> {
             && id != element.type_id
             && complex(model, element.type_id).is_none()
             && !ancestry(model, id).any(|base| base == element.type_id);
-        !is_abstract(model, id) && !is_blocked_member && derives(model, id, element.type_id, barred)
+        !is_abstract(model, id)
+            && !is_blocked_member
+            && (barred == Block::default() || derives(model, id, element.type_id, barred))
     }
 }
 

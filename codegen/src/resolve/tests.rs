@@ -35,7 +35,7 @@ fn resolve_files(files: &[(&str, String)]) -> Result<(Model, usize)> {
     let catalogs: Vec<PathBuf> =
         paths.iter().filter(|path| path.ends_with("catalog.xml")).cloned().collect();
     let sources = load(&paths[..1], &catalogs, &SchemaLimits::default())?;
-    Ok((resolve(&sources)?, sources.files_read().len()))
+    Ok((resolve(&sources, crate::Checks::Strict)?.0, sources.files_read().len()))
 }
 
 fn resolve_one(body: &str) -> Model {

@@ -1,6 +1,8 @@
 //! The fewest elements that each part of a schema needs. Following the least ends any recursion.
 
-use std::collections::BTreeSet;
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
 
 use super::LARGEST_OPTION;
 use crate::Limits;
@@ -9,7 +11,7 @@ use crate::model::{
     ValueConstraint, Wildcard,
 };
 use crate::resolve::derivation::{complex, text_type};
-use crate::resolve::stand_ins::{StandIns, element_forms, global_elements, is_abstract};
+use crate::resolve::stand_ins::{Declared, StandIns, element_forms, global_elements, is_abstract};
 use crate::resolve::wildcards::allows;
 
 /// The cost of what has no valid form. Sums of other costs stop just short of it.
@@ -20,25 +22,43 @@ pub(super) struct Costs<'m> {
     /// The simple types for which no value was found.
     pub barren: BTreeSet<TypeId>,
     /// By element: the types that a sample may give it.
-    types: Vec<Vec<TypeId>>,
+    types: Vec<Rc<[TypeId]>>,
     /// By type.
     contents: Vec<u64>,
+    /// The cost of the elements that are declared alike, and of each strict wildcard. Either is
+    /// the least among what may be thousands, and is worked out once a round.
+    cheapest: RefCell<HashMap<Choice, Option<u64>>>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Choice {
+    /// With whether it has a value, and whether it may be nil.
+    OfType(Declared, bool, bool),
+    OfElement(Namespaces),
 }
 
 impl<'m> Costs<'m> {
     pub fn new(model: &'m Model) -> Self {
         let stand_ins = StandIns::new(model);
+        let mut shared = HashMap::new();
         let types = (0..model.elements.len()).map(ElementId).map(|id| {
             let declared = model[id].type_id;
             let is_open = complex(model, declared).is_some()
                 && declared != TypeId::ANY_TYPE
                 && (model[id].value.is_none() || is_abstract(model, declared));
-            let others = if is_open { stand_ins.types(id) } else { Vec::new() };
-            let own = (!is_abstract(model, declared)).then_some(declared);
-            own.into_iter().chain(others.into_iter().filter(|other| *other != declared)).collect()
+            Rc::clone(shared.entry((Declared::of(&model[id]), is_open)).or_insert_with(|| {
+                let others = if is_open { stand_ins.types(id) } else { Rc::default() };
+                let own = (!is_abstract(model, declared)).then_some(declared);
+                own.into_iter().chain(others.iter().copied().filter(|it| *it != declared)).collect()
+            }))
         });
-        let mut costs =
-            Self { model, barren: BTreeSet::new(), types: types.collect(), contents: Vec::new() };
+        let mut costs = Self {
+            model,
+            barren: BTreeSet::new(),
+            types: types.collect(),
+            contents: Vec::new(),
+            cheapest: RefCell::default(),
+        };
         costs.settle();
         costs
     }
@@ -56,7 +76,11 @@ impl<'m> Costs<'m> {
     }
 
     pub fn element(&self, id: ElementId) -> u64 {
-        self.types(id).iter().map(|form| self.typed(id, *form)).min().unwrap_or(IMPOSSIBLE)
+        let element = &self.model[id];
+        let choice =
+            Choice::OfType(Declared::of(element), element.value.is_some(), self.may_be_nil(id));
+        let costs = self.types(id).iter().map(|form| self.typed(id, *form));
+        self.least(choice, costs).unwrap_or(IMPOSSIBLE)
     }
 
     pub fn typed(&self, id: ElementId, form: TypeId) -> u64 {
@@ -107,7 +131,9 @@ impl<'m> Costs<'m> {
             // An undeclared element needs an `xsi:type` there, which some validators refuse, so it
             // costs too much to be anything but a last resort.
             Term::Wildcard(wildcard) if wildcard.process == Process::Strict => {
-                self.declared_for(wildcard).map(|(_, cost)| cost).min().or(Some(LARGEST_OPTION + 1))
+                let costs = self.declared_for(wildcard).map(|(_, cost)| cost);
+                self.least(Choice::OfElement(wildcard.namespaces.clone()), costs)
+                    .or(Some(LARGEST_OPTION + 1))
             }
             Term::Wildcard(_) => Some(1),
             Term::Group(group) => {
@@ -131,11 +157,21 @@ impl<'m> Costs<'m> {
         fitting.map(|id| (id, self.element(id))).filter(|(_, cost)| *cost <= LARGEST_OPTION)
     }
 
+    fn least(&self, choice: Choice, costs: impl Iterator<Item = u64>) -> Option<u64> {
+        if let Some(known) = self.cheapest.borrow().get(&choice) {
+            return *known;
+        }
+        let least = costs.min();
+        self.cheapest.borrow_mut().insert(choice, least);
+        least
+    }
+
     /// Each round settles one more level, and no document may nest deeper than the limit.
     fn settle(&mut self) {
         self.contents = vec![IMPOSSIBLE; self.model.types.len()];
         for _ in 0..Limits::default().depth {
             let mut has_changed = false;
+            self.cheapest.get_mut().clear();
             for id in (0..self.contents.len()).map(TypeId) {
                 let cost = match complex(self.model, id).map(|complex| &complex.content) {
                     Some(Content::Elements { particle, .. }) => self.particle(particle),

@@ -85,11 +85,13 @@ impl<'m> Grower<'_, 'm> {
     pub fn element(&mut self, id: ElementId) -> Grown {
         let (model, costs, element) = (self.model, self.costs, &self.model[id]);
         let forms = costs.types(id);
-        let priced: Vec<_> = forms.iter().map(|form| (*form, costs.typed(id, *form))).collect();
-        let keeps_declared = priced.first().is_some_and(|(form, cost)| {
-            *form == element.type_id && *cost == costs.element(id) && !self.is_eager(30)
-        });
-        let type_id = if keeps_declared { element.type_id } else { self.choose(&priced)? };
+        let keeps_declared = forms.first() == Some(&element.type_id)
+            && costs.typed(id, element.type_id) == costs.element(id)
+            && !self.is_eager(30);
+        let type_id = match keeps_declared {
+            true => element.type_id,
+            false => *self.choose(forms, None, |form| costs.typed(id, *form))?,
+        };
         let is_nil = costs.may_be_nil(id)
             && match costs.content(type_id) {
                 0 => {
@@ -252,15 +254,13 @@ impl<'m> Grower<'_, 'm> {
         let costs = self.costs;
         match term {
             Term::Element(head) => {
-                let forms = element_forms(self.model, *head).map(|id| (id, costs.element(id)));
-                let form = self.take_turn(&forms.collect::<Vec<_>>(), turn)?;
+                let forms = Vec::from_iter(element_forms(self.model, *head));
+                let form = *self.choose(&forms, turn, |id| costs.element(*id))?;
                 self.element(form)
             }
             Term::Wildcard(wildcard) => self.wildcard_element(wildcard),
             Term::Group(Group { compositor: Compositor::Choice, particles, .. }) => {
-                let present = particles.iter().filter(|member| member.max != Some(0));
-                let priced: Vec<_> = present.map(|it| (it, costs.particle(it))).collect();
-                let alternative = self.take_turn(&priced, turn)?;
+                let alternative = self.choose(particles, turn, |it| costs.particle(it))?;
                 self.particle(alternative)
             }
             Term::Group(group) => group.particles.iter().try_for_each(|it| self.particle(it)),
@@ -277,23 +277,30 @@ impl<'m> Grower<'_, 'm> {
         }
     }
 
-    fn take_turn<T: Copy>(
+    /// The option whose `turn` it is, or any other that there is room for, or else one of the
+    /// cheapest.
+    pub fn choose<'o, T>(
         &mut self,
-        priced: &[(T, u64)],
+        options: &'o [T],
         turn: Option<usize>,
-    ) -> Result<T, Obstacle> {
-        match turn.and_then(|turn| priced.get(turn)) {
-            Some((option, cost)) if *cost <= self.room() => Ok(*option),
-            _ => self.choose(priced),
+        cost: impl Fn(&T) -> u64,
+    ) -> Result<&'o T, Obstacle> {
+        const MANY: usize = 256;
+        // Among many, a guess mostly saves pricing them all.
+        let guess = turn.or_else(|| {
+            (options.len() > MANY)
+                .then(|| self.values.random.between(0, options.len() as u64 - 1) as usize)
+        });
+        if let Some(option) =
+            guess.and_then(|it| options.get(it)).filter(|it| cost(it) <= self.room())
+        {
+            return Ok(option);
         }
-    }
-
-    /// Any option that there is room for, or else one of the cheapest.
-    pub fn choose<T: Copy>(&mut self, priced: &[(T, u64)]) -> Result<T, Obstacle> {
+        let priced: Vec<_> = options.iter().map(|option| (option, cost(option))).collect();
         let cheapest = priced.iter().map(|(_, cost)| *cost).min().unwrap_or(IMPOSSIBLE);
         let limit = cheapest.max(self.room()).min(MOST_ELEMENTS);
-        let options: Vec<_> = priced.iter().filter(|(_, cost)| *cost <= limit).collect();
-        self.values.random.pick(&options).map(|(option, _)| *option).ok_or(Obstacle::TooLarge)
+        let fitting: Vec<_> = priced.iter().filter(|(_, cost)| *cost <= limit).collect();
+        self.values.random.pick(&fitting).map(|(option, _)| *option).ok_or(Obstacle::TooLarge)
     }
 
     fn chance(&self) -> u64 {

@@ -23,7 +23,7 @@ pub(crate) use self::values::Values;
 use crate::layout::Layout;
 use crate::model::ElementId;
 use crate::resolve::stand_ins::{element_forms, global_elements};
-use crate::{Diagnostic, ErrorKind, Result, Schema, config_error};
+use crate::{Diagnostic, Error, ErrorKind, Result, Schema, Severity, config_error};
 
 const MOST_ELEMENTS: u64 = 100_000;
 /// In characters, bytes or list items.
@@ -52,7 +52,7 @@ impl Schema {
     /// not meet.
     ///
     /// The name is `local`, `prefix:local` or `{namespace}local`. A seed gives the same document on
-    /// every machine.
+    /// every machine. It is an error if an include led nowhere.
     ///
     /// ```no_run
     /// let schema = xsdbind::Schema::load(&["order.xsd"])?;
@@ -60,6 +60,8 @@ impl Schema {
     /// # Ok::<(), xsdbind::Error>(())
     /// ```
     pub fn sample(&self, element: &str, seed: u64, size: SampleSize) -> Result<String> {
+        let needed = self.missing_files.iter().filter(|gap| gap.severity == Severity::Error);
+        Error::from_diagnostics(needed.cloned().collect()).map_or(Ok(()), Err)?;
         let model = &self.model;
         let layout = Layout::new(model, &BTreeMap::new(), &[])?;
         let (mut costs, mut values) = (Costs::new(model), Values::new(model, seed));

@@ -58,6 +58,13 @@ impl<'m> Values<'m> {
     ) -> Option<String> {
         let space = Space::of(self.model, id);
         let is_good = |literal: &str| space.accepts(literal) && is_wanted(literal);
+        // A long code list is not shuffled for each of its uses.
+        if let Some(long) = space.enumeration.map(|it| it.value).filter(|it| it.len() > 256) {
+            let guess = &long[self.random.between(0, long.len() as u64 - 1) as usize].value;
+            if is_good(guess) {
+                return Some(guess.clone());
+            }
+        }
         let mut listed: Vec<_> = space.literals().collect();
         self.random.shuffle(&mut listed);
         if let Some(literal) = listed.iter().find(|literal| is_good(literal)) {

@@ -17,7 +17,7 @@ impl Grower<'_, '_> {
         let is_strict = wildcard.process == Process::Strict;
         let declared: Vec<_> = self.costs.declared_for(wildcard).filter(|_| is_strict).collect();
         if !declared.is_empty() {
-            let id = self.choose(&declared)?;
+            let (id, _) = *self.choose(&declared, None, |(_, cost)| *cost)?;
             return self.element(id);
         }
         let model = self.model;

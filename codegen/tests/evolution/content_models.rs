@@ -150,3 +150,28 @@ fn inclusion_agrees_with_the_validator_on_random_models() {
     }
     assert!(proved > 20 && refuted > 20, "{proved} proved, {refuted} refuted");
 }
+
+#[test]
+fn an_element_that_takes_children_from_a_wildcard_is_a_change() {
+    let directory = tempfile::tempdir().unwrap();
+    let load = |element: &str| {
+        let any = "<any processContents='skip' minOccurs='0' maxOccurs='unbounded'/>";
+        let path = write(
+            directory.path(),
+            "t.xsd",
+            &root(&format!("<sequence>{element}{any}</sequence>")),
+        );
+        xsdbind::Config::new().schemas(&[path]).checks(xsdbind::Checks::Tolerant).load().unwrap()
+    };
+    let at_most =
+        |max| load(&format!("<element name='a' type='int' minOccurs='0' maxOccurs='{max}'/>"));
+    let (open, one, two) = (load(""), at_most(1), at_most(2));
+    let document = "<t:r xmlns:t='urn:t'><a>1</a><a>x</a></t:r>";
+    assert!(one.validate(document).is_ok() && two.validate(document).is_err());
+    for (old, new, verdict) in
+        [(&open, &one, Breaking), (&one, &two, Breaking), (&two, &one, Compatible)]
+    {
+        assert_eq!(worst(&old.diff(new).unwrap()), verdict);
+    }
+    assert_eq!(two.diff(&two).unwrap(), []);
+}

@@ -4,6 +4,8 @@ mod command;
 mod components;
 mod content_models;
 mod edits;
+mod inputs;
 mod samples;
 mod simple_types;
 mod support;
+mod wide;

@@ -1,12 +1,13 @@
-//! Frees a literal in a schema from the prefixes around it.
+//! Frees a literal in a schema from the prefixes and the padding around it.
 
-use super::lexical::words;
+use super::lexical::{normalize, words};
 use super::{Datatype, Scope, Value};
 use crate::Result;
 
 impl Datatype {
-    /// The same literal for [`Scope::Expanded`]. It is unchanged unless the type can hold QNames.
+    /// The same literal for [`Scope::Expanded`], with its whitespace as the type sees it.
     pub fn expand(&self, text: &str, scope: Scope<'_>) -> Result<String> {
+        let text = &*normalize(text, self.white_space);
         if self.has_qnames {
             Ok(expanded(&self.parse(text, scope)?, text))
         } else {

@@ -26,8 +26,20 @@ impl Datatype {
         Diagnostic::new(ErrorKind::Value, format!("{subject} {}", self.complaint(fault)))
             .found(&text)
             .expected(self.expectation(fault, scope))
-            .help(self.repair(&text, scope))
+            .help(self.anchor_help(&text, fault).or_else(|| self.repair(&text, scope)))
             .into()
+    }
+
+    fn anchor_help(&self, text: &str, fault: Fault) -> Option<String> {
+        match (fault, &self.kind) {
+            (Fault::Pattern(step), _) => self.facets.patterns[step].anchor_help(),
+            (Fault::NoMember, Kind::Union(union)) => {
+                union.members.iter().take(LISTED).find_map(|member| {
+                    member.anchor_help(text, member.check(text, Scope::Expanded).err()?)
+                })
+            }
+            _ => None,
+        }
     }
 
     fn complaint(&self, fault: Fault) -> String {

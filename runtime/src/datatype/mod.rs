@@ -30,7 +30,7 @@ pub use builtin::Builtin;
 pub use constraints::FacetFault;
 pub use facet::{Facet, WhiteSpace};
 #[cfg(any(test, feature = "unstable-engine"))]
-pub use pattern::translate::translate_pattern;
+pub use pattern::translate::{pattern_lapse, translate_pattern};
 pub use value::Value;
 
 use crate::Result;

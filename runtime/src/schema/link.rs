@@ -190,7 +190,7 @@ impl<'d> Linker<'d> {
             let mut nodes = Vec::new();
             self.add_particle(&Particle::once(term), 0, &mut nodes)?;
             Ok::<_, Error>(Content::Elements {
-                model: ContentModel::new(nodes),
+                model: ContentModel::new(nodes, complex.is_ambiguous),
                 mixed: complex.mixed,
             })
         };

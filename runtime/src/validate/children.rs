@@ -94,6 +94,12 @@ impl<'s> Validator<'s> {
         site: Site<'_>,
     ) -> Child<'s> {
         let schema = self.schema;
+        if let Some(frame) = self.frames.last()
+            && let Some(model) = frame.ordered_model()
+            && model.is_outranked(schema, frame.position, &self.rows, leaf, Sought::Named(name))
+        {
+            return self.outranked_child(element, name, site);
+        }
         self.step(name, site, Sought::Particle(leaf, element), |model, edge| {
             element.is_some() || edge_allows(schema, model, edge, name)
         })

@@ -3,7 +3,7 @@
 use super::near_miss::{in_words, near_miss, told_from};
 use super::{Child, Expect, Holds, Site, Validator, fault};
 use crate::error::quoted;
-use crate::schema::{ContentModel, Edge, NodeKind, Position, Stuck};
+use crate::schema::{ContentModel, Edge, ElementId, NodeKind, Position, Stuck};
 use crate::{Diagnostic, ErrorKind, xml};
 
 /// "`a`, `b` or `c`", cut if long.
@@ -57,6 +57,29 @@ impl<'s> Validator<'s> {
         );
         self.give_up_on_content();
         Child::UNCHECKED
+    }
+
+    /// A writer holds the child in a particle that no reader would give it to.
+    #[cold]
+    pub(super) fn outranked_child(
+        &mut self,
+        element: Option<ElementId>,
+        name: xml::Name<'_>,
+        site: Site<'_>,
+    ) -> Child<'s> {
+        let message = format!(
+            "{} would read back as another field or variant, since the content of {} is ambiguous",
+            quoted(name.local),
+            self.current()
+        );
+        let help = "hold it in the first field or variant that declares it".to_owned();
+        self.report(
+            fault(ErrorKind::Unexpected, message).found(name.local).help(help),
+            Some(name.local),
+            site,
+        );
+        let leaf = self.child(name, site).leaf;
+        Child { leaf, element: element.map(|id| self.schema.element(id)), ..Child::UNCHECKED }
     }
 
     /// Why a child that the model knows cannot come after the particle `at`.

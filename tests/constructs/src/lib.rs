@@ -5,6 +5,11 @@ pub mod builtins {
     xsdbind_runtime::include_bindings!("builtins");
 }
 
+/// A long enumeration.
+pub mod code_list {
+    xsdbind_runtime::include_bindings!("code_list");
+}
+
 /// `redefine`, and an include without a namespace.
 pub mod composed {
     xsdbind_runtime::include_bindings!("composed");
@@ -40,6 +45,11 @@ pub mod open {
     xsdbind_runtime::include_bindings!("open");
 }
 
+/// Values that the schema spells with whitespace around them.
+pub mod padded {
+    xsdbind_runtime::include_bindings!("padded");
+}
+
 /// Schema text that must stay text: were any of it a doctest, that would fail.
 pub mod prose {
     xsdbind_runtime::include_bindings!("prose");
@@ -48,6 +58,16 @@ pub mod prose {
 /// Simple values with an `xsi:type`.
 pub mod retyped {
     xsdbind_runtime::include_bindings!("retyped");
+}
+
+/// What only tolerant checks accept.
+pub mod tolerated {
+    xsdbind_runtime::include_bindings!("tolerated");
+}
+
+/// Every standard derive, wherever it can go.
+pub mod traits {
+    xsdbind_runtime::include_bindings!("traits");
 }
 
 /// Nil, defaults, lists, unions and qualified names.

@@ -15,12 +15,13 @@ use crate::terminal::{self, Format, Status};
 const EXAMPLES: &str = "\
 Examples:
   xsdbind diff order-1.0.xsd order-1.1.xsd
+  xsdbind diff old/order.xsd order.xsd --old-catalog old/catalog.xml --catalog catalog.xml
   xsdbind diff --format json ../base/schemas/order.xsd schemas/order.xsd
 
 Exit status:
   0  every document that was valid stays valid
   1  some may fail
-  2  a bad schema";
+  2  a bad schema, or a missing file";
 
 /// Say what a change to a schema does to documents and to Rust code
 #[derive(Args)]
@@ -32,6 +33,9 @@ pub struct Options {
     new: PathBuf,
     #[command(flatten)]
     loading: Loading,
+    /// A catalog for the old side, in place of those of --catalog
+    #[arg(long, value_name = "FILE")]
+    old_catalog: Vec<PathBuf>,
     /// Change a limit on the schemas, as in `schema_depth=1000`
     #[arg(long, value_name = "NAME=N", value_parser = limits::parse_for_schemas)]
     limit: Vec<limits::Setting>,
@@ -41,8 +45,7 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<Status> {
-    let load = |path| options.loading.config(&[path], &options.limit).load();
-    let changes = match load(&options.old).and_then(|old| old.diff(&load(&options.new)?)) {
+    let changes = match options.changes() {
         Err(error) if options.format == Format::Json => {
             return print_json(None, error.diagnostics()).map(|()| Status::Unusable);
         }
@@ -54,6 +57,24 @@ pub fn run(options: &Options) -> Result<Status> {
     }
     let is_safe = worst(&changes, |change| change.documents) == Verdict::Compatible;
     Ok(if is_safe { Status::Fine } else { Status::Refused })
+}
+
+impl Options {
+    fn changes(&self) -> Result<Vec<Change>> {
+        let has_old_catalog = !self.old_catalog.is_empty();
+        let mut old_loading = self.loading.clone();
+        if has_old_catalog {
+            old_loading.catalog.clone_from(&self.old_catalog);
+        }
+        let old = old_loading.config(&[&self.old], &self.limit).load()?;
+        let new = self.loading.config(&[&self.new], &self.limit).load()?;
+        let mut changes = old.diff(&new)?;
+        terminal::warn(old.warnings());
+        terminal::warn(new.warnings());
+        // To name one catalog for each side is to say that its files are meant for both.
+        changes.retain(|change| !has_old_catalog || change.aspect != "shared file");
+        Ok(changes)
+    }
 }
 
 fn text(changes: &[Change]) -> String {

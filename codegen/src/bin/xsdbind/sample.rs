@@ -48,5 +48,7 @@ pub fn run(options: &Options) -> Result<Status> {
         _ => SampleSize::Varied,
     };
     let schema = options.loading.config(&options.schema, &options.limit).load()?;
-    terminal::print(&schema.sample(&options.element, options.seed, size)?).map(|()| Status::Fine)
+    let sample = schema.sample(&options.element, options.seed, size)?;
+    terminal::warn(schema.warnings());
+    terminal::print(&sample).map(|()| Status::Fine)
 }

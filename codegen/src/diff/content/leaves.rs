@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::expression::Symbols;
 use crate::diff::comparer::Comparer;
 use crate::diff::finding::{Effect, Place};
-use crate::diff::pairing::pair_by_rules;
+use crate::diff::partners::Partners;
 use crate::model::{ElementId, Model, Name, Particle, Process, Term, TypeId, Wildcard};
+use crate::resolve::language::Symbols;
 use crate::resolve::stand_ins::element_forms;
 use crate::resolve::wildcards::allows;
 
@@ -16,39 +16,40 @@ impl Comparer<'_, '_> {
         let (before, after) = (self.old.model, self.new.model);
         let ids = |a: usize, b: usize| element_of(old[a]).zip(element_of(new[b]));
         let names = |a, b| ids(a, b).map(|(a, b)| (&before[a].name, &after[b].name));
-        let same_bounds = |a: usize, b: usize| (old[a].min, old[a].max) == (new[b].min, new[b].max);
-        let same_name = |a, b| names(a, b).is_some_and(|(a, b)| a == b);
-        let same_wildcard = |a: usize, b: usize| match (&old[a].term, &new[b].term) {
-            (Term::Wildcard(a), Term::Wildcard(b)) => self.pairing.moved_wildcard(a) == *b,
-            _ => false,
-        };
-        let rules: [&dyn Fn(usize, usize) -> bool; 6] = [
-            &|a, b| same_name(a, b) || same_wildcard(a, b),
-            &|a, b| ids(a, b).is_some_and(|(a, b)| self.pairing.elements.get(&a) == Some(&b)),
-            &|a, b| {
-                names(a, b).is_some_and(|(a, b)| a.local == b.local && self.may_have_moved(a, b))
-            },
-            &|a, b| {
-                names(a, b).is_some_and(|(a, b)| {
-                    a.local.to_lowercase() == b.local.to_lowercase() && self.may_have_moved(a, b)
+        let old_name = |a: usize| element_of(old[a]).map(|id| &before[id].name);
+        let new_name = |b: usize| element_of(new[b]).map(|id| &after[id].name);
+        let may_have_moved = |a, b| names(a, b).is_some_and(|(a, b)| self.may_have_moved(a, b));
+        let is_alike = |a: usize, b: usize| {
+            (old[a].min, old[a].max) == (new[b].min, new[b].max)
+                && ids(a, b).is_some_and(|(a, b)| {
+                    !before[a].is_global
+                        && !after[b].is_global
+                        && self
+                            .pairing
+                            .look_alike((self.old, before[a].type_id), (self.new, after[b].type_id))
                 })
-            },
-            &|a, b| element_of(old[a]).is_none() && element_of(new[b]).is_none(),
-            &|a, b| {
-                // The same place, counted from either end, and the same definition.
-                (a == b || old.len() - a == new.len() - b)
-                    && same_bounds(a, b)
-                    && ids(a, b).is_some_and(|(a, b)| {
-                        !before[a].is_global
-                            && !after[b].is_global
-                            && self.pairing.look_alike(
-                                (self.old, before[a].type_id),
-                                (self.new, after[b].type_id),
-                            )
-                    })
-            },
-        ];
-        let mut partners = pair_by_rules(old.len(), new.len(), &rules);
+        };
+        let mut partners = Partners::new(old.len(), new.len())
+            .by(old_name, new_name)
+            .by(
+                |a| Some(self.pairing.moved_wildcard(wildcard_of(old[a])?)),
+                |b| wildcard_of(new[b]).cloned(),
+            )
+            .by(
+                |a| self.pairing.elements.get(&element_of(old[a])?).copied(),
+                |b| element_of(new[b]),
+            )
+            .by_if(|a| Some(&old_name(a)?.local), |b| Some(&new_name(b)?.local), may_have_moved)
+            .by_if(
+                |a| Some(old_name(a)?.local.to_lowercase()),
+                |b| Some(new_name(b)?.local.to_lowercase()),
+                may_have_moved,
+            )
+            .by(|a| wildcard_of(old[a]).map(drop), |b| wildcard_of(new[b]).map(drop))
+            // The same place, counted from either end, and the same definition.
+            .by_if(Some, Some, is_alike)
+            .by_if(|a| Some(old.len() - a), |b| Some(new.len() - b), is_alike)
+            .of_old;
         // A name that the other side still has is not renamed: it may only be written less often.
         let [old_names, new_names] = [(before, old), (after, new)].map(|(model, leaves)| {
             let forms = leaves.iter().filter_map(|leaf| element_of(leaf));
@@ -143,7 +144,8 @@ impl Comparer<'_, '_> {
                 Effect::breaks("the strict wildcard finds no declaration of it")
             }
             (Process::Lax, None) => {
-                let mut forms = self.old.stand_ins.types(old).into_iter().chain([type_id]);
+                let named = self.old.stand_ins.types(old);
+                let mut forms = named.iter().copied().chain([type_id]);
                 Effect::may_break_if(
                     forms.any(|id| self.old.layout.complex(id).is_some())
                         || self.old.model[old].value.is_some()
@@ -205,6 +207,13 @@ pub(super) fn symbols(model: &Model, leaf: &Particle) -> Symbols {
 pub(super) fn element_of(leaf: &Particle) -> Option<ElementId> {
     match leaf.term {
         Term::Element(id) => Some(id),
+        _ => None,
+    }
+}
+
+fn wildcard_of(leaf: &Particle) -> Option<&Wildcard> {
+    match &leaf.term {
+        Term::Wildcard(wildcard) => Some(wildcard),
         _ => None,
     }
 }

@@ -1,22 +1,22 @@
 //! Compares two content models. Language inclusion gives the verdict; the lines then say which
 //! elements came, went or changed their bounds, and what else was rearranged.
 
-mod expression;
-mod inclusion;
+mod edits;
 mod leaves;
-mod search;
 
 use std::collections::BTreeSet;
 
 use xsdbind_runtime::engine::quoted;
 
-use self::expression::{Expression, Kind, Symbols, UNBOUNDED};
-use self::inclusion::{Inclusion, Language, LeafPairs, inclusion};
 use self::leaves::{element_of, symbols};
 use super::comparer::Comparer;
 use super::finding::{Effect, Finding, Place};
 use super::side::{Side, wildcard_in_words};
-use crate::model::{Compositor, Particle, Term};
+use crate::model::{Compositor, Particle, Term, TypeId};
+use crate::resolve::derivation::particle_of;
+use crate::resolve::language::{
+    Expression, Inclusion, Kind, Language, LeafPairs, Symbols, UNBOUNDED, inclusion,
+};
 
 /// One side's content model.
 struct Content<'a, 'm> {
@@ -26,6 +26,7 @@ struct Content<'a, 'm> {
     symbols: Vec<Symbols>,
     /// By leaf.
     bounds: Vec<(u64, u64)>,
+    is_ambiguous: bool,
 }
 
 /// An old leaf and what it has become; one of the two may be missing.
@@ -45,12 +46,7 @@ struct Models<'a, 'm> {
 }
 
 impl<'m> Comparer<'_, 'm> {
-    pub(super) fn content_models(
-        &mut self,
-        old: Option<&'m Particle>,
-        new: Option<&'m Particle>,
-        place: &Place,
-    ) {
+    pub(super) fn content_models(&mut self, old: TypeId, new: TypeId, place: &Place) {
         let (mut old, new) = (Content::new(self.old, old), Content::new(self.new, new));
         let partners = self.pair_leaves(&old.leaves, &new.leaves);
         let moved = old.leaves.iter().zip(&partners);
@@ -61,15 +57,13 @@ impl<'m> Comparer<'_, 'm> {
         self.renamed_leaves(&models);
 
         let whole = models.inclusion(&|_| true, &|_| true, &mut self.work);
-        let (mut lines, effect) = (Vec::new(), effect_of(&whole));
-        for edit in &models.edits {
-            let own = if effect.is_none() {
-                Effect::NONE
-            } else {
-                models.effect_alone(*edit, &mut self.work)
-            };
-            lines.push(models.line(*edit, own));
-        }
+        let effect = effect_of(&whole);
+        let effects = match effect.is_none() {
+            true => vec![Effect::NONE; models.edits.len()],
+            false => models.effects_alone(&mut self.work),
+        };
+        let lines = models.edits.iter().zip(effects).map(|(edit, own)| models.line(*edit, own));
+        let mut lines = Vec::from_iter(lines);
         let mut rearranged = models.rearrangement(effect.is_none(), &mut self.work);
         if lines.iter().chain(&rearranged).all(|line| line.effect.is_none()) && !effect.is_none() {
             rearranged =
@@ -84,12 +78,14 @@ impl<'m> Comparer<'_, 'm> {
         let met = if met.is_empty() { paired.collect() } else { met };
         for (a, b) in met {
             let effect = self.leaves_meet(models.old.leaf(a), models.new.leaf(b), &place.path);
+            if effect.is_none() {
+                continue;
+            }
             // The line of the element says more than that of the wildcard.
             let is_element = element_of(models.new.leaves[b]).is_some();
             let is_own =
                 |edit: &Edit| if is_element { edit.new == Some(b) } else { edit.old == Some(a) };
             match models.edits.iter().position(is_own) {
-                _ if effect.is_none() => {}
                 Some(index) => lines[index].effect = lines[index].effect.clone().or(effect),
                 None => {
                     let place = models.place_of(Edit { old: Some(a), new: Some(b) });
@@ -155,41 +151,6 @@ impl Models<'_, '_> {
     ) -> Inclusion {
         let (old, new) = (self.old.keeping(old), self.new.keeping(new));
         inclusion(self.old.language(&old), self.new.language(&new), work)
-    }
-
-    /// The effect that an edit has without the others.
-    fn effect_alone(&self, edit: Edit, work: &mut u64) -> Effect {
-        let before = edit.old.map_or((0, 0), |a| self.old.bounds[a]);
-        let after = edit.new.map_or((0, 0), |b| self.new.bounds[b]);
-        let is_narrower =
-            |before: (u64, u64), after: (u64, u64)| after.0 > before.0 || after.1 < before.1;
-        let keeps_names = edit
-            .old
-            .zip(edit.new)
-            .is_none_or(|(a, b)| self.old.symbols[a].is_within(&self.new.symbols[b]));
-        if keeps_names && !is_narrower(before, after) {
-            return Effect::NONE;
-        }
-        let others = || self.edits.iter().filter(|other| **other != edit);
-        let old: BTreeSet<_> = others().filter_map(|other| other.old).collect();
-        let new: BTreeSet<_> = others().filter_map(|other| other.new).collect();
-        let totals = (
-            edit.old.map_or((0, 0), |a| self.old.expression.total(a)),
-            edit.new.map_or((0, 0), |b| self.new.expression.total(b)),
-        );
-        let own = edit.old.map(|a| &self.old.symbols[a]).or(edit.new.map(|b| &self.new.symbols[b]));
-        let rivals = |content: &Content<'_, '_>, leaf: Option<usize>| {
-            let mut others =
-                content.symbols.iter().enumerate().filter(|(index, _)| Some(*index) != leaf);
-            others.any(|(_, symbols)| own.is_some_and(|own| own.overlaps(symbols)))
-        };
-        if is_narrower(totals.0, totals.1)
-            && !rivals(&self.old, edit.old)
-            && !rivals(&self.new, edit.new)
-        {
-            return Effect::BREAKS;
-        }
-        effect_of(&self.inclusion(&|a| !old.contains(&a), &|b| !new.contains(&b), work))
     }
 
     fn line(&self, edit: Edit, effect: Effect) -> Finding {
@@ -279,12 +240,14 @@ impl Models<'_, '_> {
 }
 
 impl<'a, 'm> Content<'a, 'm> {
-    fn new(side: &'a Side<'m>, particle: Option<&'m Particle>) -> Self {
+    fn new(side: &'a Side<'m>, id: TypeId) -> Self {
+        let particle = particle_of(side.model, id);
+        let is_ambiguous = side.layout.complex(id).is_some_and(|complex| complex.is_ambiguous);
         let mut leaves = Vec::new();
         let expression = Expression::new(particle, &mut leaves);
         let bounds = leaves.iter().map(|leaf| (leaf.min, leaf.max.unwrap_or(UNBOUNDED))).collect();
         let symbols = leaves.iter().map(|leaf| symbols(side.model, leaf)).collect();
-        Self { side, expression, leaves, symbols, bounds }
+        Self { side, expression, leaves, symbols, bounds, is_ambiguous }
     }
 
     fn keeping(&self, keeps: &dyn Fn(usize) -> bool) -> Expression {
@@ -292,7 +255,7 @@ impl<'a, 'm> Content<'a, 'm> {
     }
 
     fn language<'l>(&'l self, expression: &'l Expression) -> Language<'l> {
-        Language { expression, leaves: &self.symbols }
+        Language { expression, leaves: &self.symbols, is_ambiguous: self.is_ambiguous }
     }
 
     fn leaf(&self, index: usize) -> (&Particle, &Symbols) {

@@ -7,6 +7,7 @@ use crate::model::{Block, ComplexType, Content, Derivation, Name, Span, Type, Ty
 use crate::resolve::builtins::implied_sequence;
 use crate::resolve::derivation::{complex, derives, describe, is_emptiable, text_type};
 use crate::resolve::item::{Item, count};
+use crate::resolve::lapses::Lapse;
 
 /// One step of derivation.
 struct Step<'s> {
@@ -37,6 +38,7 @@ impl<'s> Builder<'_, 's> {
             attributes: attributes.uses,
             any_attribute: attributes.wildcard,
             content: content?,
+            is_ambiguous: false,
         });
         let slot = &mut self.model.types[id.0];
         (slot.base, slot.kind) = (step.base, kind);
@@ -166,20 +168,27 @@ impl<'s> Builder<'_, 's> {
     /// The particles themselves are compared once every element has its type.
     fn check_kind_of_content(&mut self, step: &Step, own: &Content) -> Option<()> {
         let reason = match (&complex(&self.model, step.base)?.content, own) {
-            (Content::Simple(_), _) => "has simple content; use `xs:simpleContent`",
-            (Content::Elements { particle, .. }, Content::Empty) if !is_emptiable(particle) => {
-                "requires elements, so its restriction cannot be empty"
+            (Content::Simple(_), _) => {
+                return self.refuse_base(step, "has simple content; use `xs:simpleContent`");
             }
             (
                 Content::Empty | Content::Elements { mixed: false, .. },
                 Content::Elements { mixed: true, .. },
-            ) => "does not have mixed content, so its restriction cannot",
+            ) => {
+                return self
+                    .refuse_base(step, "does not have mixed content, so its restriction cannot");
+            }
+            (Content::Elements { particle, .. }, Content::Empty) if !is_emptiable(particle) => {
+                "requires elements, so its restriction cannot be empty"
+            }
             (Content::Empty, Content::Elements { .. }) => {
                 "is empty, so its restriction must be too"
             }
             _ => return Some(()),
         };
-        self.refuse_base(step, reason)
+        let message = format!("{} {reason}", describe(&self.model, step.base));
+        self.faults.lapse(Lapse::Restriction, &step.span, |_| message);
+        Some(())
     }
 
     fn refuse_base<T>(&mut self, step: &Step, reason: &str) -> Option<T> {

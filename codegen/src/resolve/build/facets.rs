@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use xsdbind_runtime::engine::{Builtin, Datatype, Facet, WhiteSpace, quoted};
+use xsdbind_runtime::engine::{Builtin, Datatype, Facet, WhiteSpace, pattern_lapse, quoted};
 
 use super::{Builder, all};
 use crate::load::FACETS;
 use crate::model::{Enumerant, Facets, SimpleDefinition, SimpleType, TypeId};
 use crate::resolve::derivation::{datatype, is_derived_from};
 use crate::resolve::item::{Item, count};
+use crate::resolve::lapses::Lapse;
 use crate::resolve::symbols::Space;
 
 impl<'s> Builder<'_, 's> {
@@ -25,6 +26,14 @@ impl<'s> Builder<'_, 's> {
         let values: Vec<&str> =
             enumeration.iter().map(|enumerant| enumerant.value.as_str()).collect();
         let mut facets = all(items.iter().map(|item| facet(*item)))?;
+        for (item, facet) in items.iter().zip(&facets) {
+            if let Facet::Pattern(source) = facet
+                && let Some(lapse) = pattern_lapse(source)
+            {
+                let message = format!("the pattern {} is invalid: {lapse}", quoted(source));
+                self.faults.lapse(Lapse::Pattern, &item.span_of("value"), |_| message);
+            }
+        }
         if let Some(&first) = listed.first() {
             items.push(first);
             facets.push(Facet::Enumeration(&values));
@@ -73,7 +82,7 @@ impl<'s> Builder<'_, 's> {
             let message = format!("the notation {} is not declared", quoted(text));
             return self.faults.refuse(&item.span_of("value"), message);
         }
-        Some(Enumerant { value, doc: item.doc() })
+        Some(Enumerant { value, spelling: text.to_owned(), doc: item.doc() })
     }
 }
 

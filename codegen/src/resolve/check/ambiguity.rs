@@ -6,39 +6,55 @@
 
 use std::collections::BTreeMap;
 
+use xsdbind_runtime::engine::quoted;
+
 use super::{Exhausted, Work, with_substitutes};
 use crate::model::{Compositor, Group, Model, Name, Namespaces, Particle, Term};
 use crate::resolve::derivation::is_emptiable;
+use crate::resolve::faults::Faults;
 use crate::resolve::wildcards;
+
+/// The first clash of each kind.
+#[derive(Default)]
+pub(super) struct Clashes<'m> {
+    pub elements: Option<Clash<'m>>,
+    pub element_and_wildcard: Option<Clash<'m>>,
+    pub wildcards: Option<Clash<'m>>,
+}
 
 /// Two particles that compete for one element.
 pub(super) struct Clash<'m> {
     /// In the order of the content model.
     pub particles: [&'m Particle; 2],
     /// `None` for two wildcards.
-    pub name: Option<&'m Name>,
+    name: Option<&'m Name>,
 }
 
 pub(super) fn find<'m>(
     model: &'m Model,
     particle: &'m Particle,
     work: &mut Work,
-) -> Result<Option<Clash<'m>>, Exhausted> {
-    match (Search { model, work, leaves_seen: 0 }).particle(particle, 1.0) {
-        Ok(_) => Ok(None),
-        Err(Stop::Clash(clash)) => Ok(Some(clash)),
-        Err(Stop::Exhausted) => Err(Exhausted),
+) -> Result<Clashes<'m>, Exhausted> {
+    let mut search = Search { model, work, leaves_seen: 0, clashes: Clashes::default() };
+    search.particle(particle, 1.0)?;
+    Ok(search.clashes)
+}
+
+impl<'m> Clashes<'m> {
+    pub fn any(&self) -> Option<&Clash<'m>> {
+        self.wildcards.as_ref().or(self.elements.as_ref()).or(self.element_and_wildcard.as_ref())
     }
 }
 
-enum Stop<'m> {
-    Clash(Clash<'m>),
-    Exhausted,
-}
-
-impl From<Exhausted> for Stop<'_> {
-    fn from(_: Exhausted) -> Self {
-        Self::Exhausted
+impl Clash<'_> {
+    /// For a fault at the second particle.
+    pub fn explain(&self, faults: &mut Faults) -> String {
+        let element = self.name.map_or("an element".to_owned(), |name| quoted(&name.local));
+        let rival = match &self.particles[0].span {
+            Some(first) => format!("the one at {}", faults.place(first)),
+            None => "the wildcard of `xs:anyType`".to_owned(),
+        };
+        format!("the content model is ambiguous: {element} could match this particle or {rival}")
     }
 }
 
@@ -69,11 +85,12 @@ struct Search<'m, 'w> {
     model: &'m Model,
     work: &'w mut Work,
     leaves_seen: usize,
+    clashes: Clashes<'m>,
 }
 
 impl<'m> Search<'m, '_> {
     /// `rounds` is how often the enclosing particles can repeat this one with nothing in between.
-    fn particle(&mut self, particle: &'m Particle, rounds: f64) -> Result<Summary<'m>, Stop<'m>> {
+    fn particle(&mut self, particle: &'m Particle, rounds: f64) -> Result<Summary<'m>, Exhausted> {
         let max = particle.max.map_or(f64::INFINITY, |max| max as f64);
         let rounds = rounds * max;
         let mut summary = match &particle.term {
@@ -119,7 +136,7 @@ impl<'m> Search<'m, '_> {
         Ok(Summary { first, trailing: Leaves::default(), is_emptiable: false, slack: 1.0 })
     }
 
-    fn group(&mut self, group: &'m Group, rounds: f64) -> Result<Summary<'m>, Stop<'m>> {
+    fn group(&mut self, group: &'m Group, rounds: f64) -> Result<Summary<'m>, Exhausted> {
         let is_choice = group.compositor == Compositor::Choice;
         let required =
             if is_choice { 0 } else { group.particles.iter().filter(|p| !is_emptiable(p)).count() };
@@ -143,7 +160,7 @@ impl<'m> Search<'m, '_> {
         Ok(whole)
     }
 
-    fn append(&mut self, whole: &mut Summary<'m>, part: Summary<'m>) -> Result<(), Stop<'m>> {
+    fn append(&mut self, whole: &mut Summary<'m>, part: Summary<'m>) -> Result<(), Exhausted> {
         self.check(&whole.trailing, &part.first)?;
         self.work.take(part.first.len() + part.trailing.len())?;
         if part.is_emptiable {
@@ -165,7 +182,7 @@ impl<'m> Search<'m, '_> {
         &mut self,
         whole: &mut Summary<'m>,
         part: Summary<'m>,
-    ) -> Result<(), Stop<'m>> {
+    ) -> Result<(), Exhausted> {
         self.check(&whole.first, &part.first)?;
         self.work.take(part.first.len() + part.trailing.len())?;
         whole.first.merge(part.first);
@@ -174,12 +191,14 @@ impl<'m> Search<'m, '_> {
         Ok(())
     }
 
-    fn check(&mut self, known: &Leaves<'m>, new: &Leaves<'m>) -> Result<(), Stop<'m>> {
+    fn check(&mut self, known: &Leaves<'m>, new: &Leaves<'m>) -> Result<(), Exhausted> {
         self.work
             .take(new.len() * (1 + known.wildcards.len()) + new.wildcards.len() * known.len())?;
         for (key, (name, leaves)) in &new.elements {
             for rival in known.elements.get(key).into_iter().flat_map(|(_, rivals)| rivals) {
-                leaves.iter().try_for_each(|leaf| compete(*rival, *leaf, Some(name)))?;
+                for leaf in leaves {
+                    compete(&mut self.clashes.elements, *rival, *leaf, Some(name));
+                }
             }
         }
         for (wild, named) in [(known, new), (new, known)] {
@@ -188,14 +207,14 @@ impl<'m> Search<'m, '_> {
                 if let Some((name, [leaf, _])) =
                     elements.find(|(name, _)| wildcards::allows(namespaces, &name.namespace))
                 {
-                    compete(*wildcard, *leaf, Some(name))?;
+                    compete(&mut self.clashes.element_and_wildcard, *wildcard, *leaf, Some(name));
                 }
             }
         }
         for (namespaces, leaf) in new.wildcards.values() {
-            let mut rivals =
+            let rivals =
                 known.wildcards.values().filter(|(other, _)| wildcards::overlap(namespaces, other));
-            rivals.try_for_each(|(_, rival)| compete(*rival, *leaf, None))?;
+            rivals.for_each(|(_, rival)| compete(&mut self.clashes.wildcards, *rival, *leaf, None));
         }
         Ok(())
     }
@@ -221,11 +240,11 @@ impl Leaves<'_> {
     }
 }
 
-fn compete<'m>(a: Leaf<'m>, b: Leaf<'m>, name: Option<&'m Name>) -> Result<(), Stop<'m>> {
+fn compete<'m>(first: &mut Option<Clash<'m>>, a: Leaf<'m>, b: Leaf<'m>, name: Option<&'m Name>) {
     let particles = match a.position.cmp(&b.position) {
-        std::cmp::Ordering::Equal => return Ok(()),
+        std::cmp::Ordering::Equal => return,
         std::cmp::Ordering::Less => [a.particle, b.particle],
         std::cmp::Ordering::Greater => [b.particle, a.particle],
     };
-    Err(Stop::Clash(Clash { particles, name }))
+    first.get_or_insert(Clash { particles, name });
 }

@@ -1,28 +1,42 @@
 //! The constraints on content models, which need every element to have its type.
 
 mod ambiguity;
+mod members;
 mod reduced;
 mod restriction;
 #[cfg(test)]
 mod tests;
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use xsdbind_runtime::engine::quoted;
 
+use self::ambiguity::{Clash, Clashes};
+use self::reduced::Reduced;
 use super::build::Built;
-use super::derivation::{complex, describe};
+use super::derivation::{complex, describe, particle_of};
 use super::faults::Faults;
+use super::language::{Precedence, precedence};
+use super::lapses::Lapse;
 use crate::load::SchemaLimits;
-use crate::model::{Content, Derivation, ElementId, Model, Name, Particle, Span, Term, TypeId};
+use crate::model::{Derivation, ElementId, Model, Name, Particle, Span, Term, TypeId};
 
 /// Comparing two particles takes a small part of the time that making one does.
 const STEPS_PER_PARTICLE: usize = 20;
 
-pub(super) fn content_models(built: &Built, limits: &SchemaLimits, faults: &mut Faults) {
+/// The most steps in which to show that one ambiguous model means just one thing.
+const STEPS_FOR_PRECEDENCE: usize = 4_000_000;
+
+/// Gives the types whose content is ambiguous.
+pub(super) fn content_models(
+    built: &Built,
+    limits: &SchemaLimits,
+    faults: &mut Faults,
+) -> Vec<TypeId> {
     let model = &built.model;
-    let mut checker =
-        Checker { built, faults, work: Work(limits.particles.saturating_mul(STEPS_PER_PARTICLE)) };
+    let work = Work(limits.particles.saturating_mul(STEPS_PER_PARTICLE));
+    let mut checker = Checker { built, faults, work, bases: HashMap::new(), ambiguous: Vec::new() };
     let types = (0..model.types.len()).map(TypeId);
     let finished = types
         .filter_map(|id| Some((id, particle_of(model, id)?, model[id].span.as_ref()?)))
@@ -41,8 +55,9 @@ pub(super) fn content_models(built: &Built, limits: &SchemaLimits, faults: &mut 
         let limit = limits.particles;
         let message =
             format!("these content models take more work to check than {limit} particles allow");
-        faults.past_limit::<()>(span, "particles", message);
+        checker.faults.past_limit::<()>(span, "particles", message);
     }
+    checker.ambiguous
 }
 
 /// The steps that the checks may still take.
@@ -61,6 +76,9 @@ struct Checker<'a, 's> {
     built: &'a Built,
     faults: &'a mut Faults<'s>,
     work: Work,
+    /// By address: a wide base may have many restrictions.
+    bases: HashMap<*const Particle, Option<Reduced<'a>>>,
+    ambiguous: Vec<TypeId>,
 }
 
 impl<'a> Checker<'a, '_> {
@@ -71,19 +89,10 @@ impl<'a> Checker<'a, '_> {
         span: &'a Span,
     ) -> Result<(), Exhausted> {
         let model = &self.built.model;
-        if self.is_consistent(particle, span, &mut HashMap::new())?
-            && let Some(clash) = ambiguity::find(model, particle, &mut self.work)?
-        {
-            let [first, second] = clash.particles.map(|particle| particle.span.as_ref());
-            let element = clash.name.map_or("an element".to_owned(), |name| quoted(&name.local));
-            let rival = first.map_or("the wildcard of `xs:anyType`".to_owned(), |first| {
-                format!("the one at {}", self.faults.place(first))
-            });
-            let message = format!(
-                "the content model is ambiguous: {element} could match this particle or {rival}"
-            );
-            self.faults.add(second.unwrap_or(span), message).help =
-                Some("each element must match one particle without looking ahead (unique particle attribution)".to_owned());
+        if self.is_consistent(particle, span, &mut HashMap::new())? {
+            let clashes = ambiguity::find(model, particle, &mut self.work)?;
+            self.ambiguous.extend(clashes.any().map(|_| id));
+            self.judge(&clashes, particle, span)?;
         }
         let base = model[id].base;
         let is_restriction =
@@ -96,18 +105,65 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
+    /// Ambiguity is a mere lapse where it is plain which particle should win.
+    fn judge(
+        &mut self,
+        clashes: &Clashes<'_>,
+        particle: &Particle,
+        owner: &Span,
+    ) -> Result<(), Exhausted> {
+        let unresolvable = match (&clashes.wildcards, &clashes.elements) {
+            (Some(clash), _) => Some((clash, "neither of two wildcards wins".to_owned())),
+            (None, Some(clash)) => self.why_first_cannot_win(particle)?.map(|why| (clash, why)),
+            (None, None) => None,
+        };
+        let place = |clash: &Clash<'_>| clash.particles[1].span.as_ref().unwrap_or(owner).clone();
+        if let Some((clash, why)) = unresolvable {
+            let message = clash.explain(self.faults);
+            let rule = "each element must match one particle without looking ahead (unique particle attribution)";
+            self.faults.add(&place(clash), message).help = Some(format!("{rule}, and {why}"));
+        } else if let Some(clash) = clashes.any() {
+            self.faults.lapse(Lapse::Ambiguity, &place(clash), |faults| clash.explain(faults));
+        }
+        Ok(())
+    }
+
+    fn why_first_cannot_win(&mut self, particle: &Particle) -> Result<Option<String>, Exhausted> {
+        let granted = STEPS_FOR_PRECEDENCE.min(self.work.0);
+        let mut left = granted as u64;
+        let outcome = precedence(&self.built.model, particle, &mut left);
+        self.work.take(granted - left as usize)?;
+        Ok(match outcome {
+            Precedence::LosesNothing => None,
+            Precedence::Loses(children) => Some(format!(
+                "letting the first win would refuse content that starts {}",
+                quoted(&children.join(", "))
+            )),
+            Precedence::Unknown if granted < STEPS_FOR_PRECEDENCE => return Err(Exhausted),
+            Precedence::Unknown => {
+                Some("this model is too large to show that the first can always win".to_owned())
+            }
+        })
+    }
+
     fn restriction(
         &mut self,
-        own: &Particle,
-        base: &Particle,
+        own: &'a Particle,
+        base: &'a Particle,
         base_name: &str,
         span: &Span,
     ) -> Result<(), Exhausted> {
-        if let Some((at, reason)) = restriction::find(self.built, own, base, &mut self.work)? {
-            self.faults.add(
-                at.unwrap_or(span),
-                format!("this is not a restriction of {base_name}: {reason}"),
-            );
+        let base = match self.bases.entry(base) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                new.insert(Reduced::base(&self.built.model, base, &mut self.work)?)
+            }
+        };
+        if let Some((at, reason)) =
+            restriction::find(self.built, own, base.as_ref(), &mut self.work)?
+        {
+            let message = format!("this is not a restriction of {base_name}: {reason}");
+            self.faults.lapse(Lapse::Restriction, at.unwrap_or(span), |_| message);
         }
         Ok(())
     }
@@ -146,13 +202,6 @@ impl<'a> Checker<'a, '_> {
             }
         }
         Ok(is_consistent)
-    }
-}
-
-fn particle_of(model: &Model, id: TypeId) -> Option<&Particle> {
-    match &complex(model, id)?.content {
-        Content::Elements { particle, .. } => Some(particle),
-        _ => None,
     }
 }
 

@@ -3,6 +3,7 @@
 
 use std::fmt;
 
+use super::members::Members;
 use super::{Exhausted, Work, with_substitutes};
 use crate::model::{Compositor, ElementId, Model, Particle, Span, Term, Wildcard};
 
@@ -19,7 +20,7 @@ pub(super) struct Reduced<'m> {
 pub(super) enum Shape<'m> {
     Element(ElementId),
     Wildcard(&'m Wildcard),
-    Group(Compositor, Vec<Reduced<'m>>),
+    Group(Compositor, Members<'m>),
 }
 
 /// Wide enough that sums and products of bounds saturate far past any single bound.
@@ -60,9 +61,28 @@ impl fmt::Display for Occurs {
 
 impl<'m> Reduced<'m> {
     /// `None` for a particle that is pointless as a whole.
-    pub fn of(
+    pub fn base(
         model: &'m Model,
         particle: &'m Particle,
+        work: &mut Work,
+    ) -> Result<Option<Self>, Exhausted> {
+        Self::of(model, particle, true, work)
+    }
+
+    /// The same without the abstract heads of substitution groups, which match nothing and so
+    /// need no counterpart.
+    pub fn restriction(
+        model: &'m Model,
+        particle: &'m Particle,
+        work: &mut Work,
+    ) -> Result<Option<Self>, Exhausted> {
+        Self::of(model, particle, false, work)
+    }
+
+    fn of(
+        model: &'m Model,
+        particle: &'m Particle,
+        keeps_abstract: bool,
         work: &mut Work,
     ) -> Result<Option<Self>, Exhausted> {
         let occurs = Occurs {
@@ -74,25 +94,27 @@ impl<'m> Reduced<'m> {
             Term::Wildcard(wildcard) => Shape::Wildcard(wildcard),
             Term::Element(id) if model[*id].substitutes.is_empty() => Shape::Element(*id),
             Term::Element(head) => {
-                let member = |id| Self {
-                    is_substitute: id != *head,
-                    ..Self::new(Occurs::ONCE, Shape::Element(id), span)
-                };
                 work.take(model[*head].substitutes.len())?;
-                Shape::Group(
-                    Compositor::Choice,
-                    with_substitutes(model, *head).map(member).collect(),
-                )
+                let forms = with_substitutes(model, *head)
+                    .filter(|id| keeps_abstract || !model[*id].is_abstract);
+                let mut members = Vec::from_iter(forms.enumerate().map(|(index, id)| Self {
+                    is_substitute: index > 0,
+                    ..Self::new(Occurs::ONCE, Shape::Element(id), span)
+                }));
+                if members.len() == 1 && occurs == Occurs::ONCE {
+                    return Ok(members.pop());
+                }
+                Shape::Group(Compositor::Choice, members.into())
             }
             Term::Group(group) => {
                 let mut parts = Vec::new();
                 for inner in &group.particles {
-                    match Self::of(model, inner, work)? {
+                    match Self::of(model, inner, keeps_abstract, work)? {
                         Some(Self {
                             occurs: Occurs::ONCE,
                             shape: Shape::Group(compositor, nested),
                             ..
-                        }) if compositor == group.compositor => parts.extend(nested),
+                        }) if compositor == group.compositor => parts.extend(nested.parts),
                         part => parts.extend(part),
                     }
                 }
@@ -102,7 +124,7 @@ impl<'m> Reduced<'m> {
                         return Ok(None);
                     }
                     1 if occurs == Occurs::ONCE => return Ok(parts.pop()),
-                    _ => Shape::Group(group.compositor, parts),
+                    _ => Shape::Group(group.compositor, parts.into()),
                 }
             }
         };
@@ -111,7 +133,7 @@ impl<'m> Reduced<'m> {
 
     pub fn new(occurs: Occurs, shape: Shape<'m>, span: Option<&'m Span>) -> Self {
         let one_round = match &shape {
-            Shape::Group(compositor, parts) => {
+            Shape::Group(compositor, Members { parts, .. }) => {
                 let combine = |a: Occurs, b: Occurs| match compositor {
                     Compositor::Choice => Occurs { min: a.min.min(b.min), max: a.max.max(b.max) },
                     _ => Occurs {
@@ -124,6 +146,15 @@ impl<'m> Reduced<'m> {
             _ => Occurs::ONCE,
         };
         Self { occurs, total: occurs.times(one_round), shape, is_substitute: false, span }
+    }
+
+    /// Its first element, however deep.
+    pub fn first_element(&self) -> Option<&Self> {
+        match &self.shape {
+            Shape::Element(_) => Some(self),
+            Shape::Wildcard(_) => None,
+            Shape::Group(_, members) => members.parts.iter().find_map(Self::first_element),
+        }
     }
 
     pub fn is_emptiable(&self) -> bool {

@@ -1,7 +1,10 @@
 //! Whether one particle is a valid restriction of another, by the rules of XSD 1.0.
 
+use std::collections::HashSet;
+
 use xsdbind_runtime::engine::quoted;
 
+use super::members::{Members, heads_of_abstract};
 use super::reduced::{Occurs, Reduced, Shape};
 use super::{Exhausted, Work};
 use crate::model::{Block, Compositor, ElementId, Model, Particle, Span, Wildcard};
@@ -13,13 +16,13 @@ use crate::resolve::wildcards;
 pub(super) fn find<'m>(
     built: &'m Built,
     own: &'m Particle,
-    base: &'m Particle,
+    base: Option<&Reduced<'m>>,
     work: &mut Work,
 ) -> Result<Option<(Option<&'m Span>, String)>, Exhausted> {
     let model = &built.model;
-    let (reduced, base) = (Reduced::of(model, own, work)?, Reduced::of(model, base, work)?);
+    let reduced = Reduced::restriction(model, own, work)?;
     let mut comparison = Comparison { built, work, is_exhausted: false };
-    let outcome = match (&reduced, &base) {
+    let outcome = match (&reduced, base) {
         (Some(own), Some(base)) => comparison.compare(own, base),
         (Some(own), None) => Err(Mismatch::of(own, Reason::NoCounterpart)),
         (None, Some(base)) if !base.is_emptiable() => {
@@ -79,7 +82,7 @@ impl<'m> Comparison<'m, '_> {
                 let mut as_group = |outer, inner| {
                     let alone = vec![Reduced::new(inner, Shape::Element(*id), own.span)];
                     self.compare(
-                        &Reduced::new(outer, Shape::Group(*compositor, alone), own.span),
+                        &Reduced::new(outer, Shape::Group(*compositor, alone.into()), own.span),
                         base,
                     )
                 };
@@ -92,7 +95,10 @@ impl<'m> Comparison<'m, '_> {
                     outcome => outcome,
                 }
             }
-            (Shape::Group(compositor, parts), Shape::Group(base_compositor, base_parts)) => {
+            (
+                Shape::Group(compositor, Members { parts, .. }),
+                Shape::Group(base_compositor, base_parts),
+            ) => {
                 let mut occurs = own.occurs;
                 match (compositor, base_compositor) {
                     (Sequence, Sequence) | (All, All) => self.in_order(own, parts, base_parts)?,
@@ -100,7 +106,7 @@ impl<'m> Comparison<'m, '_> {
                     (Sequence, All) => self.in_any_order(own, parts, base_parts)?,
                     (Sequence, Choice) => {
                         parts.iter().try_for_each(|part| {
-                            self.counterpart(part, base_parts.iter().enumerate()).map(drop)
+                            self.counterpart(part, base_parts, 0, |_| true).map(drop)
                         })?;
                         occurs = occurs.times(Occurs::exactly(parts.len() as u128));
                     }
@@ -117,7 +123,9 @@ impl<'m> Comparison<'m, '_> {
         let (own, base) = (&model[id], &model[base_id]);
         let by_restriction = Block { extension: true, ..Block::default() };
         let blocks = |block: Block| [block.extension, block.restriction, block.substitution];
-        if own.name.local != base.name.local || own.name.namespace != base.name.namespace {
+        if heads_of_abstract(model, id).any(|head| head == base_id) {
+            Ok(())
+        } else if own.name != base.name {
             Err(Reason::NoCounterpart)
         } else if id == base_id
             || [id, base_id].iter().any(|id| self.built.broken_elements.contains(id))
@@ -166,7 +174,7 @@ impl<'m> Comparison<'m, '_> {
             Shape::Wildcard(own) if own.process < wildcard.process && base.span.is_some() => {
                 Reason::Other("has a weaker `processContents` than the base's")
             }
-            Shape::Group(_, parts) => {
+            Shape::Group(_, Members { parts, .. }) => {
                 let unbounded = Reduced::new(Occurs::ANY, Shape::Wildcard(wildcard), base.span);
                 parts.iter().try_for_each(|part| self.compare(part, &unbounded))?;
                 return within(own, own.total, base.occurs);
@@ -181,56 +189,54 @@ impl<'m> Comparison<'m, '_> {
         &mut self,
         own: &Reduced<'m>,
         parts: &[Reduced<'m>],
-        base: &[Reduced<'m>],
+        base: &Members<'m>,
     ) -> Outcome<'m> {
+        let model = &self.built.model;
         // The places in `base` at which the next part may start, ascending and never empty.
         let mut starts = vec![0];
         for part in parts {
-            let mut failure = Mismatch::of(part, Reason::NoCounterpart);
-            let mut next = Vec::new();
-            let mut tried = 0;
-            for &start in &starts {
-                for (place, candidate) in
-                    base.iter().enumerate().skip(start).take_while(|_| start >= tried)
+            let mut failure = Mismatch::unmatched(part);
+            let (mut next, mut tried) = (Vec::new(), 0);
+            for start in starts {
+                if start < tried {
+                    continue;
+                }
+                tried = 1 + base.required(model, start).first().unwrap_or(&base.parts.len());
+                for place in base.candidates(model, part, start).take_while(|place| *place < tried)
                 {
-                    match self.compare(part, candidate) {
+                    match self.compare(part, &base.parts[place]) {
                         Ok(()) if self.is_exhausted => return Ok(()),
                         Ok(()) => next.push(place + 1),
                         Err(mismatch) => failure = failure.or_closer(mismatch),
                     }
-                    if !candidate.is_emptiable() {
-                        break;
-                    }
-                }
-                if start >= tried {
-                    tried = start
-                        + 1
-                        + base[start..].iter().take_while(|skipped| skipped.is_emptiable()).count();
                 }
             }
             if next.is_empty() {
-                let later = base.iter().enumerate().skip(tried);
                 let is_premature = matches!(failure.reason, Reason::NoCounterpart)
-                    && self.counterpart(part, later).is_ok();
+                    && self.counterpart(part, base, tried, |_| true).is_ok();
                 return Err(if is_premature {
-                    Mismatch { span: part.span, ..Mismatch::of(&base[tried - 1], Reason::Dropped) }
+                    Mismatch {
+                        span: part.span,
+                        ..Mismatch::of(&base.parts[tried - 1], Reason::Dropped)
+                    }
                 } else {
                     failure
                 });
             }
             starts = next;
         }
-        none_required(own, base.iter().skip(starts.last().copied().unwrap_or_default()))
+        let left_out = base.required(model, starts.last().copied().unwrap_or_default());
+        none_dropped(own, left_out.first().map(|place| &base.parts[*place]))
     }
 
-    /// Each part has a counterpart, in order.
-    fn some_in_order(&mut self, parts: &[Reduced<'m>], base: &[Reduced<'m>]) -> Outcome<'m> {
-        let mut start = 0;
+    /// Each part has a counterpart, in order. Within a substitution group there is none.
+    fn some_in_order(&mut self, parts: &[Reduced<'m>], base: &Members<'m>) -> Outcome<'m> {
+        let (mut start, mut furthest) = (0, 0);
         for part in parts {
-            start = self.counterpart(part, base.iter().enumerate().skip(start))?;
-            while start > 0 && base[start].is_substitute {
-                start -= 1;
+            if !part.is_substitute {
+                start = base.head_of(&self.built.model, furthest);
             }
+            furthest = furthest.max(self.counterpart(part, base, start, |_| true)?);
         }
         Ok(())
     }
@@ -240,28 +246,27 @@ impl<'m> Comparison<'m, '_> {
         &mut self,
         own: &Reduced<'m>,
         parts: &[Reduced<'m>],
-        base: &[Reduced<'m>],
+        base: &Members<'m>,
     ) -> Outcome<'m> {
-        let mut unused: Vec<&Reduced> = base.iter().collect();
+        let mut used = HashSet::new();
         for part in parts {
-            let place = self.counterpart(part, unused.iter().copied().enumerate())?;
-            unused.remove(place);
+            used.insert(self.counterpart(part, base, 0, |place| !used.contains(place))?);
         }
-        none_required(own, unused.into_iter())
+        let left_out = base.required(&self.built.model, 0).iter().find(|it| !used.contains(*it));
+        none_dropped(own, left_out.map(|place| &base.parts[*place]))
     }
 
-    /// The place of the first candidate that `part` restricts.
-    fn counterpart<'r>(
+    /// The first free place from `start` on whose member `part` restricts.
+    fn counterpart(
         &mut self,
         part: &Reduced<'m>,
-        candidates: impl Iterator<Item = (usize, &'r Reduced<'m>)>,
-    ) -> Result<usize, Mismatch<'m>>
-    where
-        'm: 'r,
-    {
-        let mut failure = Mismatch::of(part, Reason::NoCounterpart);
-        for (place, candidate) in candidates {
-            match self.compare(part, candidate) {
+        base: &Members<'m>,
+        start: usize,
+        is_free: impl Fn(&usize) -> bool,
+    ) -> Result<usize, Mismatch<'m>> {
+        let mut failure = Mismatch::unmatched(part);
+        for place in base.candidates(&self.built.model, part, start).filter(is_free) {
+            match self.compare(part, &base.parts[place]) {
                 Ok(()) => return Ok(place),
                 Err(mismatch) => failure = failure.or_closer(mismatch),
             }
@@ -277,16 +282,9 @@ fn within<'m>(own: &Reduced<'m>, occurs: Occurs, allowed: Occurs) -> Outcome<'m>
     Err(Mismatch::of(own, Reason::Occurs(Box::new([occurs, allowed]))))
 }
 
-fn none_required<'m: 'r, 'r>(
-    own: &Reduced<'m>,
-    mut left_out: impl Iterator<Item = &'r Reduced<'m>>,
-) -> Outcome<'m> {
-    match left_out.find(|part| !part.is_emptiable()) {
-        Some(required) => {
-            Err(Mismatch { span: own.span, ..Mismatch::of(required, Reason::Dropped) })
-        }
-        None => Ok(()),
-    }
+fn none_dropped<'m>(own: &Reduced<'m>, required: Option<&Reduced<'m>>) -> Outcome<'m> {
+    required
+        .map_or(Ok(()), |it| Err(Mismatch { span: own.span, ..Mismatch::of(it, Reason::Dropped) }))
 }
 
 impl<'m> Mismatch<'m> {
@@ -297,6 +295,11 @@ impl<'m> Mismatch<'m> {
             Shape::Group(compositor, _) => Subject::Group(compositor),
         };
         Self { span: particle.span, subject, reason }
+    }
+
+    /// For a part that no member of the base is a candidate for.
+    fn unmatched(part: &Reduced<'m>) -> Self {
+        Self::of(part.first_element().unwrap_or(part), Reason::NoCounterpart)
     }
 
     /// Keeps the first mismatch that says more than that two particles are unrelated.

@@ -17,7 +17,7 @@ fn counters_agree_with_unrolling() {
     for _ in 0..5000 {
         let particle = random_particle(&mut random, 3);
         let found =
-            ambiguity::find(&model, &particle, &mut Work(usize::MAX)).ok().unwrap().is_some();
+            ambiguity::find(&model, &particle, &mut Work(usize::MAX)).ok().unwrap().any().is_some();
         assert_eq!(found, is_ambiguous_unrolled(&particle), "{particle:?}");
         verdicts[usize::from(found)] += 1;
     }
@@ -34,7 +34,7 @@ fn an_exact_count_is_ambiguous_only_once_rounds_can_be_miscounted() {
         let parts = vec![particle(rounds, Some(rounds), choice), particle(1, Some(1), element(1))];
         let whole = particle(1, Some(1), group(Compositor::Sequence, parts));
         assert_eq!(
-            ambiguity::find(&model(), &whole, &mut Work(usize::MAX)).ok().unwrap().is_some(),
+            ambiguity::find(&model(), &whole, &mut Work(usize::MAX)).ok().unwrap().any().is_some(),
             is_ambiguous
         );
         assert_eq!(is_ambiguous_unrolled(&whole), is_ambiguous);

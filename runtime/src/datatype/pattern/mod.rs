@@ -66,6 +66,17 @@ impl Patterns {
         }
     }
 
+    /// For a text that failed, if the schema's author may have taken `^` or `$` for an anchor.
+    pub fn anchor_help(&self) -> Option<String> {
+        let is_anchored = |source: &str| {
+            let source = source.trim_start_matches('(').trim_end_matches(')');
+            source.starts_with('^') || source.ends_with('$') && !source.ends_with(r"\$")
+        };
+        let help = "`^` and `$` are plain characters in XSD, where a pattern always covers the \
+                    whole value: if they are meant as anchors, the schema is at fault";
+        self.sources.iter().any(|source| is_anchored(source)).then(|| help.to_owned())
+    }
+
     /// Why the patterns could not be compiled, if they could not.
     pub fn failure(&self) -> Option<&String> {
         let ascii = self.ascii.get().and_then(|compiled| compiled.as_ref().err());
@@ -99,7 +110,7 @@ impl Patterns {
 
 /// Checks the syntax and size of one pattern.
 pub(super) fn parse(source: &str) -> Result<Node, String> {
-    let tree = syntax::parse(source)?;
+    let (tree, _) = syntax::parse(source)?;
     if tree.size() > LARGEST {
         return Err(format!(
             "with its repeats written out it has more than {LARGEST} parts, which is the limit"

@@ -32,18 +32,21 @@ struct Parser<'a> {
     rest: &'a str,
     depth: usize,
     ranges: usize,
+    /// The first breach of the grammar that leaves the meaning plain, and how much was left there.
+    lapse: Option<(String, usize)>,
 }
 
-pub(super) fn parse(source: &str) -> Parsed<Node> {
-    let mut parser = Parser { rest: source, depth: 0, ranges: 0 };
+/// The tree, and the first needless escape or loose hyphen. Each stands for its character.
+pub(super) fn parse(source: &str) -> Parsed<(Node, Option<String>)> {
+    let mut parser = Parser { rest: source, depth: 0, ranges: 0, lapse: None };
     let tree = parser.choice().and_then(|tree| match parser.next() {
         Some(_) => Err("`)` closes no group".to_owned()),
         None => Ok(tree),
     });
-    tree.map_err(|fault| {
-        let read = source[..source.len() - parser.rest.len()].chars().count();
-        format!("{fault}, at character {read}")
-    })
+    let placed = |(fault, left): (String, usize)| {
+        format!("{fault}, at character {}", source[..source.len() - left].chars().count())
+    };
+    Ok((tree.map_err(|fault| placed((fault, parser.rest.len())))?, parser.lapse.map(placed)))
 }
 
 impl Node {
@@ -74,6 +77,10 @@ impl Parser<'_> {
 
     fn expect(&mut self, text: &str) -> Parsed<()> {
         if self.eat(text) { Ok(()) } else { Err(format!("`{text}` is missing")) }
+    }
+
+    fn tolerate(&mut self, lapse: String) {
+        self.lapse.get_or_insert((lapse, self.rest.len()));
     }
 
     fn nested<T>(&mut self, parse: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -179,29 +186,40 @@ impl Parser<'_> {
 
     fn class_part(&mut self, is_first: bool) -> Parsed<Class> {
         let ends_group = |rest: &str| rest.starts_with(']') || rest.starts_with("-[");
+        let hyphen_in_the_middle =
+            || "`-` must be written `\\-` in the middle of a class".to_owned();
         if self.eat("-") {
-            return match is_first || ends_group(self.rest) {
-                true => Ok(Item::Char('-').into_class()),
-                false => Err("`-` must be written `\\-` in the middle of a class".to_owned()),
-            };
+            if !is_first && !ends_group(self.rest) {
+                self.tolerate(hyphen_in_the_middle());
+            }
+            // Other dialects start a range here.
+            if self
+                .rest
+                .strip_prefix('-')
+                .is_some_and(|rest| !rest.starts_with('[') && !ends_group(rest))
+            {
+                return Err(hyphen_in_the_middle());
+            }
+            return Ok(Item::Char('-').into_class());
         }
         let start = self.class_item()?;
         let is_range = self
             .rest
             .strip_prefix('-')
             .is_some_and(|rest| !rest.starts_with('[') && !ends_group(rest));
-        if !is_range {
+        let (Item::Char(first), true) = (&start, is_range) else {
             return self.counted(start.into_class());
-        }
+        };
         self.next();
-        match (start, self.class_item()?) {
-            (Item::Char(start), Item::Char(end)) if start <= end => {
-                Ok(Cow::Owned(from_ranges(&[(start, end)])))
+        match self.class_item()? {
+            Item::Char(last) if *first <= last => Ok(Cow::Owned(from_ranges(&[(*first, last)]))),
+            Item::Char(_) => Err("the ends of a range are in the wrong order".to_owned()),
+            Item::Class(class) => {
+                self.tolerate("the ends of a range must be single characters".to_owned());
+                let mut all = from_ranges(&[(*first, *first), ('-', '-')]);
+                all.union(&class);
+                self.counted(Cow::Owned(all))
             }
-            (Item::Char(_), Item::Char(_)) => {
-                Err("the ends of a range are in the wrong order".to_owned())
-            }
-            _ => Err("the ends of a range must be single characters".to_owned()),
         }
     }
 
@@ -216,25 +234,30 @@ impl Parser<'_> {
     /// What follows `\`.
     fn escape(&mut self) -> Parsed<Item> {
         let letter = self.next().ok_or("nothing follows `\\`")?;
-        let class =
-            match letter {
-                'n' => return Ok(Item::Char('\n')),
-                'r' => return Ok(Item::Char('\r')),
-                't' => return Ok(Item::Char('\t')),
-                _ if r"\|.?*+(){}-[]^".contains(letter) => return Ok(Item::Char(letter)),
-                'p' | 'P' => {
-                    self.expect("{")?;
-                    let (name, rest) = self.rest.split_once('}').ok_or("`}` is missing")?;
-                    self.rest = rest;
-                    let class = classes::property(name);
-                    Cow::Owned(class.ok_or_else(|| {
-                        format!("{} is no category or block of XSD 1.0", quoted(name))
-                    })?)
-                }
-                _ => Cow::Borrowed(classes::shorthand(letter.to_ascii_lowercase()).ok_or_else(
-                    || format!("XML Schema has no escape {}", quoted(&format!("\\{letter}"))),
-                )?),
-            };
+        let unknown = || format!("XML Schema has no escape {}", quoted(&format!("\\{letter}")));
+        let class = match letter {
+            'n' => return Ok(Item::Char('\n')),
+            'r' => return Ok(Item::Char('\r')),
+            't' => return Ok(Item::Char('\t')),
+            _ if r"\|.?*+(){}-[]^".contains(letter) => return Ok(Item::Char(letter)),
+            // Letters and digits mean something in other dialects, and not the same in all.
+            _ if !letter.is_alphanumeric() => {
+                self.tolerate(unknown());
+                return Ok(Item::Char(letter));
+            }
+            'p' | 'P' => {
+                self.expect("{")?;
+                let (name, rest) = self.rest.split_once('}').ok_or("`}` is missing")?;
+                self.rest = rest;
+                let class = classes::property(name);
+                Cow::Owned(class.ok_or_else(|| {
+                    format!("{} is no category or block of XSD 1.0", quoted(name))
+                })?)
+            }
+            _ => {
+                Cow::Borrowed(classes::shorthand(letter.to_ascii_lowercase()).ok_or_else(unknown)?)
+            }
+        };
         let is_negated = letter.is_ascii_uppercase();
         Ok(Item::Class(if is_negated {
             Cow::Owned(classes::negated(class.into_owned()))

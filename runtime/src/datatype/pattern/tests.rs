@@ -1,7 +1,7 @@
 use regex_automata::meta::Regex;
 
 use super::{Patterns, parse};
-use crate::datatype::translate_pattern;
+use crate::datatype::{pattern_lapse, translate_pattern};
 
 #[test]
 fn the_matcher_and_the_translation_agree_with_the_dialect() {
@@ -37,10 +37,28 @@ fn the_matcher_and_the_translation_agree_with_the_dialect() {
 
 #[test]
 fn other_dialects_are_refused() {
-    let sources = r"( ) [ ] [] [^] * a** a+? (?:a) a{ a{,1} a{2,1} \ \b \1 \$ \x41 \p{Foo} \p{IsFoo} \pL [b-a] [a-c-e] [\d-a] [a-\d] [[a]] [a-[b]c]";
+    let sources = r"( ) [ ] [] [^] * a** a+? (?:a) a{ a{,1} a{2,1} \ \b \1 \é \x41 \p{Foo} \p{IsFoo} \pL [b-a] [--/] [a-c--e] [+--] [[a]] [a-[b]c]";
     for source in sources.split(' ') {
         assert!(parse(source).is_err(), "{source}");
     }
+}
+
+#[test]
+fn a_needless_escape_or_loose_hyphen_is_its_character_and_is_reported() {
+    let cases = [
+        (r"a\/\:\$\_\ \§", r"a/:$_ §"),
+        (r"[\/-\:]", "[/-:]"),
+        (r"[\w-.]", r"[\w\-.]"),
+        (r"[.-\d]", r"[.\-\d]"),
+        (r"[\s-\d]", r"[\s\-\d]"),
+        ("[a-c-e]", r"[a-c\-e]"),
+        ("[^a-c-0-9-[5]]", r"[^a-c\-0-9-[5]]"),
+    ];
+    for (loose, strict) in cases {
+        assert_eq!(translate_pattern(loose).unwrap(), translate_pattern(strict).unwrap());
+        assert!(pattern_lapse(loose).is_some() && pattern_lapse(strict).is_none(), "{loose}");
+    }
+    assert_eq!(pattern_lapse(r"[-a][\d-][--][\w-[a]]"), None);
 }
 
 #[test]

@@ -5,13 +5,18 @@ use std::fmt::Write;
 use regex_syntax::hir::{Class, Hir};
 
 use super::parse;
-use super::syntax::Node;
+use super::syntax::{self, Node};
 
 /// Rewrites an XSD pattern in the dialect of `regex-syntax`, without anchors.
 pub fn translate_pattern(xsd: &str) -> Result<String, String> {
     let mut translated = String::new();
     parse(xsd)?.print(&mut translated);
     Ok(translated)
+}
+
+/// The first needless escape or loose hyphen of a pattern that has no other fault.
+pub fn pattern_lapse(xsd: &str) -> Option<String> {
+    syntax::parse(xsd).ok()?.1
 }
 
 impl Node {

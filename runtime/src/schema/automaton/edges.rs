@@ -135,7 +135,7 @@ impl ContentModel {
     #[cold]
     fn build_state(&self, schema: &Schema, from: u32) -> State {
         let mut edges = self.edges_from(schema, from);
-        let kept = edges.by_ref().take(KEPT_EDGES).collect();
+        let kept = edges.by_ref().take(if self.is_ambiguous { 0 } else { KEPT_EDGES }).collect();
         State { edges: kept, is_wide: edges.next().is_some(), may_end: self.runs(from).1 }
     }
 

@@ -4,6 +4,7 @@
 
 mod counters;
 mod edges;
+mod precedence;
 #[cfg(test)]
 mod tests;
 
@@ -26,6 +27,8 @@ pub(crate) struct ContentModel {
     all: Option<u64>,
     /// The leaves by name, for states that have too many edges to keep.
     leaves: Index,
+    /// A child may fit two leaves. Its states then keep no edges.
+    is_ambiguous: bool,
 }
 
 #[derive(Debug)]
@@ -104,8 +107,8 @@ impl Node {
 }
 
 impl ContentModel {
-    pub(super) fn new(nodes: Vec<Node>) -> Self {
-        let mut model = Self { nodes, width: 0, all: None, leaves: Index::default() };
+    pub(super) fn new(nodes: Vec<Node>, is_ambiguous: bool) -> Self {
+        let mut model = Self { nodes, width: 0, all: None, leaves: Index::default(), is_ambiguous };
         for index in (0..model.nodes.len() as u32).rev() {
             let node = model.node(index);
             let mut members = model.members(index).map(|member| model.node(member).nullable);
@@ -190,7 +193,8 @@ impl ContentModel {
         sought: Sought<'_>,
         accepts: &dyn Fn(&Edge) -> bool,
     ) -> Result<Edge, Stuck> {
-        let edges = self.edges_to(schema, at.node, sought);
+        let mut edges = self.edges_to(schema, at.node, sought);
+        edges.retain(|edge| !self.yields(schema, *at, rows, edge, sought));
         let mut accepted = edges.iter().filter(|edge| accepts(edge));
         if self.width > 0 {
             return self.step_counted(&mut accepted, at, rows).copied();
@@ -212,7 +216,10 @@ impl ContentModel {
     /// The edges that could be taken now.
     pub fn open_edges(&self, schema: &Schema, at: Position, rows: &[u64]) -> Vec<Edge> {
         let state = self.state(schema, at.node);
-        let is_open = |edge: &Edge| self.is_open(at, edge, rows);
+        let is_open = |edge: &Edge| {
+            self.is_open(at, edge, rows)
+                && !self.yields(schema, at, rows, edge, Sought::Particle(edge.leaf, edge.element))
+        };
         if state.is_wide {
             return self.edges_from(schema, at.node).filter(is_open).collect();
         }

@@ -8,8 +8,10 @@ mod derived;
 mod keys;
 mod names;
 mod open;
+mod padded;
 mod retyped;
 mod stability;
+mod tolerated;
 mod values;
 
 use std::fmt::Debug;

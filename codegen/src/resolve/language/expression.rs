@@ -5,24 +5,32 @@ use std::collections::BTreeMap;
 use crate::model::{Compositor, ElementId, Name, Namespaces, Particle, Term};
 use crate::resolve::wildcards::{allows, is_subset, overlap};
 
-pub(super) const UNBOUNDED: u64 = u64::MAX;
+pub(crate) const UNBOUNDED: u64 = u64::MAX;
 
 #[derive(Clone)]
-pub(super) struct Expression {
+pub(crate) struct Expression {
     pub min: u64,
     pub max: u64,
     pub kind: Kind,
 }
 
 #[derive(Clone)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     /// An index among the leaves of its side.
     Leaf(usize),
     Group(Compositor, Vec<Expression>),
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct Standing {
+    /// The fewest and the most children that the leaf matches in one element.
+    pub total: (u64, u64),
+    /// It is a member of a choice.
+    pub is_alternative: bool,
+}
+
 /// The names that a leaf matches. On the old side, they are what those names have become.
-pub(super) enum Symbols {
+pub(crate) enum Symbols {
     Names(BTreeMap<Name, ElementId>),
     Any(Namespaces),
 }
@@ -102,20 +110,31 @@ impl Expression {
         }
     }
 
-    /// The fewest and the most children that a leaf matches in one element.
-    pub fn total(&self, leaf: usize) -> (u64, u64) {
-        let (least, most) = match &self.kind {
-            Kind::Leaf(own) => (u64::from(*own == leaf), u64::from(*own == leaf)),
-            Kind::Group(compositor, members) => {
-                let totals = members.iter().map(|member| member.total(leaf));
-                let join = |a: (u64, u64), b: (u64, u64)| match compositor {
-                    Compositor::Choice => (a.0.min(b.0), a.1.max(b.1)),
-                    _ => (a.0.max(b.0), a.1.max(b.1)),
-                };
-                totals.reduce(join).unwrap_or_default()
-            }
+    /// For each leaf, in order: how it stands in the whole.
+    pub fn standings(&self) -> Vec<Standing> {
+        let mut standings = Vec::new();
+        self.add_standings(Standing { total: (1, 1), is_alternative: false }, &mut standings);
+        standings
+    }
+
+    fn add_standings(&self, outer: Standing, standings: &mut Vec<Standing>) {
+        let (least, most) =
+            (outer.total.0.saturating_mul(self.min), outer.total.1.saturating_mul(self.max));
+        let Kind::Group(compositor, members) = &self.kind else {
+            return standings.push(Standing { total: (least, most), ..outer });
         };
-        (least.saturating_mul(self.min), most.saturating_mul(self.max))
+        let is_alternative = *compositor == Compositor::Choice && members.len() > 1;
+        let inner =
+            Standing { total: (if is_alternative { 0 } else { least }, most), is_alternative };
+        members.iter().for_each(|member| member.add_standings(inner, standings));
+    }
+
+    /// Its first leaf, however deep.
+    pub fn first_leaf(&self) -> Option<usize> {
+        match &self.kind {
+            Kind::Leaf(leaf) => Some(*leaf),
+            Kind::Group(_, members) => members.iter().find_map(Self::first_leaf),
+        }
     }
 
     /// Whether the two are built alike, from leaves that `are_paired`.

@@ -3,7 +3,7 @@
 //! Three ways are tried, cheapest first: fitting one expression into the other; a search with
 //! large counts abstracted away; and an exact search, for as long as the budget lasts.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use super::expression::{Expression, Kind, Symbols, UNBOUNDED};
 use super::search::search;
@@ -15,9 +15,9 @@ const LARGE: u64 = 16;
 const WORK: u64 = 400_000;
 
 /// Which old leaves' children go to which new leaves.
-pub(super) type LeafPairs = BTreeSet<(usize, usize)>;
+pub(crate) type LeafPairs = BTreeSet<(usize, usize)>;
 
-pub(super) enum Inclusion {
+pub(crate) enum Inclusion {
     Proved(LeafPairs),
     /// Children that only the old model accepts; or, if not `is_whole`, the start of such.
     Refuted {
@@ -28,9 +28,11 @@ pub(super) enum Inclusion {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Language<'a> {
+pub(crate) struct Language<'a> {
     pub expression: &'a Expression,
     pub leaves: &'a [Symbols],
+    /// An element may take a child from a wildcard, so that it accepts less than it describes.
+    pub is_ambiguous: bool,
 }
 
 struct Fitting<'a> {
@@ -41,12 +43,17 @@ struct Fitting<'a> {
 }
 
 /// Searches take their steps out of `work`.
-pub(super) fn inclusion(old: Language<'_>, new: Language<'_>, work: &mut u64) -> Inclusion {
+pub(crate) fn inclusion(old: Language<'_>, new: Language<'_>, work: &mut u64) -> Inclusion {
     // In proportion to the model, so that one which has not changed always fits.
     let allowed = WORK + 4 * old.leaves.len() as u64;
     let mut fitting =
         Fitting { old: old.leaves, new: new.leaves, pairs: Vec::new(), work: allowed };
-    if fitting.fits(old.expression, new.expression) {
+    let is_same = |a: usize, b: usize| {
+        a == b && old.leaves[a].is_within(&new.leaves[b]) && new.leaves[b].is_within(&old.leaves[a])
+    };
+    // Fitting knows nothing of one leaf winning over another.
+    let may_fit = !new.is_ambiguous || old.expression.mirrors(new.expression, &is_same);
+    if may_fit && fitting.fits(old.expression, new.expression) {
         return Inclusion::Proved(fitting.pairs.into_iter().collect());
     }
     let mut attempt = |old, new| {
@@ -56,7 +63,8 @@ pub(super) fn inclusion(old: Language<'_>, new: Language<'_>, work: &mut u64) ->
         *work -= granted - left;
         outcome
     };
-    let abstracted = without_large_counts(old, new);
+    let abstracted =
+        without_large_counts(old, new).filter(|_| !old.is_ambiguous && !new.is_ambiguous);
     if let Some((wider, shrunk)) = &abstracted
         && let proved @ Inclusion::Proved(_) =
             attempt(Language { expression: wider, ..old }, Language { expression: shrunk, ..new })
@@ -114,7 +122,7 @@ fn is_large(expression: &Expression) -> bool {
     expression.min > LARGE || expression.max > LARGE && expression.max != UNBOUNDED
 }
 
-impl Fitting<'_> {
+impl<'a> Fitting<'a> {
     /// Leaves `pairs` as it was unless it fits.
     fn fits(&mut self, old: &Expression, new: &Expression) -> bool {
         let Some(work) = self.work.checked_sub(1) else { return false };
@@ -155,6 +163,22 @@ impl Fitting<'_> {
         }
     }
 
+    /// Where to start looking for each of `these`: at the member that starts with the same name,
+    /// or else at the same index. So a wide group fits at once, in whatever order.
+    fn likely_places(&self, these: &[Expression], those: &[Expression]) -> Vec<usize> {
+        const FEW: usize = 8;
+        let name =
+            |leaves: &'a [Symbols], member: &Expression| match &leaves[member.first_leaf()?] {
+                Symbols::Names(names) => names.keys().next(),
+                Symbols::Any(_) => None,
+            };
+        let indexed = if these.len() > FEW { those } else { &[] }.iter().enumerate();
+        let places: HashMap<_, _> =
+            indexed.rev().filter_map(|(place, it)| Some((name(self.new, it)?, place))).collect();
+        let place = |member| places.get(name(self.old, member)?).copied();
+        these.iter().enumerate().map(|(index, member)| place(member).unwrap_or(index)).collect()
+    }
+
     fn members_fit(
         &mut self,
         old: Compositor,
@@ -163,9 +187,11 @@ impl Fitting<'_> {
         those: &[Expression],
     ) -> bool {
         use Compositor::{All, Choice, Sequence};
-        // Starting at the same index finds an unchanged member at once.
-        let from =
-            |start: usize| (0..those.len()).map(move |offset| (start + offset) % those.len());
+        let starts = self.likely_places(these, those);
+        let from = |index: usize| {
+            let start = starts[index];
+            (0..those.len()).map(move |offset| (start + offset) % those.len())
+        };
         match (old, new) {
             (_, Choice) if old == Choice || these.len() == 1 => (these.iter().enumerate())
                 .all(|(index, member)| from(index).any(|other| self.fits(member, &those[other]))),

@@ -1,16 +1,13 @@
-//! Runs two content models side by side, breadth first, to find children that only one accepts.
+//! Runs a content model, with its counts unrolled as far as the children take it.
 
-use std::collections::{BTreeSet, HashSet};
-
-use super::expression::{Expression, Kind, Symbols, UNBOUNDED};
-use super::inclusion::{Inclusion, Language, LeafPairs};
-use crate::model::{Compositor, Name, Namespaces};
+use super::expression::{Expression, Kind, UNBOUNDED};
+use crate::model::Compositor;
 
 /// What remains to be matched, innermost last.
-type Stack = Vec<Frame>;
+pub(super) type Stack = Vec<Frame>;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Frame {
+pub(super) enum Frame {
     /// A node, and how often it has been entered.
     Repeat(usize, u64),
     /// A sequence, and its next member.
@@ -19,7 +16,7 @@ enum Frame {
     All(usize, u128),
 }
 
-struct Machine<'a> {
+pub(super) struct Machine<'a> {
     /// The root first.
     nodes: Vec<Node<'a>>,
 }
@@ -36,85 +33,9 @@ struct Moves<'w> {
     work: &'w mut u64,
 }
 
-struct State<'a> {
-    old: Stack,
-    new: BTreeSet<Stack>,
-    /// The state before, and the child that led here.
-    came_by: Option<(usize, &'a Name)>,
-}
-
-pub(super) fn search(old: Language<'_>, new: Language<'_>, work: &mut u64) -> Inclusion {
-    explore(old, new, work).unwrap_or(Inclusion::Unknown)
-}
-
-/// `None` when the work runs out.
-fn explore(old: Language<'_>, new: Language<'_>, work: &mut u64) -> Option<Inclusion> {
-    let machines = [Machine::new(old.expression)?, Machine::new(new.expression)?];
-    let alphabet = alphabet(old.leaves, new.leaves);
-    let start = vec![Frame::Repeat(0, 0)];
-    let mut states = vec![State { old: start.clone(), new: [start].into(), came_by: None }];
-    let (mut seen, mut pairs, mut next) = (HashSet::new(), LeafPairs::new(), 0);
-    while let Some(state) = states.get(next) {
-        let (old_moves, may_end) = machines[0].moves([&state.old], work)?;
-        let (new_moves, new_may_end) = machines[1].moves(&state.new, work)?;
-        if may_end && !new_may_end {
-            return Some(refuted(&states, next, None));
-        }
-        for (leaf, rest) in old_moves {
-            let names: Vec<_> = match &old.leaves[leaf] {
-                Symbols::Names(names) => names.keys().collect(),
-                any => alphabet.iter().filter(|name| any.contains(name)).collect(),
-            };
-            for name in names {
-                *work = work.checked_sub(1 + new_moves.len() as u64 / 16)?;
-                let matching =
-                    new_moves.iter().filter(|(other, _)| new.leaves[*other].contains(name));
-                pairs.extend(matching.clone().map(|(other, _)| (leaf, *other)));
-                let after: BTreeSet<_> = matching.map(|(_, rest)| rest.clone()).collect();
-                if after.is_empty() {
-                    return Some(refuted(&states, next, Some(name)));
-                }
-                if seen.insert((rest.clone(), after.clone())) {
-                    *work = work.checked_sub(10 + after.len() as u64)?;
-                    states.push(State {
-                        old: rest.clone(),
-                        new: after,
-                        came_by: Some((next, name)),
-                    });
-                }
-            }
-        }
-        next += 1;
-    }
-    Some(Inclusion::Proved(pairs))
-}
-
-fn refuted(states: &[State<'_>], last: usize, refused: Option<&Name>) -> Inclusion {
-    let steps = std::iter::successors(states[last].came_by, |(before, _)| states[*before].came_by);
-    let names = refused.into_iter().chain(steps.map(|(_, name)| name));
-    let mut children: Vec<_> = names.map(|name| name.local.clone()).collect();
-    children.reverse();
-    Inclusion::Refuted { children, is_whole: refused.is_none() }
-}
-
-/// One name of each kind that the leaves tell apart. `*` is no XML name, so it stands for the rest.
-fn alphabet(old: &[Symbols], new: &[Symbols]) -> BTreeSet<Name> {
-    let other = |namespace: &str| Name { namespace: namespace.to_owned(), local: "*".to_owned() };
-    let mut names = BTreeSet::from([other("\0")]);
-    for symbols in old.iter().chain(new) {
-        match symbols {
-            Symbols::Names(own) => names.extend(own.keys().cloned()),
-            Symbols::Any(Namespaces::Only(uris) | Namespaces::Except(uris)) => {
-                names.extend(uris.iter().map(|uri| other(uri)));
-            }
-        }
-    }
-    names
-}
-
 impl<'a> Machine<'a> {
     /// `None` for an `xs:all` with more members than a frame has bits.
-    fn new(root: &'a Expression) -> Option<Self> {
+    pub fn new(root: &'a Expression) -> Option<Self> {
         let node = |expression: &'a Expression| Node {
             expression,
             members: Vec::new(),
@@ -134,8 +55,13 @@ impl<'a> Machine<'a> {
         Some(Self { nodes })
     }
 
+    /// Before the first child.
+    pub fn start() -> Stack {
+        vec![Frame::Repeat(0, 0)]
+    }
+
     /// The moves from any of these stacks, and whether the content may end at one.
-    fn moves<'s>(
+    pub fn moves<'s>(
         &self,
         stacks: impl IntoIterator<Item = &'s Stack>,
         work: &mut u64,
