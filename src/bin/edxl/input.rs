@@ -63,8 +63,10 @@ impl Checked {
         }
     }
 
-    pub fn report(&self) {
-        self.findings.iter().for_each(|(_, finding)| terminal::report(finding));
+    /// Shows the findings, and gives the status.
+    pub fn report(&self) -> Status {
+        let shown = self.findings.iter().map(|(_, finding)| terminal::report(finding));
+        shown.fold(self.status(), Status::max)
     }
 
     pub fn add_faults(&mut self, error: Error) {

@@ -21,8 +21,8 @@ Examples:
 
 Exit status:
   0  all is well, or there are only warnings
-  1  an invalid or malformed message, or one with no EDXL in it
-  2  an unreadable file, or bad usage";
+  1  an invalid or malformed message, one with no EDXL in it, or a geometry that GeoJSON leaves out
+  2  an unreadable file, output that cannot be written, or bad usage";
 
 /// Find, check and convert the EDXL Common Types, geometries and CIQ in any XML message
 #[derive(Parser)]
@@ -56,7 +56,22 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+    let outcome = match Command::try_parse() {
+        Ok(command) => run(command),
+        // `clap` itself would exit with 0 when the help cannot be written.
+        Err(usage) => terminal::unless_reader_left(usage.print())
+            .map(|()| if usage.use_stderr() { Status::Unusable } else { Status::Fine })
+            .map_err(Into::into),
+    };
+    let status = outcome.unwrap_or_else(|error| {
+        terminal::report(error.first());
+        Status::Unusable
+    });
+    ExitCode::from(status as u8)
+}
+
+fn run(command: Command) -> edxl::Result<Status> {
+    match command {
         Command::Check { format, inputs } => output::check(&inputs, format),
         Command::Json(inputs) => output::json(&inputs),
         Command::Geojson(inputs) => output::geojson(&inputs),
@@ -65,10 +80,5 @@ fn main() -> ExitCode {
             clap_complete::generate(shell, &mut Command::command(), "edxl", &mut script);
             terminal::print(String::from_utf8_lossy(&script).trim_end()).map(|()| Status::Fine)
         }
-    };
-    let status = outcome.unwrap_or_else(|error| {
-        terminal::report(error.first());
-        Status::Unusable
-    });
-    ExitCode::from(status as u8)
+    }
 }

@@ -25,7 +25,7 @@ pub fn check(inputs: &Inputs, format: Format) -> Result<Status> {
         if format == Format::Json {
             documents.push(verdict(&checked));
         } else {
-            checked.report();
+            status = status.max(checked.report());
             terminal::print(&format!("{}: {}", checked.name, summary(&checked)))?;
         }
     }
@@ -53,8 +53,7 @@ pub fn json(inputs: &Inputs) -> Result<Status> {
             entry[key] = value.map_err(json_fault)?;
             parts.push(entry);
         }
-        checked.report();
-        status = status.max(checked.status());
+        status = status.max(checked.report());
     }
     terminal::print(&format!("{:#}", Value::from(parts))).map(|()| status)
 }
@@ -72,13 +71,12 @@ pub fn geojson(inputs: &Inputs) -> Result<Status> {
                     feature.set_property("path", path);
                     features.push(feature);
                 }
-                // Another CRS breaks no rule, so it is news here.
+                // Another CRS or an older GML breaks no rule, so that it is left out is news here.
                 Err(error) if !reported.contains(&said(error.first())) => checked.add_faults(error),
                 Err(_) => {}
             }
         }
-        checked.report();
-        status = status.max(checked.status());
+        status = status.max(checked.report());
     }
     let collection = geojson::FeatureCollection { bbox: None, features, foreign_members: None };
     terminal::print(&serde_json::to_string_pretty(&collection).map_err(json_fault)?)
