@@ -2,7 +2,7 @@
 
 use geo_types as geo;
 
-use super::{Geometry, Position, Radius, boxes, not_in_gsf};
+use super::{Geometry, Position, Radius, cut, not_in_gsf};
 use crate::Result;
 
 /// A `geo-types` geometry, with the radius that makes a point a circle. x is longitude.
@@ -21,8 +21,8 @@ impl<G: Into<geo::Geometry>> From<G> for GeoShape {
 }
 
 impl Geometry {
-    /// Without altitudes, which `geo-types` cannot hold. An envelope is a `Rect`, or across the
-    /// antimeridian a `MultiPolygon` of two.
+    /// Without altitudes, which `geo-types` cannot hold. An envelope is a `Rect`. Whatever crosses
+    /// the antimeridian is cut there, into a `MultiLineString` or `MultiPolygon`.
     pub fn to_geo(&self) -> GeoShape {
         let coord =
             |position: &Position| geo::Coord { x: position.longitude, y: position.latitude };
@@ -34,12 +34,23 @@ impl Geometry {
                 geometry: geo::Point(coord(center)).into(),
                 radius: Some(radius.clone()),
             },
-            Self::LineString(path) => line(path).into(),
-            Self::Polygon(ring) => geo::Polygon::new(line(ring), Vec::new()).into(),
+            Self::LineString(path) => match &cut::line(path)[..] {
+                [whole] => line(whole).into(),
+                parts => {
+                    parts.iter().map(|part| line(part)).collect::<geo::MultiLineString>().into()
+                }
+            },
+            Self::Polygon(ring) => {
+                let polygon = |ring: &cut::Path| geo::Polygon::new(line(ring), Vec::new());
+                match &cut::ring(ring)[..] {
+                    [whole] => polygon(whole).into(),
+                    parts => parts.iter().map(polygon).collect::<geo::MultiPolygon>().into(),
+                }
+            }
             Self::Envelope { lower, upper } => {
                 let rect =
                     |[lower, upper]: &[Position; 2]| geo::Rect::new(coord(lower), coord(upper));
-                match &boxes(*lower, *upper)[..] {
+                match &cut::boxes(*lower, *upper)[..] {
                     [whole] => rect(whole).into(),
                     halves => halves.iter().map(rect).collect::<geo::MultiPolygon>().into(),
                 }
@@ -47,7 +58,8 @@ impl Geometry {
         }
     }
 
-    /// Takes the coordinates for WGS 84. Fails for holes and collections, which GSF lacks.
+    /// Takes the coordinates for WGS 84, and joins parts that [`to_geo`](Self::to_geo) cut. Fails for
+    /// holes and other collections, which GSF lacks.
     pub fn from_geo(shape: impl Into<GeoShape>) -> Result<Self> {
         let position = |coord: geo::Coord| Position::new(coord.y, coord.x);
         let all = |line: &geo::LineString| line.coords().copied().map(position).collect();
@@ -70,8 +82,15 @@ impl Geometry {
             (geo::Geometry::Rect(rect), _) => {
                 Self::Envelope { lower: position(rect.min()), upper: position(rect.max()) }
             }
-            (geo::Geometry::MultiPolygon(parts), _) => {
-                // `to_geo` gives two halves whose rings each span their box.
+            (geo::Geometry::MultiLineString(parts), _) => {
+                let line = cut::joined_line(&parts.iter().map(all).collect::<Vec<_>>());
+                Self::LineString(line.ok_or_else(|| not_in_gsf("a collection"))?)
+            }
+            (geo::Geometry::MultiPolygon(parts), _)
+                if parts.iter().all(|part| part.interiors().is_empty()) =>
+            {
+                let rings: Vec<_> = parts.iter().map(|part| all(part.exterior())).collect();
+                // Of an envelope, `to_geo` gives two halves whose rings each span their box.
                 let corner = |half: usize, pick: fn(f64, f64) -> f64| {
                     let coords = parts.0.get(half)?.exterior().coords().copied();
                     coords
@@ -83,6 +102,7 @@ impl Geometry {
                     .map(|(lower, upper)| Self::Envelope { lower, upper });
                 envelope
                     .filter(|envelope| envelope.to_geo() == parts.into())
+                    .or_else(|| cut::joined_ring(&rings).map(Self::Polygon))
                     .ok_or_else(|| not_in_gsf("a collection"))?
             }
             _ => return Err(not_in_gsf("a collection")),

@@ -2,7 +2,7 @@
 
 use geojson::{Feature, GeoJson, GeometryValue, JsonObject, JsonValue};
 
-use super::{Geometry, Position, Radius, boxes, not_in_gsf};
+use super::{Geometry, Position, Radius, cut, not_in_gsf};
 use crate::names::quoted;
 use crate::rules::Crs;
 use crate::{Result, refusal};
@@ -11,7 +11,8 @@ impl Geometry {
     /// A feature, longitude first.
     ///
     /// A circle is a point with the properties `radius` and `uom`. A clockwise ring is reversed, as
-    /// RFC 7946 demands. An envelope is a polygon with a `bbox`, cut in two at the antimeridian.
+    /// RFC 7946 demands. An envelope is a polygon with a `bbox`. Whatever crosses the antimeridian is
+    /// cut there, into a `MultiLineString` or `MultiPolygon`.
     pub fn to_geojson(&self) -> Feature {
         let all = |positions: &[Position]| positions.iter().map(to_json).collect::<Vec<_>>();
         let (mut properties, mut bbox) = (JsonObject::new(), None);
@@ -22,25 +23,21 @@ impl Geometry {
                 properties.insert("uom".into(), radius.unit.as_str().into());
                 GeometryValue::Point { coordinates: to_json(center) }
             }
-            Self::LineString(path) => GeometryValue::LineString { coordinates: all(path) },
+            Self::LineString(path) => match &cut::line(path)[..] {
+                [whole] => GeometryValue::LineString { coordinates: all(whole) },
+                parts => GeometryValue::MultiLineString {
+                    coordinates: parts.iter().map(|part| all(part)).collect(),
+                },
+            },
             Self::Polygon(ring) if ring.is_empty() => {
                 GeometryValue::Polygon { coordinates: Vec::new() }
             }
             Self::Polygon(ring) => {
-                let mut exterior = all(ring);
-                if is_clockwise(ring) {
-                    exterior.reverse();
-                }
-                GeometryValue::Polygon { coordinates: vec![exterior] }
+                polygons(cut::ring(ring).into_iter().map(|part| all(&cut::turned(part, false))))
             }
             Self::Envelope { lower, upper } => {
                 bbox = Some([to_json(lower).as_slice(), to_json(upper).as_slice()].concat());
-                match &boxes(*lower, *upper)[..] {
-                    [whole] => GeometryValue::Polygon { coordinates: outline(whole) },
-                    halves => GeometryValue::MultiPolygon {
-                        coordinates: halves.iter().map(outline).collect(),
-                    },
-                }
+                polygons(cut::boxes(*lower, *upper).into_iter().map(outline))
             }
         };
         Feature {
@@ -54,8 +51,8 @@ impl Geometry {
     /// From a geometry, a feature, or a collection of one feature.
     ///
     /// A point with a `radius` property is a circle, in metres unless `uom` says otherwise. A feature
-    /// that [`to_geojson`](Self::to_geojson) made of an envelope is one again. Fails for holes, for
-    /// collections, and for a `crs` member that names anything but WGS 84.
+    /// that [`to_geojson`](Self::to_geojson) made of an envelope is one again, and parts that it cut
+    /// are joined. Fails for holes, for other collections, and for a `crs` member that names anything but WGS 84.
     pub fn from_geojson(json: impl Into<GeoJson>) -> Result<Self> {
         let feature = match json.into() {
             GeoJson::Geometry(geometry) => {
@@ -91,6 +88,19 @@ impl Geometry {
                 [exterior] => Self::Polygon(all(exterior)?),
                 _ => return Err(not_in_gsf("a polygon with holes")),
             },
+            GeometryValue::MultiLineString { coordinates } => {
+                let parts = coordinates.iter().map(|part| all(part)).collect::<Result<Vec<_>>>()?;
+                Self::LineString(
+                    cut::joined_line(&parts).ok_or_else(|| not_in_gsf("a collection"))?,
+                )
+            }
+            GeometryValue::MultiPolygon { coordinates }
+                if coordinates.iter().all(|rings| rings.len() == 1) =>
+            {
+                let parts = coordinates.iter().map(|rings| all(&rings[0]));
+                let ring = cut::joined_ring(&parts.collect::<Result<Vec<_>>>()?);
+                Self::Polygon(ring.ok_or_else(|| not_in_gsf("a collection"))?)
+            }
             _ => return Err(not_in_gsf("a collection")),
         })
     }
@@ -109,18 +119,18 @@ fn from_json(ordinates: &[f64]) -> Result<Position> {
     }
 }
 
-fn is_clockwise(ring: &[Position]) -> bool {
-    // Measured from one corner, so that a small ring far from the origin keeps its digits.
-    let offset = |p: Position| (p.longitude - ring[0].longitude, p.latitude - ring[0].latitude);
-    let edges = ring.windows(2).map(|edge| (offset(edge[0]), offset(edge[1])));
-    edges.map(|(a, b)| a.0 * b.1 - b.0 * a.1).sum::<f64>() < 0.0
+fn polygons(exteriors: impl Iterator<Item = Vec<geojson::Position>>) -> GeometryValue {
+    match <[_; 1]>::try_from(exteriors.map(|exterior| vec![exterior]).collect::<Vec<_>>()) {
+        Ok([coordinates]) => GeometryValue::Polygon { coordinates },
+        Err(coordinates) => GeometryValue::MultiPolygon { coordinates },
+    }
 }
 
-fn outline([lower, upper]: &[Position; 2]) -> Vec<Vec<geojson::Position>> {
+fn outline([lower, upper]: [Position; 2]) -> Vec<geojson::Position> {
     let (west, south, east, north) =
         (lower.longitude, lower.latitude, upper.longitude, upper.latitude);
     let corners = [[west, south], [east, south], [east, north], [west, north], [west, south]];
-    vec![corners.map(Into::into).into()]
+    corners.map(Into::into).into()
 }
 
 /// The feature's `bbox`, if its geometry is just that box.

@@ -1,5 +1,8 @@
 //! Geometries as plain numbers, and the ways into and out of the generated types.
 
+pub(crate) mod antimeridian;
+#[cfg(any(feature = "geo-types", feature = "geojson"))]
+mod cut;
 #[cfg(feature = "geo-types")]
 mod geo;
 mod gml;
@@ -9,11 +12,16 @@ mod traits;
 
 use std::fmt;
 
+use crate::names::Registered;
+
 #[cfg(feature = "geo-types")]
 pub use geo::GeoShape;
 pub use traits::{CircleExt, EnvelopeExt, GeometryExt, LineStringExt, PointExt, PolygonExt};
 
 /// One of the five geometries of GSF, in WGS 84 and in no edition.
+///
+/// An edge that spans more than 180° of longitude takes the short way, across the antimeridian. One
+/// from -180 to 180 goes the long way.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Geometry {
     /// A single position.
@@ -64,7 +72,7 @@ impl Position {
         Self { latitude, longitude, altitude: None }
     }
 
-    /// In GML's order.
+    /// Latitude first.
     pub(crate) fn ordinates(self) -> impl Iterator<Item = f64> {
         [self.latitude, self.longitude].into_iter().chain(self.altitude)
     }
@@ -77,32 +85,25 @@ impl Radius {
     }
 
     /// The length in metres, if the unit is a metre, kilometre, foot, mile or nautical mile, given
-    /// by its symbol, UCUM code or EPSG URI.
+    /// by its symbol, its UCUM code, or its URN or URL as a unit of UCUM or EPSG.
     pub fn metres(&self) -> Option<f64> {
-        let epsg = ["urn:ogc:def:uom:EPSG::", "http://www.opengis.net/def/uom/EPSG/0/"];
-        let code = epsg.iter().find_map(|prefix| self.unit.strip_prefix(prefix));
-        let factor = match (self.unit.as_str(), code) {
-            ("m", _) | (_, Some("9001")) => 1.0,
-            ("km", _) | (_, Some("9036")) => 1000.0,
-            ("ft" | "[ft_i]", _) | (_, Some("9002")) => 0.3048,
-            ("mi" | "[mi_i]", _) | (_, Some("9093")) => 1609.344,
-            ("nmi" | "[nmi_i]", _) | (_, Some("9030")) => 1852.0,
+        let unit = self.unit.replace("%5B", "[").replace("%5D", "]");
+        let (symbol, epsg) = match Registered::parse(&unit, "uom") {
+            None => (&*unit, ""),
+            Some(name) if name.authority.eq_ignore_ascii_case("UCUM") => (name.code, ""),
+            Some(name) if name.authority.eq_ignore_ascii_case("EPSG") => ("", name.code),
+            Some(_) => return None,
+        };
+        let factor = match (symbol, epsg) {
+            ("m", _) | (_, "9001") => 1.0,
+            ("km", _) | (_, "9036") => 1000.0,
+            ("ft" | "[ft_i]", _) | (_, "9002") => 0.3048,
+            ("mi" | "[mi_i]", _) | (_, "9093") => 1609.344,
+            ("nmi" | "NM" | "[nmi_i]", _) | (_, "9030") => 1852.0,
             _ => return None,
         };
         Some(self.value * factor)
     }
-}
-
-/// The boxes that an envelope covers: two if it crosses the antimeridian.
-#[cfg(any(feature = "geo-types", feature = "geojson"))]
-fn boxes(lower: Position, upper: Position) -> Vec<[Position; 2]> {
-    if lower.longitude <= upper.longitude {
-        return vec![[lower, upper]];
-    }
-    vec![
-        [lower, Position { longitude: 180.0, ..upper }],
-        [Position { longitude: -180.0, ..lower }, upper],
-    ]
 }
 
 #[cfg(any(feature = "geo-types", feature = "geojson"))]
@@ -110,7 +111,7 @@ fn not_in_gsf(what: &str) -> crate::Error {
     crate::refusal(format!("GSF has no geometry for {what}"))
 }
 
-/// As GML writes it.
+/// As GML writes it, latitude first.
 impl fmt::Display for Position {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?} {:?}", self.latitude, self.longitude)?;

@@ -18,9 +18,9 @@ pub(super) struct Meeting {
 }
 
 /// The points are finite, two or more, and each differs from the one before. The last may be the
-/// first.
-pub(super) fn first_meeting(points: &[Point]) -> Option<Meeting> {
-    let chain = Chain::new(points);
+/// first. A segment that is not `present` is a gap, and has one that is on each side.
+pub(super) fn first_meeting(points: &[Point], present: &dyn Fn(usize) -> bool) -> Option<Meeting> {
+    let chain = Chain::new(points, present);
     let mut order: Vec<_> = (0..points.len() - usize::from(chain.is_closed)).collect();
     order.sort_unstable_by(|a, b| sweep_order(chain.points[*a], chain.points[*b]).then(a.cmp(b)));
     // With these two ruled out, the sweep meets no vertex twice, and neighbours cannot overlap.
@@ -32,8 +32,9 @@ pub(super) fn first_meeting(points: &[Point]) -> Option<Meeting> {
     })
 }
 
-struct Chain {
+struct Chain<'a> {
     points: Vec<Point>,
+    present: &'a dyn Fn(usize) -> bool,
     is_closed: bool,
 }
 
@@ -45,14 +46,15 @@ struct Segment {
     right: Point,
 }
 
-impl Chain {
-    fn new(points: &[Point]) -> Self {
+impl<'a> Chain<'a> {
+    fn new(points: &[Point], present: &'a dyn Fn(usize) -> bool) -> Self {
         // A power of two changes no digit, and keeps the predicate's products clear of both
         // overflow and underflow. Adding zero makes -0 equal 0.
         let largest = points.iter().flatten().fold(0.0, |most: f64, x| most.max(x.abs()));
         let scale = 2f64.powi((400.0 - largest.log2()).min(1000.0) as i32);
         Self {
             points: points.iter().map(|point| point.map(|x| x * scale + 0.0)).collect(),
+            present,
             is_closed: points.first() == points.last(),
         }
     }
@@ -70,6 +72,7 @@ impl Chain {
             vertex.checked_sub(1).or(self.is_closed.then(|| count - 1)),
             (vertex < count).then_some(vertex),
         ]
+        .map(|segment| segment.filter(|segment| (self.present)(*segment)))
     }
 
     /// A segment that turns straight back over the one before.
@@ -82,7 +85,9 @@ impl Chain {
 
     fn repeated_vertex(&self, order: &[usize]) -> Option<[usize; 2]> {
         let pair = order.windows(2).find(|pair| self.points[pair[0]] == self.points[pair[1]])?;
-        Some([pair[0], pair[1] - 1])
+        let ([into_first, from_first], [into_second, from_second]) =
+            (self.at_vertex(pair[0]), self.at_vertex(pair[1]));
+        Some([from_first.or(into_first)?, into_second.or(from_second)?])
     }
 
     fn sweep(&self, order: &[usize]) -> Option<[usize; 2]> {
@@ -233,7 +238,7 @@ mod tests {
             let unit = [1.0, 2f64.powi(1000), -(2f64.powi(-1000))][round % 5 % 3];
             let scaled: Vec<_> =
                 points.iter().map(|point| point.map(|x| x as f64 * unit)).collect();
-            let found = first_meeting(&scaled);
+            let found = first_meeting(&scaled, &|_| true);
             assert_eq!(found.is_none(), is_simple(&points), "{points:?}");
             match found {
                 Some(Meeting { segments: [i, j], .. }) => {
@@ -248,7 +253,7 @@ mod tests {
     #[test]
     fn tells_a_touch_from_the_nearest_miss() {
         let chain = |y: f64| [[0.0, 0.0], [24.0, 24.0], [24.0, 0.0], [12.1, y], [12.0, 0.0]];
-        assert_eq!(first_meeting(&chain(12.1f64.next_down())), None);
-        assert!(first_meeting(&chain(12.1)).is_some());
+        assert_eq!(first_meeting(&chain(12.1f64.next_down()), &|_| true), None);
+        assert!(first_meeting(&chain(12.1), &|_| true).is_some());
     }
 }

@@ -65,6 +65,16 @@ pub enum Rule {
     Currency,
     /// A time period does not end before it starts. A warning.
     Period,
+    /// WGS 84 is not named `EPSG:4326` or `EPSG:4979`, which much software reads longitude first. A
+    /// warning.
+    AxisOrder,
+    /// A CRS has a known name of WGS 84, or an EPSG code. A warning.
+    UnknownCrs,
+    /// A radius is in a unit that [`Radius::metres`](crate::Radius::metres) knows. A warning.
+    Unit,
+    /// No edge spans more than 180° of longitude, unless from -180 to 180. A warning, as the edge is
+    /// taken the short way.
+    Antimeridian,
 }
 
 impl Findings {
@@ -169,6 +179,10 @@ impl Rule {
             Self::Language => "language",
             Self::Currency => "currency",
             Self::Period => "period",
+            Self::AxisOrder => "axis-order",
+            Self::UnknownCrs => "unknown-crs",
+            Self::Unit => "unit",
+            Self::Antimeridian => "antimeridian",
         }
     }
 }

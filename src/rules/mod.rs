@@ -4,7 +4,9 @@
 //! editions, for other standards' types, and for wildcard content.
 
 mod crossing;
+mod crs;
 mod finding;
+mod paths;
 mod positions;
 pub(crate) mod shapes;
 mod values;
@@ -13,9 +15,9 @@ use xsdbind_runtime::inspect::Tree;
 
 use crate::{Bound, Error};
 
-pub use finding::{Finding, Findings, Rule};
 #[cfg(feature = "geojson")]
-pub(crate) use positions::Crs;
+pub(crate) use crs::Crs;
+pub use finding::{Finding, Findings, Rule};
 #[cfg(feature = "csd04")]
 pub(crate) use values::language_fault;
 

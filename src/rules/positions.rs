@@ -2,18 +2,11 @@
 
 use xsdbind_runtime::inspect::Element;
 
+use super::crs::{Crs, FirstAxis};
 use super::shapes::Kind;
 use super::{Finding, Rule};
 use crate::Position;
 use crate::names::{GML, attribute, is_named, quoted};
-
-/// A coordinate reference system.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Crs<'t> {
-    /// With the dimension that its name implies, if it was named.
-    Wgs84(Option<usize>),
-    Other(&'t str),
-}
 
 /// A finite position. In another CRS than WGS 84, its fields are just the ordinates in order.
 #[derive(Clone, Copy)]
@@ -29,40 +22,28 @@ pub(super) struct Reader<'t, 'f> {
     is_complete: bool,
     findings: &'f mut Vec<Finding>,
     faults: usize,
+    /// Warnings about the names of its systems, one for each rule.
+    doubts: Vec<Finding>,
 }
 
 /// A wrong axis order or dimension spoils every position, and ten show that as well as all.
 const MOST_FAULTS: usize = 10;
 
-impl<'t> Crs<'t> {
-    pub fn named(name: &'t str) -> Self {
-        let lower = name.to_ascii_lowercase();
-        let after_version =
-            |prefix, separator| Some(lower.strip_prefix(prefix)?.split_once(separator)?.1);
-        let code = (lower.strip_prefix("epsg:"))
-            .or_else(|| after_version("urn:ogc:def:crs:epsg:", ':'))
-            .or_else(|| after_version("http://www.opengis.net/def/crs/epsg/", '/'))
-            .or_else(|| after_version("https://www.opengis.net/def/crs/epsg/", '/'));
-        match code {
-            Some("4326") => Self::Wgs84(Some(2)),
-            Some("4979") => Self::Wgs84(Some(3)),
-            _ => Self::Other(name),
-        }
-    }
-
-    pub fn is_wgs84(self) -> bool {
-        matches!(self, Self::Wgs84(_))
+impl Vertex<'_> {
+    /// With its ordinates in the order of the text.
+    pub fn as_written(self) -> Position {
+        in_order_of(self.crs, self.position)
     }
 }
 
 impl<'t, 'f> Reader<'t, 'f> {
     pub fn new(findings: &'f mut Vec<Finding>) -> Self {
-        Self { vertices: Vec::new(), is_complete: true, findings, faults: 0 }
+        Self { vertices: Vec::new(), is_complete: true, findings, faults: 0, doubts: Vec::new() }
     }
 
     /// Reads a `pos`, a corner or a `posList`.
     pub fn read(&mut self, element: Element<'t>) {
-        let crs = inherited(element, "srsName").map_or(Crs::Wgs84(None), Crs::named);
+        let crs = self.crs(element);
         let Some((ordinates, dimension)) = self.ordinates(element).and_then(|ordinates| {
             let dimension = self.dimension(element, crs, ordinates.len())?;
             Some((ordinates, dimension))
@@ -77,10 +58,11 @@ impl<'t, 'f> Reader<'t, 'f> {
                 longitude: tuple[1],
                 altitude: tuple.get(2).copied(),
             };
+            let vertex = Vertex { position: in_order_of(crs, position), crs, element };
             if crs.is_wgs84() {
-                self.check_range(element, position, is_list.then_some(index + 1));
+                self.check_range(vertex, is_list.then_some(index + 1));
             }
-            self.vertices.push(Vertex { position, crs, element });
+            self.vertices.push(vertex);
         }
     }
 
@@ -108,7 +90,38 @@ impl<'t, 'f> Reader<'t, 'f> {
             );
             self.findings.push(Finding::error(last.rule, geometry, message));
         }
+        self.findings.append(&mut self.doubts);
         self.is_complete.then_some(self.vertices)
+    }
+
+    fn crs(&mut self, position: Element<'t>) -> Crs<'t> {
+        let Some((element, name)) = inherited(position, "srsName") else { return Crs::DEFAULT };
+        let crs = Crs::named(name);
+        let (rule, doubt, advice) = match crs {
+            Crs::Wgs84 { first_axis: FirstAxis::Disputed, .. } => (
+                Rule::AxisOrder,
+                "is read latitude first, but GeoServer, QGIS and PostGIS put longitude first",
+                "if latitude is first, write",
+            ),
+            Crs::Unknown(_) => (
+                Rule::UnknownCrs,
+                "is not known, so the coordinates were not checked",
+                "if it is WGS 84 and latitude is first, write",
+            ),
+            _ => return crs,
+        };
+        if self.doubts.iter().all(|doubt| doubt.rule != rule) {
+            let (latitude, longitude) = match crs {
+                Crs::Wgs84 { dimension: Some(3), .. } => ("EPSG::4979", "OGC::CRS84h"),
+                _ => ("EPSG::4326", "OGC:1.3:CRS84"),
+            };
+            let help = format!(
+                "{advice} `urn:ogc:def:crs:{latitude}`; if longitude is, `urn:ogc:def:crs:{longitude}`"
+            );
+            let message = format!("the CRS {} {doubt}", quoted(name));
+            self.doubts.push(Finding::warning(rule, element, message).help(help));
+        }
+        crs
     }
 
     fn ordinates(&mut self, element: Element<'_>) -> Option<Vec<f64>> {
@@ -137,7 +150,7 @@ impl<'t, 'f> Reader<'t, 'f> {
                     && (counts(3) || !crs.is_wgs84() && !length.is_multiple_of(2));
                 list_dimension(stated.map_or(2 + usize::from(is_3d), |(stated, _)| stated), length)
             }
-            Ok(stated) => position_dimension(stated, length),
+            Ok(stated) => position_dimension(stated, crs, length),
             Err(fault) => Err(fault),
         };
         match (dimension, count) {
@@ -156,13 +169,16 @@ impl<'t, 'f> Reader<'t, 'f> {
         }
     }
 
-    fn check_range(&mut self, element: Element<'_>, position: Position, number: Option<usize>) {
+    fn check_range(&mut self, vertex: Vertex<'_>, number: Option<usize>) {
+        let Vertex { position, crs, element } = vertex;
         let Position { latitude, longitude, .. } = position;
         let of = || number.map(|number| format!(" of position {number}")).unwrap_or_default();
         if latitude.abs() > 90.0 {
             self.report(Rule::Range, element, || {
                 let help = if latitude.abs() <= 180.0 && longitude.abs() <= 90.0 {
-                    format!("the axes may be swapped: latitude comes first, as in `{longitude:?} {latitude:?}`")
+                    let axis = if crs.is_longitude_first() { "longitude" } else { "latitude" };
+                    let mended = in_order_of(crs, Position::new(longitude, latitude));
+                    format!("the axes may be swapped: {axis} comes first, as in `{mended}`")
                 } else {
                     "positions are in WGS 84 degrees, unless `srsName` names another CRS".into()
                 };
@@ -191,34 +207,42 @@ impl<'t, 'f> Reader<'t, 'f> {
 /// A message, and perhaps help.
 type Words = (String, Option<String>);
 
-const FOR_ALTITUDE: &str = "WGS 84 with altitude is `urn:ogc:def:crs:EPSG::4979`";
+/// Help for three ordinates under a name that has two.
+fn for_altitude(crs: Crs<'_>) -> String {
+    let name = if crs.is_longitude_first() { "OGC::CRS84h" } else { "EPSG::4979" };
+    format!("WGS 84 with altitude is `urn:ogc:def:crs:{name}`")
+}
 
 /// The dimension, and what states it.
 fn stated_dimension(
     element: Element<'_>,
     crs: Crs<'_>,
 ) -> Result<Option<(usize, &'static str)>, Words> {
-    let implied = if let Crs::Wgs84(implied) = crs { implied } else { None };
-    let Some(text) = inherited(element, "srsDimension") else {
+    let implied = if let Crs::Wgs84 { dimension, .. } = crs { dimension } else { None };
+    let Some((_, text)) = inherited(element, "srsDimension") else {
         return Ok(implied.map(|implied| (implied, "its CRS")));
     };
     match (text.parse(), implied) {
         (Ok(given @ (2 | 3)), Some(implied)) if given != implied => Err((
             format!("`srsDimension` is {given}, but the CRS has {implied} axes"),
-            (given == 3).then(|| FOR_ALTITUDE.into()),
+            (given == 3).then(|| for_altitude(crs)),
         )),
         (Ok(given @ (2 | 3)), _) => Ok(Some((given, "`srsDimension`"))),
         _ => Err((format!("`srsDimension` is {}, but must be 2 or 3", quoted(text)), None)),
     }
 }
 
-fn position_dimension(stated: Option<(usize, &str)>, length: usize) -> Result<usize, Words> {
+fn position_dimension(
+    stated: Option<(usize, &str)>,
+    crs: Crs<'_>,
+    length: usize,
+) -> Result<usize, Words> {
     let has =
         || format!("the position has {length} ordinate{}", if length == 1 { "" } else { "s" });
     match stated {
         Some((dimension, source)) if dimension != length => Err((
             format!("{}, but {source} says {dimension}", has()),
-            (length == 3 && source == "its CRS").then(|| FOR_ALTITUDE.into()),
+            (length == 3 && source == "its CRS").then(|| for_altitude(crs)),
         )),
         _ if matches!(length, 2 | 3) => Ok(length),
         _ => Err((format!("{}, but needs 2 or 3", has()), None)),
@@ -235,6 +259,13 @@ fn list_dimension(dimension: usize, length: usize) -> Result<usize, Words> {
     Err((format!("{length} ordinates are not a whole number of positions of {dimension}"), help))
 }
 
+/// Swaps the axes if the system has longitude first, which turns either order into the other.
+fn in_order_of(crs: Crs<'_>, position: Position) -> Position {
+    let Position { latitude, longitude, altitude } = position;
+    let swapped = Position { latitude: longitude, longitude: latitude, altitude };
+    if crs.is_longitude_first() { swapped } else { position }
+}
+
 pub(super) fn finite(text: &str) -> Option<f64> {
     text.parse().ok().filter(|number: &f64| number.is_finite())
 }
@@ -244,8 +275,8 @@ pub(super) fn is_list(element: Element<'_>) -> bool {
         && (is_named(element, GML, "posList") || element.has_type(GML, "DirectPositionListType"))
 }
 
-/// The attribute of the element, or else of the nearest geometry around it that has one.
-fn inherited<'t>(element: Element<'t>, name: &str) -> Option<&'t str> {
+/// The attribute of the element, or else of the nearest geometry around it that has one, with its owner.
+fn inherited<'t>(element: Element<'t>, name: &str) -> Option<(Element<'t>, &'t str)> {
     let is_geometry = |element: &Element<'_>| {
         element.namespace() == GML
             || attribute(*element, GML, "id").is_some()
@@ -253,6 +284,5 @@ fn inherited<'t>(element: Element<'t>, name: &str) -> Option<&'t str> {
             || Kind::of(*element).is_some()
     };
     std::iter::successors(Some(element), |element| element.parent().filter(is_geometry))
-        .find_map(|element| attribute(element, "", name))
-        .map(str::trim_ascii)
+        .find_map(|element| Some((element, attribute(element, "", name)?.trim_ascii())))
 }

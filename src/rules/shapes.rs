@@ -2,11 +2,12 @@
 
 use xsdbind_runtime::inspect::Element;
 
-use super::crossing::{Meeting, first_meeting};
-use super::positions::{Crs, Reader, Vertex, finite, is_list};
+use super::crs::Crs;
+use super::paths::{check_line, check_ring};
+use super::positions::{Reader, Vertex, finite, is_list};
 use super::{Finding, Findings, Rule};
-use crate::names::{GML, attribute, child, is_named, quoted};
-use crate::{Error, ErrorKind, Geometry, Position, Radius, Result};
+use crate::names::{GML, attribute, child, is_named, quoted, same_name};
+use crate::{Error, ErrorKind, Geometry, Radius, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -74,27 +75,46 @@ pub(super) fn check(element: Element<'_>, findings: &mut Vec<Finding>) {
     }
 }
 
-/// The outermost geometries, and positions outside any, in or under `root`.
+/// The geometries, and positions outside any, in or under `root`, without their parts.
+///
+/// Those of another GML are among them, so that whoever draws a message learns what is missing.
 pub(crate) fn outermost(root: Element<'_>) -> Vec<Element<'_>> {
     let (mut found, mut pending) = (Vec::new(), vec![root]);
     while let Some(element) = pending.pop() {
-        if Kind::of(element).is_some() || is_position(element) {
-            found.push(element);
-        } else {
-            let start = pending.len();
-            pending.extend(element.children());
-            pending[start..].reverse();
-        }
+        let is_found = Kind::of(element).is_some() || is_position(element) || is_other_gml(element);
+        found.extend(is_found.then_some(element));
+        // What a derived type adds to a geometry may hold others.
+        let own = if is_other_gml(element) { element.namespace() } else { GML };
+        let start = pending.len();
+        let is_part = |child: Element<'_>| {
+            child.namespace() == own
+                && Kind::of(child).is_none()
+                && (!is_position(child) || is_part_of_geometry(child))
+        };
+        pending.extend(element.children().filter(|child| !is_found || !is_part(*child)));
+        pending[start..].reverse();
     }
     found
 }
 
 /// One of [`outermost`] in WGS 84. One that crosses itself can still be drawn, so it is read.
 pub(crate) fn read(element: Element<'_>) -> Result<Geometry> {
+    if Kind::of(element).is_none() && !is_position(element) {
+        let message = format!(
+            "{} is not in the namespace `{GML}`, and is not converted",
+            quoted(element.local())
+        );
+        return Err(refusal(element, message));
+    }
     let lone = if is_list(element) { Kind::LineString } else { Kind::Point };
     let (kind, element) = match Kind::of(element).unwrap_or(lone) {
         Kind::Polygon if child(element, GML, "interior").is_some() => {
             return Err(refusal(element, "GSF has no geometry for a polygon with holes".into()));
+        }
+        Kind::Polygon
+            if element.children().filter(|it| is_named(*it, GML, "exterior")).count() > 1 =>
+        {
+            return Err(refusal(element, "a polygon has one `exterior`, but this has more".into()));
         }
         Kind::Polygon => match child(element, GML, "exterior") {
             Some(exterior) => (Kind::Ring, exterior.children().next().unwrap_or(exterior)),
@@ -108,13 +128,13 @@ pub(crate) fn read(element: Element<'_>) -> Result<Geometry> {
     Findings::new(findings).into_result()?;
 
     for vertex in &vertices {
-        if let Crs::Other(name) = vertex.crs {
-            let message = format!(
-                "the CRS {} is not WGS 84 (EPSG 4326 or 4979), and is not converted",
-                quoted(name)
-            );
-            return Err(refusal(vertex.element, message));
-        }
+        let (name, verdict) = match vertex.crs {
+            Crs::Wgs84 { .. } => continue,
+            Crs::Other(name) => (name, "is not WGS 84 (EPSG 4326 or 4979)"),
+            Crs::Unknown(name) => (name, "is not WGS 84 by any known name"),
+        };
+        let message = format!("the CRS {} {verdict}, and is not converted", quoted(name));
+        return Err(refusal(vertex.element, message));
     }
     let positions: Vec<_> = vertices.iter().map(|vertex| vertex.position).collect();
     Ok(match (kind, &positions[..], radius(element)) {
@@ -135,6 +155,23 @@ fn is_position(element: Element<'_>) -> bool {
     ["pos", "lowerCorner", "upperCorner"].iter().any(|name| is_named(element, GML, name))
         || element.has_type(GML, "DirectPositionType")
         || is_list(element)
+}
+
+/// Whether it holds coordinates as GML does, but in an older namespace or a mistaken one.
+fn is_other_gml(element: Element<'_>) -> bool {
+    const CONTENT: [&str; 4] = ["pos", "posList", "exterior", "lowerCorner"];
+    const OLDER_CONTENT: [&str; 3] = ["coordinates", "coord", "outerBoundaryIs"];
+    let namespace = element.namespace();
+    let holds = |names: &[&str]| {
+        element.children().any(|it| it.namespace() == namespace && names.contains(&it.local()))
+    };
+    if namespace == GML {
+        false
+    } else if namespace.contains("opengis.net/gml") {
+        CONTENT.contains(&element.local()) || holds(&CONTENT) || holds(&OLDER_CONTENT)
+    } else {
+        KINDS.iter().any(|(_, name, _)| same_name(element.local(), name)) && holds(&CONTENT)
+    }
 }
 
 /// A position that a derived type adds under a name of its own is no vertex of the geometry.
@@ -165,7 +202,7 @@ fn checked<'t>(
             .all(|name| child(element, GML, name).is_none());
     match (kind, &vertices[..]) {
         _ if !is_comparable => {}
-        (Kind::LineString, _) => findings.extend(line_fault(element, &vertices)),
+        (Kind::LineString, _) => check_line(element, &vertices, findings),
         (Kind::Ring, _) => check_ring(element, &vertices, findings),
         (Kind::Envelope, [lower, upper]) => check_envelope(element, *lower, *upper, findings),
         _ => {}
@@ -187,6 +224,15 @@ fn check_circle(circle: Element<'_>, vertices: &[Vertex<'_>], findings: &mut Vec
             center.element,
             "a circle is 2D, but its centre has 3 ordinates",
         ));
+    }
+    if let Some(element) = child(circle, GML, "radius")
+        && let Some(unit) = attribute(element, "", "uom").map(str::trim_ascii)
+        && Radius::new(1.0, unit).metres().is_none()
+    {
+        let message =
+            format!("the radius is in {}, which is no known unit of length", quoted(unit));
+        let help = "use `m`, `km`, `[ft_i]`, `[mi_i]` or `[nmi_i]`";
+        findings.push(Finding::warning(Rule::Unit, element, message).help(help.to_owned()));
     }
     match radius(circle) {
         Some((element, None)) => {
@@ -230,111 +276,5 @@ fn check_envelope(
             Finding::error(Rule::EnvelopeCorners, envelope, message)
                 .help("the lower corner holds the least value on each axis".to_owned())
         });
-    }
-}
-
-fn line_fault(line: Element<'_>, vertices: &[Vertex<'_>]) -> Option<Finding> {
-    let positions: Vec<_> = vertices.iter().map(|vertex| vertex.position).collect();
-    if positions.iter().all(|position| *position == positions[0]) {
-        return Some(Finding::error(
-            Rule::TooFewPositions,
-            line,
-            "a line needs two or more distinct positions",
-        ));
-    }
-    let crossing = Crossing::among(&positions)?;
-    Some(if crossing.may_pass_over(&positions) {
-        Finding::warning(Rule::SelfCrossing, line, crossing.describe("seen from above, the line"))
-            .help("the altitudes differ there, so it may be meant".to_owned())
-    } else {
-        Finding::error(Rule::SelfCrossing, line, crossing.describe("the line"))
-            .help(antimeridian_help(vertices))
-    })
-}
-
-fn check_ring(ring: Element<'_>, vertices: &[Vertex<'_>], findings: &mut Vec<Finding>) {
-    let positions: Vec<_> = vertices.iter().map(|vertex| vertex.position).collect();
-    if let [first, .., last] = positions[..]
-        && first != last
-    {
-        let message =
-            format!("the ring is not closed: it starts at `{first}` and ends at `{last}`");
-        findings.push(
-            Finding::error(Rule::OpenRing, ring, message)
-                .help("repeat the first position at the end".to_owned()),
-        );
-    }
-    let mut corners: Vec<_> = positions.iter().map(|position| flat(*position)).collect();
-    corners.dedup();
-    if corners.len() < 3 + usize::from(corners.first() == corners.last()) {
-        findings.push(Finding::error(
-            Rule::TooFewPositions,
-            ring,
-            "a ring needs three or more distinct positions",
-        ));
-    } else if let Some(crossing) = Crossing::among(&positions) {
-        let help = antimeridian_help(vertices)
-            .unwrap_or_else(|| "list the corners in order around the edge".into());
-        findings.push(
-            Finding::error(Rule::SelfCrossing, ring, crossing.describe("the ring")).help(help),
-        );
-    }
-}
-
-fn antimeridian_help(vertices: &[Vertex<'_>]) -> Option<String> {
-    let jumps = |pair: &[Vertex<'_>]| {
-        pair[0].crs.is_wgs84()
-            && (pair[0].position.longitude - pair[1].position.longitude).abs() > 180.0
-    };
-    vertices.windows(2).any(jumps).then(|| {
-        "edges are straight in latitude and longitude, so split a shape at the antimeridian".into()
-    })
-}
-
-fn flat(position: Position) -> [f64; 2] {
-    [position.longitude, position.latitude]
-}
-
-/// Two edges that meet when seen from above.
-struct Crossing {
-    /// The index of each edge's last position.
-    ends: [usize; 2],
-    retraces: bool,
-}
-
-impl Crossing {
-    /// A position given twice in a row is no fault, as in OGC Simple Features.
-    fn among(positions: &[Position]) -> Option<Self> {
-        let mut distinct: Vec<_> =
-            positions.iter().map(|position| flat(*position)).enumerate().collect();
-        distinct.dedup_by_key(|(_, point)| *point);
-        let (indices, points): (Vec<_>, Vec<_>) = distinct.into_iter().unzip();
-        let Meeting { segments, retraces } =
-            (points.len() > 2).then(|| first_meeting(&points))??;
-        Some(Self { ends: segments.map(|segment| indices[segment + 1]), retraces })
-    }
-
-    fn describe(&self, subject: &str) -> String {
-        let verb = if self.retraces { "retraces" } else { "crosses or touches" };
-        let [a, b] = self.ends;
-        format!(
-            "{subject} {verb} itself: the edge from position {a} to {} meets the edge from {b} to {}",
-            a + 1,
-            b + 1
-        )
-    }
-
-    /// Whether the edges lie in no common plane, or at no common altitude.
-    fn may_pass_over(&self, positions: &[Position]) -> bool {
-        let [[a, b], [c, d]] = self.ends.map(|end| {
-            [positions[end - 1], positions[end]].map(|position| robust::Coord3D {
-                x: position.longitude,
-                y: position.latitude,
-                z: position.altitude.unwrap_or(0.0),
-            })
-        });
-        a.z.min(b.z) > c.z.max(d.z)
-            || c.z.min(d.z) > a.z.max(b.z)
-            || robust::orient3d(a, b, c, d).abs() > 0.0
     }
 }

@@ -109,6 +109,68 @@ fn geojson_is_one_collection_with_paths() {
 }
 
 #[test]
+fn geojson_leaves_no_geometry_out_in_silence() {
+    let beside = |other: &str| run("geojson", &AREA.replace("</m>", &format!("{other}</m>")));
+    let ring =
+        "<gml:pos>0 0</gml:pos><gml:pos>0 1</gml:pos><gml:pos>1 1</gml:pos><gml:pos>0 0</gml:pos>";
+    let exterior = format!("<gml:exterior><gml:LinearRing>{ring}</gml:LinearRing></gml:exterior>");
+    for (other, reason) in [
+        ("<Point xmlns='http://www.opengis.net/gml'><pos>1 2</pos></Point>", "not converted"),
+        (
+            "<Box xmlns='http://www.opengis.net/gml'><coordinates>1,2 3,4</coordinates></Box>",
+            "`Box`",
+        ),
+        ("<Point><pos>1 2</pos></Point>", "not converted"),
+        ("<gml:pos srsName='WGS84'>1 2</gml:pos>", "not converted"),
+        (&format!("<area>{exterior}{exterior}</area>"), "one `exterior`"),
+    ] {
+        let (status, out, errors) = beside(other);
+        assert_eq!((status, out.matches("\"Feature\"").count()), (1, 1), "{other}");
+        assert_says(errors, reason);
+    }
+    let point = "<gml:Point gml:id='b'><gml:pos>3 4</gml:pos></gml:Point>";
+    for nested in [
+        format!("<site gml:id='a'><gml:pos>1 2</gml:pos><gate>{point}</gate></site>"),
+        format!("<site gml:id='a'><gml:pos>1 2</gml:pos>{point}</site>"),
+        format!("<area>{exterior}<gml:pos>1 2</gml:pos></area>"),
+    ] {
+        let (status, out, _) = beside(&nested);
+        assert_eq!((status, out.matches("\"Feature\"").count()), (0, 3), "{nested}");
+    }
+}
+
+#[test]
+fn an_unreadable_file_among_several_fails_every_subcommand() {
+    for subcommand in ["check", "json", "geojson"] {
+        let (status, out, _) = finish(start(&[subcommand, ".", "-"]), &xml(AREA));
+        assert_eq!(status, 2);
+        assert_says(out, "<stdin>");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn output_that_cannot_be_written_is_a_failure() {
+    use std::fs::File;
+    let message = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&message, xml(&AREA.replace("'m'", "'kg'"))).unwrap();
+    let status = |first: &str, out: Stdio, errors: Stdio| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_edxl"));
+        command.arg(first).arg(message.path()).stdout(out).stderr(errors).status().unwrap().code()
+    };
+    let full = || File::options().write(true).open("/dev/full").unwrap().into();
+    for subcommand in ["check", "json", "geojson"] {
+        let read_only = File::open(&message).unwrap().into();
+        assert_eq!(status(subcommand, Stdio::null(), Stdio::null()), Some(0));
+        assert_eq!(status(subcommand, full(), Stdio::null()), Some(2));
+        assert_eq!(status(subcommand, read_only, Stdio::null()), Some(2));
+        assert_eq!(status(subcommand, Stdio::null(), full()), Some(2));
+    }
+    assert_eq!(status("--help", Stdio::null(), Stdio::null()), Some(0));
+    assert_eq!(status("--help", full(), Stdio::null()), Some(2));
+}
+
+#[test]
 fn a_closed_pipe_is_quiet() {
     let mut child = start(&["json", "-"]);
     drop(child.stdout.take());

@@ -51,8 +51,8 @@ fn a_geometry_that_breaks_a_rule_is_not_made() {
 #[test]
 fn coordinates_are_never_guessed() {
     let mut point = gml::Point::point("p", 1.0, 2.0).unwrap();
-    point.srs_name = Some("urn:ogc:def:crs:OGC:1.3:CRS84".parse().unwrap());
-    assert_says(point.to_geometry().unwrap_err(), "CRS84` is not WGS 84");
+    point.srs_name = Some("urn:ogc:def:crs:OGC:1.3:CRS27".parse().unwrap());
+    assert_says(point.to_geometry().unwrap_err(), "CRS27` is not WGS 84");
     let address = ct::EdxlLocationType::address_lines(["1 Mill Road"]).unwrap();
     assert_says(address.to_geometry().unwrap_err(), "no coordinates");
 }

@@ -1,6 +1,8 @@
 //! What `edxl` adds to the bindings.
 #![cfg(all(feature = "csd02", feature = "csd04"))]
 
+#[cfg(all(feature = "geo-types", feature = "geojson"))]
+mod antimeridian;
 #[cfg(feature = "cli")]
 mod command;
 mod editions;
@@ -12,6 +14,7 @@ mod maps;
 mod message;
 mod rules;
 mod samples;
+mod systems;
 
 use edxl::{Findings, Rule};
 

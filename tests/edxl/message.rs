@@ -22,7 +22,7 @@ fn finds_the_outermost_global_elements_and_their_editions() {
     let when = period("2026-01-01T00:00:00+00:00", "2026-01-02T00:00:00+00:00");
     let message = message(&format!(
         "<at><ct:EDXLGeoLocation>{POINT}</ct:EDXLGeoLocation></at><gml:pos>1 2</gml:pos>
-         <at><gml:pos SrsName='EPSG:4326'>1 2</gml:pos><ct:value>x</ct:value></at>{when}"
+         <at><gml:pos SrsName='CRS:84'>1 2</gml:pos><ct:value>x</ct:value></at>{when}"
     ));
     assert_eq!(message.check().to_string(), "");
     let found: Vec<_> = message.parts().iter().map(|part| (&*part.path, part.edition)).collect();

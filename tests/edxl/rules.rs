@@ -8,12 +8,13 @@ use edxl::{ErrorKind, Findings, Rule, Severity, csd04};
 
 use crate::{assert_says, places, xml};
 
+const WGS84: &str = "srsName='urn:ogc:def:crs:EPSG::4326'";
 const WGS84_3D: &str = "srsName='urn:ogc:def:crs:EPSG::4979'";
 const UTM: &str = "srsName='EPSG:32612'";
 
 /// The findings of a csd02 document, which its csd04 twin must share.
 #[track_caller]
-fn found(text: &str, rules: &[Rule]) -> Findings {
+pub fn found(text: &str, rules: &[Rule]) -> Findings {
     let document = Document::from_xml(xml(text)).unwrap();
     let (old, new) = (document.check(), document.to_csd04().unwrap().check());
     assert_eq!(old.iter().map(|finding| finding.rule).collect::<Vec<_>>(), rules, "{text}\n{old}");
@@ -22,21 +23,21 @@ fn found(text: &str, rules: &[Rule]) -> Findings {
 }
 
 #[track_caller]
-fn expect(text: &str, rules: &[Rule]) {
+pub fn expect(text: &str, rules: &[Rule]) {
     drop(found(text, rules));
 }
 
-fn point(attributes: &str, pos: &str) -> String {
+pub fn point(attributes: &str, pos: &str) -> String {
     format!("<gml:Point gml:id='p' {attributes}><gml:pos>{pos}</gml:pos></gml:Point>")
 }
 
-fn line(attributes: &str, list: &str) -> String {
+pub fn line(attributes: &str, list: &str) -> String {
     format!(
         "<gml:LineString gml:id='l'><gml:posList {attributes}>{list}</gml:posList></gml:LineString>"
     )
 }
 
-fn polygon(attributes: &str, ring: &str) -> String {
+pub fn polygon(attributes: &str, ring: &str) -> String {
     let ring: String = ring.split(',').map(|pos| format!("<gml:pos>{pos}</gml:pos>")).collect();
     format!(
         "<gml:Polygon gml:id='a' {attributes}><gml:exterior><gml:LinearRing>{ring}</gml:LinearRing></gml:exterior></gml:Polygon>"
@@ -59,8 +60,8 @@ fn a_position_has_the_ordinates_that_its_crs_and_dimension_say() {
         ("", "1"),
         (UTM, "1 2 3 4"),
         (WGS84_3D, "1 2"),
-        ("srsName='EPSG:4326'", "1 2 3"),
-        ("srsName='EPSG:4326' srsDimension='3'", "1 2 3"),
+        (WGS84, "1 2 3"),
+        ("srsName='urn:ogc:def:crs:EPSG::4326' srsDimension='3'", "1 2 3"),
         ("srsDimension='3'", "1 2"),
         ("srsDimension='4'", "1 2 3 4"),
         ("srsDimension='99999999999999999999999'", "1 2"),
@@ -83,18 +84,9 @@ fn a_list_is_whole_positions_and_agrees_with_its_count() {
 }
 
 #[test]
-fn wgs84_is_in_range_under_each_of_its_names() {
-    for name in [
-        "urn:ogc:def:crs:EPSG::4326",
-        "urn:ogc:def:crs:EPSG:6.6:4326",
-        "http://www.opengis.net/def/crs/EPSG/0/4326",
-        "epsg:4326",
-    ] {
-        let crs = format!("srsName='{name}'");
-        expect(&point(&crs, "-90 180"), &[]);
-        expect(&point(&crs, "90.000001 -180.000001"), &[Rule::Range, Rule::Range]);
-    }
-    expect(&point("srsName='EPSG:43260'", "400000 3700000"), &[]);
+fn wgs84_is_in_range() {
+    expect(&point(WGS84, "-90 180"), &[]);
+    expect(&point(WGS84, "90.000001 -180.000001"), &[Rule::Range, Rule::Range]);
     expect(&point("", "NaN 1"), &[Rule::NotANumber]);
     expect(&point(WGS84_3D, "1 1 INF"), &[Rule::NotANumber]);
 }
@@ -111,7 +103,7 @@ fn swapped_axes_are_suggested_only_where_that_would_mend_it() {
 fn positions_inherit_from_the_nearest_geometry() {
     expect(&polygon(UTM, "0 0,0 900,900 900,0 0"), &[]);
     expect(&polygon("srsDimension='3'", "0 0,0 9,9 9,0 0"), &[Rule::Dimension; 4]);
-    let own = point(UTM, "900 0").replace("<gml:pos>", "<gml:pos srsName='EPSG:4326'>");
+    let own = point(UTM, "900 0").replace("<gml:pos>", &format!("<gml:pos {WGS84}>"));
     expect(&own, &[Rule::Range]);
 }
 

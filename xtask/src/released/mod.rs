@@ -15,7 +15,17 @@ use crate::workspace::{self, timed};
 const RELEASES: [&str; 1] = ["6dd40c1"];
 
 /// Tests of a release that held a wrong result or a message's wording, each with what is right.
-const CORRECTED: &[(&str, &str)] = &[];
+const CORRECTED: &[(&str, &str)] = &[
+    ("helpers::coordinates_are_never_guessed", "CRS84 is WGS 84"),
+    ("helpers::numbers_take_a_width_a_precision_and_a_sign", "a precision rounds a decimal"),
+    ("message::finds_the_outermost_global_elements_and_their_editions", "`EPSG:4326` is a warning"),
+    (
+        "rules::a_position_has_the_ordinates_that_its_crs_and_dimension_say",
+        "`EPSG:4326` is a warning",
+    ),
+    ("rules::positions_inherit_from_the_nearest_geometry", "`EPSG:4326` is a warning"),
+    ("rules::wgs84_is_in_range_under_each_of_its_names", "`EPSG:4326` is a warning"),
+];
 
 /// The examples in these pages are programs too.
 const MANUAL: [&str; 3] = ["README.md", "docs/edxl.md", "docs/edxl-reference.md"];
