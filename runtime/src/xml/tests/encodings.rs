@@ -6,6 +6,15 @@ fn declared(label: &str, content: &[u8]) -> Vec<u8> {
     [format!("<?xml version='1.0' encoding='{label}'?><a>").as_bytes(), content, b"</a>"].concat()
 }
 
+/// Each sample is labels, bytes and their text.
+fn assert_reads(samples: &[(&str, &[u8], &str)]) {
+    for (labels, bytes, text) in samples {
+        for label in labels.split(' ') {
+            assert_eq!(read(declared(label, bytes)), format!("(a[{text}])"), "{label}");
+        }
+    }
+}
+
 fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(unit).collect()
 }
@@ -52,11 +61,7 @@ fn labels_are_known_as_python_java_and_windows_spell_them() {
         ("cp936 ms936 x-mswin-936 EUC_CN gb18030_2000", b"\xD6\xD0", "中"),
         ("us_ascii ANSI_X3.4-1986 cp367", b"e", "e"),
     ];
-    for (labels, bytes, text) in samples {
-        for label in labels.split(' ') {
-            assert_eq!(read(declared(label, bytes)), format!("(a[{text}])"), "{label}");
-        }
-    }
+    assert_reads(&samples);
     for (label, unit) in [
         ("utf_16", u16::to_be_bytes as fn(u16) -> [u8; 2]),
         ("utf-16-be", u16::to_be_bytes),
@@ -91,11 +96,7 @@ fn where_tables_differ_the_label_decides() {
         ("KOI8-U koi8_u", b"\xAE\xBE\xA4", "╝╬є"),
         ("KOI8-RU", b"\xAE\xBE\xA4", "ўЎє"),
     ];
-    for (labels, bytes, text) in samples {
-        for label in labels.split(' ') {
-            assert_eq!(read(declared(label, bytes)), format!("(a[{text}])"), "{label}");
-        }
-    }
+    assert_reads(&samples);
     assert!(decode(&[&declared("EUC-JP", b"")[..], b"\xB7"].concat()).is_err());
 }
 
