@@ -9,7 +9,7 @@ use anyhow::Result;
 use crate::measure::{medians, process};
 use crate::{Places, shared};
 
-const CT: &str = "corpus/edxl/ct-1.0-wd05/edxl-ct-v1.0-wd05.xsd";
+const CT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../schemas/csd02/ct.xsd");
 const UBL_INVOICE: &str = "corpus/real/ubl/schemas/maindoc/UBL-Invoice-2.1.xsd";
 
 pub fn report(places: &Places) -> Result<()> {
@@ -17,14 +17,15 @@ pub fn report(places: &Places) -> Result<()> {
         "\n| | lines, comments aside | generating, ms | compiling in release, s |\n|---|---|---|---|"
     );
     for (name, package, schema, compiles) in [
-        ("OASIS CT set", "ct", CT, true),
-        ("UBL Invoice", "invoice", UBL_INVOICE, cfg!(feature = "ubl")),
+        ("CT, csd02", "ct", Some(CT.into()), true),
+        ("UBL Invoice", "invoice", shared(UBL_INVOICE), cfg!(feature = "ubl")),
     ] {
+        let Some(schema) = schema else { continue };
         let directory = places.scratch.join(package);
         let mut command = Command::new(&places.xsdbind);
         command
             .arg("generate")
-            .arg(shared(schema))
+            .arg(schema)
             .args(["--crate", package, "--out"])
             .arg(&directory);
         let mut generate = process(command);

@@ -1,16 +1,20 @@
 //! Measures xsdbind beside xmllint and quick-xml, and prints Markdown tables.
 
 mod generator;
+mod make_feed;
 mod measure;
 mod memory;
+mod routes;
 mod speed;
 
 mod feed {
     xsdbind_runtime::include_bindings!("feed");
 }
+#[cfg(feature = "outside")]
 mod cap {
     xsdbind_runtime::include_bindings!("cap");
 }
+#[cfg(feature = "outside")]
 mod de {
     xsdbind_runtime::include_bindings!("de");
 }
@@ -20,10 +24,13 @@ mod ubl {
 }
 
 use std::fs::{self, File};
+use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
+
+const FEED_SCHEMA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/feed.xsd");
 
 /// Where things are.
 struct Places {
@@ -38,6 +45,8 @@ fn main() -> Result<()> {
         ["pinned-speed", xsdbind, scratch] => {
             speed::report_here(&Places { xsdbind: xsdbind.into(), scratch: scratch.into() })
         }
+        ["route", row, file] => routes::once(row, Path::new(file)),
+        ["validate-memory", file] => memory::typed_validate(Path::new(file)),
         ["typed-memory", file] => memory::typed_read(Path::new(file)),
         ["stream-memory", file] => memory::typed_stream(Path::new(file)),
         [xsdbind, scratch, parts @ ..] => {
@@ -45,6 +54,7 @@ fn main() -> Result<()> {
             fs::create_dir_all(&places.scratch)?;
             parts.iter().try_for_each(|part| match *part {
                 "speed" => speed::report(&places),
+                "routes" => routes::report(&places),
                 "memory" => memory::report(&places),
                 "generator" => generator::report(&places),
                 other => bail!("there is no part named {other}"),
@@ -54,8 +64,9 @@ fn main() -> Result<()> {
     }
 }
 
-fn shared(path: &str) -> PathBuf {
-    Path::new(env!("BENCH_SHARED")).join(path)
+/// An outside file, if there are any.
+fn shared(path: &str) -> Option<PathBuf> {
+    option_env!("BENCH_SHARED").map(|shared| Path::new(shared).join(path))
 }
 
 impl Places {
@@ -64,11 +75,7 @@ impl Places {
         let path = self.scratch.join(format!("feed-{reports}.xml"));
         if !path.exists() {
             let partial = path.with_extension("partial");
-            let mut make = Command::new("python3");
-            make.arg(shared("bench/make-feed"))
-                .arg(reports.to_string())
-                .stdout(File::create(&partial)?);
-            ensure!(make.status()?.success(), "make-feed failed");
+            make_feed::write(reports, BufWriter::new(File::create(&partial)?))?;
             fs::rename(partial, &path)?;
         }
         Ok(path)
@@ -76,9 +83,10 @@ impl Places {
 
     fn validate(&self, schema: &str) -> Command {
         let mut command = Command::new(&self.xsdbind);
-        command
-            .args(["validate", "--schema", schema, "--catalog"])
-            .arg(shared("corpus/edxl/catalog.xml"));
+        command.args(["validate", "--schema", schema]);
+        if let Some(catalog) = shared("corpus/edxl/catalog.xml") {
+            command.arg("--catalog").arg(catalog);
+        }
         command
     }
 }

@@ -29,6 +29,19 @@ pub fn time<T>(work: impl FnOnce() -> Result<T>) -> Result<f64> {
     Ok(start.elapsed().as_secs_f64())
 }
 
+/// The same in this thread's processor time, the kernel's share included, which other load on the
+/// machine changes less. Where Linux does not report it, the clock serves.
+pub fn processor_time<T>(work: impl FnOnce() -> Result<T>) -> Result<f64> {
+    let nanoseconds = || -> Option<f64> {
+        // The figure is brought up to date when the thread gives way.
+        std::thread::yield_now();
+        std::fs::read_to_string("/proc/thread-self/schedstat").ok()?.split(' ').next()?.parse().ok()
+    };
+    let Some(start) = nanoseconds() else { return time(work) };
+    let _result = std::hint::black_box(work()?);
+    Ok((nanoseconds().context("cannot read the processor time")? - start) / 1e9)
+}
+
 /// The whole process, which must succeed.
 pub fn process(mut command: Command) -> Trial<'static> {
     command.stdout(Stdio::null()).stderr(Stdio::null());

@@ -27,7 +27,7 @@ pub fn report(places: &Places) -> Result<()> {
             peak = peak.max(seen);
             Ok(seconds)
         };
-        let [seconds] = medians(5, [Box::new(trial)])?;
+        let [seconds] = medians(3, [Box::new(trial)])?;
         println!(
             "| `xsdbind validate`, {:.0} MB from a {source} | {seconds:.2} | {:.1} |",
             megabytes(path)?,
@@ -48,6 +48,8 @@ pub fn report(places: &Places) -> Result<()> {
         megabytes(&small)?,
         added / megabytes(&small)?
     );
+    let added = in_new_process(&["validate-memory".as_ref(), small.as_ref()])? / 1e6;
+    println!("| `validate()`, {:.0} MB, beside the value | | {added:.1} |", megabytes(&small)?);
     Ok(())
 }
 
@@ -79,6 +81,16 @@ pub fn typed_read(path: &Path) -> Result<()> {
     Ok(())
 }
 
+/// The same for `validate()`.
+pub fn typed_validate(path: &Path) -> Result<()> {
+    let xml = fs::read(path)?;
+    let feed = Feed::from_xml(&xml)?;
+    let before = peak_bytes("self")?;
+    feed.validate()?;
+    println!("{}", peak_bytes("self")? - before);
+    Ok(())
+}
+
 /// Prints this process's peak after streaming every report.
 pub fn typed_stream(path: &Path) -> Result<()> {
     Feed::stream::<FeedReport>(File::open(path)?, "Report")
@@ -89,7 +101,7 @@ pub fn typed_stream(path: &Path) -> Result<()> {
 
 /// Seconds, and the last peak seen before the process ended.
 fn validate(places: &Places, path: &Path, through_pipe: bool) -> Result<(f64, f64)> {
-    let mut command = places.validate(env!("SCHEMA_FEED"));
+    let mut command = places.validate(crate::FEED_SCHEMA);
     command
         .arg(if through_pipe { Path::new("-") } else { path })
         .stdin(Stdio::piped())

@@ -11,17 +11,21 @@ use quick_xml::events::Event;
 use xsdbind_runtime::bind::{self, Bound};
 
 use crate::measure::{in_new_process, medians, process, time};
-use crate::{Places, cap, de, feed, shared};
+use crate::{FEED_SCHEMA, Places, feed, shared};
 
-const ROUNDS: usize = 9;
+const ROUNDS: usize = 7;
 /// A small message is read this many times in one process.
+#[cfg(feature = "outside")]
 const COPIES: usize = 5000;
 const ALERT: &str = "corpus/edxl/cap-1.2/samples/willglynn--v1dot2_appendix_adot2.xml";
 const ENVELOPE: &str = "corpus/edxl/de-2.0-cs01/samples/DE_2.0_Example_Appendix_B1_9.xml";
-const INVOICE: &str = "UBL-Invoice-2.1-Example-Trivial.xml";
+const INVOICE: &str = "corpus/real/ubl/samples/UBL-Invoice-2.1-Example-Trivial.xml";
 
 /// Every contender inherits the one core, since a virtual machine's cores differ from moment to moment.
 pub fn report(places: &Places) -> Result<()> {
+    if !is_installed("taskset") {
+        return report_here(places);
+    }
     let mut pinned = Command::new("taskset");
     pinned.args(["-c", "0"]).arg(std::env::current_exe()?).arg("pinned-speed");
     ensure!(
@@ -36,18 +40,22 @@ pub fn report_here(places: &Places) -> Result<()> {
         "\n| MB/s (times xmllint) | quick-xml, tokens | xmllint | `xsdbind validate` | typed read | validating write |"
     );
     println!("|---|---|---|---|---|---|");
-    row::<feed::Document>(places, "Feed", env!("SCHEMA_FEED"), &places.feed(10_000)?, 1)?;
-    row::<cap::Document>(places, "CAP alert", env!("SCHEMA_CAP"), &shared(ALERT), COPIES)?;
-    row::<de::Document>(places, "DE envelope", env!("SCHEMA_DE"), &shared(ENVELOPE), COPIES)?;
-    row::<feed::Document>(places, "One `posList`", env!("SCHEMA_FEED"), &long_line(places)?, 1)?;
+    row::<feed::Document>(places, "Feed", FEED_SCHEMA, &places.feed(10_000)?, 1)?;
+    #[cfg(feature = "outside")]
+    if let (Some(alert), Some(envelope)) = (shared(ALERT), shared(ENVELOPE)) {
+        row::<crate::cap::Document>(places, "CAP alert", env!("SCHEMA_CAP"), &alert, COPIES)?;
+        row::<crate::de::Document>(places, "DE envelope", env!("SCHEMA_DE"), &envelope, COPIES)?;
+    }
+    row::<feed::Document>(places, "One `posList`", FEED_SCHEMA, &long_line(places)?, 1)?;
 
     println!("\n| First read in a new process | ms |\n|---|---|");
-    let mut messages =
-        vec![("CAP alert", "cap", shared(ALERT)), ("DE envelope", "de", shared(ENVELOPE))];
-    if cfg!(feature = "ubl") {
-        messages.push(("UBL invoice", "ubl", shared("corpus/real/ubl/samples").join(INVOICE)));
-    }
-    for (name, set, path) in messages {
+    for (name, set, path) in [
+        ("One report of the feed", "feed", Some(places.feed(1)?)),
+        ("CAP alert", "cap", shared(ALERT)),
+        ("DE envelope", "de", shared(ENVELOPE)),
+        ("UBL invoice", "ubl", shared(INVOICE).filter(|_| cfg!(feature = "ubl"))),
+    ] {
+        let Some(path) = path else { continue };
         let [seconds] = medians(
             21,
             [Box::new(|| in_new_process(&["first-read".as_ref(), set.as_ref(), path.as_ref()]))],
@@ -61,8 +69,11 @@ pub fn report_here(places: &Places) -> Result<()> {
 pub fn first_read(set: &str, path: &Path) -> Result<()> {
     let xml = fs::read(path)?;
     let seconds = match set {
-        "cap" => time(|| Ok(cap::Document::from_xml(&xml)?))?,
-        "de" => time(|| Ok(de::Document::from_xml(&xml)?))?,
+        "feed" => time(|| Ok(feed::Document::from_xml(&xml)?))?,
+        #[cfg(feature = "outside")]
+        "cap" => time(|| Ok(crate::cap::Document::from_xml(&xml)?))?,
+        #[cfg(feature = "outside")]
+        "de" => time(|| Ok(crate::de::Document::from_xml(&xml)?))?,
         #[cfg(feature = "ubl")]
         "ubl" => time(|| Ok(crate::ubl::Document::from_xml(&xml)?))?,
         _ => bail!("there is no set named {set}"),
@@ -87,7 +98,8 @@ fn row<T: Bound>(
     let mut xmllint = Command::new("xmllint");
     xmllint
         .args(["--nonet", "--noout", "--sax", "--schema", schema])
-        .env("XML_CATALOG_FILES", shared("corpus/edxl/catalog.xml"));
+        .envs(shared("corpus/edxl/catalog.xml").map(|catalog| ("XML_CATALOG_FILES", catalog)));
+    let has_xmllint = is_installed("xmllint");
     let on_copies = |mut command: Command| {
         command.args(std::iter::repeat_n(path, copies));
         process(command)
@@ -96,7 +108,7 @@ fn row<T: Bound>(
         ROUNDS,
         [
             Box::new(|| repeated(copies, || count_tokens(&xml))),
-            on_copies(xmllint),
+            if has_xmllint { on_copies(xmllint) } else { Box::new(|| Ok(f64::NAN)) },
             on_copies(places.validate(schema)),
             Box::new(|| repeated(copies, read)),
             Box::new(|| repeated(copies, write)),
@@ -114,10 +126,18 @@ fn row<T: Bound>(
     } else {
         format!("{:.1} kB", xml.len() as f64 / 1e3)
     };
-    let ours: Vec<_> =
-        rates[2..].iter().map(|rate| format!("{rate:.0} ({:.1}×)", rate / rates[1])).collect();
-    println!("| {name}, {size} | {:.0} | {:.0} | {} |", rates[0], rates[1], ours.join(" | "));
+    let cell = |(column, rate): (usize, &f64)| match column {
+        1 if !has_xmllint => "not installed".to_owned(),
+        2.. if has_xmllint => format!("{rate:.0} ({:.1}×)", rate / rates[1]),
+        _ => format!("{rate:.0}"),
+    };
+    let cells: Vec<_> = rates.iter().enumerate().map(cell).collect();
+    println!("| {name}, {size} | {} |", cells.join(" | "));
     Ok(())
+}
+
+fn is_installed(program: &str) -> bool {
+    Command::new(program).arg("--version").output().is_ok()
 }
 
 fn repeated<T>(copies: usize, work: impl Fn() -> Result<T>) -> Result<f64> {
