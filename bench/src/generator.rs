@@ -23,11 +23,7 @@ pub fn report(places: &Places) -> Result<()> {
         let Some(schema) = schema else { continue };
         let directory = places.scratch.join(package);
         let mut command = Command::new(&places.xsdbind);
-        command
-            .arg("generate")
-            .arg(schema)
-            .args(["--crate", package, "--out"])
-            .arg(&directory);
+        command.arg("generate").arg(schema).args(["--crate", package, "--out"]).arg(&directory);
         let mut generate = process(command);
         let [seconds] = medians(
             9,

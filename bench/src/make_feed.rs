@@ -66,7 +66,8 @@ impl Maker {
                 element(&named("gml:LineString"), list)
             }
             _ => {
-                let turns = (0..corners).chain([0]).map(|n| TAU * f64::from(n) / f64::from(corners));
+                let turns =
+                    (0..corners).chain([0]).map(|n| TAU * f64::from(n) / f64::from(corners));
                 let ring: String =
                     turns.map(|turn| element("gml:pos", pair(turn.sin(), turn.cos()))).collect();
                 element(&named("gml:Polygon"), nested("gml:exterior/gml:LinearRing", ring))

@@ -1,5 +1,7 @@
-//! The generator's modules import each other in the order that `docs/architecture.md` gives.
+//! The modules of the generator and of the runtime import each other in the orders that
+//! `docs/architecture.md` gives.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
@@ -22,6 +24,17 @@ const ORDER: [&str; 14] = [
     "diff",
 ];
 
+/// A line for each layer.
+#[rustfmt::skip]
+const RUNTIME: [&str; 22] = [
+    "error", "limits", "options", "stack", "suggest",
+    "xml", "datatype", "simple", "xs",
+    "description", "schema",
+    "tree", "validate",
+    "values", "read", "write", "lenient", "json",
+    "bind", "document", "inspect", "engine",
+];
+
 #[test]
 fn a_stage_imports_only_those_before_it() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
@@ -39,6 +52,38 @@ fn a_stage_imports_only_those_before_it() {
             let mut names = imports(fs::read_to_string(file).unwrap().parse().unwrap());
             names.retain(|name| name.starts_with(char::is_lowercase) && !is_allowed(name));
             upward.extend(names.iter().map(|name| format!("{} imports {name}", file.display())));
+        });
+    }
+    assert_eq!(upward, [""; 0]);
+}
+
+#[test]
+fn the_runtime_imports_only_downwards() {
+    let source = Path::new(xsdbind_runtime::engine::SOURCE_DIRECTORY).join("src");
+    let root = fs::read_to_string(source.join("lib.rs")).unwrap();
+    let declared = root.lines().filter_map(|line| line.split_once("mod ")?.1.strip_suffix(';'));
+    assert_eq!(BTreeSet::from_iter(declared), BTreeSet::from(RUNTIME));
+    // The module behind a name, which may be one that the crate's root exports.
+    let owner = |name: &str| {
+        let mut exports =
+            root.split("pub use ").skip(1).map(|rest| rest.split(';').next().unwrap());
+        let export =
+            exports.find(|list| list.split([':', '{', '}', ',', ' ', '\n']).any(|it| it == name));
+        let module = export.map_or(name, |list| list.split(':').next().unwrap());
+        RUNTIME.iter().position(|known| *known == module).unwrap_or_else(|| panic!("{name}"))
+    };
+    let mut upward = Vec::new();
+    for (place, module) in RUNTIME.iter().enumerate() {
+        let folder = source.join(module);
+        let path = if folder.is_dir() { folder } else { folder.with_extension("rs") };
+        each_file(&path, &mut |file| {
+            let text = fs::read_to_string(file).unwrap();
+            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+            if !file.strip_prefix(&source).unwrap().to_string_lossy().contains("tests") {
+                let names =
+                    imports(code.parse().unwrap()).into_iter().filter(|name| owner(name) > place);
+                upward.extend(names.map(|name| format!("{} imports {name}", file.display())));
+            }
         });
     }
     assert_eq!(upward, [""; 0]);

@@ -3,9 +3,7 @@
 use std::io;
 
 use crate::description::Namespace;
-use crate::read::Scanner;
-use crate::schema::Schema;
-use crate::validate::Expect;
+use crate::schema::{Expect, Schema};
 use crate::xml::Input;
 use crate::{Diagnostic, ReadOptions, Result, lenient};
 
@@ -43,9 +41,8 @@ impl Linked {
     }
 
     fn run(&self, input: Input<'_>, options: &ReadOptions) -> Result<Vec<Diagnostic>> {
-        let (schema, expect) = (&self.0, Expect::AnyGlobal);
-        let strict =
-            |input: Input<'_>| Scanner::new(schema, expect, input, options.limits).finish();
-        lenient::read(schema, expect, input, options, &strict).map(|((), warnings)| warnings)
+        lenient::read(&self.0, Expect::AnyGlobal, input, options, &mut |mut scanner| {
+            scanner.finish()
+        })
     }
 }

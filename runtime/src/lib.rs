@@ -6,6 +6,7 @@
 pub mod bind;
 mod datatype;
 pub mod description;
+mod document;
 #[cfg(feature = "unstable-engine")]
 #[doc(hidden)]
 pub mod engine;
@@ -23,19 +24,18 @@ mod schema;
 mod simple;
 mod stack;
 mod suggest;
+mod tree;
 mod validate;
 mod values;
 mod write;
 mod xml;
 pub mod xs;
 
+pub use document::{Nil, Nillable, Root, Stream};
 pub use error::{Diagnostic, Error, ErrorKind, Excerpt, Location, Result, Severity};
 pub use limits::Limits;
 pub use options::{ReadOptions, WriteOptions};
-pub use read::Stream;
-pub use values::{
-    AnyAttribute, AnyContent, AnyElement, AnyNode, MixedPart, MixedText, Nil, Nillable, Root,
-};
+pub use values::{AnyAttribute, AnyContent, AnyElement, AnyNode, MixedPart, MixedText};
 
 /// Includes the bindings that `xsdbind::compile` wrote from a build script.
 ///

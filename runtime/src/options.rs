@@ -1,9 +1,6 @@
 //! Choices about reading and writing.
 
-use crate::bind::Bound;
-use crate::write::Purpose;
-use crate::xml::Input;
-use crate::{Diagnostic, Limits, Result, read, write};
+use crate::Limits;
 
 /// How to read a document.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -36,25 +33,11 @@ impl ReadOptions {
     pub fn lenient() -> Self {
         Self { lenient: true, ..Self::default() }
     }
-
-    /// A generated type's `from_xml_as`, with these options. Gives the warnings too.
-    pub fn read_as<T: Bound>(
-        &self,
-        name: &str,
-        xml: impl AsRef<[u8]>,
-    ) -> Result<(T, Vec<Diagnostic>)> {
-        read::document(Input::Slice(xml.as_ref()), Some(name), self)
-    }
 }
 
 impl WriteOptions {
     /// Indented, for people to read.
     pub fn pretty() -> Self {
         Self { indent: true, ..Self::default() }
-    }
-
-    /// A generated type's `to_xml_as`, with these options.
-    pub fn write_as<T: Bound>(&self, name: &str, value: &T) -> Result<String> {
-        write::document(value, T::TARGET, Purpose::Named(name), self)
     }
 }

@@ -170,3 +170,26 @@ fn only_an_invalid_stream_must_fit_in_memory() {
     let error = NOTICES.validate_reader_with(invalid.as_bytes(), &options).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn only_the_first_faults_search_a_long_list_for_a_near_miss() {
+    let searches = |width: usize, faults: usize| {
+        let each = |count: usize, part: &str| -> String {
+            (0..count).map(|n| part.replace('#', &(n % width).to_string())).collect()
+        };
+        let schema = schema(&format!(
+            "<choice *><element name='e'><simpleType><restriction base='token'>{}</restriction>\
+             </simpleType></element>{}</choice>",
+            each(width, "<enumeration value='code#'/>"),
+            each(width, "<element name='child#'/>"),
+        ));
+        ["<e>cod#</e>", "<chld#/>"].map(|wrong| {
+            let text = format!("<t:r xmlns:t='urn:t'>{}</t:r>", each(faults, wrong));
+            let warnings = read(&schema, &text).unwrap();
+            assert_eq!(warnings.len(), faults);
+            warnings.iter().filter(|warning| warning.help.is_some()).count()
+        })
+    };
+    assert_eq!(searches(150, 300), [100, 100]);
+    assert_eq!(searches(20, 300), [300, 300]);
+}

@@ -3,26 +3,21 @@
 //! Whatever a released generator wrote keeps working. Other implementations of these traits, and
 //! other calls, are not supported: they can make invalid values, though never an invalid document.
 
-mod hints;
-mod target;
+mod fields;
 
 use std::io;
 
-use crate::simple;
-use crate::write::Purpose;
+use crate::read::{Scanner, Strict};
+use crate::tree::Tree;
 use crate::xml::Input;
-use crate::{Diagnostic, ReadOptions, Result, WriteOptions, read, write};
+use crate::{Diagnostic, Limits, ReadOptions, Result, WriteOptions, lenient, simple, write};
 
-#[cfg(feature = "serde")]
-pub use crate::json::{deserialize, serialize};
 pub use crate::read::Reader;
+pub use crate::schema::{SchemaSet, Target};
 pub use crate::simple::{Checked, Simple, Spelled, TextOut, display, display_number};
 pub use crate::write::Writer;
-pub(crate) use hints::{Hint, Hints, Original, PathStep};
 #[cfg(feature = "serde")]
 pub use serde;
-pub(crate) use target::split_expanded;
-pub use target::{SchemaSet, Target};
 
 /// What an element holds, or what a group within it matches.
 pub trait Content {
@@ -85,7 +80,7 @@ impl<T: Simple> Content for T {
 
 /// Reads a document held in memory. The warnings are those of a lenient read.
 pub fn from_xml<T: Bound>(xml: &[u8], options: &ReadOptions) -> Result<(T, Vec<Diagnostic>)> {
-    read::document(Input::Slice(xml), None, options)
+    read(Input::Slice(xml), None, options)
 }
 
 /// Reads a document from a stream. The warnings are those of a lenient read.
@@ -93,7 +88,7 @@ pub fn from_reader<T: Bound>(
     reader: impl io::Read,
     options: &ReadOptions,
 ) -> Result<(T, Vec<Diagnostic>)> {
-    read::document(Input::Reader(Box::new(reader)), None, options)
+    read(Input::Reader(Box::new(reader)), None, options)
 }
 
 /// Reads a document whose root has this name, as `{namespace}local` or `local`.
@@ -103,7 +98,7 @@ pub fn from_xml_as<T: Bound>(name: &str, xml: &[u8]) -> Result<T> {
 
 /// Writes a document.
 pub fn to_xml<T: Bound>(value: &T, options: &WriteOptions) -> Result<String> {
-    write::document(value, T::TARGET, Purpose::Document, options)
+    text(value, &T::TARGET, None, options)
 }
 
 /// Writes a document to a stream, which gets nothing unless all of it is valid.
@@ -114,12 +109,12 @@ pub fn to_writer<T: Bound>(value: &T, mut writer: impl io::Write) -> Result<()> 
 
 /// Writes a document whose root has this name, as `{namespace}local` or `local`.
 pub fn to_xml_as<T: Bound>(value: &T, name: &str) -> Result<String> {
-    write::named(value, &T::TARGET, name)
+    WriteOptions::default().write_as(name, value)
 }
 
 /// Checks a value as writing would. References may point outside a value that is not a document.
 pub fn validate<T: Bound>(value: &T) -> Result<()> {
-    write::check(value, &T::TARGET)
+    check(value, &T::TARGET)
 }
 
 /// Reads a simple value from its text.
@@ -131,4 +126,103 @@ pub fn parse<T: Bound + Simple>(text: &str) -> Result<T> {
 /// Checks a value of a wider type against the facets of `T`.
 pub fn restrict<T: Bound + Simple>(value: &dyn Simple) -> Result<T> {
     parse(&simple::to_text(value)?)
+}
+
+/// Validates a value and serializes it.
+#[cfg(feature = "serde")]
+pub fn serialize<T: Bound, S: serde::Serializer>(
+    value: &T,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let tree =
+        valid_tree(value, T::TARGET, Limits::default()).map_err(serde::ser::Error::custom)?;
+    crate::json::serialize(&tree, T::TARGET, serializer)
+}
+
+/// Deserializes a value from a self-describing format, and validates it.
+#[cfg(feature = "serde")]
+pub fn deserialize<'de, T: Bound, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    let tokens = serde::Deserialize::deserialize(deserializer)?;
+    let read = read_with(|strict| crate::json::read(&tokens, T::TARGET, strict));
+    read.map(|(value, ())| value).map_err(serde::de::Error::custom)
+}
+
+impl ReadOptions {
+    /// A generated type's `from_xml_as`, with these options. Gives the warnings too.
+    pub fn read_as<T: Bound>(
+        &self,
+        name: &str,
+        xml: impl AsRef<[u8]>,
+    ) -> Result<(T, Vec<Diagnostic>)> {
+        read(Input::Slice(xml.as_ref()), Some(name), self)
+    }
+}
+
+impl WriteOptions {
+    /// A generated type's `to_xml_as`, with these options.
+    pub fn write_as<T: Bound>(&self, name: &str, value: &T) -> Result<String> {
+        text(value, &T::TARGET, Some(name), self)
+    }
+}
+
+impl TextOut<'_> {
+    /// Appends a value of the member `index` of the union `U`, spelt so that no earlier member takes
+    /// it: after `xs:int`, the double 1 is `1.0`.
+    pub fn push_member<U: Bound>(&mut self, index: usize, value: &dyn Simple) {
+        self.push_member_of(U::TARGET.datatype().ok(), index, value);
+    }
+}
+
+/// Gives `source`, which is not generic, the means to read a `T` from a scanner.
+pub(crate) fn read_with<T: Content, R>(
+    source: impl FnOnce(Strict<'_>) -> Result<R>,
+) -> Result<(T, R)> {
+    let mut value = None;
+    let rest = source(&mut |scanner: Scanner<'_>| {
+        let mut reader = Reader::new(scanner);
+        reader.scanner.advance()?;
+        value = Some(reader.opened_element(T::read)?);
+        reader.scanner.finish()
+    })?;
+    Ok((value.ok_or_else(|| crate::schema::broken("a root element"))?, rest))
+}
+
+/// The tree of a value that is valid, and within the limits of a document.
+pub(crate) fn valid_tree(
+    value: &dyn Content,
+    target: Target,
+    limits: Limits,
+) -> Result<Tree<'static>> {
+    let options = WriteOptions { limits, ..WriteOptions::default() };
+    let (tree, faults) = write::tree(&|writer| value.write(writer), target, &options)?;
+    faults.map_or(Ok(()), Err)?;
+    tree.check(limits).map_err(|error| tree.place_faults(error, |_, _| ()))?;
+    Ok(tree)
+}
+
+/// A type's root element must have `name`, if one is given.
+fn read<T: Bound>(
+    input: Input<'_>,
+    name: Option<&str>,
+    options: &ReadOptions,
+) -> Result<(T, Vec<Diagnostic>)> {
+    let (schema, expect) = (T::TARGET.schema()?, T::TARGET.expect(name)?);
+    read_with(|strict| lenient::read(schema, expect, input, options, strict))
+}
+
+#[inline(never)]
+fn text(
+    value: &dyn Content,
+    target: &Target,
+    name: Option<&str>,
+    options: &WriteOptions,
+) -> Result<String> {
+    write::text(&|writer| value.write(writer), *target, name, options)
+}
+
+#[inline(never)]
+fn check(value: &dyn Content, target: &Target) -> Result<()> {
+    write::check(&|writer| value.write(writer), *target)
 }

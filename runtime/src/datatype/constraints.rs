@@ -159,7 +159,7 @@ impl Datatype {
             Some(old) if self.facets.fixed.contains(&name) => Err(fixed_at(name, &old.value)),
             _ => self
                 .check_value(&value)
-                .map_err(|fault| outside(self.explain(text, Scope::Expanded, fault))),
+                .map_err(|fault| outside(self.explain(text, Scope::Expanded, fault, usize::MAX))),
         }
     }
 }

@@ -12,9 +12,16 @@ const LISTED: usize = 12;
 impl Datatype {
     #[cold]
     #[inline(never)]
-    pub(super) fn explain(&self, text: &str, scope: Scope<'_>, fault: Fault) -> Error {
+    pub(super) fn explain(
+        &self,
+        text: &str,
+        scope: Scope<'_>,
+        fault: Fault,
+        most_compared: usize,
+    ) -> Error {
         if let (Fault::Item(index), Kind::List(item)) = (fault, &self.kind)
-            && let Some(Err(mut error)) = words(text).nth(index).map(|word| item.parse(word, scope))
+            && let Some(Err(mut error)) =
+                words(text).nth(index).map(|word| item.parse_within(word, scope, most_compared))
         {
             for diagnostic in error.diagnostics_mut() {
                 diagnostic.message = format!("list item {}: {}", index + 1, diagnostic.message);
@@ -26,7 +33,9 @@ impl Datatype {
         Diagnostic::new(ErrorKind::Value, format!("{subject} {}", self.complaint(fault)))
             .found(&text)
             .expected(self.expectation(fault, scope))
-            .help(self.anchor_help(&text, fault).or_else(|| self.repair(&text, scope)))
+            .help(
+                self.anchor_help(&text, fault).or_else(|| self.repair(&text, scope, most_compared)),
+            )
             .into()
     }
 

@@ -17,6 +17,7 @@ pub(crate) mod moment;
 pub(crate) mod number;
 mod parse;
 mod pattern;
+pub(crate) mod qname;
 mod repair;
 #[cfg(test)]
 mod tests;

@@ -7,10 +7,10 @@ use super::duration::Span;
 use super::lexical::{self, is_ncname, normalize, trim, words};
 use super::moment::Moment;
 use super::number::{Number, leading_float, leading_short_double, parse_float};
+use super::qname::QName;
 use super::{Builtin, Datatype, Kind, Scope, Value, binary};
 use crate::Result;
 use crate::xml::chars::{after_space, is_space};
-use crate::xs::QName;
 
 /// The check that a text failed.
 #[derive(Debug, Clone, Copy)]
@@ -33,7 +33,18 @@ impl Datatype {
     /// Checks raw text against the whole type, and gives its value.
     #[inline]
     pub fn parse<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>> {
-        self.check(text, scope).map_err(|fault| self.explain(text, scope, fault))
+        self.parse_within(text, scope, usize::MAX)
+    }
+
+    /// The same, seeking a near miss only in an enumeration of at most `most_compared` values.
+    #[inline]
+    pub(crate) fn parse_within<'t>(
+        &self,
+        text: &'t str,
+        scope: Scope<'_>,
+        most_compared: usize,
+    ) -> Result<Value<'t>> {
+        self.check(text, scope).map_err(|fault| self.explain(text, scope, fault, most_compared))
     }
 
     /// Whether [`Self::parse`] would succeed.
@@ -68,7 +79,9 @@ impl Datatype {
             Kind::Atomic(builtin) => self.atom(builtin, text, Scope::Expanded),
             _ => self.check(text, Scope::Expanded),
         };
-        value.map(Value::into_owned).map_err(|fault| self.explain(text, Scope::Expanded, fault))
+        value
+            .map(Value::into_owned)
+            .map_err(|fault| self.explain(text, Scope::Expanded, fault, usize::MAX))
     }
 
     #[inline(always)]

@@ -52,13 +52,18 @@ const MOMENTS: &[Repair] = &[
 
 impl Datatype {
     /// Help for a text that the type refused.
-    pub(super) fn repair(&self, text: &str, scope: Scope<'_>) -> Option<String> {
+    pub(super) fn repair(
+        &self,
+        text: &str,
+        scope: Scope<'_>,
+        most_compared: usize,
+    ) -> Option<String> {
         if text.len() > LONGEST {
             return None;
         }
         let is_valid = |candidate: &String| self.check(candidate, scope).is_ok();
         let mut literals = Vec::new();
-        self.gather_literals(&mut literals);
+        self.gather_literals(most_compared, &mut literals);
         // A number that is one digit off is another number, not a misspelling.
         let misspelt = nearest(text, literals).filter(|_| text.contains(char::is_alphabetic));
         let repaired = misspelt.map(str::to_owned).filter(is_valid);
@@ -72,12 +77,13 @@ impl Datatype {
         lacks_offset.then(|| "add the offset from UTC, such as `+00:00`".to_owned())
     }
 
-    fn gather_literals<'a>(&'a self, literals: &mut Vec<&'a str>) {
+    fn gather_literals<'a>(&'a self, most: usize, literals: &mut Vec<&'a str>) {
         match (self.enumeration(), &self.kind) {
+            (Some(enumeration), _) if enumeration.literals().len() > most => {}
             (Some(enumeration), _) => literals.extend(enumeration.literals()),
             (_, Kind::Atomic(Builtin::Boolean)) => literals.extend(["true", "false"]),
             (_, Kind::Union(union)) => {
-                union.members.iter().for_each(|member| member.gather_literals(literals))
+                union.members.iter().for_each(|member| member.gather_literals(most, literals))
             }
             _ => {}
         }

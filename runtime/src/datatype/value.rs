@@ -8,8 +8,8 @@ use std::hash::{Hash, Hasher};
 use super::duration::Span;
 use super::moment::Moment;
 use super::number::{Number, spell_float};
+use super::qname::QName;
 use super::{binary, lexical};
-use crate::xs::QName;
 
 /// A value of a simple type, borrowing from its text where it can.
 ///

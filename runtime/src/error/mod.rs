@@ -190,6 +190,13 @@ impl Diagnostic {
     }
 }
 
+impl Location {
+    /// A line and a column, and no more.
+    pub(crate) fn at((line, column): (u64, u64)) -> Self {
+        Self { file: None, line, column, excerpt: None }
+    }
+}
+
 /// Outside text in backticks, fit for a one-line message.
 pub fn quoted(text: &str) -> String {
     format!("`{}`", printable(text))

@@ -5,10 +5,7 @@ use std::fmt;
 use super::Element;
 use crate::Result;
 use crate::bind::Bound;
-use crate::read::Scanner;
-use crate::schema::{self, Schema};
-use crate::validate::Expect;
-use crate::xml::Input;
+use crate::schema::{self, Expect, Schema};
 
 /// Every element declaration, global or local, of the bindings that `T` belongs to.
 pub fn declarations<T: Bound>() -> Result<impl Iterator<Item = Declaration>> {
@@ -48,9 +45,7 @@ impl Declaration {
     /// Validates an element of any name against the declared type.
     pub fn validate(self, element: Element<'_>) -> Result<()> {
         let expect = Expect::Type { type_id: self.element.type_id, name: None };
-        element.through_text(&element.to_any()?, |text, limits| {
-            Scanner::new(self.schema, expect, Input::Text(text), limits).finish()
-        })
+        element.scan(self.schema, expect, None, &mut |mut scanner| scanner.finish())
     }
 }
 

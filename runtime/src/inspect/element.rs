@@ -1,45 +1,64 @@
 //! Handles on the elements and attributes of a tree.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
-use super::{AttributeNode, Node, Tree};
-use crate::error::printable;
-use crate::schema::{Schema, TypeId, XSI_URI};
+use super::Tree;
+use crate::schema::{Body, Schema, TypeId, XSI_URI};
+use crate::tree::{Part, Spot};
 use crate::{Location, xml};
 
 /// An element of a [`Tree`]. Two are equal if they are the same element of the same tree.
 #[derive(Clone, Copy)]
 pub struct Element<'t> {
     pub(super) tree: &'t Tree,
-    pub(super) index: usize,
+    pub(super) id: u32,
 }
 
 /// An attribute of an [`Element`]. Namespace declarations are not among them.
 #[derive(Clone, Copy)]
 pub struct Attribute<'t> {
     schema: &'t Schema,
-    node: &'t AttributeNode,
+    /// That of its element's type.
+    body: &'t Body,
+    name: xml::Name<'t>,
+    value: &'t str,
 }
 
 impl<'t> Element<'t> {
     /// Its namespace, which is empty for none.
+    #[inline]
     pub fn namespace(self) -> &'t str {
-        self.node().name.namespace()
+        self.tree.inner.name(self.id).namespace
     }
 
     /// Its name, without a prefix.
+    #[inline]
     pub fn local(self) -> &'t str {
-        self.node().name.local()
+        self.tree.inner.name(self.id).local
     }
 
     /// Its own text, joined, without that of its children.
+    #[inline]
     pub fn text(self) -> &'t str {
-        &self.node().text
+        let tree = &self.tree.inner;
+        if tree.end(self.id) == self.id + 1 {
+            return tree.text(self.id, self.id);
+        }
+        let joined = self.tree.joined.get_or_init(|| {
+            let parents = (0..tree.end(0)).filter(|id| tree.end(*id) > id + 1);
+            let with_text = parents.filter(|id| tree.texts(*id).next().is_some());
+            with_text.map(|id| (id, tree.texts(id).map(|(_, text)| text).collect())).collect()
+        });
+        joined.get(&self.id).map_or("", String::as_str)
     }
 
     /// The attributes that are written, so without defaults.
+    #[inline]
     pub fn attributes(self) -> impl Iterator<Item = Attribute<'t>> {
-        self.node().attributes.iter().map(move |node| Attribute { schema: self.tree.schema, node })
+        let schema = self.tree.schema;
+        self.tree.inner.attributes_of(self.id).map(move |xml::Attribute { name, value, .. }| {
+            Attribute { schema, body: schema.body(self.type_id()), name, value }
+        })
     }
 
     /// The value of one attribute.
@@ -51,95 +70,87 @@ impl<'t> Element<'t> {
     /// Whether its type is the one of this name, or derives from it.
     ///
     /// An element that no schema describes has the type that its `xsi:type` names, or none.
+    #[inline]
     pub fn has_type(self, namespace: &str, local: &str) -> bool {
-        match self.node().type_id {
-            Some(type_id) => derives(self.tree.schema, type_id, namespace, local),
-            None => self.xsi_type() == Some((namespace, local)),
+        match self.type_id() {
+            TypeId::ANY_TYPE => self.xsi_type() == Some((namespace, local)),
+            type_id => derives(self.tree.schema, type_id, namespace, local),
         }
     }
 
     /// The element that holds it.
     pub fn parent(self) -> Option<Self> {
-        self.node().parent.map(|index| Self::at(self.tree, index))
+        self.tree.inner.parent(self.id).map(|id| Self::at(self.tree, id))
     }
 
     /// The elements that it holds.
+    #[inline]
     pub fn children(self) -> impl Iterator<Item = Self> {
-        let within = move |index| (index < self.node().end).then(|| Self::at(self.tree, index));
-        std::iter::successors(within(self.index + 1), move |child| within(child.node().end))
+        self.tree.inner.children(self.id).map(move |id| Self::at(self.tree, id))
     }
 
     /// The element and all within it, each before its children.
     pub fn subtree(self) -> impl Iterator<Item = Self> {
-        (self.index..self.node().end).map(move |index| Self::at(self.tree, index))
+        (self.id..self.tree.inner.end(self.id)).map(move |id| Self::at(self.tree, id))
     }
 
     /// Its path as errors give it, such as `/alert/info[2]`.
     pub fn path(self) -> String {
-        let mut path = String::new();
-        for element in self.ancestry().collect::<Vec<_>>().into_iter().rev() {
-            path.push('/');
-            path.push_str(&printable(element.local()));
-            if element.node().ordinal > 1 {
-                let _ = write!(path, "[{}]", element.node().ordinal);
-            }
-        }
-        path
+        self.tree.inner.path(self.id)
     }
 
     /// Where its name stands in its start tag, if the tree was read from text.
     pub fn location(self) -> Option<Location> {
-        // More than an excerpt can show. Only this much is searched, as the line is known.
-        const CONTEXT_BYTES: usize = 1024;
-        let source = self.tree.source.as_deref()?;
-        let Node { position: (line, column), name_span, .. } = self.node();
-        let before = name_span.start.saturating_sub(CONTEXT_BYTES).min(source.len());
-        let from = (0..=before).rfind(|at| source.is_char_boundary(*at))?;
-        let near = xml::locate(&source[from..], name_span.start - from..name_span.end - from);
-        Some(Location { line: *line, column: *column, ..near })
+        let tree = &self.tree.inner;
+        tree.locate(Spot { element: self.id, part: Part::Start }).filter(|_| tree.is_from_text())
     }
 
-    pub(super) fn at(tree: &'t Tree, index: usize) -> Self {
-        Self { tree, index }
-    }
-
-    pub(super) fn node(self) -> &'t Node {
-        &self.tree.nodes[self.index]
-    }
-
-    /// The element, its parent, and so on.
-    pub(super) fn ancestry(self) -> impl Iterator<Item = Self> {
-        std::iter::successors(Some(self), |element| element.parent())
+    pub(super) fn at(tree: &'t Tree, id: u32) -> Self {
+        Self { tree, id }
     }
 
     pub(super) fn xsi_type(self) -> Option<(&'t str, &'t str)> {
         let name = self.attribute(XSI_URI, "type")?.trim_ascii();
         let (prefix, local) = name.split_once(':').unwrap_or(("", name));
-        let mut bindings = self.ancestry().flat_map(|element| &element.node().bindings);
-        let binding = bindings.find(|binding| binding.prefix == prefix);
-        Some((binding.map_or("", |binding| &binding.uri), local))
+        Some((self.tree.inner.namespace(self.id, prefix).unwrap_or_default(), local))
+    }
+
+    fn type_id(self) -> TypeId {
+        self.tree
+            .inner
+            .types
+            .get(self.id as usize)
+            .map_or(TypeId::ANY_TYPE, |typing| typing.type_id)
     }
 }
 
 impl<'t> Attribute<'t> {
     /// Its namespace, which is empty for none.
+    #[inline]
     pub fn namespace(self) -> &'t str {
-        self.node.name.namespace()
+        self.name.namespace
     }
 
     /// Its name, without a prefix.
+    #[inline]
     pub fn local(self) -> &'t str {
-        self.node.name.local()
+        self.name.local
     }
 
     /// Its value, with references resolved.
+    #[inline]
     pub fn value(self) -> &'t str {
-        &self.node.value
+        self.value
     }
 
     /// Whether its type is the one of this name, or derives from it.
+    #[inline]
     pub fn has_type(self, namespace: &str, local: &str) -> bool {
-        self.node.type_id.is_some_and(|type_id| derives(self.schema, type_id, namespace, local))
+        let declared =
+            self.body.attribute_named(self.name).map(|index| &self.body.attributes[index]);
+        let declared =
+            declared.or_else(|| self.schema.global_attribute(self.name.known, self.name.local));
+        declared.is_some_and(|declared| derives(self.schema, declared.type_id, namespace, local))
     }
 }
 
@@ -150,7 +161,7 @@ fn derives(schema: &Schema, type_id: TypeId, namespace: &str, local: &str) -> bo
 
 impl PartialEq for Element<'_> {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.tree, other.tree) && self.index == other.index
+        std::ptr::eq(self.tree, other.tree) && self.id == other.id
     }
 }
 
@@ -164,6 +175,6 @@ impl fmt::Debug for Element<'_> {
 
 impl fmt::Debug for Attribute<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}={:?}", self.node.name, self.value())
+        write!(f, "{}={:?}", self.name.local, self.value)
     }
 }

@@ -12,19 +12,18 @@
 //! # Ok::<(), xsdbind_runtime::Error>(())
 //! ```
 
-mod build;
 mod declarations;
 mod element;
 mod reread;
 
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt;
-use std::ops::Range;
+use std::sync::OnceLock;
 
 use crate::bind::{Bound, Target};
-use crate::schema::{Schema, TypeId};
-use crate::validate::Expect;
-use crate::values::Binding;
-use crate::{Error, Limits, Result, write, xml, xs};
+use crate::schema::Schema;
+use crate::{Error, Limits, Result, WriteOptions, tree, write, xml};
 
 pub use declarations::{Declaration, declarations};
 pub use element::{Attribute, Element};
@@ -32,57 +31,23 @@ pub use element::{Attribute, Element};
 /// The elements of a value or document, in document order.
 pub struct Tree {
     schema: &'static Schema,
-    /// Never empty.
-    nodes: Vec<Node>,
-    /// The text that was read, if the tree was not made from a value.
-    source: Option<String>,
+    inner: tree::Tree<'static>,
+    /// The own text of each element that has both children and text.
+    joined: OnceLock<HashMap<u32, String>>,
     faults: Option<Error>,
     limits: Limits,
-}
-
-struct Node {
-    name: xs::QName,
-    attributes: Vec<AttributeNode>,
-    bindings: Vec<Binding>,
-    text: String,
-    /// After `xsi:type`. Absent where a wildcard let the element in unchecked.
-    type_id: Option<TypeId>,
-    is_declared: bool,
-    parent: Option<usize>,
-    /// The index after its last descendant.
-    end: usize,
-    /// How much of the parent's text comes before it.
-    text_before: usize,
-    /// Its number among siblings of the same name, from 1.
-    ordinal: usize,
-    position: (u64, u64),
-    name_span: Range<usize>,
-}
-
-struct AttributeNode {
-    name: xs::QName,
-    value: String,
-    type_id: Option<TypeId>,
-    /// Its element's type declares it, so no wildcard let it in.
-    is_declared: bool,
 }
 
 impl Tree {
     /// The elements that writing the value gives. A type stands under its own name.
     ///
-    /// A value that breaks its schema still has a tree, with [`faults`](Self::faults). This fails
-    /// only if no XML can hold the value.
+    /// A value that breaks its schema still has a tree, with [`faults`](Self::faults), unless they
+    /// are too many to go on.
     pub fn of<T: Bound>(value: &T) -> Result<Self> {
-        // The text is our own, so limits that guard against hostile input have no place.
-        let most = usize::MAX / 4;
-        let limits =
-            Limits { depth: most, value_bytes: most, attributes: most, ..Limits::default() };
-        let (text, faults) = write::draft(value, T::TARGET)?;
-        let schema = T::TARGET.schema()?;
-        match build::nodes(schema, T::TARGET.expect(None)?, &text, limits) {
-            Ok(nodes) => Ok(Self { schema, nodes, source: None, faults, limits }),
-            Err(error) => Err(faults.unwrap_or(error)),
-        }
+        let (inner, faults) =
+            write::tree(&|writer| value.write(writer), T::TARGET, &WriteOptions::default())?;
+        let (schema, limits) = (T::TARGET.schema()?, Limits::default());
+        Ok(Self { schema, inner, joined: OnceLock::new(), faults, limits })
     }
 
     /// Reads any well-formed document. Its elements have locations, and no types but `xsi:type`.
@@ -92,9 +57,10 @@ impl Tree {
 
     /// The same with other limits.
     pub fn from_xml_with(xml: impl AsRef<[u8]>, limits: Limits) -> Result<Self> {
-        let (text, schema) = (xml::decode(xml.as_ref())?, Target::ANYTHING.schema()?);
-        let nodes = build::nodes(schema, Expect::Anything, &text, limits)?;
-        Ok(Self { schema, nodes, source: Some(text), faults: None, limits })
+        let (text, schema) = (xml::decoded(xml.as_ref())?.into_owned(), Target::ANYTHING.schema()?);
+        let inner = tree::Tree::parse(Cow::Owned(text), schema, limits, tree::Tree::MOST_BYTES)?;
+        let inner = inner.ok_or_else(tree::Tree::too_large)?;
+        Ok(Self { schema, inner, joined: OnceLock::new(), faults: None, limits })
     }
 
     /// What validating the value would report.

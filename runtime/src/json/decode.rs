@@ -1,280 +1,413 @@
-//! From JSON to XML. Only its shape is checked here: the validator sees to the rest.
+//! From JSON to a tree. Only its shape is checked here: the validator sees to the rest.
 
-use super::keys::{self, ATTRIBUTE_ORDER, CONTENT, KeyCache, Keys, NAMESPACES, NIL, ORDER, VALUE};
-use super::markup::{Markup, Wanted};
-use super::order::{self, Groups};
-use super::path::Path;
-use super::scopes::Scopes;
-use super::tree::{Entry, Json};
-use super::{decode_attributes, foreign, scalar};
-use crate::bind::Target;
+use std::collections::HashMap;
+
+use compact_str::{CompactString, format_compact};
+
+use super::keys::{
+    self, ANY, ATTRIBUTE_ORDER, CONTENT, INSTANCE, KeyCache, Keys, NAMESPACES, NIL, ORDER, TYPE,
+    VALUE,
+};
+use super::scalar::{self, Literal};
+use super::tokens::{Json, Token};
+use super::{foreign, order};
 use crate::datatype::{Datatype, Scope};
 use crate::error::quoted;
-use crate::schema::{Body, Content, ContentModel, Element, Schema, TypeId};
+use crate::schema::{
+    Body, Content, ContentModel, Element, Expect, NO_NAMESPACE, Schema, TypeId, XML, XML_URI, XSI,
+    XSI_URI,
+};
 use crate::stack::StackBudget;
-use crate::validate::Expect;
-use crate::xml::chars::is_ncname;
-use crate::{Error, Limits, Result};
+use crate::tree::Tree;
+use crate::xml::chars::find_illegal;
+use crate::xml::escape::unwritable;
+use crate::{Error, Limits, Result, xml};
 
 pub(super) struct Decoder<'s> {
     pub schema: &'s Schema,
-    pub markup: Markup,
+    pub tree: Tree<'s>,
     keys: KeyCache<'s>,
     stack: StackBudget,
+    /// By the schema's namespace: whether a name is in it.
+    is_used: Vec<bool>,
+    /// The number of each namespace that needed a prefix made up.
+    invented: HashMap<CompactString, usize>,
+    /// The text of the value at hand.
+    text: String,
 }
 
-pub(super) fn document(json: &Json, target: Target, markup: Markup) -> Result<Markup> {
-    let (schema, path) = (target.schema()?, Path::Top);
-    let stack = StackBudget::starting_here(Limits::default().stack_bytes);
-    let mut decoder = Decoder { schema, markup, keys: KeyCache::default(), stack };
-    match target.expect(None)? {
-        Expect::Anything => decoder.foreign_element(json, &mut Scopes::default(), &path)?,
-        Expect::Element(id) => decoder.declared(schema.element(id), json, &path)?,
-        Expect::AnyGlobal => {
-            let (key, json) = path.named(json)?;
-            decoder.declared(global_element(schema, key)?, json, &path.key(key))?;
-        }
+/// The entries of an element's object, by their keys.
+#[derive(Default)]
+pub(super) struct Entries<'j> {
+    pub attributes: Vec<Json<'j>>,
+    /// Each with its slot, once that is known. Unknown keys are among them.
+    pub children: Vec<(usize, Json<'j>)>,
+    pub value: Option<Json<'j>>,
+    pub content: Option<Json<'j>>,
+    pub order: Option<Json<'j>>,
+    pub attribute_order: Option<Json<'j>>,
+    pub namespaces: Option<Json<'j>>,
+}
+
+pub(super) fn tree<'s>(json: Json<'_>, schema: &'s Schema, expect: Expect<'_>) -> Result<Tree<'s>> {
+    let (tree, keys, invented, text) = Default::default();
+    let (stack, is_used) = (
+        StackBudget::starting_here(Limits::default().stack_bytes),
+        vec![false; schema.namespaces.len()],
+    );
+    let mut decoder = Decoder { schema, tree, keys, stack, is_used, invented, text };
+    match expect {
+        Expect::Anything => decoder.child(None, json),
+        Expect::Element(id) => decoder.child(Some(schema.element(id)), json),
+        Expect::AnyGlobal => decoder.child(Some(global_element(schema, json)?), json.named()?),
         Expect::Type { type_id, .. } => {
-            // Messages name the element, so it is named after its type.
-            let mut steps = schema.type_of(type_id).name.local().rsplit('/');
-            let local = steps.find(|step| is_ncname(step)).unwrap_or("value");
-            decoder.element(Wanted { namespace: "", prefix: "", local }, type_id, json, &path)?;
+            decoder.element(schema.any_name("", "", schema.name_for_type(type_id)), type_id, json)
+        }
+    }?;
+    // Strings may rely on the prefixes that the names would have in XML.
+    let Decoder { mut tree, is_used, .. } = decoder;
+    for (index, namespace) in (0..).zip(&schema.namespaces) {
+        if is_used[index as usize]
+            && !matches!(index, NO_NAMESPACE | XML)
+            && tree.binding(0, &namespace.prefix).is_none()
+        {
+            tree.outermost.push(&namespace.prefix, &namespace.uri, true);
         }
     }
-    Ok(decoder.markup)
+    tree.finish()
+}
+
+impl<'j> Entries<'j> {
+    pub fn of(json: Json<'j>) -> Result<Self> {
+        let mut entries = Self::default();
+        for entry in json.object()? {
+            let single = match entry.key() {
+                key if key.starts_with('@') => {
+                    entries.attributes.push(entry);
+                    continue;
+                }
+                VALUE => &mut entries.value,
+                CONTENT => &mut entries.content,
+                ORDER => &mut entries.order,
+                ATTRIBUTE_ORDER => &mut entries.attribute_order,
+                NAMESPACES => &mut entries.namespaces,
+                _ => {
+                    entries.children.push((0, entry));
+                    continue;
+                }
+            };
+            if single.replace(entry).is_some() {
+                return Err(json.given_twice(entry.key()));
+            }
+        }
+        Ok(entries)
+    }
+
+    fn attribute(&self, key: &str) -> Option<Json<'j>> {
+        self.attributes.iter().copied().find(|entry| entry.key() == key)
+    }
 }
 
 impl<'s> Decoder<'s> {
-    /// Opens the scope of an element.
-    pub fn open(&mut self, path: &Path<'_>) -> Result<()> {
+    pub fn open(&mut self, name: xml::Name<'_>, json: Json<'_>) -> Result<u32> {
         if self.stack.is_spent() {
-            return Err(path.fault(self.stack.fault()));
+            return Err(json.fault(self.stack.fault()));
         }
-        self.markup.scopes.open();
-        Ok(())
+        Ok(self.tree.open(name, Some(json.extent())))
     }
 
-    /// The text of a value of the element whose start tag is being written.
-    pub fn text_of(&mut self, json: &Json, datatype: &Datatype, path: &Path<'_>) -> Result<String> {
-        let mut text = String::new();
-        scalar::decode(json, datatype, path, &mut text)?;
-        if !datatype.has_qnames() || text.is_empty() {
-            return Ok(text);
-        }
-        let value = datatype.parse(&text, Scope::Expanded);
-        let value = value.map_err(|error| path.fault(error.first().clone()))?;
-        let mut spelt = String::new();
-        scalar::respell_names(&value, &text, &mut spelt, &mut |name, out| {
-            self.markup.spell(name.into(), out);
-        });
-        Ok(spelt)
-    }
-
-    fn declared(&mut self, element: &Element, json: &Json, path: &Path<'_>) -> Result<()> {
-        self.element(self.schema.xml_name(&element.name).into(), element.type_id, json, path)
-    }
-
-    fn element(
+    pub fn add_attribute(
         &mut self,
-        name: Wanted<'_>,
-        declared: TypeId,
-        json: &Json,
-        path: &Path<'_>,
+        name: xml::Name<'_>,
+        value: &str,
+        json: Json<'_>,
     ) -> Result<()> {
-        let is_nil = *json == Json::Null || json.get(NIL) == Some(&Json::Boolean(true));
-        if !is_nil && self.schema.same_body(declared, TypeId::ANY_TYPE) {
-            return self.foreign_content(name, json, path);
-        }
-        let actual = decode_attributes::actual_type(self.schema, declared, json, path)?;
-        let body = self.schema.body(actual);
-        let is_bare = !matches!(json, Json::Object(_)) && (is_nil || body.datatype().is_some());
-        let entries = if is_bare { &[] } else { path.object(json)? };
-        let keys = self.keys.of(self.schema, body);
-        check_keys(entries, body, &keys, is_nil, path)?;
+        legal(value, json).map(|value| self.tree.add_attribute(name, value, json.extent()))
+    }
 
-        self.open(path)?;
-        let mut scopes = Scopes::default();
-        for (prefix, uri) in foreign::declared(json, path)? {
-            if prefix.is_empty() {
-                return Err(path
-                    .key(NAMESPACES)
-                    .refuse("only open content has a default namespace"));
-            }
-            scopes.bind(prefix, uri);
-            self.markup.scopes.bind(prefix, uri);
+    pub fn add_text(&mut self, text: &str, json: Json<'_>) -> Result<()> {
+        legal(text, json).map(|text| self.tree.add_text(text, Some(json.extent())))
+    }
+
+    /// A prefix for a namespace in an attribute's name or in a value, bound on the open element.
+    pub fn prefix(&mut self, namespace: &str, wanted: &str) -> CompactString {
+        match (namespace, wanted) {
+            ("", _) => return CompactString::default(),
+            (XML_URI, _) => return "xml".into(),
+            (_, "" | "xml" | "xmlns") => {}
+            _ if self.tree.declare(wanted, namespace) => return wanted.into(),
+            _ => {}
         }
-        let tag = self.markup.start(name);
-        if *json == Json::Null {
-            self.nil_attribute(json, path)?;
+        // A QName remembers its prefix, so a new one each time would flood the XML written later.
+        let next = self.invented.len() + 1;
+        let mut prefix =
+            format_compact!("ns{}", self.invented.entry(namespace.into()).or_insert(next));
+        while !self.tree.declare(&prefix, namespace) {
+            prefix.push('_');
         }
-        self.attributes(entries, actual, &keys, &scopes, path)?;
-        match &body.content {
-            Content::Simple(datatype) if is_bare && !is_nil => self.value(json, datatype, path)?,
-            Content::Simple(datatype) if !is_nil => {
-                let missing = || path.refuse(format!("the key `{VALUE}` is missing"));
-                self.value(json.get(VALUE).ok_or_else(missing)?, datatype, &path.key(VALUE))?;
+        prefix
+    }
+
+    /// With no declaration, it is an open element.
+    fn child(&mut self, element: Option<&Element>, json: Json<'_>) -> Result<()> {
+        match element {
+            Some(element) => {
+                self.element(self.schema.xml_name(&element.name), element.type_id, json)
             }
-            Content::Elements { model, mixed } if !is_nil => {
-                self.markup.end_start_tag(path)?;
-                match json.get(CONTENT) {
-                    Some(nodes) => self.mixed(nodes, &keys, &path.key(CONTENT))?,
-                    None if *mixed => {}
-                    None => self.children(entries, model, &keys, path)?,
+            None => self.open_element(json, None),
+        }
+    }
+
+    fn element(&mut self, name: xml::Name<'_>, declared: TypeId, json: Json<'_>) -> Result<()> {
+        let (schema, is_null) =
+            (self.schema, matches!(json.token(), Token::Literal(Literal::Null)));
+        let is_object = matches!(json.token(), Token::Object(_));
+        let is_open = schema.same_body(declared, TypeId::ANY_TYPE);
+        let is_bare =
+            !is_object && (is_null || is_open || schema.body(declared).datatype().is_some());
+        let mut entries = if is_bare { Entries::default() } else { Entries::of(json)? };
+        let is_true = |nil: Json<'_>| matches!(nil.token(), Token::Literal(Literal::Boolean(true)));
+        let is_nil = is_null || entries.attribute(NIL).is_some_and(is_true);
+        if is_open && !is_nil {
+            return self.open_content(name, json);
+        }
+        let actual = entries
+            .attribute(TYPE)
+            .map_or(Ok(declared), |name| named_type(schema, declared, name))?;
+        let (body, id) = (schema.body(actual), self.open(name, json)?);
+        self.is_used[name.known as usize] = true;
+        if is_null {
+            self.add_attribute(instance(NIL), "true", json)?;
+        } else if let Some(datatype) = body.datatype().filter(|_| is_bare) {
+            self.value(json, datatype)?;
+        } else {
+            let keys = self.keys.of(schema, body);
+            check_keys(json, &mut entries, body, &keys, is_nil)?;
+            self.declare(entries.namespaces)?;
+            if let Some(namespaces) = entries.namespaces.filter(|all| all.get("").is_some()) {
+                return Err(namespaces.refuse("only open content has a default namespace"));
+            }
+            self.attributes(id, json, &mut entries, actual, &keys)?;
+            match (&body.content, entries.content) {
+                _ if is_nil => {}
+                (Content::Simple(datatype), _) => {
+                    let missing = || json.refuse(format!("the key `{VALUE}` is missing"));
+                    self.value(entries.value.ok_or_else(missing)?, datatype)?;
                 }
+                (_, Some(nodes)) => self.mixed(nodes, &keys)?,
+                (Content::Elements { model, .. }, None) => self.children(entries, model, &keys)?,
+                (Content::Empty, None) => {}
             }
-            _ => self.markup.end_start_tag(path)?,
         }
-        self.markup.end(tag, path);
+        self.tree.close();
         Ok(())
     }
 
-    /// Ends the start tag too, once the value has bound its prefixes.
-    fn value(&mut self, json: &Json, datatype: &Datatype, path: &Path<'_>) -> Result<()> {
-        let text = self.text_of(json, datatype, path)?;
-        self.markup.end_start_tag(path)?;
+    fn attributes(
+        &mut self,
+        id: u32,
+        json: Json<'_>,
+        entries: &mut Entries<'_>,
+        actual: TypeId,
+        keys: &Keys<'_>,
+    ) -> Result<()> {
+        if entries.attributes.is_empty() && entries.attribute_order.is_none() {
+            return Ok(());
+        }
+        let (schema, body, mut seen) = (self.schema, self.schema.body(actual), Default::default());
+        for json in foreign::ordered_attributes(json, entries, |key| keys.attribute_rank(key))? {
+            let key = json.key();
+            self.text.clear();
+            let name = match (keys.attribute_named(key), json.token()) {
+                (Some(index), _) => {
+                    self.spell(json, &body.attributes[index].datatype)?;
+                    schema.xml_name(&body.attributes[index].name)
+                }
+                (None, _) if !INSTANCE.contains(&key) => {
+                    let own_key = |name: xml::Name<'_>| match body.attribute_named(name) {
+                        Some(index) => Some(keys.attributes[index].as_str()),
+                        None => INSTANCE
+                            .into_iter()
+                            .find(|key| (name.known, name.local) == (XSI, instance(key).local)),
+                    };
+                    self.open_attribute(json, id, id, &mut seen, own_key)?;
+                    continue;
+                }
+                (None, token) => {
+                    match (key, token) {
+                        (NIL, Token::Literal(Literal::Boolean(is_nil))) => {
+                            self.text = is_nil.to_string()
+                        }
+                        (NIL, _) => return Err(json.misfit("a boolean")),
+                        (TYPE, _) => {
+                            let name = schema.xml_name(&schema.type_of(actual).name);
+                            let prefix = &self.prefix(name.namespace, name.prefix);
+                            xml::Name { prefix, ..name }.push_to(&mut self.text);
+                        }
+                        _ => self.text.push_str(json.string()?),
+                    }
+                    instance(key)
+                }
+            };
+            self.is_used[name.known as usize] = true;
+            self.tree.add_attribute(name, legal(&self.text, json)?, json.extent());
+        }
+        Ok(())
+    }
+
+    /// Leaves the text of a value in `self.text`, and binds the prefixes of its QNames.
+    fn spell(&mut self, json: Json<'_>, datatype: &Datatype) -> Result<()> {
+        self.text.clear();
+        scalar::decode(json, datatype, &mut self.text)?;
+        if datatype.has_qnames() && !self.text.is_empty() {
+            let (text, mut spelt) = (std::mem::take(&mut self.text), String::new());
+            let value = datatype.parse(legal(&text, json)?, Scope::Expanded);
+            let value = value.map_err(|error| json.fault(error.first().clone()))?;
+            scalar::respell_names(&value, &text, &mut spelt, &mut |name, out| {
+                let prefix = self.prefix(name.namespace(), name.prefix());
+                self.schema.any_name("", &prefix, name.local()).push_to(out);
+            });
+            self.text = spelt;
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, json: Json<'_>, datatype: &Datatype) -> Result<()> {
+        self.spell(json, datatype)?;
         // With no text at all, an element would take its default.
-        let is_empty_list = text.is_empty() && matches!(json, Json::Array(_));
-        self.markup.text(if is_empty_list { " " } else { &text }, path)
+        if self.text.is_empty() && matches!(json.token(), Token::Array(_)) {
+            self.text.push(' ');
+        }
+        let at = (json.key() == VALUE).then(|| json.extent());
+        legal(&self.text, json).map(|text| self.tree.add_text(text, at))
     }
 
     fn children(
         &mut self,
-        entries: &[Entry],
+        entries: Entries<'_>,
         model: &ContentModel,
         keys: &Keys<'s>,
-        path: &Path<'_>,
     ) -> Result<()> {
-        let (mut groups, mut given_order) = (Vec::with_capacity(entries.len()), None);
-        for (key, json) in entries {
-            match keys.slot_named(key) {
-                Some(slot) if keys.slots[slot].is_array => {
-                    groups.push((slot, path.key(key).array(json)?));
+        let mut next = entries.children;
+        if entries.order.is_none() && (keys.is_linear || next.len() < 2) {
+            return next.into_iter().try_for_each(|(slot, json)| match &keys.slots[slot] {
+                slot if slot.is_array => {
+                    json.array()?.try_for_each(|item| self.child(slot.element, item))
                 }
-                Some(slot) => groups.push((slot, std::slice::from_ref(json))),
-                None if key == ORDER => given_order = Some(json),
-                None => {}
-            }
+                slot => self.child(slot.element, json),
+            });
         }
-        groups.sort_unstable_by_key(|(slot, _)| *slot);
-        let order = match given_order {
-            Some(order) => stated_order(order, keys, &groups, &path.key(ORDER))?,
-            None => order::usual(self.schema, model, keys, &groups),
+        let (mut groups, mut wild) = (Vec::new(), Vec::new());
+        for (slot, json) in &mut next {
+            if json.key() == ANY {
+                wild.extend(json.array()?.map(foreign::namespace_of));
+            }
+            let is_array = keys.slots[*slot].is_array;
+            groups.push((*slot, if is_array { json.array()?.count() } else { 1 }));
+            json.index += u32::from(is_array);
+        }
+        let order = match entries.order {
+            Some(order) => order::stated(order, keys, groups)?,
+            None => order::usual(self.schema, model, keys, groups, &wild),
         };
-        let mut taken = vec![0; groups.len()];
         for group in order {
-            let ((slot, children), index) = (groups[group], taken[group]);
-            taken[group] += 1;
-            let slot = &keys.slots[slot];
-            let path = path.key(slot.key);
-            let path = if slot.is_array { path.index(index) } else { path };
-            self.child(slot.element, &children[index], &path)?;
+            let (slot, json) = next[group];
+            next[group].1 = json.after();
+            self.child(keys.slots[slot].element, json)?;
         }
         Ok(())
     }
 
-    fn mixed(&mut self, nodes: &Json, keys: &Keys<'s>, path: &Path<'_>) -> Result<()> {
-        for (index, node) in path.array(nodes)?.iter().enumerate() {
-            let path = path.index(index);
-            if let Json::String(text) = node {
-                self.markup.text(text, &path)?;
-                continue;
+    fn mixed(&mut self, nodes: Json<'_>, keys: &Keys<'s>) -> Result<()> {
+        nodes.array()?.try_for_each(|node| {
+            if let Some(text) = node.as_str() {
+                return self.add_text(text, node);
             }
-            let (key, child) = path.named(node)?;
-            let Some(slot) = keys.slot_named(key) else {
-                let known: Vec<_> = keys.slots.iter().map(|slot| slot.key).collect();
-                return Err(path.unknown("key", key, &known));
-            };
-            self.child(keys.slots[slot].element, child, &path.key(key))?;
-        }
-        Ok(())
-    }
-
-    fn child(&mut self, element: Option<&Element>, json: &Json, path: &Path<'_>) -> Result<()> {
-        match element {
-            Some(element) => self.declared(element, json, path),
-            None => self.foreign_element(json, &mut Scopes::default(), path),
-        }
+            let child = node.named()?;
+            let known = || keys.slots.iter().map(|slot| slot.key).collect::<Vec<_>>();
+            let slot = keys
+                .slot_named(child.key())
+                .ok_or_else(|| node.unknown("key", child.key(), &known()))?;
+            self.child(keys.slots[slot].element, child)
+        })
     }
 }
 
-fn global_element<'s>(schema: &'s Schema, key: &str) -> Result<&'s Element> {
-    let key_of = |id| keys::document_key(schema, &schema.element(id).name);
+fn legal<'t>(text: &'t str, json: Json<'_>) -> Result<&'t str> {
+    find_illegal(text).map_or(Ok(text), |(_, c)| Err(json.fault(unwritable(c))))
+}
+
+fn instance(key: &str) -> xml::Name<'_> {
+    xml::Name {
+        namespace: XSI_URI,
+        known: XSI,
+        prefix: "xsi",
+        local: key.trim_start_matches("@xsi:"),
+    }
+}
+
+fn global_element<'s>(schema: &'s Schema, json: Json<'_>) -> Result<&'s Element> {
+    let (key, key_of) =
+        (json.named()?.key(), |id| keys::document_key(schema, &schema.element(id).name));
     let local = key.rsplit(':').next().unwrap_or(key);
     let mut named = schema.namespaces.iter().filter_map(|n| n.elements.get(local).copied());
     named.find(|id| key_of(*id) == key).map(|id| schema.element(id)).ok_or_else(|| {
         let known: Vec<_> = schema.global_elements().into_iter().map(key_of).collect();
-        Path::Top.unknown("element", key, &known)
+        json.unknown("element", key, &known)
     })
 }
 
+/// The type that the value of [`TYPE`] names.
+fn named_type(schema: &Schema, declared: TypeId, json: Json<'_>) -> Result<TypeId> {
+    let (name, key_of) = (json.string()?, |id| keys::type_key(schema, declared, id));
+    let local = name.rsplit(':').next().unwrap_or(name);
+    // An anonymous type is named by a path, which no document can spell.
+    let mut named = keys::derived_types(schema, declared, local).filter(|_| !local.contains('/'));
+    named.find(|id| key_of(*id) == name).ok_or_else(|| {
+        let usable = schema.usable_types(declared, Default::default());
+        json.unknown("type", name, &usable.map(key_of).collect::<Vec<_>>())
+    })
+}
+
+/// Also gives the children their slots, and sorts them by those.
 fn check_keys(
-    entries: &[Entry],
+    json: Json<'_>,
+    entries: &mut Entries<'_>,
     body: &Body,
     keys: &Keys<'_>,
     is_nil: bool,
-    path: &Path<'_>,
 ) -> Result<()> {
     let content_key = match body.content {
         Content::Empty => None,
         Content::Simple(_) => Some(VALUE),
         Content::Elements { mixed, .. } => Some(if mixed { CONTENT } else { ORDER }),
     };
-    for (key, _) in entries {
-        let key = key.as_str();
-        let is_content = content_key == Some(key)
-            || content_key == Some(ORDER) && keys.slot_named(key).is_some();
-        let is_known = match key {
-            _ if is_content && is_nil => {
-                return Err(path.refuse(format!("a nil element cannot have {}", quoted(key))));
-            }
-            NAMESPACES | ATTRIBUTE_ORDER => true,
-            _ if key.starts_with('@') => {
-                body.any_attribute.is_some() || keys.attribute_rank(key).0 != usize::MAX
-            }
-            _ => is_content,
-        };
-        if !is_known {
-            return Err(unknown_key(key, content_key, keys, path));
+    let unknown = |entry: Json<'_>| -> Error {
+        let mut known: Vec<_> = keys.attributes.iter().map(|key| key.as_str()).collect();
+        match content_key {
+            Some(ORDER) => known.extend(keys.slots.iter().map(|slot| slot.key)),
+            other => known.extend(other),
         }
+        json.unknown("key", entry.key(), &known)
+    };
+    for (slot, entry) in &mut entries.children {
+        let found = keys.slot_named(entry.key()).filter(|_| content_key == Some(ORDER));
+        *slot = found.ok_or_else(|| unknown(*entry))?;
     }
-    Ok(())
-}
-
-#[cold]
-fn unknown_key(key: &str, content_key: Option<&str>, keys: &Keys<'_>, path: &Path<'_>) -> Error {
-    let mut known: Vec<_> = keys.attributes.iter().map(|key| key.as_str()).collect();
-    match content_key {
-        Some(ORDER) => known.extend(keys.slots.iter().map(|slot| slot.key)),
-        other => known.extend(other),
+    let mut content = [entries.value, entries.content, entries.order].into_iter().flatten();
+    let is_wild = |entry: &&Json<'_>| keys.attribute_rank(entry.key()).0 == usize::MAX;
+    let wild = entries.attributes.iter().filter(|_| body.any_attribute.is_none()).find(is_wild);
+    if let Some(entry) =
+        content.clone().find(|entry| Some(entry.key()) != content_key).or(wild.copied())
+    {
+        return Err(unknown(entry));
     }
-    path.unknown("key", key, &known)
-}
-
-/// The group of each child in turn, as [`ORDER`] lists them.
-fn stated_order(
-    order: &Json,
-    keys: &Keys<'_>,
-    groups: &Groups<'_>,
-    path: &Path<'_>,
-) -> Result<Vec<usize>> {
-    let mut left: Vec<_> = groups.iter().map(|(_, children)| children.len()).collect();
-    let mut stated = Vec::new();
-    for (index, key) in path.array(order)?.iter().enumerate() {
-        let path = path.index(index);
-        let key = path.string(key)?;
-        let group = keys
-            .slot_named(key)
-            .and_then(|slot| groups.binary_search_by_key(&slot, |(slot, _)| *slot).ok())
-            .filter(|group| left[*group] > 0)
-            .ok_or_else(|| path.refuse(format!("no {} is left to place", quoted(key))))?;
-        left[group] -= 1;
-        stated.push(group);
+    if is_nil
+        && let Some(entry) = content.next().or(entries.children.first().map(|(_, entry)| *entry))
+    {
+        return Err(json.refuse(format!("a nil element cannot have {}", quoted(entry.key()))));
     }
-    match left.iter().position(|count| *count > 0) {
-        Some(group) => {
-            let key = quoted(keys.slots[groups[group].0].key);
-            Err(path.refuse(format!("{key} is listed fewer times than it occurs")))
-        }
-        None => Ok(stated),
-    }
+    entries.children.sort_unstable_by_key(|(slot, _)| *slot);
+    let twice = entries.children.windows(2).find(|pair| pair[0].0 == pair[1].0);
+    twice.map_or(Ok(()), |pair| Err(json.given_twice(pair[0].1.key())))
 }

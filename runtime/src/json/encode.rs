@@ -1,233 +1,360 @@
-//! From valid XML to JSON.
+//! From the tree of a valid value to JSON, one declared element at a time.
 
-use compact_str::{CompactString, format_compact};
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::collections::HashSet;
 
-use super::keys::{self, ANY, CONTENT, INSTANCE, KeyCache, Keys, NIL, ORDER, TYPE, VALUE};
-use super::scopes::Scopes;
-use super::tree::{Entry, Json};
-use super::{foreign, order, scalar};
-use crate::bind::Target;
-use crate::read::{self, Scanner, Step};
-use crate::schema::{Body, ContentModel, NodeKind, Schema, TypeId, broken};
+use serde::{Serialize, Serializer, ser};
+
+use super::keys::{
+    self, ANY, ATTRIBUTE_ORDER, CONTENT, INSTANCE, KeyCache, Keys, NAMESPACES, NIL, ORDER, TYPE,
+    VALUE,
+};
+use super::order;
+use super::scalar::{self, Literal};
+use crate::datatype::Scope;
+use crate::schema::{Body, Content, ContentModel, Expect, Schema, Target, TypeId, XSI, broken};
+use crate::simple::Checked;
 use crate::stack::StackBudget;
-use crate::validate::{Attributed, Expect, Holds};
-use crate::xml::Input;
-use crate::{Error, Limits, Result};
+use crate::tree::{InScope, Tree, Typing};
+use crate::xml::{self, Bindings, is_prefix_in_values, mentioned_prefixes, predefined};
+use crate::{Limits, Result, read};
 
-struct Encoder<'a> {
-    schema: &'a Schema,
-    scanner: Scanner<'a>,
-    keys: KeyCache<'a>,
+/// What a serializer is handed.
+pub(crate) enum Output<'a> {
+    Literal(Literal),
+    String(Cow<'a, str>),
+    Array(Vec<Self>),
+    Object(Vec<Entry<'a>>),
+    /// An element with its declared type, which is looked at only when its turn comes.
+    Element(&'a Encoder<'a>, u32, TypeId),
+}
+
+type Entry<'a> = (Cow<'a, str>, Output<'a>);
+
+pub(crate) struct Encoder<'a> {
+    schema: &'static Schema,
+    tree: &'a Tree<'a>,
+    keys: RefCell<KeyCache<'static>>,
     stack: StackBudget,
 }
 
-pub(super) fn document(xml: &str, target: Target) -> Result<Json> {
-    let (schema, expect, limits) = (target.schema()?, target.expect(None)?, Limits::default());
-    let mut scanner = Scanner::new(schema, expect, Input::Text(xml), limits);
-    scanner.attributes = Some(Vec::new());
-    // The writer has checked the references that can be.
-    scanner.validator.allow_dangling_references();
-    let stack = StackBudget::starting_here(limits.stack_bytes);
-    let mut encoder = Encoder { schema, scanner, keys: KeyCache::default(), stack };
-    encoder.root(expect).map_err(without_locations)
+pub(crate) fn serialize<S: Serializer>(
+    tree: &Tree<'_>,
+    target: Target,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let (schema, expect) = target
+        .schema()
+        .and_then(|schema| Ok((schema, target.expect(None)?)))
+        .map_err(ser::Error::custom)?;
+    let stack = StackBudget::starting_here(Limits::default().stack_bytes);
+    let encoder = &Encoder { schema, tree, keys: RefCell::default(), stack };
+    match (expect, tree.types[0].element) {
+        (Expect::Type { type_id, .. }, _) => Output::Element(encoder, 0, type_id),
+        (Expect::AnyGlobal, Some(root)) => {
+            named(keys::document_key(schema, &root.name), encoder.child(0))
+        }
+        _ => encoder.child(0),
+    }
+    .serialize(serializer)
+}
+
+impl Serialize for Output<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Literal(Literal::Null) => serializer.serialize_unit(),
+            Self::Literal(Literal::Boolean(value)) => serializer.serialize_bool(*value),
+            Self::Literal(Literal::Integer(value)) => serializer.serialize_i64(*value),
+            Self::Literal(Literal::Unsigned(value)) => serializer.serialize_u64(*value),
+            Self::Literal(Literal::Float(value)) => serializer.serialize_f64(*value),
+            Self::String(text) => serializer.serialize_str(text),
+            Self::Array(items) => serializer.collect_seq(items),
+            Self::Object(entries) => {
+                serializer.collect_map(entries.iter().map(|(key, value)| (key, value)))
+            }
+            Self::Element(encoder, id, declared) => {
+                encoder.element(*id, *declared).map_err(ser::Error::custom)?.serialize(serializer)
+            }
+        }
+    }
 }
 
 impl<'a> Encoder<'a> {
-    fn root(&mut self, expect: Expect<'_>) -> Result<Json> {
-        self.scanner.advance()?;
-        match (expect, self.scanner.frame().and_then(|frame| frame.element)) {
-            (Expect::Anything, _) => self.foreign_element(),
-            (Expect::AnyGlobal, Some(element)) => {
-                Ok(Json::named(keys::document_key(self.schema, &element.name), self.element()?))
+    fn child(&'a self, id: u32) -> Output<'a> {
+        match self.tree.types[id as usize] {
+            Typing { element: Some(element), is_wild: false, .. } => {
+                Output::Element(self, id, element.type_id)
             }
-            _ => self.element(),
+            _ => self.open_element(id, &mut Bindings::default()),
         }
     }
 
-    /// The whole of the declared element just opened.
-    fn element(&mut self) -> Result<Json> {
+    fn element(&'a self, id: u32, declared: TypeId) -> Result<Output<'a>> {
         if self.stack.is_spent() {
-            return Err(self.scanner.refuse(self.stack.fault()));
+            return Err(self.stack.fault().into());
         }
-        let frame = self.scanner.frame().ok_or_else(|| broken("an open element"))?;
-        let (body, holds, is_nil) = (frame.body, frame.holds, frame.is_nil);
-        if !is_nil && self.schema.same_body(frame.declared, TypeId::ANY_TYPE) {
-            let element = read::foreign_element(&mut self.scanner, self.stack)?;
-            return Ok(foreign::encode_content(&element));
+        let (schema, tree, mut scope) = (self.schema, self.tree, Bindings::default());
+        let Typing { element, type_id, is_nil, .. } = tree.types[id as usize];
+        if !is_nil && schema.same_body(declared, TypeId::ANY_TYPE) {
+            scope.push("", tree.name(id).namespace, false);
+            return Ok(self.open_content(id, 1, &mut scope));
         }
-        let mut entries = self.attributes(body)?;
-        match (holds, body.model()) {
-            (Holds::Value, _) => {
-                let value = self.value()?;
+        let (body, mut entries) = (schema.body(type_id), Vec::new());
+        if id == 0 || !tree.attributes(id).is_empty() {
+            entries = self.attributes(id, declared, &mut scope)?;
+        }
+        match &body.content {
+            _ if is_nil && entries.len() == 1 => return Ok(Output::Literal(Literal::Null)),
+            _ if is_nil => {}
+            Content::Empty => {}
+            Content::Simple(datatype) => {
+                let text = tree.text(id, id);
+                let default = element.and_then(|element| element.value.as_ref());
+                let value =
+                    if text.is_empty() && default.is_some_and(|default| !default.text.is_empty()) {
+                        string("")
+                    } else {
+                        scalar::encode(text, datatype, Scope::Document(&InScope(tree, id)))?
+                    };
                 if entries.is_empty() && body.attributes.is_empty() && body.any_attribute.is_none()
                 {
                     return Ok(value);
                 }
                 entries.push((VALUE.into(), value));
             }
-            (Holds::Elements, Some(model)) => self.children(body, model, &mut entries)?,
-            (Holds::Mixed, Some(model)) => self.mixed(body, model, &mut entries)?,
-            _ => drop(self.scanner.advance()?),
+            Content::Elements { model, mixed: false } => {
+                self.children(id, body, model, &mut entries)?
+            }
+            Content::Elements { .. } => {
+                let keys = self.keys.borrow_mut().of(schema, body);
+                let key = |child| self.slot(&keys, child).map_or(ANY, |slot| keys.slots[slot].key);
+                let nodes = self.nodes(id, |child| named(key(child), self.child(child)));
+                entries.extend((!nodes.is_empty()).then(|| (CONTENT.into(), Output::Array(nodes))));
+            }
         }
-        Ok(if is_nil && entries.len() == 1 { Json::Null } else { Json::Object(entries) })
+        Ok(Output::Object(entries))
     }
 
-    fn foreign_element(&mut self) -> Result<Json> {
-        let element = read::foreign_element(&mut self.scanner, self.stack)?;
-        Ok(foreign::encode_element(&element, &mut Scopes::default()))
-    }
-
-    fn value(&mut self) -> Result<Json> {
-        let encoded = self.scanner.checked_in_parser().map(|(checked, parser)| {
-            let (value, text, datatype) = checked.parts();
-            let takes_default = parser.text().is_empty() && !text.is_empty();
-            if takes_default { Ok(Json::string("")) } else { scalar::encode(value, text, datatype) }
-        });
-        encoded.unwrap_or_else(|| {
-            Err(self.scanner.failure().unwrap_or_else(|| crate::schema::broken("a simple value")))
-        })
-    }
-
-    fn attributes(&mut self, body: &'a Body) -> Result<Vec<Entry>> {
-        let (schema, parser) = (self.schema, &self.scanner.parser);
-        let Some(frame) = self.scanner.frame().filter(|_| parser.attribute_count() > 0) else {
-            return Ok(Vec::new());
-        };
-        let keys = self.keys.of(schema, body);
-        let (mut entries, mut scopes, mut nil) = (Vec::new(), Scopes::default(), None);
-        for (index, kind) in self.scanner.attributes.iter().flatten().enumerate() {
-            let attribute = parser.attribute(index);
-            entries.push(match (kind, attribute.name.local) {
-                (Attributed::Declared(index, value), _) => {
-                    let datatype = &body.attributes[*index].datatype;
-                    let json = scalar::encode(value, attribute.value, datatype)?;
-                    (keys.attributes[*index].clone(), json)
-                }
-                (Attributed::Instance, "nil") => {
-                    nil = Some((NIL.into(), Json::Boolean(frame.is_nil)));
-                    continue;
-                }
-                (Attributed::Instance, "type") => {
-                    let name = keys::type_key(schema, frame.declared, frame.type_id);
-                    (TYPE.into(), Json::string(name))
-                }
-                (Attributed::Instance, local) => {
-                    (format_compact!("@xsi:{local}"), Json::string(attribute.value))
-                }
-                (Attributed::Wildcard | Attributed::Unchecked, _) => {
-                    let attribute = read::foreign_attribute(schema, parser, index);
-                    for binding in &attribute.bindings.0 {
-                        scopes.bind(&binding.prefix, &binding.uri);
+    /// With the `$namespaces` that they need, or on the root, that any string may.
+    fn attributes(
+        &self,
+        id: u32,
+        declared: TypeId,
+        scope: &mut Bindings,
+    ) -> Result<Vec<Entry<'a>>> {
+        let (schema, tree, typing) = (self.schema, self.tree, self.tree.types[id as usize]);
+        let (body, place) = (schema.body(typing.type_id), InScope(tree, id));
+        let (keys, mut entries, mut nil) =
+            (self.keys.borrow_mut().of(schema, body), Vec::new(), None);
+        for attribute @ xml::Attribute { name, value, .. } in tree.attributes_of(id) {
+            let is_instance = |key: &&str| name.known == XSI && key["@xsi:".len()..] == *name.local;
+            entries.push(
+                match (INSTANCE.into_iter().find(is_instance), body.attribute_named(name)) {
+                    (Some(NIL), _) => {
+                        nil = Some((NIL.into(), Output::Literal(Literal::Boolean(typing.is_nil))));
+                        continue;
                     }
-                    let key = wildcard_key(&attribute.name, &keys, &mut scopes);
-                    (key, Json::String(attribute.value.into()))
-                }
+                    (Some(TYPE), _) => {
+                        (TYPE.into(), string(keys::type_key(schema, declared, typing.type_id)))
+                    }
+                    (Some(key), _) => (key.into(), string(value)),
+                    (None, Some(index)) => {
+                        let value = scalar::encode(
+                            value,
+                            &body.attributes[index].datatype,
+                            Scope::Document(&place),
+                        )?;
+                        (keys.attributes[index].to_string().into(), value)
+                    }
+                    (None, None) => {
+                        let kept = read::foreign::attribute(schema, attribute, &place);
+                        for binding in &kept.bindings.0 {
+                            bind(scope, 0, &binding.prefix, &binding.uri);
+                        }
+                        // The name is expanded where it would take the key of a declared attribute.
+                        let mut key = prefixed("@", name);
+                        if keys.attribute_rank(&key).0 != usize::MAX
+                            || !name.prefix.is_empty()
+                                && !bind(scope, 0, name.prefix, name.namespace)
+                        {
+                            key = format!("@{{{}}}{}", name.namespace, name.local).into();
+                        }
+                        (key, Output::String(kept.value.into()))
+                    }
+                },
+            );
+        }
+        if id == 0 {
+            self.prefixes_in_strings().for_each(|(prefix, uri)| _ = bind(scope, 0, prefix, uri));
+        }
+        let is_usual = entries.is_sorted_by_key(|(key, _): &Entry<'_>| keys.attribute_rank(key));
+        Ok(with_order(entries, is_usual, namespaces(scope, 0).into_iter().chain(nil)))
+    }
+
+    /// Those of the document that the value was read from, where a declared text or attribute seems to
+    /// use them. QNames and open content have their own ways to keep a namespace.
+    fn prefixes_in_strings(&self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        let (schema, tree, mut id) = (self.schema, self.tree, 0);
+        let original = tree.original.iter().flat_map(|original| original.prefixes.iter());
+        let original: Vec<_> =
+            original.filter(|(prefix, _)| is_prefix_in_values(prefix, tree.strings())).collect();
+        let mut unseen: HashSet<_> = original.iter().map(|(prefix, _)| *prefix).collect();
+        while id < tree.end(0) && !unseen.is_empty() {
+            let Typing { element, type_id, is_wild, is_nil } = tree.types[id as usize];
+            if is_wild
+                || !is_nil && element.is_some_and(|e| schema.same_body(e.type_id, TypeId::ANY_TYPE))
+            {
+                id = tree.end(id);
+                continue;
+            }
+            let body = schema.body(type_id);
+            let attributes = tree.attributes_of(id).filter_map(|a| {
+                Some((a.value, Some(&body.attributes[body.attribute_named(a.name)?].datatype)))
             });
+            for (text, datatype) in
+                attributes.chain(tree.texts(id).map(|(_, text)| (text, body.datatype())))
+            {
+                let is_names =
+                    datatype.filter(|datatype| datatype.has_qnames()).is_some_and(|datatype| {
+                        let value = datatype.parse(text, Scope::Document(&InScope(tree, id)));
+                        value.is_ok_and(|value| Checked::new(value, text, datatype).has_qnames())
+                    });
+                mentioned_prefixes(text)
+                    .filter(|_| !is_names)
+                    .for_each(|prefix| _ = unseen.remove(prefix));
+            }
+            id += 1;
         }
-        if !entries.is_sorted_by_key(|(key, _)| keys.attribute_rank(key)) {
-            entries.push(foreign::order_entry(&entries));
-        }
-        entries.splice(..0, foreign::namespaces_entry(&scopes).into_iter().chain(nil));
-        Ok(entries)
+        original.into_iter().filter(move |(prefix, _)| !unseen.contains(prefix))
     }
 
     fn children(
-        &mut self,
-        body: &'a Body,
+        &'a self,
+        id: u32,
+        body: &'static Body,
         model: &ContentModel,
-        entries: &mut Vec<Entry>,
+        entries: &mut Vec<Entry<'a>>,
     ) -> Result<()> {
-        let keys = self.keys.of(self.schema, body);
-        // In the order in which each slot first came, which reads most like the document.
-        let mut filled: Vec<(usize, Vec<Json>)> = Vec::new();
-        let mut slots = Vec::new();
-        loop {
-            let leaf = match self.scanner.advance()? {
-                Step::Start(leaf) => leaf,
-                Step::Text => continue,
-                Step::Value | Step::End | Step::Eof => break,
-            };
-            let (slot, child) = self.child(&keys, model, leaf)?;
-            slots.push(slot);
-            match filled.iter_mut().rfind(|(filled, _)| *filled == slot) {
-                Some((_, children)) => children.push(child),
-                None => filled.push((slot, vec![child])),
-            }
+        let (tree, keys) = (self.tree, self.keys.borrow_mut().of(self.schema, body));
+        let with_slot = |child| Ok((self.slot(&keys, child).ok_or_else(|| broken(ANY))?, child));
+        let mut children = tree.children(id).map(with_slot).collect::<Result<Vec<_>>>()?;
+        let entry = |group: &[(usize, u32)]| {
+            let (slot, mut items) =
+                (&keys.slots[group[0].0], group.iter().map(|(_, child)| self.child(*child)));
+            let only = if slot.is_array { None } else { items.next() };
+            (slot.key.into(), only.unwrap_or_else(|| Output::Array(items.collect())))
+        };
+        if keys.is_linear && children.is_sorted() {
+            entries.extend(children.chunk_by(|a, b| a.0 == b.0).map(entry));
+            return Ok(());
         }
-        let order = self.order_entry(&keys, model, &filled, &slots);
-        entries.reserve_exact(filled.len());
-        entries.extend(filled.into_iter().map(|(slot, mut children)| {
-            let slot = &keys.slots[slot];
-            let only = if slot.is_array { None } else { children.pop() };
-            (slot.key.into(), only.unwrap_or(Json::Array(children)))
-        }));
-        entries.extend(order);
+        let slots: Vec<_> = children.iter().map(|(slot, _)| *slot).collect();
+        let wild = children.iter().filter(|(slot, _)| keys.slots[*slot].element.is_none());
+        let wild: Vec<_> = wild.map(|(_, child)| tree.name(*child).namespace).collect();
+        children.sort_unstable();
+        let mut groups: Vec<_> = children.chunk_by(|a, b| a.0 == b.0).collect();
+        let counts = groups.iter().map(|group| (group[0].0, group.len())).collect();
+        let usual = order::usual(self.schema, model, &keys, counts, &wild);
+        let is_usual = usual.iter().map(|group| &groups[*group][0].0).eq(&slots);
+        // In the order in which each first came, which reads most like the document.
+        groups.sort_unstable_by_key(|group| group[0].1);
+        entries.extend(groups.into_iter().map(entry));
+        let order = slots.iter().map(|slot| string(keys.slots[*slot].key));
+        entries.extend((!is_usual).then(|| (ORDER.into(), Output::Array(order.collect()))));
         Ok(())
     }
 
-    /// The entry that keeps children in the order of `slots`, unless that is the usual one.
-    fn order_entry(
-        &self,
-        keys: &Keys<'_>,
-        model: &ContentModel,
-        filled: &[(usize, Vec<Json>)],
-        slots: &[usize],
-    ) -> Option<Entry> {
-        if keys.is_linear && slots.is_sorted() {
-            return None;
-        }
-        let mut groups: Vec<_> = filled.iter().map(|(slot, all)| (*slot, all.as_slice())).collect();
-        groups.sort_unstable_by_key(|(slot, _)| *slot);
-        let usual = order::usual(self.schema, model, keys, &groups);
-        let names = slots.iter().map(|slot| Json::string(keys.slots[*slot].key));
-        (!usual.iter().map(|group| &groups[*group].0).eq(slots))
-            .then(|| (ORDER.into(), Json::Array(names.collect())))
+    fn slot(&self, keys: &Keys<'_>, child: u32) -> Option<usize> {
+        let Typing { element, is_wild, .. } = self.tree.types[child as usize];
+        keys.slot_of(element.filter(|_| !is_wild))
     }
 
-    fn mixed(
-        &mut self,
-        body: &'a Body,
-        model: &ContentModel,
-        entries: &mut Vec<Entry>,
-    ) -> Result<()> {
-        let keys = self.keys.of(self.schema, body);
+    /// An element's text and children, in their order.
+    fn nodes(&self, id: u32, mut child: impl FnMut(u32) -> Output<'a>) -> Vec<Output<'a>> {
         let mut nodes = Vec::new();
-        loop {
-            nodes.push(match self.scanner.advance()? {
-                Step::Start(leaf) => {
-                    let (slot, child) = self.child(&keys, model, leaf)?;
-                    Json::named(keys.slots[slot].key, child)
-                }
-                Step::Text => Json::string(self.scanner.parser.text()),
-                Step::Value | Step::End | Step::Eof => break,
-            });
+        for run in self.tree.children(id).chain([id]) {
+            nodes.extend(Some(self.tree.text(id, run)).filter(|text| !text.is_empty()).map(string));
+            nodes.extend((run != id).then(|| child(run)));
         }
-        entries.extend((!nodes.is_empty()).then(|| (CONTENT.into(), Json::Array(nodes))));
-        Ok(())
+        nodes
     }
 
-    /// The child just opened, and its slot.
-    fn child(&mut self, keys: &Keys<'_>, model: &ContentModel, leaf: u32) -> Result<(usize, Json)> {
-        let is_wild = matches!(model.node(leaf).kind, NodeKind::Wildcard(_));
-        let element = self.scanner.frame().and_then(|frame| frame.element).filter(|_| !is_wild);
-        let slot = keys.slot_of(element).ok_or_else(|| broken(ANY))?;
-        Ok((slot, if is_wild { self.foreign_element()? } else { self.element()? }))
+    /// An object of one key, the element's name. The limit on depth bounds this recursion.
+    fn open_element(&self, id: u32, scope: &mut Bindings) -> Output<'a> {
+        let (name, mark) = (self.tree.name(id), scope.mark());
+        bind(scope, mark, name.prefix, name.namespace);
+        named(prefixed("", name), self.open_content(id, mark, scope))
+    }
+
+    fn open_content(&self, id: u32, mark: usize, scope: &mut Bindings) -> Output<'a> {
+        let tree = self.tree;
+        let texts =
+            tree.texts(id).map(|(_, text)| text).chain(tree.attributes_of(id).map(|a| a.value));
+        let in_names = tree.attributes_of(id).map(|attribute| attribute.name.prefix);
+        let declared = tree.declared(id).map(|(prefix, _)| prefix);
+        for prefix in declared.chain([""]).chain(texts.flat_map(mentioned_prefixes)).chain(in_names)
+        {
+            tree.namespace(id, prefix).map(|uri| bind(scope, mark, prefix, uri));
+        }
+        let attributes: Vec<_> =
+            tree.attributes_of(id).map(|a| (prefixed("@", a.name), string(a.value))).collect();
+        let is_usual = attributes.is_sorted_by_key(|(key, _)| key);
+        let (mut entries, text) =
+            (with_order(attributes, is_usual, namespaces(scope, mark)), tree.text(id, id));
+        if tree.end(id) > id + 1 {
+            let nodes = self.nodes(id, |child| self.open_element(child, scope));
+            entries.push((CONTENT.into(), Output::Array(nodes)));
+        } else if !entries.is_empty() && !text.is_empty() {
+            entries.push((VALUE.into(), string(text)));
+        }
+        scope.leave(mark);
+        if entries.is_empty() { string(text) } else { Output::Object(entries) }
     }
 }
 
-/// The attribute's name as written, or expanded if that is the key of a declared one.
-fn wildcard_key(name: &crate::xs::QName, keys: &Keys<'_>, scopes: &mut Scopes) -> CompactString {
-    let key = format_compact!("@{}", foreign::prefixed(name));
-    let is_free = !keys.attributes.contains(&key) && !INSTANCE.contains(&key.as_str());
-    if is_free && (name.prefix().is_empty() || scopes.bind(name.prefix(), name.namespace())) {
-        key
-    } else {
-        format_compact!("@{{{}}}{}", name.namespace(), name.local())
-    }
+pub(super) fn string(text: &str) -> Output<'_> {
+    Output::String(text.into())
 }
 
-/// They would point into XML that the caller never saw.
-fn without_locations(mut error: Error) -> Error {
-    error.diagnostics_mut().iter_mut().for_each(|fault| fault.location = None);
-    error
+fn named<'a>(key: impl Into<Cow<'a, str>>, value: Output<'a>) -> Output<'a> {
+    Output::Object(vec![(key.into(), value)])
+}
+
+fn prefixed(start: &str, name: xml::Name<'_>) -> Cow<'static, str> {
+    let mut key = start.to_owned();
+    name.push_to(&mut key);
+    key.into()
+}
+
+/// Binds a prefix on the element of `mark`, unless that needs it for another namespace.
+fn bind(scope: &mut Bindings, mark: usize, prefix: &str, uri: &str) -> bool {
+    scope.since(mark, prefix).map(|bound| bound == uri).unwrap_or_else(|| {
+        scope.push(prefix, uri, scope.since(0, prefix).or(predefined(prefix)) != Some(uri));
+        true
+    })
+}
+
+/// The entry that declares the bindings of the element of `mark`, if it has any.
+fn namespaces(scope: &Bindings, mark: usize) -> Option<Entry<'static>> {
+    let entry = |(prefix, uri): (&str, &str)| {
+        (prefix.to_owned().into(), Output::String(uri.to_owned().into()))
+    };
+    let mut entries: Vec<Entry<'_>> = scope.undeclared(mark).map(entry).collect();
+    entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    (!entries.is_empty()).then(|| (NAMESPACES.into(), Output::Object(entries)))
+}
+
+/// `first`, the attributes, and the entry that keeps them in an order that is not the usual one.
+fn with_order<'a>(
+    mut attributes: Vec<Entry<'a>>,
+    is_usual: bool,
+    first: impl IntoIterator<Item = Entry<'a>>,
+) -> Vec<Entry<'a>> {
+    if !is_usual {
+        let keys = attributes.iter().map(|(key, _)| Output::String(key.clone())).collect();
+        attributes.push((ATTRIBUTE_ORDER.into(), Output::Array(keys)));
+    }
+    attributes.splice(..0, first);
+    attributes
 }

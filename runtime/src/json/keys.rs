@@ -5,7 +5,7 @@ use std::rc::Rc;
 use compact_str::{CompactString, format_compact};
 use rustc_hash::FxHashMap;
 
-use crate::schema::{Body, ContentModel, Element, Name, NodeKind, Schema, TypeId};
+use crate::schema::{Body, ContentModel, Element, ElementId, Name, NodeKind, Schema, TypeId};
 
 pub(super) const VALUE: &str = "$value";
 pub(super) const CONTENT: &str = "$content";
@@ -27,6 +27,7 @@ pub(super) struct Keys<'s> {
     pub slots: Vec<Slot<'s>>,
     /// Valid children can only come slot by slot, except within a substitution group or `xs:all`.
     pub is_linear: bool,
+    by_attribute_key: FxHashMap<CompactString, usize>,
     by_key: FxHashMap<&'s str, usize>,
     by_name: FxHashMap<Option<u32>, usize>,
 }
@@ -36,6 +37,8 @@ pub(super) struct Slot<'s> {
     pub key: &'s str,
     pub element: Option<&'s Element>,
     pub is_array: bool,
+    /// The earliest particle of a declared child, and its declaration there.
+    pub first_place: Option<(u32, ElementId)>,
     last_leaf: u32,
 }
 
@@ -61,14 +64,23 @@ impl<'s> Keys<'s> {
 
     /// Where an attribute stands unless [`ATTRIBUTE_ORDER`] says otherwise.
     pub fn attribute_rank<'k>(&self, key: &'k str) -> (usize, &'k str) {
-        let mut known = INSTANCE.into_iter().chain(self.attributes.iter().map(|key| &**key));
-        (known.position(|known| known == key).unwrap_or(usize::MAX), key)
+        let declared = || Some(INSTANCE.len() + self.attribute_named(key)?);
+        (
+            INSTANCE.iter().position(|known| *known == key).or_else(declared).unwrap_or(usize::MAX),
+            key,
+        )
+    }
+
+    pub fn attribute_named(&self, key: &str) -> Option<usize> {
+        self.by_attribute_key.get(key).copied()
     }
 
     fn new(schema: &'s Schema, body: &'s Body) -> Self {
         let names: Vec<_> = body.attributes.iter().map(|attribute| &attribute.name).collect();
+        let attributes: Vec<_> = shortest(&names).map(|key| format_compact!("@{key}")).collect();
         let mut keys = Self {
-            attributes: shortest(&names).map(|key| format_compact!("@{key}")).collect(),
+            by_attribute_key: attributes.iter().cloned().zip(0..).collect(),
+            attributes,
             slots: Vec::new(),
             is_linear: true,
             by_key: FxHashMap::default(),
@@ -90,24 +102,32 @@ impl<'s> Keys<'s> {
         for (leaf, node) in (0..).zip(model.nodes()) {
             match node.kind {
                 NodeKind::Element(id) => {
-                    let head = schema.element(id);
-                    let substitutes = head.substitutes.iter().map(|id| schema.element(*id));
-                    let mut members: Vec<_> = substitutes.chain([head]).collect();
-                    members.retain(|member| !member.is_abstract);
-                    members.sort_by_key(|member| (member.name.local(), schema.uri(&member.name)));
-                    members.into_iter().for_each(|member| self.add(model, leaf, Some(member)));
+                    let mut members = [&schema.element(id).substitutes[..], &[id]].concat();
+                    members.retain(|id| !schema.element(*id).is_abstract);
+                    members.sort_by_key(|id| {
+                        let name = &schema.element(*id).name;
+                        (name.local(), schema.uri(name))
+                    });
+                    members.into_iter().for_each(|id| self.add(schema, model, leaf, Some(id)));
                 }
-                NodeKind::Wildcard(_) => self.add(model, leaf, None),
+                NodeKind::Wildcard(_) => self.add(schema, model, leaf, None),
                 _ => self.is_linear &= node.max <= 1,
             }
         }
     }
 
-    fn add(&mut self, model: &ContentModel, leaf: u32, element: Option<&'s Element>) {
+    fn add(&mut self, schema: &'s Schema, model: &ContentModel, leaf: u32, id: Option<ElementId>) {
+        let (element, first_place) = (id.map(|id| schema.element(id)), id.map(|id| (leaf, id)));
         let is_array = element.is_none() || model.up_from(leaf).any(|up| model.node(up).max > 1);
         let Some(index) = self.slot_of(element) else {
             self.by_name.insert(element.map(|element| element.name_id), self.slots.len());
-            return self.slots.push(Slot { key: ANY, element, is_array, last_leaf: leaf });
+            return self.slots.push(Slot {
+                key: ANY,
+                element,
+                is_array,
+                first_place,
+                last_leaf: leaf,
+            });
         };
         let slot = &mut self.slots[index];
         let shared_group = model.up_from(leaf).find(|up| *up <= slot.last_leaf).unwrap_or(0);

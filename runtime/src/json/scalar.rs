@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::path::Path;
-use super::tree::Json;
+use super::encode::{Output, string};
+use super::tokens::{Json, Token};
 use crate::datatype::lexical::words;
 use crate::datatype::number::spell_float;
 use crate::datatype::{Builtin, Datatype, Scope, Value, Variety};
@@ -14,43 +14,57 @@ use crate::{Diagnostic, ErrorKind, Result, xs};
 /// JavaScript's `Number.MAX_SAFE_INTEGER`.
 const MOST_EXACT: u64 = (1 << 53) - 1;
 
-/// The JSON of `value`, which `datatype` parsed from `text`.
-pub(super) fn encode(value: &Value<'_>, text: &str, datatype: &Datatype) -> Result<Json> {
-    let json = encode_as(value, text, datatype, datatype);
-    if datatype.has_qnames() {
-        // In a union, a string may look like an expanded name.
-        let mut expanded = String::new();
-        decode(&json, datatype, &Path::Top, &mut expanded)?;
-        if !datatype.parse(&expanded, Scope::Expanded).is_ok_and(|read| read == *value) {
-            let message = format!("{} would be read from JSON as another value", quoted(text));
-            return Err(Diagnostic::new(ErrorKind::Value, message).found(text).into());
-        }
+/// A value that is not a string, and holds no other.
+#[derive(Clone, Copy)]
+pub(crate) enum Literal {
+    Null,
+    Boolean(bool),
+    Integer(i64),
+    Unsigned(u64),
+    Float(f64),
+}
+
+/// The JSON of a valid text.
+pub(crate) fn encode<'t>(
+    text: &'t str,
+    datatype: &Datatype,
+    scope: Scope<'_>,
+) -> Result<Output<'t>> {
+    let is_literal =
+        |builtin| builtin == Builtin::Boolean || is_float(builtin) || is_integer(builtin);
+    if matches!(datatype.variety(), Variety::Atomic(builtin) if !is_literal(builtin))
+        && !datatype.has_qnames()
+    {
+        return Ok(string(text));
     }
-    Ok(json)
+    let value = datatype.parse(text, scope)?;
+    // In a union, a string may look like an expanded name.
+    if datatype.has_qnames()
+        && !datatype.parse(&expanded(&value, text), Scope::Expanded).is_ok_and(|read| read == value)
+    {
+        let message = format!("{} would be read from JSON as another value", quoted(text));
+        return Err(Diagnostic::new(ErrorKind::Value, message).found(text).into());
+    }
+    Ok(encode_as(&value, text, datatype, datatype))
 }
 
 /// Appends the text that `json` stands for, with any QName expanded. It is not yet validated.
-pub(super) fn decode(
-    json: &Json,
-    datatype: &Datatype,
-    path: &Path<'_>,
-    out: &mut String,
-) -> Result<()> {
-    if let (Json::Array(items), Some(item_type)) = (json, item_type(datatype)) {
-        for (index, item) in items.iter().enumerate() {
-            let path = path.index(index);
-            if matches!(item, Json::String(text) if text.is_empty() || text.bytes().any(is_space)) {
-                return Err(path.refuse("a list item cannot be empty or hold whitespace"));
+pub(crate) fn decode(json: Json<'_>, datatype: &Datatype, out: &mut String) -> Result<()> {
+    match json.token() {
+        Token::String(_) => return json.string().map(|text| out.push_str(text)),
+        Token::Literal(literal) if spell(literal, datatype, out) => return Ok(()),
+        _ => {}
+    }
+    if let (Token::Array(_), Some(item_type)) = (json.token(), item_type(datatype)) {
+        return json.items().enumerate().try_for_each(|(index, item)| {
+            if item.as_str().is_some_and(|text| text.is_empty() || text.bytes().any(is_space)) {
+                return Err(item.refuse("a list item cannot be empty or hold whitespace"));
             }
             out.push_str(if index == 0 { "" } else { " " });
-            decode(item, item_type, &path, out)?;
-        }
-        return Ok(());
+            decode(item, item_type, out)
+        });
     }
-    if spell(json, datatype, out) {
-        return Ok(());
-    }
-    let is_number = matches!(json, Json::Float(_));
+    let is_number = matches!(json.token(), Token::Literal(Literal::Float(_)));
     let expected = match datatype.variety() {
         Variety::List(_) => "an array",
         _ if is_number && holds(datatype, is_integer) => {
@@ -63,7 +77,7 @@ pub(super) fn decode(
         Variety::Atomic(builtin) if is_float(builtin) || is_integer(builtin) => "a number",
         _ => "a string",
     };
-    Err(path.misfit(json, expected))
+    Err(json.misfit(expected))
 }
 
 /// Appends `text`, from which `value` was parsed, with each QName as `spell_name` gives it.
@@ -85,8 +99,19 @@ pub(super) fn respell_names(
     }
 }
 
+fn expanded(value: &Value<'_>, text: &str) -> String {
+    let mut expanded = String::new();
+    respell_names(value, text, &mut expanded, &mut xs::QName::write_expanded);
+    expanded
+}
+
 /// `member` is `whole`, or the member of that union which took the value.
-fn encode_as(value: &Value<'_>, text: &str, member: &Datatype, whole: &Datatype) -> Json {
+fn encode_as<'t>(
+    value: &Value<'_>,
+    text: &'t str,
+    member: &Datatype,
+    whole: &Datatype,
+) -> Output<'t> {
     let is_in_union = !std::ptr::eq(member, whole);
     let candidate = match (value, member.variety()) {
         (Value::Union(index, value), Variety::Union(members)) => {
@@ -97,7 +122,7 @@ fn encode_as(value: &Value<'_>, text: &str, member: &Datatype, whole: &Datatype)
         {
             let encode = |(value, word): (&Value<'_>, _)| encode_as(value, word, item, item);
             let encode_double = |(value, word): (&f64, _)| encode((&Value::Double(*value), word));
-            return Json::Array(match value {
+            return Output::Array(match value {
                 Value::Doubles(values) => {
                     values.iter().zip(words(text)).map(encode_double).collect()
                 }
@@ -106,55 +131,52 @@ fn encode_as(value: &Value<'_>, text: &str, member: &Datatype, whole: &Datatype)
             });
         }
         (Value::QName(_) | Value::Notation(_) | Value::List(_), _) => {
-            let mut expanded = String::new();
-            respell_names(value, text, &mut expanded, &mut xs::QName::write_expanded);
-            return Json::String(expanded.into());
+            return Output::String(expanded(value, text).into());
         }
-        (Value::Boolean(value), _) => Some(Json::Boolean(*value)),
+        (Value::Boolean(value), _) => Some(Literal::Boolean(*value)),
         (Value::Decimal(_), Variety::Atomic(builtin)) if is_integer(builtin) => {
-            text.parse().ok().filter(|n: &i64| n.unsigned_abs() <= MOST_EXACT).map(Json::Integer)
+            text.parse().ok().filter(|n: &i64| n.unsigned_abs() <= MOST_EXACT).map(Literal::Integer)
         }
         // An `f32` is widened by way of its text, so that it gains no digits.
         (Value::Float(_), _) => text.parse().ok().and_then(|wide| float(wide, is_in_union)),
         (Value::Double(value), _) => float(*value, is_in_union),
         _ => None,
     };
-    let reads_back = |json: &Json| {
+    let reads_back = |literal: &Literal| {
         let mut spelt = compact_str::CompactString::default();
-        spell(json, whole, &mut spelt) && spelt == text
+        spell(*literal, whole, &mut spelt) && spelt == text
     };
-    candidate.filter(reads_back).unwrap_or_else(|| Json::string(text))
+    candidate.filter(reads_back).map_or_else(|| string(text), Output::Literal)
 }
 
 /// JavaScript drops the sign of zero, and prints a large float as an integer, which a union might
 /// take for another member.
-fn float(value: f64, is_in_union: bool) -> Option<Json> {
+fn float(value: f64, is_in_union: bool) -> Option<Literal> {
     let is_safe = value.is_finite()
         && !(value == 0.0 && value.is_sign_negative())
         && !(is_in_union && value.abs() > MOST_EXACT as f64);
-    is_safe.then_some(Json::Float(value))
+    is_safe.then_some(Literal::Float(value))
 }
 
-/// Writes the text of anything but an array, unless `datatype` has no values of that kind.
-fn spell(json: &Json, datatype: &Datatype, out: &mut impl Write) -> bool {
-    let written = match *json {
-        Json::String(ref text) => out.write_str(text),
-        Json::Boolean(value) if holds(datatype, |builtin| builtin == Builtin::Boolean) => {
+/// Writes its text, unless `datatype` has no values of that kind.
+fn spell(literal: Literal, datatype: &Datatype, out: &mut impl Write) -> bool {
+    let written = match literal {
+        Literal::Boolean(value) if holds(datatype, |builtin| builtin == Builtin::Boolean) => {
             write!(out, "{value}")
         }
-        Json::Integer(value) if holds(datatype, is_decimal) => write!(out, "{value}"),
-        Json::Unsigned(value) if holds(datatype, is_decimal) => write!(out, "{value}"),
-        Json::Integer(value) => return spell(&Json::Float(value as f64), datatype, out),
-        Json::Unsigned(value) => return spell(&Json::Float(value as f64), datatype, out),
-        Json::Float(value) if holds(datatype, |builtin| builtin == Builtin::Double) => {
+        Literal::Integer(value) if holds(datatype, is_decimal) => write!(out, "{value}"),
+        Literal::Unsigned(value) if holds(datatype, is_decimal) => write!(out, "{value}"),
+        Literal::Integer(value) => return spell(Literal::Float(value as f64), datatype, out),
+        Literal::Unsigned(value) => return spell(Literal::Float(value as f64), datatype, out),
+        Literal::Float(value) if holds(datatype, |builtin| builtin == Builtin::Double) => {
             out.write_str(spell_float(value, &mut zmij::Buffer::new()))
         }
-        Json::Float(value) if holds(datatype, is_float) => {
+        Literal::Float(value) if holds(datatype, is_float) => {
             // A cast would round twice.
             let narrow = zmij::Buffer::new().format(value).parse().unwrap_or(f32::NAN);
             out.write_str(spell_float(narrow, &mut zmij::Buffer::new()))
         }
-        Json::Float(value)
+        Literal::Float(value)
             if holds(datatype, is_decimal)
                 && value.fract() == 0.0
                 && value.abs() <= MOST_EXACT as f64 =>

@@ -1,50 +1,87 @@
 //! Checks one element's type, attributes and text, by asking a validator of its own.
 
-use super::plan::{Cause, Health, Plan, only, same_letters};
-use super::tree::{Extent, InScope};
-use super::warning::{Change, Repair};
-use crate::datatype::{Builtin, Variety};
+use std::collections::HashMap;
+
+use super::plan::{Health, Plan};
+use super::warning::Change;
+use crate::datatype::Scope;
 use crate::description::Process;
 use crate::error::quoted;
-use crate::schema::{Attribute, Body, XSI};
-use crate::validate::{Expect, Holds, Site, Source, Validator, Xsi, near_miss};
+use crate::schema::{Body, Content, Expect, TypeId, XSI};
+use crate::tree::{InScope, Part};
+use crate::validate::{Child, Holds, Site, Validator, Xsi, near_miss};
 use crate::xml::{self, Span};
-use crate::{Diagnostic, ErrorKind, Location};
+use crate::{Diagnostic, ErrorKind};
 
 impl<'a> Plan<'a> {
-    pub(super) fn check(&mut self, id: u32, scope: &InScope<'_>) {
-        let fate = self.fate(id);
-        if fate.declaration.is_none() && fate.process == Process::Skip {
+    pub(super) fn check(&mut self, id: u32) {
+        if self.passes_plainly(id) {
             return;
         }
-        let site = Site { source: scope, span: Span::default() };
+        let site = Site { source: &InScope(self.tree, id), span: Span::default() };
         let Some(mut validator) = self.open(id, site) else { return };
-        let Some((holds, body)) = validator.frames().last().map(|frame| (frame.holds, frame.body))
-        else {
-            return;
-        };
-        let is_fixed = fate.declaration.and_then(|e| e.value.as_ref()).is_some_and(|v| v.fixed);
-        let takes_children = holds == Holds::Elements || holds == Holds::Mixed && !is_fixed;
+        let Some(frame) = validator.frames().last() else { return };
+        let (holds, body) = (frame.holds, frame.body);
+        let is_fixed = frame.element.and_then(|e| e.value.as_ref()).is_some_and(|v| v.fixed);
+        // What `xs:anyType` holds is text only if it has words of its own.
+        let is_open = self.schema.same_body(frame.type_id, TypeId::ANY_TYPE) && !is_fixed;
+        let has_words = holds == Holds::Mixed && self.written(id).next().is_some();
         let fate = self.fate_mut(id);
-        (fate.holds, fate.model) = (holds, body.model().filter(|_| takes_children));
+        fate.holds = holds;
+        fate.model =
+            body.model().filter(|_| holds == Holds::Elements || holds == Holds::Mixed && !is_fixed);
+        fate.is_in_text |= has_words;
+        fate.keeps_inner_text =
+            holds == Holds::Value || holds == Holds::Mixed && (fate.is_in_text || !is_open);
         self.check_attributes(id, body, &mut validator, site);
         self.check_text(id, body, &mut validator, site);
     }
 
+    /// Whether it is an ordinary element that plainly has no fault of its own.
+    fn passes_plainly(&mut self, id: u32) -> bool {
+        let (tree, schema) = (self.tree, self.schema);
+        let Some(element) = self.fate(id).declaration else { return false };
+        let body = schema.body(element.type_id);
+        let is_abstract = element.is_abstract || schema.type_of(element.type_id).is_abstract;
+        if is_abstract
+            || element.value.is_some()
+            || body.minds_absent_attributes()
+            || !tree.attributes(id).is_empty()
+        {
+            return false;
+        }
+        match &body.content {
+            Content::Simple(datatype) => {
+                tree.end(id) == id + 1
+                    && datatype.accepts(tree.text(id, id), Scope::Document(&InScope(tree, id)))
+            }
+            Content::Elements { model, mixed: false } if self.written(id).next().is_none() => {
+                let fate = self.fate_mut(id);
+                (fate.holds, fate.model) = (Holds::Elements, Some(model));
+                true
+            }
+            _ => false,
+        }
+    }
+
     /// Settles the type, without `xsi:type` or `xsi:nil` if they are at fault.
     fn open(&mut self, id: u32, site: Site<'_>) -> Option<Validator<'a>> {
-        let (tree, schema, name) = (self.tree, self.schema, self.name(id));
-        let (child, expect) =
-            (self.fate(id).as_child(), if id == 0 { self.expect } else { Expect::Anything });
-        let open = |attributes: [Option<usize>; 2]| {
+        let (tree, schema, name, fate) = (self.tree, self.schema, self.name(id), self.fate(id));
+        let child = Child { leaf: fate.leaf, element: fate.declaration, process: fate.process };
+        let (expect, most_compared) = (
+            if id == 0 { self.expect } else { Expect::Anything },
+            most_compared(self.causes.len()),
+        );
+        let open = |attributes: [Option<u32>; 2]| {
             let (mut validator, mut xsi) = (Validator::new(schema, expect, 1), Xsi::default());
-            attributes.into_iter().flatten().for_each(|index| xsi.note(tree.attribute(index)));
+            validator.most_compared = most_compared;
+            attributes.into_iter().flatten().for_each(|index| xsi.note(tree.attribute(id, index)));
             validator.open(child, name, &xsi, site);
             first_fault(&mut validator).map_or(Ok(validator), |fault| Err(Box::new(fault)))
         };
         let [mut retyping, nil] = ["type", "nil"].map(|local| {
-            tree.element(id).attributes.range().find(|index| {
-                let name = tree.attribute(*index).name;
+            tree.attributes(id).find(|index| {
+                let name = tree.attribute(id, *index).name;
                 (name.known, name.local) == (XSI, local)
             })
         });
@@ -52,18 +89,28 @@ impl<'a> Plan<'a> {
             Ok(validator) => validator,
             Err(fault) => {
                 let (Some(index), Ok(validator)) = (retyping.take(), open([None, None])) else {
-                    self.condemn(id, None, tree.element(id).at, *fault);
+                    self.condemn(id, Part::Start, *fault);
                     return None;
                 };
-                self.drop_invalid_attribute(id, index, *fault);
+                self.drop_attribute(id, index, *fault);
                 validator
             }
         };
         let Some(index) = nil else { return Some(validator) };
-        Some(open([retyping, nil]).unwrap_or_else(|fault| {
-            self.drop_invalid_attribute(id, index, *fault);
-            validator
-        }))
+        let fault = match open([retyping, nil]) {
+            Ok(validator) => return Some(validator),
+            Err(fault) => *fault,
+        };
+        // The sender said that there is no value. An empty one, or the default, would be another.
+        let is_nil = !matches!(tree.attribute(id, index).value.trim_ascii(), "false" | "0")
+            && tree.end(id) == id + 1
+            && self.written(id).next().is_none();
+        if is_nil && validator.frames().last().is_some_and(|frame| frame.holds != Holds::Nothing) {
+            self.condemn(id, Part::Start, fault);
+            return None;
+        }
+        self.drop_attribute(id, index, fault);
+        Some(validator)
     }
 
     fn check_attributes(
@@ -73,135 +120,113 @@ impl<'a> Plan<'a> {
         validator: &mut Validator<'a>,
         site: Site<'_>,
     ) {
-        let (tree, indexes) = (self.tree, self.tree.element(id).attributes.range());
-        let is_given = |declared: &Attribute| {
-            indexes.clone().any(|index| declared.name.is(tree.attribute(index).name))
-        };
-        let mut absent: Vec<_> = body.attributes.iter().filter(|a| !is_given(a)).collect();
-        let mut unknown = Vec::new();
-        for index in indexes {
-            let xml::Attribute { mut name, value, span } = tree.attribute(index);
-            if let Some(meant) = meant_attribute(body, name)
-                && let Some(position) = absent.iter().position(|a| std::ptr::eq(*a, meant))
+        let tree = self.tree;
+        let mut is_given = vec![false; body.attributes.len()];
+        let given =
+            tree.attributes_of(id).filter_map(|attribute| body.attribute_named(attribute.name));
+        given.for_each(|index| is_given[index] = true);
+        let (mut unknown, mut by_letters) = (Vec::new(), None);
+        for index in tree.attributes(id) {
+            let xml::Attribute { mut name, value, .. } = tree.attribute(id, index);
+            if body.attribute_named(name).is_none()
+                && let Some(meant) = meant_attribute(body, name, &mut by_letters)
+                && !std::mem::replace(&mut is_given[meant], true)
             {
-                name.local = absent.swap_remove(position).name.local();
-                self.attribute_names[index] = Some(name.local);
-                self.repairs.push(Repair { element: id, change: Change::RenamedAttribute(index) });
+                name.local = body.attributes[meant].name.local();
+                self.edits.attributes.insert(index, Some(name.local));
+                self.repair(id, Change::RenamedAttribute(index));
             }
+            validator.most_compared = most_compared(self.causes.len());
             validator.attribute(name, value, site);
             let Some(fault) = first_fault(validator) else { continue };
-            if body.attributes.iter().any(|declared| declared.required && declared.name.is(name)) {
-                self.condemn(id, Some(index), span.into(), fault);
+            if body.attribute_named(name).is_some_and(|index| body.attributes[index].required) {
+                self.condemn(id, Part::Attribute(index), fault);
             } else {
                 unknown.extend((fault.kind == ErrorKind::Unexpected).then_some(index));
-                self.drop_invalid_attribute(id, index, fault);
+                self.drop_attribute(id, index, fault);
             }
         }
-        let missing: Vec<_> = absent.iter().filter(|a| a.required).map(|a| &a.name).collect();
+        let missing =
+            body.attributes.iter().zip(is_given).filter(|(a, is_given)| a.required && !is_given);
+        let missing: Vec<_> = missing.map(|(attribute, _)| &attribute.name).collect();
         if !missing.is_empty() {
             self.worsen(id, Health::Incomplete);
             // Kept, a misspelt attribute makes the better error.
-            for index in unknown {
-                let name = tree.attribute(index).name;
-                self.attribute_names[index] =
-                    near_miss(self.schema, name, &missing).map(|_| name.local);
+            for index in unknown.into_iter().take(FULLY_EXPLAINED) {
+                let name = tree.attribute(id, index).name;
+                self.edits
+                    .attributes
+                    .insert(index, near_miss(self.schema, name, &missing).map(|_| name.local));
             }
         }
     }
 
     fn check_text(&mut self, id: u32, body: &Body, validator: &mut Validator<'a>, site: Site<'_>) {
         let (tree, fate) = (self.tree, self.fate(id));
-        let written = || tree.texts(id).filter(|text| !tree.text(*text).trim_ascii().is_empty());
-        let stray: Vec<_> = match fate.holds {
-            Holds::Elements => written().collect(),
-            Holds::Nothing => tree.texts(id).collect(),
+        match fate.holds {
+            Holds::Elements => return self.drop_stray_text(id, self.written(id).collect()),
+            Holds::Nothing => {
+                return self.drop_stray_text(id, tree.texts(id).map(|(run, _)| run).collect());
+            }
             Holds::Unchecked => return,
             Holds::Mixed if fate.model.is_some() => return,
-            Holds::Mixed | Holds::Value => {
-                let text: String = tree.texts(id).map(|text| tree.text(text)).collect();
-                if fate.holds == Holds::Value {
-                    validator.value(&text, site);
-                } else if !text.is_empty() {
-                    validator.text(&text, site);
-                }
-                let at = written().next().map_or(tree.element(id).at, |text| text.at);
-                if let Some(fault) = first_fault(validator) {
-                    self.condemn(id, None, at, fault);
-                } else if self.would_invent_value(id, body, written().count()) {
-                    let message = format!(
-                        "{} holds elements in place of a value",
-                        quoted(tree.name(id).local)
-                    );
-                    self.condemn(id, None, at, Diagnostic::new(ErrorKind::Unexpected, message));
-                    self.fate_mut(id).holds = Holds::Unchecked;
-                }
-                return;
-            }
-        };
-        let repair = |text| Repair { element: id, change: Change::StrayText(text) };
-        self.repairs.extend(stray.into_iter().map(repair));
-    }
-
-    /// Dropping its children would make `12` of `1<x/>2`, or an empty value of a namesake that
-    /// holds something else.
-    fn would_invent_value(&self, id: u32, body: &Body, runs_of_text: usize) -> bool {
-        match runs_of_text {
-            0 => self.is_renamed(id) && self.tree.children(id).next().is_some(),
-            1 => false,
-            _ => !is_prose(body),
+            Holds::Mixed | Holds::Value => {}
+        }
+        let (text, part) =
+            (self.inner_text(id), self.written(id).next().map_or(Part::Start, Part::Text));
+        if fate.holds == Holds::Value {
+            validator.value(&text, site);
+        } else if !text.is_empty() {
+            validator.text(&text, site);
+        }
+        if let Some(fault) = first_fault(validator) {
+            self.condemn(id, part, fault);
+        } else if tree.end(id) > id + 1 && self.would_invent_value(id, body) {
+            let message =
+                format!("{} holds elements in place of a value", quoted(tree.name(id).local));
+            self.condemn(id, part, Diagnostic::new(ErrorKind::Unexpected, message));
+            self.fate_mut(id).holds = Holds::Unchecked;
         }
     }
 
-    fn condemn(&mut self, element: u32, attribute: Option<usize>, at: Extent, fault: Diagnostic) {
-        let cause = self.add_cause(Cause { element, attribute, at, fault });
-        self.worsen(element, Health::Invalid(cause));
+    fn drop_attribute(&mut self, element: u32, index: u32, fault: Diagnostic) {
+        let cause = self.add_cause(element, Part::Attribute(index), fault);
+        self.edits.attributes.insert(index, None);
+        self.repair(element, Change::DroppedAttribute(index, cause));
     }
+}
 
-    fn drop_invalid_attribute(&mut self, element: u32, index: usize, fault: Diagnostic) {
-        let at = self.tree.attribute(index).span.into();
-        let cause = self.add_cause(Cause { element, attribute: Some(index), at, fault });
-        self.attribute_names[index] = None;
-        self.repairs.push(Repair { element, change: Change::DroppedAttribute(index, cause) });
-    }
+const FULLY_EXPLAINED: usize = 100;
+
+/// After so many `faults`, a near miss is sought only in a short list, or the work would be the
+/// count of faults times the length of the list.
+pub(super) fn most_compared(faults: usize) -> usize {
+    if faults < FULLY_EXPLAINED { usize::MAX } else { 100 }
 }
 
 /// The only declaration that matches but for letter case. A wildcard beats an optional one.
-fn meant_attribute<'a>(body: &'a Body, name: xml::Name<'_>) -> Option<&'a Attribute> {
-    let is_like = |declared: &&Attribute| {
-        declared.name.namespace == name.known && same_letters(declared.name.local(), name.local)
-    };
+fn meant_attribute(
+    body: &Body,
+    name: xml::Name<'_>,
+    by_letters: &mut Option<HashMap<(u32, String), Option<usize>>>,
+) -> Option<usize> {
+    let by_letters = by_letters.get_or_insert_with(|| {
+        let mut all = HashMap::new();
+        for (index, declared) in body.attributes.iter().enumerate() {
+            let key = (declared.name.namespace, declared.name.local().to_lowercase());
+            all.entry(key).and_modify(|only| *only = None).or_insert(Some(index));
+        }
+        all
+    });
     let is_welcome = body.any_attribute.as_ref().is_some_and(|wildcard| {
         wildcard.process != Process::Strict && wildcard.allows(name.namespace)
     });
-    only(body.attributes.iter().filter(is_like)).filter(|meant| meant.required || !is_welcome)
-}
-
-fn is_prose(body: &Body) -> bool {
-    body.datatype().is_none_or(|datatype| {
-        matches!(
-            datatype.variety(),
-            Variety::Atomic(Builtin::String | Builtin::NormalizedString | Builtin::Token)
-        )
-    })
+    let meant = *by_letters.get(&(name.known, name.local.to_lowercase()))?;
+    meant.filter(|index| body.attributes[*index].required || !is_welcome)
 }
 
 /// IDs and keys concern the whole document, and are left to the strict read.
 fn first_fault(validator: &mut Validator<'_>) -> Option<Diagnostic> {
     let faults = validator.take_faults()?.into_diagnostics();
     faults.into_iter().find(|fault| fault.kind != ErrorKind::Identity)
-}
-
-/// Faults are located later, and only those that are shown.
-impl Source for InScope<'_> {
-    fn locate(&self, _: Span) -> Option<Location> {
-        None
-    }
-
-    fn position(&self, _: Span) -> Option<Location> {
-        None
-    }
-
-    fn is_unparsed_entity(&self, _: &str) -> bool {
-        true
-    }
 }

@@ -1,4 +1,5 @@
-//! Lenient reading: a document that fails a strict read is repaired, and read strictly again.
+//! Lenient reading: a document that fails a strict read is parsed into a tree, and that is read
+//! strictly again, with the edits of a plan.
 //!
 //! So a value is always valid, and only an invalid document pays for the repair. What cannot be
 //! repaired is left in place, for the second read to report.
@@ -6,50 +7,104 @@
 mod check;
 mod particles;
 mod plan;
-mod rewrite;
 mod rounds;
 mod settle;
-mod tree;
 mod warning;
+mod words;
 
-use std::borrow::Cow;
 use std::io::{self, Read};
 
-use crate::schema::Schema;
-use crate::validate::Expect;
-use crate::xml::{self, Input, Parser};
+use crate::read::{Scanner, Strict, Walk};
+use crate::schema::{Expect, Schema};
+use crate::tree::{Spot, Tree};
+use crate::xml::{self, Input};
 use crate::{Diagnostic, Error, ErrorKind, Limits, ReadOptions, Result};
 
 use plan::Plan;
-use rewrite::Repaired;
-use tree::Tree;
 
-/// Runs the `strict` read as `options` ask, and gives the warnings too.
-pub(crate) fn read<T>(
+/// Has `strict` read a text as `options` ask, and gives the warnings.
+pub(crate) fn read(
     schema: &Schema,
     expect: Expect<'_>,
     input: Input<'_>,
     options: &ReadOptions,
-    strict: &dyn Fn(Input<'_>) -> Result<T>,
-) -> Result<(T, Vec<Diagnostic>)> {
-    if !options.lenient {
-        return Ok((strict(input)?, Vec::new()));
-    }
+    strict: Strict<'_>,
+) -> Result<Vec<Diagnostic>> {
     let limits = options.limits;
-    let mut source = Source::new(input, limits);
-    let refusal = match strict(source.input()) {
-        Ok(value) => return Ok((value, Vec::new())),
-        Err(error) if is_repairable(error.kind()) => error,
-        Err(error) => return Err(error),
+    if !options.lenient {
+        return strict(Scanner::new(schema, expect, input, limits)).map(|()| Vec::new());
+    }
+    let (bytes, reader): (_, Box<dyn Read>) = match input {
+        Input::Slice(bytes) => (Some(bytes), Box::new(io::empty())),
+        Input::Text(text) => (Some(text.as_bytes()), Box::new(io::empty())),
+        Input::Reader(reader) => (None, reader),
     };
-    let text = source.into_text()?;
-    let mut parser = Parser::new(Input::Text(&text), limits, &schema.known);
-    let tree = Tree::parse(&mut parser, &text, schema, limits)?;
-    let plan = Plan::new(&tree, &parser, schema, expect, limits)?;
-    let repaired = Repaired::new(&plan, &parser);
-    let value = strict(repaired.input()).map_err(|error| repaired.explain(error, &refusal))?;
-    let warnings = plan.warnings(&parser);
-    if warnings.is_empty() { Err(refusal) } else { Ok((value, warnings)) }
+    let mut recorder = Recorder { reader, bytes: Some(Vec::new()), limits };
+    let input = bytes.map_or_else(|| Input::Reader(Box::new(&mut recorder)), Input::Slice);
+    let mut scanner = Scanner::new(schema, expect, input, limits);
+    scanner.validator.patience = 0;
+    let refusal = match strict(scanner) {
+        Err(error) if is_repairable(error.kind()) => error,
+        outcome => return outcome.map(|()| Vec::new()),
+    };
+    io::copy(&mut recorder.by_ref().take(room(limits) as u64 + 1), &mut io::sink())?;
+    let bytes = bytes.or(recorder.bytes.as_deref()).filter(|bytes| bytes.len() <= room(limits));
+    let text = xml::decoded(bytes.ok_or_else(|| too_large(limits))?)?;
+    let tree = Tree::parse(text, schema, limits, room(limits))?.ok_or_else(|| too_large(limits))?;
+    repair(schema, expect, &tree, limits, refusal, strict)
+}
+
+/// The same for a tree that was built for this schema.
+pub(crate) fn read_tree(
+    schema: &Schema,
+    expect: Expect<'_>,
+    tree: &Tree<'_>,
+    options: &ReadOptions,
+    strict: Strict<'_>,
+) -> Result<Vec<Diagnostic>> {
+    let outcome =
+        strict(Scanner::of_tree(schema, expect, Walk::new(tree, 0, None), options.limits));
+    match outcome.map_err(|error| tree.place_faults(error, |_, _| ())) {
+        Err(error) if options.lenient && is_repairable(error.kind()) => {
+            repair(schema, expect, tree, options.limits, error, strict)
+        }
+        outcome => outcome.map(|()| Vec::new()),
+    }
+}
+
+fn repair(
+    schema: &Schema,
+    expect: Expect<'_>,
+    tree: &Tree<'_>,
+    limits: Limits,
+    refusal: Error,
+    strict: Strict<'_>,
+) -> Result<Vec<Diagnostic>> {
+    let first_fault =
+        refusal.first().location.as_ref().map_or(0, |at| tree.count_before((at.line, at.column)));
+    let plan = Plan::new(tree, schema, expect, limits, first_fault)?;
+    let scanner = |edits| Scanner::of_tree(schema, expect, Walk::new(tree, 0, edits), limits);
+    let Err(error) = strict(scanner(Some(&plan.edits))) else {
+        return Some(plan.warnings()).filter(|warnings| !warnings.is_empty()).ok_or(refusal);
+    };
+    let has_references = error.diagnostics().iter().any(|fault| fault.kind == ErrorKind::Identity);
+    let old = has_references.then(|| scanner(None).finish().err()).flatten();
+    Err(tree.place_faults(error, |fault, Spot { element, .. }| {
+        // Paths are those of the original, where siblings may be more.
+        if let Some(path) = &mut fault.path {
+            // A missing element is located at its successor, but has its parent's path.
+            let (elements, attribute) = path.split_at(path.rfind("/@").unwrap_or(path.len()));
+            let surplus =
+                tree.ancestry(element).count().saturating_sub(elements.matches('/').count());
+            *path = warning::path(tree, tree.ancestry(element).nth(surplus).unwrap_or(element))
+                + attribute;
+        }
+        let is_old =
+            old.iter().flat_map(Error::diagnostics).any(|old| old.message == fault.message);
+        if fault.kind == ErrorKind::Identity && !is_old {
+            fault.help = Some("what it needs may be in an invalid item that was dropped".into());
+        }
+    }))
 }
 
 fn is_repairable(kind: ErrorKind) -> bool {
@@ -57,52 +112,11 @@ fn is_repairable(kind: ErrorKind) -> bool {
     matches!(kind, Unexpected | Missing | Value | Type | Identity)
 }
 
-/// An input that can be read twice.
-enum Source<'i> {
-    Slice(&'i [u8], Limits),
-    Text(&'i str),
-    Reader(Recorder<'i>),
-}
-
 /// Keeps what is read, until that is too much: a valid stream may be of any size.
 struct Recorder<'i> {
     reader: Box<dyn Read + 'i>,
     bytes: Option<Vec<u8>>,
     limits: Limits,
-}
-
-impl<'i> Source<'i> {
-    fn new(input: Input<'i>, limits: Limits) -> Self {
-        match input {
-            Input::Slice(bytes) => Self::Slice(bytes, limits),
-            Input::Text(text) | Input::Derived(text, _) => Self::Text(text),
-            Input::Reader(reader) => {
-                Self::Reader(Recorder { reader, bytes: Some(Vec::new()), limits })
-            }
-        }
-    }
-
-    fn input(&mut self) -> Input<'_> {
-        match self {
-            Self::Slice(bytes, _) => Input::Slice(bytes),
-            Self::Text(text) => Input::Text(text),
-            Self::Reader(recorder) => Input::Reader(Box::new(recorder)),
-        }
-    }
-
-    fn into_text(self) -> Result<Cow<'i, str>> {
-        match self {
-            Self::Text(text) => Ok(text.trim_start_matches('\u{FEFF}').into()),
-            Self::Slice(bytes, limits) if bytes.len() > room(limits) => Err(too_large(limits)),
-            Self::Slice(bytes, _) => xml::decode(bytes).map(Cow::Owned),
-            Self::Reader(mut recorder) => {
-                let rest = room(recorder.limits) as u64 + 1;
-                io::copy(&mut recorder.by_ref().take(rest), &mut io::sink())?;
-                let bytes = recorder.bytes.ok_or_else(|| too_large(recorder.limits))?;
-                xml::decode(&bytes).map(Cow::Owned)
-            }
-        }
-    }
 }
 
 impl Read for Recorder<'_> {

@@ -46,7 +46,10 @@ impl<'a> Plan<'a> {
         };
         let children: Vec<_> = tree.children(id).collect();
         if let Some(edges) = self.run(model, &children) {
-            return children.into_iter().zip(edges).for_each(|(c, edge)| self.take(model, c, edge));
+            return children
+                .into_iter()
+                .zip(edges)
+                .for_each(|(c, edge)| self.take(id, model, c, edge, true));
         }
         self.fate_mut(id).is_in_order = false;
         let particles = self.catalogue.get(self.schema, model);
@@ -59,8 +62,8 @@ impl<'a> Plan<'a> {
                 edges => known.push((child, edges)),
             }
         }
-        for ((child, _), edge) in known.iter().zip(particles.choose(&known)) {
-            self.take(model, *child, edge);
+        for ((child, edges), edge) in known.iter().zip(particles.choose(&known)) {
+            self.take(id, model, *child, edge, edges.len() == 1);
         }
     }
 
@@ -79,7 +82,8 @@ impl<'a> Plan<'a> {
             .filter(|_| model.may_end(schema, at, &rows))
     }
 
-    fn take(&mut self, model: &ContentModel, child: u32, edge: Edge) {
+    /// `is_certain` says that no other edge could have taken the child.
+    fn take(&mut self, id: u32, model: &ContentModel, child: u32, edge: Edge, is_certain: bool) {
         let name = self.tree.name(child);
         let process = match &model.node(edge.leaf).kind {
             NodeKind::Wildcard(wildcard) => wildcard.process,
@@ -90,8 +94,11 @@ impl<'a> Plan<'a> {
             Process::Lax => self.schema.global_element(name.known, name.local),
             Process::Strict => self.global_like(name),
         };
-        self.fate_mut(child).leaf = edge.leaf;
         self.declare(child, declaration, process);
+        let (parent, is_renamed) = (self.fate(id), self.is_renamed(child));
+        let fate = self.fate_mut(child);
+        (fate.leaf, fate.is_in_text) = (edge.leaf, parent.is_in_text);
+        fate.is_as_read = parent.is_as_read && is_certain && !is_renamed;
     }
 }
 

@@ -6,22 +6,22 @@
 use std::collections::HashMap;
 
 use super::particles::Catalogue;
-use super::tree::{Extent, InScope, Scope, Tree};
-use super::warning::{Change, Repair};
+use super::warning::{self, Change, Repair};
 use crate::description::Process;
-use crate::schema::{ContentModel, Element, ElementId, Schema};
-use crate::validate::{Child, Expect, Holds};
-use crate::xml::{self, Parser};
-use crate::{Diagnostic, ErrorKind, Limits, Result};
+use crate::read::Edits;
+use crate::schema::{ContentModel, Element, ElementId, Expect, Schema};
+use crate::tree::{Part, Spot, Tree};
+use crate::validate::Holds;
+use crate::{Diagnostic, ErrorKind, Limits, Result, xml};
 
 pub(super) struct Plan<'a> {
     pub tree: &'a Tree<'a>,
     pub schema: &'a Schema,
     pub expect: Expect<'a>,
-    /// One for each element of the tree.
-    pub fates: Vec<Fate<'a>>,
-    /// The local name of each attribute of the tree, unless it is dropped.
-    pub attribute_names: Vec<Option<&'a str>>,
+    pub edits: Edits<'a>,
+    /// For each element, its place among the fates. Most never need one of their own.
+    slots: Vec<u32>,
+    fates: Vec<Fate<'a>>,
     /// The kept children of the elements where some have moved.
     pub orders: HashMap<u32, Vec<u32>>,
     pub repairs: Vec<Repair<'a>>,
@@ -42,6 +42,13 @@ pub(super) struct Fate<'a> {
     pub is_in_order: bool,
     pub health: Health,
     pub is_dropped: bool,
+    /// It has the declaration that the strict read gave it, if that came so far.
+    pub is_as_read: bool,
+    /// Some of its children or text go, or move.
+    pub is_edited: bool,
+    /// It, or an element around it, is mixed and has words.
+    pub is_in_text: bool,
+    pub keeps_inner_text: bool,
 }
 
 /// Of several, the greatest counts.
@@ -56,67 +63,78 @@ pub(super) enum Health {
 
 /// A fault that the validator found in an element or attribute.
 pub(super) struct Cause {
-    pub element: u32,
-    pub attribute: Option<usize>,
-    pub at: Extent,
+    pub spot: Spot,
     pub fault: Diagnostic,
 }
 
 impl<'a> Plan<'a> {
+    /// Elements that end before the element `first_fault` have passed the strict read.
     pub fn new(
         tree: &'a Tree<'a>,
-        parser: &Parser<'_>,
         schema: &'a Schema,
         expect: Expect<'a>,
         limits: Limits,
+        first_fault: u32,
     ) -> Result<Self> {
-        let attributes = (0..tree.attributes.len()).map(|index| tree.attribute(index));
-        let mut plan = Self {
-            tree,
-            schema,
-            expect,
-            fates: vec![Fate::UNCHECKED; tree.elements.len()],
-            attribute_names: attributes.map(|attribute| Some(attribute.name.local)).collect(),
-            orders: HashMap::new(),
-            repairs: Vec::new(),
-            causes: Vec::new(),
-            catalogue: Catalogue::default(),
-        };
+        let (edits, orders, repairs, causes, catalogue) = Default::default();
+        let (slots, fates) = (vec![0; tree.end(0) as usize], vec![Fate::UNCHECKED]);
+        let mut plan =
+            Self { tree, schema, expect, edits, slots, fates, orders, repairs, causes, catalogue };
         plan.declare_root();
-        let (mut scope, ids) = (Scope::new(), 0..tree.elements.len() as u32);
-        for id in ids.clone() {
-            scope.enter(tree, id);
-            plan.check(id, &InScope(tree, &scope));
+        plan.fate_mut(0).is_as_read = true;
+        let (mut id, mut parents) = (0, Vec::new());
+        while id < tree.end(0) {
+            let fate = plan.fate(id);
+            if fate.declaration.is_none() && fate.process == Process::Skip
+                || fate.is_as_read && tree.end(id) < first_fault
+            {
+                id = tree.end(id);
+                continue;
+            }
+            plan.check(id);
             plan.match_children(id);
-            plan.keep_within(limits, parser)?;
+            plan.keep_within(limits)?;
+            parents.extend((plan.fate(id).holds != Holds::Unchecked).then_some(id));
+            id += 1;
         }
-        for id in ids.rev() {
+        for &id in parents.iter().rev() {
             plan.settle(id);
-            plan.keep_within(limits, parser)?;
+            plan.guard_words(id);
+            plan.keep_within(limits)?;
         }
-        for (id, element) in tree.elements.iter().enumerate() {
-            plan.fates[id].is_dropped |= plan.fate(element.parent).is_dropped;
+        for id in parents {
+            if tree.parent(id).is_some_and(|parent| plan.fate(parent).is_dropped) {
+                plan.fate_mut(id).is_dropped = true;
+            } else if plan.fate(id).is_edited && !plan.fate(id).is_dropped {
+                plan.edits.content.insert(id, plan.content(id));
+            }
         }
         Ok(plan)
     }
 
+    #[inline]
     pub fn fate(&self, id: u32) -> Fate<'a> {
-        self.fates[id as usize]
+        self.fates[self.slots[id as usize] as usize]
     }
 
+    #[inline]
     pub fn fate_mut(&mut self, id: u32) -> &mut Fate<'a> {
-        &mut self.fates[id as usize]
+        let slot = &mut self.slots[id as usize];
+        if *slot == 0 {
+            *slot = self.fates.len() as u32;
+            self.fates.push(Fate::UNCHECKED);
+        }
+        &mut self.fates[*slot as usize]
     }
 
     /// An element's name, with its letter case corrected.
     pub fn name(&self, id: u32) -> xml::Name<'a> {
         let name = self.tree.name(id);
-        let declared = self.fate(id).declaration.map(|element| element.name.local());
-        xml::Name { local: declared.unwrap_or(name.local), ..name }
+        xml::Name { local: self.edits.names.get(&id).unwrap_or(&name.local), ..name }
     }
 
     pub fn is_renamed(&self, id: u32) -> bool {
-        self.name(id).local != self.tree.name(id).local
+        self.edits.names.contains_key(&id)
     }
 
     pub fn kept_children(&self, id: u32) -> Vec<u32> {
@@ -128,19 +146,30 @@ impl<'a> Plan<'a> {
         let declaration = declaration.map(|id| self.schema.element(id));
         let fate = self.fate_mut(id);
         (fate.declaration, fate.process) = (declaration, process);
-        if self.is_renamed(id) {
-            self.repairs.push(Repair { element: id, change: Change::Renamed });
+        if let Some(element) = declaration.filter(|element| !element.name.is(self.tree.name(id))) {
+            self.edits.names.insert(id, element.name.local());
+            self.repair(id, Change::Renamed);
         }
     }
 
     pub fn drop_element(&mut self, id: u32, change: Change<'a>) {
         self.fate_mut(id).is_dropped = true;
-        self.repairs.push(Repair { element: id, change });
+        self.fate_mut(self.tree.parent(id).unwrap_or(0)).is_edited = true;
+        self.repair(id, change);
     }
 
-    pub fn add_cause(&mut self, cause: Cause) -> u32 {
-        self.causes.push(cause);
+    pub fn repair(&mut self, element: u32, change: Change<'a>) {
+        self.repairs.push(Repair { element, change });
+    }
+
+    pub fn add_cause(&mut self, element: u32, part: Part, fault: Diagnostic) -> u32 {
+        self.causes.push(Cause { spot: Spot { element, part }, fault });
         self.causes.len() as u32 - 1
+    }
+
+    pub fn condemn(&mut self, element: u32, part: Part, fault: Diagnostic) {
+        let cause = self.add_cause(element, part, fault);
+        self.worsen(element, Health::Invalid(cause));
     }
 
     /// Of two causes, the one found first stays.
@@ -155,7 +184,12 @@ impl<'a> Plan<'a> {
     pub fn global_like(&self, name: xml::Name<'_>) -> Option<ElementId> {
         self.schema.global_element(name.known, name.local).or_else(|| {
             let globals = self.schema.namespace(name.known)?.elements.iter();
-            only(globals.filter(|(local, _)| same_letters(local, name.local))).map(|(_, id)| *id)
+            let letters = || name.local.chars().flat_map(char::to_lowercase);
+            only(
+                globals
+                    .filter(|(local, _)| local.chars().flat_map(char::to_lowercase).eq(letters())),
+            )
+            .map(|(_, id)| *id)
         })
     }
 
@@ -171,16 +205,17 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn keep_within(&self, limits: Limits, parser: &Parser<'_>) -> Result<()> {
+    fn keep_within(&self, limits: Limits) -> Result<()> {
         let repaired = self.repairs.get(limits.repairs).map(|repair| repair.element);
-        let Some(id) = repaired.or_else(|| Some(self.causes.get(limits.repairs)?.element)) else {
+        let Some(id) = repaired.or_else(|| Some(self.causes.get(limits.repairs)?.spot.element))
+        else {
             return Ok(());
         };
         let message = format!("the document needs more than {} repairs", limits.repairs);
         let mut fault = Diagnostic::new(ErrorKind::Limit, message)
             .help("a strict read lists its first faults; or raise `Limits::repairs`".to_owned());
-        fault.location = Some(parser.locate(self.tree.element(id).at.into()));
-        fault.path = Some(self.tree.path(id));
+        fault.location = self.tree.locate(Spot { element: id, part: Part::Start });
+        fault.path = Some(warning::path(self.tree, id));
         Err(fault.into())
     }
 }
@@ -195,19 +230,15 @@ impl<'a> Fate<'a> {
         is_in_order: true,
         health: Health::Sound,
         is_dropped: false,
+        is_as_read: false,
+        is_edited: false,
+        is_in_text: false,
+        keeps_inner_text: false,
     };
-
-    pub fn as_child(self) -> Child<'a> {
-        Child { leaf: self.leaf, element: self.declaration, process: self.process }
-    }
 
     pub fn cause(self) -> Option<u32> {
         if let Health::Invalid(cause) = self.health { Some(cause) } else { None }
     }
-}
-
-pub(super) fn same_letters(a: &str, b: &str) -> bool {
-    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
 }
 
 /// The item, if there is exactly one.

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::particles::{Branches, Particles};
 use super::plan::{Health, Plan};
 use super::rounds::Rounds;
-use super::warning::{Change, Repair};
+use super::warning::Change;
 use crate::schema::{ContentModel, NodeKind};
 use crate::validate::near_miss;
 
@@ -45,6 +45,7 @@ impl<'a> Plan<'a> {
         if !order.is_sorted() {
             self.note_moves(&order);
             self.orders.insert(id, order);
+            self.fate_mut(id).is_edited = true;
         }
     }
 
@@ -139,7 +140,7 @@ impl<'a> Plan<'a> {
                 (None, Some(previous)) => Change::MovedAfter(order[previous]),
                 _ => Change::MovedBefore(order[index + 1]),
             };
-            self.repairs.push(Repair { element, change });
+            self.repair(element, change);
         }
     }
 }

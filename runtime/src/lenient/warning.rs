@@ -1,11 +1,13 @@
 //! Words each repair.
 
+use std::borrow::Cow;
+
+use super::check::most_compared;
 use super::plan::{Cause, Plan};
-use super::tree::{Extent, Text};
 use crate::error::{printable, quoted};
 use crate::schema::{ContentModel, NodeKind};
+use crate::tree::{Part, Spot, Tree};
 use crate::validate::{near_miss, times};
-use crate::xml::Parser;
 use crate::{Diagnostic, ErrorKind, Severity};
 
 pub(super) struct Repair<'a> {
@@ -13,15 +15,15 @@ pub(super) struct Repair<'a> {
     pub change: Change<'a>,
 }
 
-/// Numbers are elements, attributes and causes of the plan.
+/// Numbers are elements, attributes and runs of text in the tree, and causes of the plan.
 #[derive(Clone, Copy)]
 pub(super) enum Change<'a> {
     Renamed,
     MovedBefore(u32),
     MovedAfter(u32),
-    RenamedAttribute(usize),
-    DroppedAttribute(usize, u32),
-    StrayText(Text),
+    RenamedAttribute(u32),
+    DroppedAttribute(u32, u32),
+    StrayText(u32),
     /// Dropped, as the parent's content model has no such name.
     Unknown(Option<&'a ContentModel>),
     /// Dropped, as it is past the particle's maximum, or else its group's.
@@ -34,58 +36,78 @@ pub(super) enum Change<'a> {
     Accompanies(u32),
 }
 
+/// A path, without its start if it is very long.
+pub(super) fn path(tree: &Tree<'_>, id: u32) -> String {
+    tree.path_within(id, 500)
+}
+
 impl Plan<'_> {
     /// In document order. Nothing is said of the inside of an element that was dropped whole.
-    pub(super) fn warnings(&self, parser: &Parser<'_>) -> Vec<Diagnostic> {
+    pub(super) fn warnings(&self) -> Vec<Diagnostic> {
         let mut shown: Vec<_> = self.repairs.iter().filter(|repair| self.shows(repair)).collect();
-        shown.sort_by_key(|repair| self.place(repair).start);
-        let warn = |repair: &Repair<'_>| {
-            let mut warning = self.describe(repair);
-            let mut path = self.tree.path(repair.element);
+        shown.sort_by_key(|repair| {
+            let spot = self.place(repair);
+            self.tree.extent(spot).map_or(spot.element, |extent| extent.start)
+        });
+        let warn = |(number, repair): (usize, &Repair<'_>)| {
+            let mut warning = self.describe(repair, most_compared(number));
+            if self.leaves_words(repair.element) {
+                warning.message.push_str("; its text is kept");
+            }
+            let mut path = path(self.tree, repair.element);
             if let Change::RenamedAttribute(index) | Change::DroppedAttribute(index, _) =
                 repair.change
             {
-                path = format!("{path}/@{}", printable(self.tree.attribute(index).name.local));
+                path = format!("{path}/@{}", printable(self.tree.attribute(0, index).name.local));
             }
-            warning.location = Some(parser.locate(self.place(repair).into()));
+            warning.location = self.tree.locate(self.place(repair));
             (warning.severity, warning.path) = (Severity::Warning, Some(path));
             warning
         };
-        shown.into_iter().map(warn).collect()
+        shown.into_iter().enumerate().map(warn).collect()
     }
 
     fn shows(&self, repair: &Repair<'_>) -> bool {
         let survivor = match repair.change {
-            Change::RenamedAttribute(index) if self.attribute_names[index].is_none() => {
+            Change::RenamedAttribute(index) if self.edits.attributes[&index].is_none() => {
                 return false;
             }
             Change::Unknown(_)
             | Change::Surplus(_)
             | Change::Excluded
             | Change::Invalid(_)
-            | Change::Accompanies(_) => self.tree.element(repair.element).parent,
+            | Change::Accompanies(_) => self.tree.parent(repair.element).unwrap_or(0),
             _ => repair.element,
         };
-        !self.fate(survivor).is_dropped
+        !self.tree.ancestry(survivor).any(|id| self.fate(id).is_dropped)
     }
 
-    fn place(&self, repair: &Repair<'_>) -> Extent {
-        match repair.change {
-            Change::RenamedAttribute(index) => self.tree.attribute(index).span.into(),
+    fn place(&self, &Repair { element, change }: &Repair<'_>) -> Spot {
+        let part = match change {
             Change::DroppedAttribute(_, cause) | Change::Invalid(cause) => {
-                self.causes[cause as usize].at
+                return self.causes[cause as usize].spot;
             }
-            Change::StrayText(text) => text.at,
-            _ => self.tree.element(repair.element).at,
-        }
+            Change::RenamedAttribute(index) => Part::Attribute(index),
+            Change::StrayText(run) => Part::Text(run),
+            _ => Part::Start,
+        };
+        Spot { element, part }
     }
 
-    fn describe(&self, &Repair { element, change }: &Repair<'_>) -> Diagnostic {
+    fn describe(
+        &self,
+        &Repair { element, change }: &Repair<'_>,
+        most_compared: usize,
+    ) -> Diagnostic {
         let tree = self.tree;
         let named = |id| quoted(tree.name(id).local);
         let (this, local) = (named(element), tree.name(element).local);
         let unexpected = |message| Diagnostic::new(ErrorKind::Unexpected, message);
-        let dropped = |message| unexpected(message).found(tree.spelling(element));
+        let respelt = || format!("<{local}>{}</{local}>", self.inner_text(element));
+        let dropped = |message| {
+            unexpected(message)
+                .found(&tree.spelling(element).map_or_else(|| respelt().into(), Cow::Borrowed))
+        };
         match change {
             Change::Renamed => {
                 let meant = quoted(self.name(element).local);
@@ -100,14 +122,14 @@ impl Plan<'_> {
                 unexpected(format!("moved {this} to its place after {}", named(last))).found(local)
             }
             Change::RenamedAttribute(index) => {
-                let found = tree.attribute(index).name.local;
-                let meant = quoted(self.attribute_names[index].unwrap_or(found));
+                let found = tree.attribute(element, index).name.local;
+                let meant = quoted(self.edits.attributes[&index].unwrap_or(found));
                 let message = format!("read the attribute {} as {meant}", quoted(found));
                 unexpected(message).found(found).expected(meant)
             }
             Change::DroppedAttribute(index, cause) => {
                 let (attribute, fault) =
-                    (tree.attribute(index), &self.causes[cause as usize].fault);
+                    (tree.attribute(element, index), &self.causes[cause as usize].fault);
                 let name = quoted(attribute.name.local);
                 let message = match fault.kind {
                     ErrorKind::Unexpected => format!("dropped the unknown attribute {name}"),
@@ -115,14 +137,17 @@ impl Plan<'_> {
                 };
                 Diagnostic { message, ..fault.clone() }.found(attribute.value)
             }
-            Change::StrayText(text) => {
-                let text = tree.text(text);
+            Change::StrayText(run) => {
+                let text = tree.text(element, run);
                 let shown = Some(text.trim_ascii()).filter(|t| !t.is_empty()).unwrap_or(text);
                 unexpected(format!("dropped the stray text {} in {this}", quoted(shown)))
                     .found(shown)
             }
-            Change::Unknown(model) => dropped(format!("dropped the unknown element {this}"))
-                .help(model.and_then(|model| self.suggestion(element, model))),
+            Change::Unknown(model) => dropped(format!("dropped the unknown element {this}")).help(
+                model
+                    .filter(|model| model.nodes().len() <= most_compared)
+                    .and_then(|model| self.suggestion(element, model)),
+            ),
             Change::Surplus(Some(most)) => {
                 dropped(format!("dropped a surplus {this}, which occurs at most {}", times(most)))
             }
@@ -143,9 +168,13 @@ impl Plan<'_> {
     fn describe_invalid(&self, dropped: u32, cause: &Cause) -> Diagnostic {
         let tree = self.tree;
         let this = quoted(tree.name(dropped).local);
-        let part = match cause.attribute {
-            Some(index) => Some(("attribute", tree.attribute(index).name.local)),
-            None => (cause.element != dropped).then(|| ("element", tree.name(cause.element).local)),
+        let part = match cause.spot {
+            Spot { element, part: Part::Attribute(index) } => {
+                Some(("attribute", tree.attribute(element, index).name.local))
+            }
+            Spot { element, .. } => {
+                (element != dropped).then(|| ("element", tree.name(element).local))
+            }
         };
         let subject = match part {
             Some((kind, name)) => {

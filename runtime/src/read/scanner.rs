@@ -1,11 +1,15 @@
-//! Feeds the parser's events to the validator.
+//! Feeds events to the validator.
 
-use crate::datatype::{Datatype, Prefixes, Scope};
-use crate::schema::{Element, Schema, Sought};
+use super::{Events, Walk};
+use crate::datatype::{Datatype, Scope};
+use crate::schema::{Element, Expect, Schema, Sought};
 use crate::simple::Checked;
-use crate::validate::{Attributed, Expect, Frame, Holds, Site, Source, Validator};
+use crate::validate::{Attributed, Frame, Holds, Site, Source, Validator};
 use crate::xml::{Event, Input, Parser, Span};
-use crate::{Diagnostic, Error, Limits, Location, Result};
+use crate::{Diagnostic, Error, Limits, Result};
+
+/// Reads or validates all that a scanner gives, and keeps any value that it makes.
+pub(crate) type Strict<'r> = &'r mut dyn FnMut(Scanner<'_>) -> Result<()>;
 
 /// An event that the validator has seen.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -13,15 +17,16 @@ pub(crate) enum Step {
     /// A child was opened, at this particle of its parent.
     Start(u32),
     Text,
-    /// An element that holds a value was closed. The parser still has its text.
+    /// An element that holds a value was closed. Its text is still at hand.
     Value,
     End,
     Eof,
 }
 
 pub(crate) struct Scanner<'a> {
-    pub parser: Parser<'a>,
+    pub events: Events<'a>,
     pub validator: Validator<'a>,
+    pub stack_bytes: usize,
     /// What each attribute of the last start tag is, unless nobody will ask.
     pub attributes: Option<Vec<Attributed<'static>>>,
     /// Nobody will ask for text any more.
@@ -36,9 +41,21 @@ impl<'a> Scanner<'a> {
         const KEPT_WHOLE: usize = 256 << 10;
         let mut parser = Parser::new(input, limits, &schema.known);
         parser.keep_whole(KEPT_WHOLE);
+        Self::over(Events::Text(parser), Validator::new(schema, expect, limits.errors), limits)
+    }
+
+    /// Its faults are at [spots](crate::tree::Spot).
+    pub fn of_tree(schema: &'a Schema, expect: Expect<'a>, walk: Walk<'a>, limits: Limits) -> Self {
+        Self::over(Events::Tree(walk), Validator::new(schema, expect, limits.errors), limits)
+    }
+
+    #[inline(always)]
+    fn over(events: Events<'a>, validator: Validator<'a>, limits: Limits) -> Self {
+        let stack_bytes = limits.stack_bytes;
         Self {
-            parser,
-            validator: Validator::new(schema, expect, limits.errors),
+            events,
+            validator,
+            stack_bytes,
             attributes: None,
             is_only_validating: false,
             failure: None,
@@ -70,20 +87,20 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn is_bare(&self, element: Option<&Element>) -> bool {
         let opened = self.frame().and_then(|frame| frame.element);
-        self.parser.attribute_count() == 0
+        self.events.attribute_count() == 0
             && opened.zip(element).is_some_and(|(a, b)| std::ptr::eq(a, b) && a.value.is_none())
     }
 
     /// Reads and closes the element just opened, which holds a value. Without one, see [`Self::failure`].
     pub fn checked(&mut self) -> Option<Checked<'_>> {
-        self.checked_in_parser().map(|(checked, _)| checked)
+        self.checked_in_events().map(|(checked, _)| checked)
     }
 
-    /// The same, with the parser that the value borrows from.
+    /// The same, with the events that the value borrows from.
     #[inline(always)]
-    pub fn checked_in_parser(&mut self) -> Option<(Checked<'_>, &Parser<'a>)> {
+    pub fn checked_in_events(&mut self) -> Option<(Checked<'_>, &Events<'a>)> {
         let datatype = self.frame().filter(|frame| frame.holds == Holds::Value)?.body.datatype()?;
-        let event = self.parser.simple_content();
+        let event = self.events.simple_content();
         self.close_value(event, datatype)
     }
 
@@ -93,17 +110,17 @@ impl<'a> Scanner<'a> {
         &mut self,
         event: Result<Event>,
         datatype: &'a Datatype,
-    ) -> Option<(Checked<'_>, &Parser<'a>)> {
+    ) -> Option<(Checked<'_>, &Events<'a>)> {
         if event.map_err(|error| self.fail(error)).ok()? == Event::Start {
             self.start_in_full();
             return None;
         }
-        let parser = &self.parser;
-        let site = site(parser, parser.text_span());
-        let value = self.validator.value(parser.text(), site);
+        let events = &self.events;
+        let site = site(events, events.text_span());
+        let value = self.validator.value(events.text(), site);
         self.validator.close(site);
         let (value, text) = value.filter(|_| !self.validator.has_faults())?;
-        Some((Checked::new(value, text, datatype), parser))
+        Some((Checked::new(value, text, datatype), events))
     }
 
     #[inline]
@@ -129,7 +146,7 @@ impl<'a> Scanner<'a> {
     /// Stops with a fault of the current event that is not the validator's to find.
     #[cold]
     pub fn refuse(&mut self, mut fault: Diagnostic) -> Error {
-        fault.location = Some(self.parser.locate(self.parser.span()));
+        fault.location = self.events.locate(self.events.span());
         self.fail(fault.into())
     }
 
@@ -145,21 +162,21 @@ impl<'a> Scanner<'a> {
                 self.checked();
                 return self.failure.clone().map_or(Ok(Step::Value), Err);
             }
-            Some(Holds::Elements) => self.parser.next_skipping_space(),
+            Some(Holds::Elements) => self.events.next_skipping_space(),
             Some(Holds::Mixed | Holds::Unchecked) if self.ignores_text() => {
-                self.parser.next_skipping_space()
+                self.events.next_skipping_space()
             }
-            _ => self.parser.next(),
+            _ => self.events.next(),
         };
         Ok(match event.map_err(|error| self.fail(error))? {
             Event::Start => return self.start(),
             Event::End => {
-                self.validator.close(site(&self.parser, self.parser.span()));
+                self.validator.close(site(&self.events, self.events.span()));
                 Step::End
             }
             Event::Text => {
                 self.validator
-                    .text(self.parser.text(), site(&self.parser, self.parser.text_span()));
+                    .text(self.events.text(), site(&self.events, self.events.text_span()));
                 Step::Text
             }
             Event::Eof => Step::Eof,
@@ -174,8 +191,8 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     fn start(&mut self) -> Result<Step> {
-        if self.parser.attribute_count() == 0 {
-            let (namespace, local) = self.parser.known_name();
+        if self.events.attribute_count() == 0 {
+            let (namespace, local) = self.events.known_name();
             if let Some((leaf, element)) =
                 self.validator.step_plain(Sought::Declared(namespace, local))
             {
@@ -186,7 +203,7 @@ impl<'a> Scanner<'a> {
                 }
                 self.validator.open_matched(element);
                 self.attributes.iter_mut().for_each(Vec::clear);
-                self.validator.end_attributes(site(&self.parser, self.parser.span()));
+                self.validator.end_attributes(site(&self.events, self.events.span()));
                 return Ok(Step::Start(leaf));
             }
         }
@@ -196,9 +213,9 @@ impl<'a> Scanner<'a> {
     /// Checks the whole of a matched child. It is opened only if there is a fault to report in it.
     #[inline(always)]
     fn pass_value(&mut self, element: &'a Element, datatype: &'a Datatype) -> Result<Step> {
-        let event = self.parser.simple_content();
+        let event = self.events.simple_content();
         if matches!(event, Ok(Event::End))
-            && datatype.accepts(self.parser.text(), Scope::Document(&self.parser))
+            && datatype.accepts(self.events.text(), Scope::Document(&self.events))
         {
             self.validator.tally(element.name_id);
             return Ok(Step::Value);
@@ -220,14 +237,14 @@ impl<'a> Scanner<'a> {
 
     #[inline(never)]
     fn start_in_full(&mut self) -> u32 {
-        let parser = &self.parser;
-        let (name, site) = (parser.name(), site(parser, parser.span()));
+        let events = &self.events;
+        let (name, site) = (events.name(), site(events, events.span()));
         let child = self.validator.child(name, site);
         let mut kept = self.attributes.as_mut();
         if let Some(kept) = &mut kept {
             kept.clear();
         }
-        let attributes = (0..parser.attribute_count()).map(|index| parser.attribute(index));
+        let attributes = (0..events.attribute_count()).map(|index| events.attribute(index));
         self.validator.open_with(child, name, attributes, site, |attributed| {
             if let Some(kept) = &mut kept {
                 kept.push(attributed.into_owned());
@@ -238,31 +255,6 @@ impl<'a> Scanner<'a> {
 }
 
 #[inline]
-fn site<'p>(parser: &'p Parser<'_>, span: Span) -> Site<'p> {
-    Site { source: parser, span }
-}
-
-impl Prefixes for Parser<'_> {
-    fn namespace(&self, prefix: &str) -> Option<&str> {
-        Parser::namespace(self, prefix)
-    }
-}
-
-impl Source for Parser<'_> {
-    fn locate(&self, span: Span) -> Option<Location> {
-        Some(Parser::locate(self, span))
-    }
-
-    fn position(&self, span: Span) -> Option<Location> {
-        let (line, column) = Parser::position(self, span.start);
-        Some(Location { file: None, line, column, excerpt: None })
-    }
-
-    fn recall(&self, span: Span) -> Option<Location> {
-        Parser::recall(self, span)
-    }
-
-    fn is_unparsed_entity(&self, name: &str) -> bool {
-        Parser::is_unparsed_entity(self, name)
-    }
+fn site<'p>(events: &'p Events<'_>, span: Span) -> Site<'p> {
+    Site { source: events, span }
 }

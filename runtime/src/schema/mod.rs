@@ -5,6 +5,7 @@ mod index;
 mod link;
 mod link_simple;
 mod name_key;
+mod target;
 mod xpath;
 
 use std::sync::{Arc, OnceLock};
@@ -15,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::datatype::Datatype;
 use crate::description::{Derivation, IdentityKind, Process};
 use crate::error::quoted;
+pub(crate) use crate::xml::XML_URI;
 use crate::xml::search::same_name;
 use crate::xml::{self, KnownNamespaces, UNKNOWN_NAMESPACE};
 use index::Index;
@@ -22,10 +24,11 @@ use index::Index;
 pub(crate) use automaton::{ContentModel, Edge, Node, NodeKind, Position, Sought, Stuck};
 pub(crate) use link::broken;
 pub(crate) use name_key::NameKey;
+pub(crate) use target::{Expect, split_expanded};
+pub use target::{SchemaSet, Target};
 pub(crate) use xpath::Path;
 
 pub(crate) const XSI_URI: &str = "http://www.w3.org/2001/XMLSchema-instance";
-pub(crate) const XML_URI: &str = "http://www.w3.org/XML/1998/namespace";
 
 /// Namespaces that every schema has, by index.
 pub(crate) const NO_NAMESPACE: u32 = 0;
@@ -234,6 +237,22 @@ impl Schema {
         }
     }
 
+    /// Any name in that form.
+    pub(crate) fn any_name<'a>(
+        &self,
+        namespace: &'a str,
+        prefix: &'a str,
+        local: &'a str,
+    ) -> xml::Name<'a> {
+        xml::Name { namespace, known: self.namespace_id(namespace), prefix, local }
+    }
+
+    /// The name that a value of this type stands under when it has no element.
+    pub(crate) fn name_for_type(&self, id: TypeId) -> &str {
+        let mut steps = self.type_of(id).name.local().rsplit('/');
+        steps.find(|step| xml::chars::is_ncname(step)).unwrap_or("value")
+    }
+
     pub(crate) fn global_element(&self, namespace: u32, local: &str) -> Option<ElementId> {
         self.namespace(namespace)?.elements.get(local).copied()
     }
@@ -250,10 +269,18 @@ impl Schema {
         all
     }
 
-    pub(crate) fn named_types(&self) -> impl Iterator<Item = TypeId> {
-        (0..self.types.len() as u32)
-            .map(TypeId)
-            .filter(|id| !self.type_of(*id).name.qualified.contains('/'))
+    /// The types that `xsi:type` could name in place of `declared`.
+    pub(crate) fn usable_types(
+        &self,
+        declared: TypeId,
+        blocked: Blocked,
+    ) -> impl Iterator<Item = TypeId> {
+        (0..self.types.len() as u32).map(TypeId).filter(move |id| {
+            let Type { name, is_abstract, .. } = self.type_of(*id);
+            !is_abstract
+                && !name.qualified.contains('/')
+                && self.may_replace(declared, *id, blocked)
+        })
     }
 
     pub(crate) fn element_named(&self, qualified: &str) -> Option<ElementId> {

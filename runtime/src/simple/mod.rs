@@ -9,12 +9,12 @@ mod tests;
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::bind::{Bound, Target};
 use crate::datatype::lexical::{has_byte_below, normalize};
+use crate::datatype::qname::QName;
 use crate::datatype::{Builtin, Datatype, Scope, Value, Variety};
 use crate::error::quoted;
 use crate::xml::chars::is_char;
-use crate::{Diagnostic, Error, ErrorKind, Result, xs};
+use crate::{Diagnostic, Error, ErrorKind, Result};
 
 pub(crate) use format::Numeral;
 pub use format::{display, display_number};
@@ -51,7 +51,7 @@ pub struct TextOut<'a> {
 
 /// Gives a QName the prefix that it has in the document being written.
 pub(crate) trait QNameSpeller {
-    fn spell(&mut self, name: &xs::QName, out: &mut String);
+    fn spell(&mut self, name: &QName, out: &mut String);
 }
 
 impl<'a> Checked<'a> {
@@ -134,16 +134,15 @@ impl<'a> TextOut<'a> {
         self.buffer.push_str(text);
     }
 
-    /// Appends a value of the member `index` of the union `U`, spelt so that no earlier member takes
-    /// it: after `xs:int`, the double 1 is `1.0`.
-    pub fn push_member<U: Bound>(&mut self, index: usize, value: &dyn Simple) {
-        self.push_member_of(U::TARGET, index, value);
-    }
-
-    fn push_member_of(&mut self, union: Target, index: usize, value: &dyn Simple) {
+    pub(crate) fn push_member_of(
+        &mut self,
+        union: Option<&Datatype>,
+        index: usize,
+        value: &dyn Simple,
+    ) {
         let start = self.buffer.len();
         value.write_text(self);
-        let (Ok(union), text) = (union.datatype(), &self.buffer[start..]) else { return };
+        let (Some(union), text) = (union, &self.buffer[start..]) else { return };
         let Variety::Union(members) = union.variety() else { return };
         let parse = |datatype: &Datatype, text: &str| {
             datatype.parse(text, Scope::Expanded).ok().map(Value::into_owned)
@@ -185,7 +184,7 @@ impl<'a> TextOut<'a> {
         self.buffer
     }
 
-    pub(crate) fn push_name(&mut self, name: &xs::QName) {
+    pub(crate) fn push_name(&mut self, name: &QName) {
         match &mut self.names {
             Some(names) => names.spell(name, self.buffer),
             None => name.write_expanded(self.buffer),

@@ -184,6 +184,12 @@ impl<'s> Validator<'s> {
 
     #[cold]
     fn report_unexpected_attribute(&mut self, body: &'s Body, name: xml::Name<'_>, site: Site<'_>) {
+        let unexpected =
+            fault(ErrorKind::Unexpected, format!("unexpected attribute {}", quoted(name.local)))
+                .found(name.local);
+        if body.attributes.len() > self.most_compared {
+            return self.report(unexpected, Some(&step(name.local)), site);
+        }
         let names: Vec<_> = body.attributes.iter().map(|attribute| &attribute.name).collect();
         let near = near_miss(self.schema, name, &names);
         if let Some(index) = near
@@ -196,10 +202,7 @@ impl<'s> Validator<'s> {
         let wildcard = body.any_attribute.as_ref().map(|wildcard| wildcard.describe("attribute"));
         let expected = names.iter().map(|name| quoted(name.local())).chain(wildcard).collect();
         let fault =
-            fault(ErrorKind::Unexpected, format!("unexpected attribute {}", quoted(name.local)))
-                .found(name.local)
-                .expected(list_of(expected, "no attribute"))
-                .help(near.map(|near| near.help));
+            unexpected.expected(list_of(expected, "no attribute")).help(near.map(|near| near.help));
         self.report(fault, Some(&step(name.local)), site);
     }
 }

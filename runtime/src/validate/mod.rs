@@ -16,11 +16,11 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use crate::bind::PathStep;
 use crate::datatype::{Prefixes, Scope};
 use crate::description::Process;
 use crate::error::{printable, quoted};
-use crate::schema::{Body, Content, Element, ElementId, Position, Schema, TypeId, XSI};
+use crate::schema::{Body, Content, Element, Expect, Position, Schema, TypeId, XSI};
+use crate::tree::{InScope, Typing};
 use crate::xml::{self, Span};
 use crate::{Diagnostic, Error, ErrorKind, Location};
 
@@ -30,12 +30,19 @@ pub(crate) use near_miss::near_miss;
 pub(crate) use unexpected::{list_of, times};
 pub(crate) use xsi::Xsi;
 
-/// Where events come from.
+/// An element's name, and its number among siblings of that name.
+pub(crate) type PathStep = (u32, u32);
+
+/// Where events come from. A value built in code has no places.
 pub(crate) trait Source: Prefixes {
     /// For a span of the current event.
-    fn locate(&self, span: Span) -> Option<Location>;
-    /// The same without an excerpt, cheap enough to remember for later.
-    fn position(&self, span: Span) -> Option<Location>;
+    fn locate(&self, _: Span) -> Option<Location> {
+        None
+    }
+    /// Only its line and column, which are cheap enough to remember for later.
+    fn position(&self, _: Span) -> Option<(u64, u64)> {
+        None
+    }
     /// For a span of an earlier event, if its text is still at hand.
     fn recall(&self, _: Span) -> Option<Location> {
         None
@@ -46,7 +53,7 @@ pub(crate) trait Source: Prefixes {
 /// The place of an event that may prove to be at fault later.
 struct Remembered {
     span: Span,
-    position: Option<Location>,
+    position: Option<(u64, u64)>,
 }
 
 /// The place of one event.
@@ -54,20 +61,6 @@ struct Remembered {
 pub(crate) struct Site<'a> {
     pub source: &'a dyn Source,
     pub span: Span,
-}
-
-/// What the root element must be.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum Expect<'a> {
-    AnyGlobal,
-    Element(ElementId),
-    /// An element of this type, whose namespace and local name the schema need not know.
-    Type {
-        type_id: TypeId,
-        name: Option<(&'a str, &'a str)>,
-    },
-    /// Nothing is checked.
-    Anything,
 }
 
 /// What a child was matched to.
@@ -82,7 +75,7 @@ pub(crate) struct Child<'s> {
 
 pub(crate) struct Validator<'s> {
     pub schema: &'s Schema,
-    expect: Expect<'s>,
+    pub expect: Expect<'s>,
     frames: Vec<Frame<'s>>,
     /// The counter rows of all open content models.
     rows: Vec<u64>,
@@ -99,6 +92,10 @@ pub(crate) struct Validator<'s> {
     recovery: recovery::Recovery,
     faults: Vec<Diagnostic>,
     most_faults: usize,
+    /// With more faults than this, nobody need go on.
+    pub patience: usize,
+    /// The most names or values to compare with a wrong one, in search of a near miss.
+    pub most_compared: usize,
 }
 
 /// An open element.
@@ -140,6 +137,13 @@ struct Tally {
     count: u32,
 }
 
+/// For checking one element of a tree alone. Entities concern the whole document.
+impl Source for InScope<'_> {
+    fn is_unparsed_entity(&self, _: &str) -> bool {
+        true
+    }
+}
+
 impl Site<'_> {
     pub fn scope(&self) -> Scope<'_> {
         Scope::Document(self.source)
@@ -150,7 +154,7 @@ impl Site<'_> {
     }
 
     fn recall(&self, place: Remembered) -> Option<Location> {
-        self.source.recall(place.span).or(place.position)
+        self.source.recall(place.span).or(place.position.map(Location::at))
     }
 }
 
@@ -170,17 +174,26 @@ impl<'s> Validator<'s> {
             recovery: recovery::Recovery::default(),
             faults: Vec::new(),
             most_faults: most_faults.max(1),
+            patience: most_faults.max(1),
+            most_compared: usize::MAX,
         }
     }
 
-    /// For part of a document, whose references may point outside it.
-    pub fn allow_dangling_references(&mut self) {
-        self.ids.allow_dangling = true;
+    /// A type with no element name is part of some document, which its references may point into.
+    pub fn allow_references_outside_a_type(&mut self) {
+        self.ids.allow_dangling = matches!(self.expect, Expect::Type { name: None, .. });
     }
 
     #[inline]
     pub fn frames(&self) -> &[Frame<'s>] {
         &self.frames
+    }
+
+    /// What the current element is, for a tree.
+    #[inline]
+    pub fn typing(&self, is_wild: bool) -> Option<Typing<'s>> {
+        let &Frame { element, type_id, is_nil, .. } = self.frames.last()?;
+        Some(Typing { element, type_id, is_nil, is_wild })
     }
 
     #[inline]
@@ -190,7 +203,7 @@ impl<'s> Validator<'s> {
 
     #[inline]
     pub fn is_over_cap(&self) -> bool {
-        self.faults.len() > self.most_faults
+        self.faults.len() > self.patience
     }
 
     /// Opens a matched child and checks its attributes, telling `keep` what each one is.
@@ -291,7 +304,7 @@ impl<'s> Validator<'s> {
 
     /// The faults so far, as an error.
     pub fn take_faults(&mut self) -> Option<Error> {
-        let is_truncated = self.is_over_cap();
+        let is_truncated = self.faults.len() > self.most_faults;
         self.faults.truncate(self.most_faults);
         Error::from_diagnostics(std::mem::take(&mut self.faults))
             .map(|error| error.truncated(is_truncated))

@@ -68,7 +68,7 @@ impl<'s> Validator<'s> {
         attribute: Option<&str>,
         site: Site<'_>,
     ) -> Option<Value<'t>> {
-        let value = match datatype.parse(text, scope) {
+        let value = match datatype.parse_within(text, scope, self.most_compared) {
             Ok(value) => value,
             Err(error) => {
                 self.report_value(error, attribute, site);

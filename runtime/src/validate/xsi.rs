@@ -159,10 +159,7 @@ impl<'s> Validator<'s> {
 
     fn usable_types(&self, declared: TypeId, child: Child<'s>) -> impl Iterator<Item = TypeId> {
         let blocked = child.element.map(|element| element.blocked).unwrap_or_default();
-        let schema = self.schema;
-        schema.named_types().filter(move |id| {
-            !schema.type_of(*id).is_abstract && schema.may_replace(declared, *id, blocked)
-        })
+        self.schema.usable_types(declared, blocked)
     }
 
     fn expected_types(&self, declared: TypeId, child: Child<'s>) -> String {

@@ -4,12 +4,8 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use compact_str::CompactString;
-
-use crate::bind::{self, Bound, Content, Reader, Target, Writer};
-use crate::write::Purpose;
-use crate::xml::Input;
-use crate::{Diagnostic, ErrorKind, Location, ReadOptions, Result, WriteOptions, read, write, xs};
+use crate::xml::Binding;
+use crate::{Location, xs};
 
 /// An element kept whole, with the namespace bindings that its names and text rely on.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -53,13 +49,6 @@ pub struct AnyAttribute {
     pub(crate) bindings: Incidental<Vec<Binding>>,
 }
 
-/// A prefix, empty for the default, and its namespace.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Binding {
-    pub prefix: CompactString,
-    pub uri: CompactString,
-}
-
 /// Kept with a value, but no part of its equality.
 #[derive(Clone, Default)]
 pub(crate) struct Incidental<T>(pub T);
@@ -70,66 +59,9 @@ impl AnyElement {
         Self { name, content: AnyContent::default() }
     }
 
-    /// Reads any well-formed document.
-    pub fn from_xml(xml: impl AsRef<[u8]>) -> Result<Self> {
-        Ok(bind::from_xml(xml.as_ref(), &ReadOptions::default())?.0)
-    }
-
-    /// Writes the element as a document of its own.
-    pub fn to_xml(&self) -> Result<String> {
-        bind::to_xml(self, &WriteOptions::default())
-    }
-
-    /// The XML of a global element or `Document` of any bindings, to put in a wildcard.
-    ///
-    /// A type has no element name, and is refused. Pass its `to_xml_as` to [`Self::from_xml`].
-    pub fn from_typed<T: Bound>(value: &T) -> Result<Self> {
-        if T::TARGET.type_id()?.is_some() {
-            let fault = Diagnostic::new(ErrorKind::Config, "a type has no element name of its own");
-            return Err(fault
-                .help("use `AnyElement::from_xml(value.to_xml_as(name)?)`".to_owned())
-                .into());
-        }
-        Self::from_xml(bind::to_xml(value, &WriteOptions::default())?)
-    }
-
-    /// Validates and reads the element as a global element, `Document` or type of any bindings.
-    ///
-    /// Faults are located at their element in the document that this one was read from.
-    pub fn read_as<T: Bound>(&self) -> Result<T> {
-        Ok(self.read_as_with(&ReadOptions::default())?.0)
-    }
-
-    /// The same with other limits, or leniently. Gives the warnings too.
-    pub fn read_as_with<T: Bound>(&self, options: &ReadOptions) -> Result<(T, Vec<Diagnostic>)> {
-        self.through_text(options.limits, |text| read::document(Input::Text(text), None, options))
-    }
-
     /// Where its start tag stood, if it was read.
     pub fn location(&self) -> Option<Location> {
-        self.content.position.0.map(|(line, column)| Location {
-            file: None,
-            line,
-            column,
-            excerpt: None,
-        })
-    }
-
-    /// Runs `read` on the element's XML, and moves what it reports back to the elements' own places.
-    pub(crate) fn through_text<T>(
-        &self,
-        limits: crate::Limits,
-        read: impl FnOnce(&str) -> Result<(T, Vec<Diagnostic>)>,
-    ) -> Result<(T, Vec<Diagnostic>)> {
-        let options = WriteOptions { limits, ..WriteOptions::default() };
-        let (text, origins) =
-            write::with_origins(self, Target::ANYTHING, Purpose::Document, &options)?;
-        let mut result = read(&text);
-        match &mut result {
-            Ok((_, warnings)) => origins.relocate(&text, warnings),
-            Err(error) => origins.relocate(&text, error.diagnostics_mut()),
-        }
-        result
+        self.content.position.0.map(Location::at)
     }
 }
 
@@ -173,12 +105,6 @@ impl AnyContent {
     }
 }
 
-impl Binding {
-    pub fn new(prefix: &str, uri: &str) -> Self {
-        Self { prefix: prefix.into(), uri: uri.into() }
-    }
-}
-
 /// Content that is only this text.
 impl From<&str> for AnyContent {
     fn from(text: &str) -> Self {
@@ -190,30 +116,6 @@ impl AnyAttribute {
     /// An attribute, which is checked when it is written.
     pub fn new(name: xs::QName, value: impl Into<String>) -> Self {
         Self { name, value: value.into(), bindings: Incidental::default() }
-    }
-}
-
-impl Content for AnyElement {
-    fn read(reader: &mut Reader<'_>) -> Result<Self> {
-        reader.foreign_element()
-    }
-
-    fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
-        writer.foreign(Some(&self.name), &self.content)
-    }
-}
-
-impl Bound for AnyElement {
-    const TARGET: Target = Target::ANYTHING;
-}
-
-impl Content for AnyContent {
-    fn read(reader: &mut Reader<'_>) -> Result<Self> {
-        reader.foreign_element().map(|element| element.content)
-    }
-
-    fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
-        writer.foreign(None, self)
     }
 }
 

@@ -1,12 +1,9 @@
-//! The types that generated bindings are made of, beside the datatypes.
+//! Plain data that the reader makes and the writer takes, beside the datatypes.
 
 mod any;
+mod hints;
 mod mixed;
-mod nillable;
-mod root;
 
-pub(crate) use any::Binding;
 pub use any::{AnyAttribute, AnyContent, AnyElement, AnyNode};
+pub(crate) use hints::{Hint, Hints, Original};
 pub use mixed::{MixedPart, MixedText};
-pub use nillable::{Nil, Nillable};
-pub use root::Root;

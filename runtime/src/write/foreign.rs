@@ -2,13 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::namespaces::Mark;
+use super::sink::Tag;
 use super::tags::{NOWHERE, site};
 use super::writer::{State, Writer};
 use crate::error::quoted;
 use crate::schema::{Schema, XSI};
 use crate::validate::{Child, Holds};
-use crate::xml::escape::escape_attribute;
 use crate::{AnyAttribute, AnyContent, AnyNode, Diagnostic, ErrorKind, Result, xml, xs};
 
 impl<'a> Writer<'a> {
@@ -18,6 +17,7 @@ impl<'a> Writer<'a> {
             return Err(self.mismatch());
         }
         self.place.state = State::Closed;
+        let is_wild = name.is_some();
         let name = match name {
             Some(name) => name,
             None => {
@@ -27,7 +27,7 @@ impl<'a> Writer<'a> {
             }
         };
         let child = self.match_child(xml_name(self.schema, name));
-        self.foreign_element(child, name, content)
+        self.foreign_element(child, name, content, is_wild)
     }
 
     /// Writes attributes of a declared element that no field is declared for.
@@ -44,8 +44,7 @@ impl<'a> Writer<'a> {
         self.bind_for_values(self.place.mark, attributes, true);
         for attribute in attributes {
             let name = xml_name(self.schema, &attribute.name);
-            let has_field =
-                self.place.body.attributes.iter().any(|declared| declared.name.is(name));
+            let has_field = self.place.body.attribute_named(name).is_some();
             if are_for_wildcard
                 && (has_field || name.known == XSI && matches!(name.local, "type" | "nil"))
             {
@@ -61,15 +60,14 @@ impl<'a> Writer<'a> {
         child: Child<'a>,
         name: &xs::QName,
         content: &AnyContent,
+        is_wild: bool,
     ) -> Result<()> {
         if self.stack.is_spent() {
             return Err(self.fail(self.stack.fault()));
         }
-        let mark = self.names.mark();
-        let written_name = self.foreign_start_tag(child, name, content);
-        if !content.nodes.is_empty() {
-            self.out.push('>');
-        }
+        let mark = self.names.local.mark();
+        let tag = self.foreign_start_tag(child, name, content);
+        self.sink.set_type(|| self.validator.typing(is_wild));
         let is_text = |node: &AnyNode| matches!(node, AnyNode::Text(_));
         if content.nodes.is_empty() {
             self.foreign_text(&[]);
@@ -81,23 +79,21 @@ impl<'a> Writer<'a> {
             };
             let child =
                 self.validator.child(xml_name(self.schema, &element.name), site(&self.names));
-            self.foreign_element(child, &element.name, &element.content)?;
-            self.origins.mark(self.out.len(), content.position.0);
+            self.foreign_element(child, &element.name, &element.content, true)?;
         }
         self.validator.close(site(&self.names));
-        self.push_end_tag(written_name, content.nodes.is_empty());
-        self.names.leave(mark);
+        self.sink.end(tag);
+        self.names.local.leave(mark);
         Ok(())
     }
 
-    /// Says where the name stands in the output.
     fn foreign_start_tag(
         &mut self,
         child: Child<'a>,
         name: &xs::QName,
         content: &AnyContent,
-    ) -> (usize, usize) {
-        let mark = self.names.mark();
+    ) -> Tag {
+        let mark = self.names.local.mark();
         if name.namespace().is_empty() {
             self.names.bind(mark, "", "");
         }
@@ -105,38 +101,23 @@ impl<'a> Writer<'a> {
             self.names.bind(mark, &binding.prefix, &binding.uri);
         }
         self.bind_for_values(mark, &content.attributes, false);
-        let prefix = self.names.prefix_for(mark, name, false, false);
-
-        self.origins.mark(self.out.len(), content.position.0);
-        self.out.push('<');
-        let name_start = self.out.len();
-        push_qualified(&prefix, name.local(), &mut self.out);
-        let name_end = self.out.len();
-        if self.validator.frames().is_empty() {
-            self.after_root_name = name_end;
-        }
+        let (schema, prefix) = (self.schema, &self.names.prefix_for(mark, name, false, false));
+        let name = xml::Name { prefix, ..xml_name(schema, name) };
+        let tag = self.sink.start(name, content.position.0);
         for attribute in &content.attributes {
             self.push_attribute(mark, attribute, false);
         }
-        self.names.declare_local(mark, &mut self.out);
-
-        let schema = self.schema;
+        self.declare(mark);
         let attributes = content.attributes.iter();
         let attributes = attributes.map(|a| xml::Attribute {
             name: xml_name(schema, &a.name),
             value: &a.value,
             span: NOWHERE,
         });
-        self.validator.open_with(
-            child,
-            xml_name(schema, name),
-            attributes,
-            site(&self.names),
-            drop,
-        );
+        self.validator.open_with(child, name, attributes, site(&self.names), drop);
         self.check_distinct(content.attributes.iter());
         self.report_spelling_fault();
-        (name_start, name_end)
+        tag
     }
 
     /// Writes adjacent runs of text as the one that a reader would see.
@@ -151,11 +132,13 @@ impl<'a> Writer<'a> {
         } else if !text.is_empty() {
             self.validator.text(&text, site(&self.names));
         }
-        self.push_text(&text);
+        if !runs.is_empty() {
+            self.push_text(&text);
+        }
         self.scratch = text;
     }
 
-    fn bind_for_values(&mut self, mark: Mark, attributes: &[AnyAttribute], among_declared: bool) {
+    fn bind_for_values(&mut self, mark: usize, attributes: &[AnyAttribute], among_declared: bool) {
         for attribute in attributes {
             for binding in &attribute.bindings.0 {
                 let is_bound = if among_declared {
@@ -173,18 +156,15 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn push_attribute(&mut self, mark: Mark, attribute: &AnyAttribute, among_declared: bool) {
+    fn push_attribute(&mut self, mark: usize, attribute: &AnyAttribute, among_declared: bool) {
         let prefix = self.names.prefix_for(mark, &attribute.name, true, among_declared);
         if prefix.is_empty() && attribute.name.local() == "xmlns" {
             self.report_attribute(attribute, "would declare a namespace");
         }
-        self.out.push(' ');
-        push_qualified(&prefix, attribute.name.local(), &mut self.out);
-        self.out.push_str("=\"");
-        if let Err(c) = escape_attribute(&attribute.value, &mut self.out) {
-            self.report_character(c, Some(attribute.name.local()));
+        let name = xml::Name { prefix: &prefix, ..xml_name(self.schema, &attribute.name) };
+        if let Err(c) = self.sink.attribute(name, &attribute.value) {
+            self.report_character(c, Some(name.local));
         }
-        self.out.push('"');
     }
 
     fn check_distinct<'v>(&mut self, attributes: impl Iterator<Item = &'v AnyAttribute>) {
@@ -209,20 +189,6 @@ impl<'a> Writer<'a> {
     }
 }
 
-pub(super) fn push_qualified(prefix: &str, local: &str, out: &mut String) {
-    if !prefix.is_empty() {
-        out.push_str(prefix);
-        out.push(':');
-    }
-    out.push_str(local);
-}
-
 fn xml_name<'n>(schema: &Schema, name: &'n xs::QName) -> xml::Name<'n> {
-    let namespace = name.namespace();
-    xml::Name {
-        namespace,
-        known: schema.namespace_id(namespace),
-        prefix: name.prefix(),
-        local: name.local(),
-    }
+    schema.any_name(name.namespace(), name.prefix(), name.local())
 }

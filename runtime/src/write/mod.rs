@@ -1,94 +1,83 @@
-//! Writing: a value's parts go through the validator, and from there into text.
+//! Writing: a value's parts go through the validator, and from there into text, a tree or nothing.
 //!
-//! The text is built in memory, so that nothing invalid ever leaves, and so that the root can
-//! declare just the namespaces that were used.
+//! Text is built in memory, so that nothing invalid ever leaves, and so that the root can declare
+//! just the namespaces that were used.
 
 mod foreign;
 mod namespaces;
-mod origins;
+mod sink;
 mod tags;
 mod writer;
 
-use crate::bind::{Content, Target};
-use crate::validate::{Expect, Validator};
+use std::collections::HashSet;
+
+use crate::schema::{Expect, Schema, Target};
+use crate::tree::Tree;
+use crate::validate::Validator;
 use crate::{Error, Result, WriteOptions};
 
-pub(crate) use origins::Origins;
+use sink::Sink;
 pub use writer::Writer;
 
-#[derive(Clone, Copy)]
-pub(crate) enum Purpose<'a> {
-    /// A global element; or a type, as part of some document and under the type's own name.
-    Document,
-    /// A type as a whole document, under this expanded name.
-    Named(&'a str),
-}
+/// Hands a value's parts to a writer. It may be called again.
+pub(crate) type Parts<'v> = &'v dyn Fn(&mut Writer<'_>) -> Result<()>;
 
-struct Draft {
-    text: String,
-    origins: Origins,
-    faults: Option<Error>,
-}
-
-#[inline(never)]
-pub(crate) fn document(
-    value: &dyn Content,
+/// A type stands under `name`, or else under its own and as part of some document.
+pub(crate) fn text(
+    parts: Parts<'_>,
     target: Target,
-    purpose: Purpose<'_>,
+    name: Option<&str>,
     options: &WriteOptions,
 ) -> Result<String> {
-    with_origins(value, target, purpose, options).map(|(text, _)| text)
+    match run(parts, target.schema()?, target.expect(name)?, options, Sink::text_sink)? {
+        (_, Some(faults)) => Err(faults),
+        (Sink::Text(markup), None) => Ok(markup.out),
+        _ => unreachable!("a sink keeps its kind"),
+    }
 }
 
-#[inline(never)]
-pub(crate) fn named(value: &dyn Content, target: &Target, name: &str) -> Result<String> {
-    document(value, *target, Purpose::Named(name), &WriteOptions::default())
-}
-
-#[inline(never)]
-pub(crate) fn check(value: &dyn Content, target: &Target) -> Result<()> {
-    document(value, *target, Purpose::Document, &WriteOptions::default()).map(drop)
-}
-
-/// Also says where each foreign element of the text was first read.
-pub(crate) fn with_origins(
-    value: &dyn Content,
+/// The tree of a value even if it is invalid, with its faults.
+pub(crate) fn tree(
+    parts: Parts<'_>,
     target: Target,
-    purpose: Purpose<'_>,
     options: &WriteOptions,
-) -> Result<(String, Origins)> {
-    let Draft { text, origins, faults } = write(value, target, purpose, options)?;
-    faults.map_or(Ok((text, origins)), Err)
+) -> Result<(Tree<'static>, Option<Error>)> {
+    match run(
+        parts,
+        target.schema()?,
+        target.expect(None)?,
+        options,
+        || Sink::Tree(Box::default()),
+    )? {
+        (Sink::Tree(tree), faults) => Ok((tree.finish()?, faults)),
+        _ => unreachable!("a sink keeps its kind"),
+    }
 }
 
-/// The text of a value even if it is invalid, with its faults: to inspect, never to send.
-#[cfg(feature = "unstable-inspect")]
-pub(crate) fn draft(value: &dyn Content, target: Target) -> Result<(String, Option<Error>)> {
-    let draft = write(value, target, Purpose::Document, &WriteOptions::default())?;
-    Ok((draft.text, draft.faults))
+pub(crate) fn check(parts: Parts<'_>, target: Target) -> Result<()> {
+    let options = WriteOptions::default();
+    run(parts, target.schema()?, target.expect(None)?, &options, || Sink::Nothing)?
+        .1
+        .map_or(Ok(()), Err)
 }
 
-fn write(
-    value: &dyn Content,
-    target: Target,
-    purpose: Purpose<'_>,
+fn run<'a>(
+    parts: Parts<'_>,
+    schema: &'a Schema,
+    expect: Expect<'a>,
     options: &WriteOptions,
-) -> Result<Draft> {
-    let schema = target.schema()?;
-    let expect =
-        target.expect(if let Purpose::Named(name) = purpose { Some(name) } else { None })?;
+    sink: fn() -> Sink<'a>,
+) -> Result<(Sink<'a>, Option<Error>)> {
     // Foreign values may need a prefix that the schema's own names use, and then those give way.
-    let mut avoided = Vec::new();
+    let mut avoided = HashSet::new();
     loop {
         let mut validator = Validator::new(schema, expect, options.limits.errors);
-        if matches!(expect, Expect::Type { name: None, .. }) {
-            validator.allow_dangling_references();
-        }
-        let mut writer = Writer::new(validator, expect, avoided, options);
-        let written = writer.document(value);
+        validator.allow_references_outside_a_type();
+        let mut writer = Writer::new(validator, sink(), avoided, options);
+        let faults = parts(&mut writer).and_then(|()| writer.finish());
         match writer.names.take_prefixes_to_avoid() {
             Some(prefixes) => avoided = prefixes,
-            None => return written,
+            None => return Ok((writer.sink, faults?)),
         }
     }
 }

@@ -4,22 +4,20 @@
 //! Foreign content brings its own prefixes, declared where it stands.
 
 use std::cell::Cell;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use compact_str::{CompactString, format_compact};
 
 use crate::datatype::Prefixes;
-use crate::error::quoted;
 use crate::schema::{NO_NAMESPACE, Name, Schema, XML, XML_URI};
 use crate::simple::QNameSpeller;
 use crate::validate::Source;
-use crate::values::Binding;
-use crate::xml::chars::{is_char, is_ncname};
-use crate::xml::escape::escape_attribute;
-use crate::xml::{Declarations, Span, is_prefix_in_values};
-use crate::{Diagnostic, ErrorKind, Location, xs};
+use crate::xml::{self, Bindings, Declarations, check_binding};
+use crate::{Diagnostic, ErrorKind, xs};
 
-const XMLNS_URI: &str = "http://www.w3.org/2000/xmlns/";
+/// Past so many, a QName's prefix is declared on its own element: a reader limits what one may have.
+const MOST_EXTRA: usize = 1024;
 
 pub(super) struct Namespaces<'a> {
     schema: &'a Schema,
@@ -28,10 +26,12 @@ pub(super) struct Namespaces<'a> {
     /// The schema's namespace that the root makes the default.
     default: u32,
     /// Declared on the root for QName values.
-    extra: Vec<Binding>,
+    extra: Bindings,
+    /// The first prefix among those for each namespace.
+    extra_by_uri: HashMap<CompactString, CompactString>,
     /// What open elements declare or rely on, outermost first.
-    local: Vec<Local>,
-    avoided: Vec<CompactString>,
+    pub local: Bindings,
+    avoided: HashSet<CompactString>,
     must_restart: bool,
     /// A binding that XML forbids, or a value that would not read back.
     pub fault: Option<Diagnostic>,
@@ -44,17 +44,8 @@ struct Own {
     is_used: Cell<bool>,
 }
 
-struct Local {
-    binding: Binding,
-    is_undeclared: bool,
-}
-
-/// Where one element's bindings start.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Mark(usize);
-
 impl<'a> Namespaces<'a> {
-    pub fn new(schema: &'a Schema, avoided: Vec<CompactString>) -> Self {
+    pub fn new(schema: &'a Schema, avoided: HashSet<CompactString>) -> Self {
         let own = schema.namespaces.iter().map(|namespace| {
             let mut prefix = namespace.prefix.clone();
             while !prefix.is_empty() && avoided.contains(&prefix)
@@ -69,8 +60,9 @@ impl<'a> Namespaces<'a> {
             schema,
             own,
             default: NO_NAMESPACE,
-            extra: Vec::new(),
-            local: Vec::new(),
+            extra: Bindings::default(),
+            extra_by_uri: HashMap::new(),
+            local: Bindings::default(),
             avoided,
             must_restart: false,
             fault: None,
@@ -80,8 +72,7 @@ impl<'a> Namespaces<'a> {
 
     /// Makes the root's namespace the default, where that is safe.
     pub fn prefer_default(&mut self, namespace: u32) {
-        let is_avoided = self.avoided.iter().any(|prefix| prefix.is_empty());
-        if self.schema.allows_default_namespace && namespace != XML && !is_avoided {
+        if self.schema.allows_default_namespace && namespace != XML && !self.avoided.contains("") {
             self.default = namespace;
         }
     }
@@ -90,44 +81,30 @@ impl<'a> Namespaces<'a> {
         namespace == self.default
     }
 
-    /// Writes a declared name. An attribute takes no default namespace.
+    /// A declared name with its prefix here. An attribute takes no default namespace.
     #[inline]
-    pub fn push_name(&self, namespace: u32, local: &str, is_attribute: bool, out: &mut String) {
-        if namespace != if is_attribute { NO_NAMESPACE } else { self.default } {
-            let own = &self.own[namespace as usize];
-            own.is_used.set(true);
-            out.push_str(&own.prefix);
-            out.push(':');
-        }
-        out.push_str(local);
+    pub fn spelt<'n>(&'n self, known: u32, local: &'n str, is_attribute: bool) -> xml::Name<'n> {
+        let (own, namespace) =
+            (&self.own[known as usize], &self.schema.namespaces[known as usize].uri);
+        let has_prefix = known != if is_attribute { NO_NAMESPACE } else { self.default };
+        own.is_used.set(own.is_used.get() || has_prefix);
+        xml::Name { namespace, known, prefix: if has_prefix { &own.prefix } else { "" }, local }
     }
 
-    /// The same for an element, in one piece where the description's spelling serves.
+    /// Writes a declared element's name, in one piece where the description's spelling serves.
     #[inline]
     pub fn push_element_name(&self, name: &Name, out: &mut String) {
         if name.namespace == self.default || !self.avoided.is_empty() {
-            return self.push_name(name.namespace, name.local(), false, out);
+            return self.spelt(name.namespace, name.local(), false).push_to(out);
         }
         self.own[name.namespace as usize].is_used.set(true);
         out.push_str(&name.qualified);
     }
 
-    #[inline]
-    pub fn mark(&self) -> Mark {
-        Mark(self.local.len())
-    }
-
-    #[inline]
-    pub fn leave(&mut self, mark: Mark) {
-        self.local.truncate(mark.0);
-    }
-
     /// Binds a prefix on the element of `mark`, unless that already needs it for another namespace.
-    pub fn bind(&mut self, mark: Mark, prefix: &str, uri: &str) -> bool {
-        if let Some(local) =
-            self.local[mark.0..].iter().find(|local| local.binding.prefix == prefix)
-        {
-            return local.binding.uri == uri;
+    pub fn bind(&mut self, mark: usize, prefix: &str, uri: &str) -> bool {
+        if let Some(bound) = self.local.since(mark, prefix) {
+            return bound == uri;
         }
         if !self.is_allowed(prefix, uri) {
             return false;
@@ -135,19 +112,19 @@ impl<'a> Namespaces<'a> {
         let is_undeclared = self.peek(prefix).map(|(uri, _)| uri) != Some(uri);
         if !is_undeclared {
             self.namespace(prefix);
-        } else if self.extra.iter().any(|binding| binding.prefix == prefix) {
+        } else if self.extra.since(0, prefix).is_some() {
             self.avoid(prefix);
         }
-        self.local.push(Local {
-            binding: Binding { prefix: prefix.into(), uri: uri.into() },
-            is_undeclared,
-        });
+        self.local.push(prefix, uri, is_undeclared);
         true
     }
 
     /// The same on an element that may hold declared names, whose prefixes must stay as they are.
-    pub fn bind_among_declared(&mut self, mark: Mark, prefix: &str, uri: &str) -> bool {
-        if self.own_index(prefix).is_some_and(|index| *self.schema.namespaces[index].uri != *uri) {
+    pub fn bind_among_declared(&mut self, mark: usize, prefix: &str, uri: &str) -> bool {
+        // The element's own QNames may have taken it.
+        if self.is_own_for_another(prefix, uri)
+            || self.local.since(mark, prefix).is_some_and(|bound| bound != uri)
+        {
             self.avoid(prefix);
         }
         self.bind(mark, prefix, uri)
@@ -156,7 +133,7 @@ impl<'a> Namespaces<'a> {
     /// A prefix for a foreign name, bound on the element of `mark`.
     pub fn prefix_for(
         &mut self,
-        mark: Mark,
+        mark: usize,
         name: &xs::QName,
         is_attribute: bool,
         among_declared: bool,
@@ -170,14 +147,11 @@ impl<'a> Namespaces<'a> {
             }
             return CompactString::default();
         }
-        let takes_own_prefix = |prefix: &str| {
-            self.own_index(prefix).is_some_and(|index| *self.schema.namespaces[index].uri != *uri)
-        };
         let may_keep = uri != XML_URI
             && !matches!(wanted, "xml" | "xmlns")
             && !(is_attribute && wanted.is_empty());
-        let wanted =
-            (may_keep && !(among_declared && takes_own_prefix(wanted))).then(|| wanted.into());
+        let wanted = (may_keep && !(among_declared && self.is_own_for_another(wanted, uri)))
+            .then(|| wanted.into());
         for prefix in wanted.into_iter().chain(own) {
             if self.bind(mark, &prefix, uri) {
                 return prefix;
@@ -188,71 +162,54 @@ impl<'a> Namespaces<'a> {
         prefix
     }
 
-    /// Writes what the element of `mark` has yet to declare.
-    pub fn declare_local(&mut self, mark: Mark, out: &mut String) {
-        for local in &mut self.local[mark.0..] {
-            if std::mem::take(&mut local.is_undeclared) {
-                declare(&local.binding.prefix, &local.binding.uri, out);
-            }
-        }
-    }
-
-    /// Gives the original's prefixes their meaning again, where a value of `xml` seems to use them.
-    pub fn restore_prefixes(&mut self, xml: &str) {
+    /// Gives the original's prefixes their meaning again, where a value seems to use them.
+    pub fn restore_prefixes(
+        &mut self,
+        is_on_root: impl Fn(&str) -> bool,
+        is_in_values: impl Fn(&str) -> bool,
+    ) {
         let Some(original) = self.original.clone() else { return };
-        let root_tag = xml.split('<').nth(1).unwrap_or_default();
-        let is_open = |(prefix, _): &(&str, _)| !root_tag.contains(&format!(" xmlns:{prefix}=\""));
-        for (prefix, uri) in original.prefixes.iter().filter(is_open) {
+        for (prefix, uri) in original.prefixes.iter().filter(|(prefix, _)| !is_on_root(prefix)) {
             match self.peek(prefix) {
                 Some((bound, own)) if bound == uri && own.is_none_or(|own| own.is_used.get()) => {}
-                _ if !is_prefix_in_values(prefix, xml) => {}
+                _ if !is_in_values(prefix) => {}
                 Some((bound, Some(own))) if bound == uri => own.is_used.set(true),
                 Some(_) => self.avoid(prefix),
-                None => self.extra.push(Binding { prefix: prefix.into(), uri: uri.into() }),
+                None => self.extra.push(prefix, uri, true),
             }
         }
     }
 
-    pub fn root_declarations(&self) -> String {
-        let mut out = String::new();
-        if self.default != NO_NAMESPACE {
-            declare("", &self.schema.namespaces[self.default as usize].uri, &mut out);
-        }
-        for (index, (own, namespace)) in (0..).zip(self.own.iter().zip(&self.schema.namespaces)) {
-            if own.is_used.get() && !matches!(index, NO_NAMESPACE | XML) {
-                declare(&own.prefix, &namespace.uri, &mut out);
-            }
-        }
-        for binding in &self.extra {
-            declare(&binding.prefix, &binding.uri, &mut out);
-        }
-        out
+    /// What the root must declare beside its own bindings.
+    pub fn on_root(&self) -> impl Iterator<Item = (&str, &str)> {
+        let uri = |index: u32| &*self.schema.namespaces[index as usize].uri;
+        let default = (self.default != NO_NAMESPACE).then(|| ("", uri(self.default)));
+        let used = (0..)
+            .zip(&self.own)
+            .filter(|(index, own)| own.is_used.get() && !matches!(*index, NO_NAMESPACE | XML));
+        let used = used.map(move |(index, own)| (own.prefix.as_str(), uri(index)));
+        default.into_iter().chain(used).chain(self.extra.undeclared(0))
     }
 
     /// If the document must be written again, the prefixes to leave to foreign content.
-    pub fn take_prefixes_to_avoid(&mut self) -> Option<Vec<CompactString>> {
+    pub fn take_prefixes_to_avoid(&mut self) -> Option<HashSet<CompactString>> {
         self.must_restart.then(|| std::mem::take(&mut self.avoided))
     }
 
     fn avoid(&mut self, prefix: &str) {
-        if !self.avoided.iter().any(|avoided| avoided == prefix) {
-            self.avoided.push(prefix.into());
-            self.must_restart = true;
-        }
+        self.must_restart |= self.avoided.insert(prefix.into());
     }
 
     fn is_allowed(&mut self, prefix: &str, uri: &str) -> bool {
-        let is_allowed = (prefix.is_empty() || is_ncname(prefix) && !uri.is_empty())
-            && (prefix == "xml") == (uri == XML_URI)
-            && prefix != "xmlns"
-            && uri != XMLNS_URI
-            && uri.chars().all(is_char);
-        if !is_allowed {
-            let message =
-                format!("XML cannot bind the prefix {} to {}", quoted(prefix), quoted(uri));
-            self.fault.get_or_insert(Diagnostic::new(ErrorKind::Malformed, message).found(uri));
-        }
-        is_allowed
+        let Err(refusal) = check_binding(prefix, uri) else { return true };
+        self.fault.get_or_insert(
+            Diagnostic::new(ErrorKind::Malformed, format!("XML {refusal}")).found(uri),
+        );
+        false
+    }
+
+    fn is_own_for_another(&self, prefix: &str, uri: &str) -> bool {
+        self.own_index(prefix).is_some_and(|index| *self.schema.namespaces[index].uri != *uri)
     }
 
     fn own_index(&self, prefix: &str) -> Option<usize> {
@@ -261,9 +218,8 @@ impl<'a> Namespaces<'a> {
 
     /// The namespace of a prefix, and the schema's own binding if that is what gives it.
     fn peek(&self, prefix: &str) -> Option<(&str, Option<&Own>)> {
-        let mut bindings = self.local.iter().rev().map(|local| &local.binding).chain(&self.extra);
-        if let Some(binding) = bindings.find(|binding| binding.prefix == prefix) {
-            return Some((&binding.uri, None));
+        if let Some(uri) = self.local.since(0, prefix).or_else(|| self.extra.since(0, prefix)) {
+            return Some((uri, None));
         }
         if prefix.is_empty() {
             return Some((&self.schema.namespaces[self.default as usize].uri, None));
@@ -273,13 +229,14 @@ impl<'a> Namespaces<'a> {
     }
 
     fn is_free(&self, prefix: &str) -> bool {
-        prefix != "xmlns"
-            && self.peek(prefix).is_none()
-            && !self.avoided.iter().any(|avoided| avoided == prefix)
+        prefix != "xmlns" && self.peek(prefix).is_none() && !self.avoided.contains(prefix)
     }
 
     fn unused_prefix(&self) -> CompactString {
-        let mut prefixes = (self.extra.len() + 1..).map(|number| format_compact!("ns{number}"));
+        // A few numbers are tried in turn, and then those that no open element can have taken.
+        let first = self.extra.mark() + 1;
+        let numbers = (first..first + 16).chain(first + self.local.mark() + self.avoided.len()..);
+        let mut prefixes = numbers.map(|number| format_compact!("ns{number}"));
         prefixes.find(|prefix| self.is_free(prefix)).unwrap_or_default()
     }
 
@@ -291,34 +248,24 @@ impl<'a> Namespaces<'a> {
         let prefix = if self.is_free(wanted) && uri != XML_URI {
             wanted.into()
         } else {
-            let bound = self
-                .own
-                .iter()
-                .map(|own| &own.prefix)
-                .chain(self.extra.iter().map(|binding| &binding.prefix));
-            if let Some(prefix) = bound
-                .into_iter()
-                .find(|prefix| self.peek(prefix).is_some_and(|(bound, _)| bound == uri))
+            let own = self.own.get(self.schema.namespace_id(uri) as usize).map(|own| &own.prefix);
+            let mut bound = own.into_iter().chain(self.extra_by_uri.get(uri));
+            if let Some(prefix) =
+                bound.find(|prefix| self.peek(prefix).is_some_and(|(bound, _)| bound == uri))
             {
                 self.namespace(prefix);
                 return prefix.clone();
             }
             self.unused_prefix()
         };
-        if self.is_allowed(&prefix, uri) {
-            self.extra.push(Binding { prefix: prefix.clone(), uri: uri.into() });
+        if self.is_allowed(&prefix, uri) && self.extra.mark() < MOST_EXTRA {
+            self.extra.push(&prefix, uri, true);
+            self.extra_by_uri.entry(uri.into()).or_insert_with(|| prefix.clone());
+        } else if self.fault.is_none() {
+            self.local.push(&prefix, uri, true);
         }
         prefix
     }
-}
-
-fn declare(prefix: &str, uri: &str, out: &mut String) {
-    out.push_str(if prefix.is_empty() { " xmlns" } else { " xmlns:" });
-    out.push_str(prefix);
-    out.push_str("=\"");
-    // `is_allowed` has ruled out the characters that could make this fail.
-    let _ = escape_attribute(uri, out);
-    out.push('"');
 }
 
 impl QNameSpeller for Namespaces<'_> {
@@ -346,14 +293,6 @@ impl Prefixes for Namespaces<'_> {
 }
 
 impl Source for Namespaces<'_> {
-    fn locate(&self, _: Span) -> Option<Location> {
-        None
-    }
-
-    fn position(&self, _: Span) -> Option<Location> {
-        None
-    }
-
     fn is_unparsed_entity(&self, name: &str) -> bool {
         self.original.as_ref().is_some_and(|original| original.entities.contains(name))
     }

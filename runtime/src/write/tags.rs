@@ -2,13 +2,14 @@
 
 use super::namespaces::Namespaces;
 use super::writer::{State, Writer};
-use crate::bind::{Content, Hint, Original, TextOut};
 use crate::datatype::{Scope, Value, WhiteSpace};
 use crate::error::quoted;
-use crate::schema::{Element, ElementId, NO_NAMESPACE, Sought, TypeId, XSI};
-use crate::simple::QNameSpeller;
-use crate::validate::{Child, Expect, Holds, Site, Xsi};
-use crate::xml::escape::{escape_attribute, escape_text, is_plain_text};
+use crate::schema::{Element, ElementId, Expect, Sought, TypeId, XSI};
+use crate::simple::{QNameSpeller, TextOut};
+use crate::tree::Typing;
+use crate::validate::{Child, Holds, Site, Xsi};
+use crate::values::{Hint, Original};
+use crate::xml::escape::is_plain_text;
 use crate::xml::{self, Span};
 use crate::{Diagnostic, ErrorKind, Result, xs};
 
@@ -30,25 +31,11 @@ impl<'a> Writer<'a> {
     #[inline]
     pub(super) fn declared(&mut self) -> Result<(xml::Name<'a>, TypeId)> {
         let schema = self.schema;
-        match (self.place.element.map(|id| schema.element(id)), self.expect) {
+        match (self.place.element.map(|id| schema.element(id)), self.validator.expect) {
             (Some(element), _) => Ok((schema.xml_name(&element.name), element.type_id)),
             (None, Expect::Type { type_id, name }) if self.validator.frames().is_empty() => {
-                let own_name = schema
-                    .type_of(type_id)
-                    .name
-                    .local()
-                    .rsplit('/')
-                    .find(|step| xml::chars::is_ncname(step));
-                let (namespace, local) = name.unwrap_or(("", own_name.unwrap_or("value")));
-                Ok((
-                    xml::Name {
-                        namespace,
-                        known: schema.namespace_id(namespace),
-                        prefix: "",
-                        local,
-                    },
-                    type_id,
-                ))
+                let (namespace, local) = name.unwrap_or(("", schema.name_for_type(type_id)));
+                Ok((schema.any_name(namespace, "", local), type_id))
             }
             (None, _) => Err(self.mismatch()),
         }
@@ -66,12 +53,10 @@ impl<'a> Writer<'a> {
             && !self.hints.reach(self.validator.frames().len())
             && let Some((_, element)) = self.validator.open_plain(Sought::Particle(leaf, declared))
         {
-            (self.place.state, self.place.body, self.place.mark) =
-                (State::InStartTag, self.schema.body(element.type_id), self.names.mark());
-            self.out.push('<');
-            let name_start = self.out.len();
-            self.names.push_element_name(&element.name, &mut self.out);
-            self.place.name = (name_start, self.out.len());
+            (self.place.state, self.place.body) =
+                (State::InStartTag, self.schema.body(element.type_id));
+            self.place.tag = self.sink.start_declared(&self.names, &element.name);
+            self.sink.set_type(|| self.validator.typing(false));
             return Ok(());
         }
         self.open_in_full(value)
@@ -88,51 +73,30 @@ impl<'a> Writer<'a> {
         if self.hints.reach(depth) {
             self.recall_hint(child.element, held, value, &mut xsi);
         }
-        (self.place.state, self.place.body, self.place.mark) =
-            (State::InStartTag, self.schema.body(held), self.names.mark());
-
-        self.out.push('<');
-        let name_start = self.out.len();
-        if depth == 0 {
-            self.push_root_name(name);
+        (self.place.state, self.place.body) = (State::InStartTag, self.schema.body(held));
+        self.place.tag = if self.schema.namespace(name.known).is_some() {
+            if depth == 0 {
+                self.names.prefer_default(name.known);
+            }
+            self.sink.start(self.names.spelt(name.known, name.local, false), None)
         } else {
-            self.names.push_name(name.known, name.local, false, &mut self.out);
-        }
-        self.place.name = (name_start, self.out.len());
+            let wanted = xs::QName::from_parts(name.namespace, "root", name.local);
+            let prefix = &self.names.prefix_for(self.place.mark, &wanted, true, true);
+            self.sink.start(xml::Name { prefix, ..name }, None)
+        };
         self.validator.open(child, name, &xsi, site(&self.names));
+        self.sink.set_type(|| self.validator.typing(false));
         if let Some(type_id) = xsi.type_id {
-            self.push_xsi_type(type_id);
+            let (name, mut text) = (&self.schema.type_of(type_id).name, String::new());
+            let is_bare = name.namespace == crate::schema::NO_NAMESPACE;
+            self.names.spelt(name.namespace, name.local(), is_bare).push_to(&mut text);
+            // The name of a type holds no character that could make this fail.
+            let _ = self.sink.attribute(self.names.spelt(XSI, "type", true), &text);
         }
         if let Some(hint) = self.place.hint.clone() {
             self.write_any_attributes(&hint.attributes, false);
         }
         Ok(())
-    }
-
-    fn push_root_name(&mut self, name: xml::Name<'_>) {
-        if self.schema.namespace(name.known).is_some() {
-            self.names.prefer_default(name.known);
-            self.names.push_name(name.known, name.local, false, &mut self.out);
-        } else {
-            let name = xs::QName::from_parts(name.namespace, "root", name.local);
-            let prefix = self.names.prefix_for(self.place.mark, &name, true, true);
-            super::foreign::push_qualified(&prefix, name.local(), &mut self.out);
-        }
-        self.after_root_name = self.out.len();
-    }
-
-    #[cold]
-    fn push_xsi_type(&mut self, type_id: TypeId) {
-        let name = &self.schema.type_of(type_id).name;
-        self.out.push(' ');
-        self.names.push_name(XSI, "type=\"", true, &mut self.out);
-        self.names.push_name(
-            name.namespace,
-            name.local(),
-            name.namespace == NO_NAMESPACE,
-            &mut self.out,
-        );
-        self.out.push('"');
     }
 
     fn recall_hint(
@@ -202,20 +166,23 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes a whole child that is an ordinary, valid simple value. Otherwise nothing changes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn write_plain_value(
         &mut self,
         leaf: u32,
         id: ElementId,
-        value: &dyn Content,
+        mark: usize,
+        spell: impl FnOnce(&mut TextOut<'_>) -> bool,
     ) -> bool {
         self.scratch.clear();
         let mut text = TextOut::new(&mut self.scratch, &mut self.names);
-        if !value.write_if_simple(&mut text) || text.fault().is_some() || self.names.fault.is_some()
-        {
+        if !spell(&mut text) {
             return false;
         }
-        let passes = !self.hints.reach(self.validator.frames().len())
+        let passes = text.fault().is_none()
+            && self.names.fault.is_none()
+            && self.names.local.mark() == mark
+            && !self.hints.reach(self.validator.frames().len())
             && is_plain_text(&self.scratch)
             && self.validator.pass_plain_value(
                 leaf,
@@ -223,18 +190,25 @@ impl<'a> Writer<'a> {
                 &self.scratch,
                 Scope::Document(&self.names),
             );
-        if passes {
-            self.out.push('<');
-            let name_start = self.out.len();
-            self.names.push_element_name(&self.schema.element(id).name, &mut self.out);
-            let name = (name_start, self.out.len());
-            if !self.scratch.is_empty() {
-                self.out.push('>');
-                self.out.push_str(&self.scratch);
-            }
-            self.push_end_tag(name, self.scratch.is_empty());
+        if !passes {
+            self.names.local.leave(mark);
+            return false;
         }
-        passes
+        let element = self.schema.element(id);
+        let tag = self.sink.start_declared(&self.names, &element.name);
+        self.sink.set_type(|| {
+            Some(Typing {
+                element: Some(element),
+                type_id: element.type_id,
+                is_nil: false,
+                is_wild: false,
+            })
+        });
+        if !self.scratch.is_empty() {
+            self.sink.plain_text(&self.scratch);
+        }
+        self.sink.end(tag);
+        true
     }
 
     /// Writes `scratch` as the body's attribute of this index.
@@ -246,13 +220,10 @@ impl<'a> Writer<'a> {
         };
         self.report_spelling_fault();
         self.validator.declared_attribute(index, &self.scratch, site(&self.names));
-        self.out.push(' ');
-        self.names.push_name(attribute.name.namespace, attribute.name.local(), true, &mut self.out);
-        self.out.push_str("=\"");
-        if let Err(c) = escape_attribute(&self.scratch, &mut self.out) {
+        let name = self.names.spelt(attribute.name.namespace, attribute.name.local(), true);
+        if let Err(c) = self.sink.attribute(name, &self.scratch) {
             self.report_character(c, Some(attribute.name.local()));
         }
-        self.out.push('"');
         Ok(())
     }
 
@@ -274,7 +245,6 @@ impl<'a> Writer<'a> {
             self.validator.value(&text, site(&self.names));
         }
         if !text.is_empty() {
-            self.end_start_tag();
             self.push_text(&text);
         }
         self.end_tag();
@@ -306,10 +276,7 @@ impl<'a> Writer<'a> {
         if self.stack.is_spent() {
             return Err(self.fail(self.stack.fault()));
         }
-        if self.place.state == State::InStartTag {
-            self.end_attributes();
-            self.end_start_tag();
-        }
+        self.end_attributes();
         if let Some(text) = self.place.text.take() {
             self.write_text(text.at(self.place.children));
             self.place.text = Some(text);
@@ -335,19 +302,23 @@ impl<'a> Writer<'a> {
 
     fn close_now(&mut self) -> Result<()> {
         self.open()?;
-        if self.place.state == State::InStartTag {
-            self.end_attributes();
-        }
+        self.end_attributes();
         if self.holds() == Some(Holds::Value) {
             return Err(self.mismatch());
         }
         if let Some(text) = self.place.text.take() {
-            let rest: String = text
-                .iter()
-                .filter(|(place, _)| *place >= self.place.children)
-                .map(|(_, run)| run)
-                .collect();
-            self.write_text(&rest);
+            let children = self.place.children;
+            self.write_text(text.at(children));
+            // Children were removed, so no text can be trusted to stand by the right one.
+            if let Some((place, run)) = text.iter().find(|(place, _)| *place > children) {
+                let message = format!(
+                    "the text {} is placed after child {place}, but the element has {children}",
+                    quoted(run)
+                );
+                let help = "when you remove a child, move the text after it too".to_owned();
+                let fault = Diagnostic::new(ErrorKind::Unexpected, message).found(run).help(help);
+                self.validator.report(fault, None, site(&self.names));
+            }
         }
         if self.indent && self.place.children > 0 {
             self.new_line(1);
@@ -358,48 +329,38 @@ impl<'a> Writer<'a> {
 
     fn write_text(&mut self, text: &str) {
         if !text.is_empty() {
-            self.end_start_tag();
             self.validator.text(text, site(&self.names));
             self.push_text(text);
         }
     }
 
+    /// Does nothing the second time.
     #[inline]
     fn end_attributes(&mut self) {
-        self.names.declare_local(self.place.mark, &mut self.out);
-        self.validator.end_attributes(site(&self.names));
+        if self.place.state == State::InStartTag {
+            self.place.state = State::InContent;
+            self.declare(self.place.mark);
+            self.validator.end_attributes(site(&self.names));
+        }
     }
 
+    /// Declares what the element of `mark` has bound.
     #[inline]
-    fn end_start_tag(&mut self) {
-        if self.place.state == State::InStartTag {
-            self.out.push('>');
-            self.place.state = State::InContent;
-        }
+    pub(super) fn declare(&mut self, mark: usize) {
+        self.names.local.undeclared(mark).for_each(|(prefix, uri)| self.sink.declare(prefix, uri));
     }
 
     #[inline]
     fn end_tag(&mut self) {
         self.validator.close(site(&self.names));
-        self.push_end_tag(self.place.name, self.place.state == State::InStartTag);
-        self.names.leave(self.place.mark);
+        self.sink.end(self.place.tag);
+        self.names.local.leave(self.place.mark);
         self.place.state = State::Closed;
     }
 
     #[inline]
-    pub(super) fn push_end_tag(&mut self, (name_start, name_end): (usize, usize), is_empty: bool) {
-        if is_empty {
-            self.out.push_str("/>");
-        } else {
-            self.out.push_str("</");
-            self.out.extend_from_within(name_start..name_end);
-            self.out.push('>');
-        }
-    }
-
-    #[inline]
     pub(super) fn push_text(&mut self, text: &str) {
-        if let Err(c) = escape_text(text, &mut self.out) {
+        if let Err(c) = self.sink.text(text) {
             self.report_character(c, None);
         }
     }
@@ -411,34 +372,23 @@ impl<'a> Writer<'a> {
 
     fn new_line(&mut self, outdent: usize) {
         if self.holds() == Some(Holds::Elements) {
-            self.out.push('\n');
-            self.out.extend(std::iter::repeat_n("  ", self.validator.frames().len() - outdent));
+            self.sink.plain_text("\n");
+            (outdent..self.validator.frames().len()).for_each(|_| self.sink.plain_text("  "));
         }
     }
 
     #[inline]
     pub(super) fn report_spelling_fault(&mut self) {
-        if self.names.fault.is_some() {
-            self.names
-                .fault
-                .take()
-                .into_iter()
-                .for_each(|fault| self.validator.report(fault, None, site(&self.names)));
+        if self.names.fault.is_some()
+            && let Some(fault) = self.names.fault.take()
+        {
+            self.validator.report(fault, None, site(&self.names));
         }
     }
 
     #[cold]
     pub(super) fn report_character(&mut self, c: char, attribute: Option<&str>) {
-        let fault = Diagnostic::new(
-            ErrorKind::Value,
-            format!("XML cannot hold the character U+{:04X}", u32::from(c)),
-        )
-        .found(c.encode_utf8(&mut [0; 4]))
-        .expected("text without control characters");
-        self.validator.report(
-            fault,
-            attribute.map(|name| format!("@{name}")).as_deref(),
-            site(&self.names),
-        );
+        let step = attribute.map(|name| format!("@{name}"));
+        self.validator.report(xml::escape::unwritable(c), step.as_deref(), site(&self.names));
     }
 }

@@ -1,15 +1,18 @@
 //! Takes a generated type's fields, in the order in which the reader gave them.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use compact_str::CompactString;
+use rustc_hash::FxHashMap;
 
-use super::namespaces::{Mark, Namespaces};
-use super::{Draft, Origins};
-use crate::bind::{Content, Hint, Hints, Simple, Target, TextOut};
-use crate::schema::{Body, ElementId, NodeKind, Schema, TypeId};
+use super::namespaces::Namespaces;
+use super::sink::{Sink, Tag};
+use crate::schema::{Body, ElementId, NodeKind, Schema, Target, TypeId};
+use crate::simple::{Simple, TextOut};
 use crate::stack::StackBudget;
-use crate::validate::{Expect, Validator};
+use crate::validate::Validator;
+use crate::values::{Hint, Hints};
 use crate::{AnyAttribute, Diagnostic, Error, ErrorKind, MixedText, Result, WriteOptions};
 
 /// The sink for a generated type's fields: first its attributes, then its particles, each in the
@@ -17,16 +20,12 @@ use crate::{AnyAttribute, Diagnostic, Error, ErrorKind, MixedText, Result, Write
 pub struct Writer<'a> {
     pub(super) schema: &'a Schema,
     pub(super) validator: Validator<'a>,
-    pub(super) expect: Expect<'a>,
     pub(super) names: Namespaces<'a>,
-    pub(super) out: String,
+    pub(super) sink: Sink<'a>,
     /// The text of the value at hand, before it is checked and escaped.
     pub(super) scratch: String,
     pub(super) place: Place<'a>,
     pub(super) hints: Hints,
-    pub(super) origins: Origins,
-    /// Where the root's namespace declarations go.
-    pub(super) after_root_name: usize,
     pub(super) indent: bool,
     pub(super) stack: StackBudget,
 }
@@ -40,9 +39,9 @@ pub(super) struct Place<'a> {
     /// The type that the Rust value stands for, if not the declared one.
     pub held: Option<TypeId>,
     pub body: &'a Body,
-    pub mark: Mark,
-    /// Where its name stands in the output.
-    pub name: (usize, usize),
+    /// Where its bindings start.
+    pub mark: usize,
+    pub tag: Tag,
     pub children: usize,
     pub hint: Option<Arc<Hint>>,
     pub text: Option<Box<MixedText>>,
@@ -98,32 +97,12 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    /// The next particle, which occurs once.
-    pub fn one(&mut self, value: &dyn Content) -> Result<()> {
-        let index = self.take_particle()?;
-        self.item(index, value)
-    }
-
-    /// The next particle, which is optional.
-    #[inline]
-    pub fn optional<T: Content>(&mut self, value: Option<&T>) -> Result<()> {
-        self.optional_item(value.map(|value| value as &dyn Content))
-    }
-
-    /// The next particle, which repeats.
-    #[inline(never)]
-    pub fn many<T: Content>(&mut self, values: &[T]) -> Result<()> {
-        let index = self.take_particle()?;
-        values.iter().try_for_each(|value| self.item(index, value))
-    }
-
     /// Makes the alternative with this label the next particle of this choice.
     pub fn alternative(&mut self, label: &str) -> Result<&mut Self> {
         self.open()?;
         let (schema, group) = (self.schema, self.place.group);
-        let member = self.place.body.model().and_then(|model| {
-            model.members(group).find(|index| model.node(*index).label(schema) == label)
-        });
+        let member =
+            self.place.body.model().and_then(|model| model.member_labelled(schema, group, label));
         self.place.cursor = member.ok_or_else(|| self.mismatch())?;
         Ok(self)
     }
@@ -134,26 +113,13 @@ impl<'a> Writer<'a> {
         let Some(model) = self.place.body.model() else { return Err(self.mismatch()) };
         let mut members: Vec<_> = model.members(self.place.group).collect();
         if let Some(hint) = &self.place.hint {
-            members.sort_by_key(|index| {
-                hint.order.iter().position(|read| read == index).unwrap_or(usize::MAX)
-            });
+            let ranks: FxHashMap<_, _> = hint.order.iter().zip(0..).collect();
+            members.sort_by_key(|index| ranks.get(index).copied().unwrap_or(u32::MAX));
         }
         members.into_iter().try_for_each(|index| {
             self.place.cursor = index;
             member(self, model.node(index).label(self.schema))
         })
-    }
-
-    /// Writes the global element of this name, in place of its particle's own.
-    pub fn substitute(&mut self, name: &str, content: &dyn Content) -> Result<()> {
-        self.place.element = Some(self.schema.element_named(name).ok_or_else(|| self.mismatch())?);
-        content.write(self)
-    }
-
-    /// Writes the element with the type of this name, which is its own or derives from it.
-    pub fn typed(&mut self, name: &str, content: &dyn Content) -> Result<()> {
-        self.place.held = Some(self.schema.type_named(name).ok_or_else(|| self.mismatch())?);
-        content.write(self)
     }
 
     /// The error for a value that the description has no place for.
@@ -167,66 +133,50 @@ impl<'a> Writer<'a> {
 
     pub(super) fn new(
         validator: Validator<'a>,
-        expect: Expect<'a>,
-        avoided: Vec<CompactString>,
+        sink: Sink<'a>,
+        avoided: HashSet<CompactString>,
         options: &WriteOptions,
     ) -> Self {
         let schema = validator.schema;
         Self {
             schema,
             validator,
-            expect,
             names: Namespaces::new(schema, avoided),
-            out: String::with_capacity(1024),
+            sink,
             scratch: String::new(),
-            place: Place::unopened(schema, 0, None),
+            place: Place::unopened(schema, 0, None, 0),
             hints: Hints::default(),
-            origins: Origins::default(),
-            after_root_name: 0,
             indent: options.indent,
             stack: StackBudget::starting_here(options.limits.stack_bytes),
         }
     }
 
-    /// The text is fit to leave only if there are no faults with it.
-    pub(super) fn document(&mut self, value: &dyn Content) -> Result<Draft> {
-        self.out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-        let root_start = self.out.len();
-        value.write(self)?;
+    /// What is in the sink is fit to leave only if this gives no faults.
+    pub(super) fn finish(&mut self) -> Result<Option<Error>> {
         self.close()?;
         self.report_spelling_fault();
-        let faults = self.validator.take_faults();
-        self.names.restore_prefixes(&self.out[root_start..]);
-        let declarations = self.names.root_declarations();
-        self.out.insert_str(self.after_root_name, &declarations);
-        self.origins.shift(self.after_root_name, declarations.len());
-        let entities = self.names.original.as_ref().map(|original| &original.entities);
-        if let Some(entities) = entities.filter(|entities| !entities.is_empty()) {
-            let doctype = entities.doctype(&self.out[root_start + 1..self.after_root_name]);
-            self.out.insert_str(root_start, &doctype);
-            self.origins.shift(root_start, doctype.len());
-        }
-        self.out.push('\n');
-        Ok(Draft {
-            text: std::mem::take(&mut self.out),
-            origins: std::mem::take(&mut self.origins),
-            faults,
-        })
+        self.sink.finish(&mut self.names);
+        Ok(self.validator.take_faults())
     }
 
-    pub(crate) fn root(
-        &mut self,
-        target: Target,
-        hints: &Hints,
-        content: &dyn Content,
-    ) -> Result<()> {
+    pub(crate) fn choose_root(&mut self, target: Target, hints: &Hints) -> Result<()> {
         let name = target.element_name().ok_or_else(|| self.mismatch())?;
         // Hints name things by number, which holds only within the set that read them.
         if std::ptr::eq(target.schema()?, self.schema) {
             self.hints = hints.clone();
         }
         self.names.original = hints.declarations();
-        self.substitute(name, content)
+        self.choose_element(name)
+    }
+
+    pub(crate) fn choose_element(&mut self, name: &str) -> Result<()> {
+        self.place.element = Some(self.schema.element_named(name).ok_or_else(|| self.mismatch())?);
+        Ok(())
+    }
+
+    pub(crate) fn choose_type(&mut self, name: &str) -> Result<()> {
+        self.place.held = Some(self.schema.type_named(name).ok_or_else(|| self.mismatch())?);
+        Ok(())
     }
 
     #[cold]
@@ -243,7 +193,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn take_particle(&mut self) -> Result<u32> {
+    #[inline]
+    pub(crate) fn take_particle(&mut self) -> Result<u32> {
         self.open()?;
         let index = self.place.cursor;
         match self.place.body.nodes().get(index as usize) {
@@ -253,31 +204,33 @@ impl<'a> Writer<'a> {
         Ok(index)
     }
 
-    #[inline(never)]
-    fn optional_item(&mut self, value: Option<&dyn Content>) -> Result<()> {
-        let index = self.take_particle()?;
-        value.map_or(Ok(()), |value| self.item(index, value))
-    }
-
-    fn item(&mut self, index: u32, value: &dyn Content) -> Result<()> {
+    /// Writes one item of a particle: by `spell` if that says it is a simple value, or by `write`.
+    #[inline(always)]
+    pub(crate) fn fill(
+        &mut self,
+        index: u32,
+        spell: impl FnOnce(&mut TextOut<'_>) -> bool,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
         let element = match self.place.body.nodes()[index as usize].kind {
             NodeKind::Element(id) => Some(id),
             NodeKind::Wildcard(_) => None,
             NodeKind::Sequence | NodeKind::Choice | NodeKind::All => {
                 let outer = (self.place.group, self.place.cursor);
                 (self.place.group, self.place.cursor) = (index, index + 1);
-                value.write(self)?;
+                write(self)?;
                 (self.place.group, self.place.cursor) = outer;
                 return Ok(());
             }
         };
         self.before_child()?;
-        if element.is_some_and(|id| self.write_plain_value(index, id, value)) {
+        let mark = self.names.local.mark();
+        if element.is_some_and(|id| self.write_plain_value(index, id, mark, spell)) {
             return Ok(());
         }
         let parent =
-            std::mem::replace(&mut self.place, Place::unopened(self.schema, index, element));
-        value.write(self)?;
+            std::mem::replace(&mut self.place, Place::unopened(self.schema, index, element, mark));
+        write(self)?;
         self.close()?;
         self.place = parent;
         Ok(())
@@ -286,15 +239,15 @@ impl<'a> Writer<'a> {
 
 impl<'a> Place<'a> {
     #[inline]
-    fn unopened(schema: &'a Schema, leaf: u32, element: Option<ElementId>) -> Self {
+    fn unopened(schema: &'a Schema, leaf: u32, element: Option<ElementId>, mark: usize) -> Self {
         Self {
             state: State::Unopened,
             leaf,
             element,
             held: None,
             body: schema.body(TypeId::ANY_TYPE),
-            mark: Mark::default(),
-            name: (0, 0),
+            mark,
+            tag: Tag::default(),
             children: 0,
             hint: None,
             text: None,

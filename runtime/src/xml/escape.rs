@@ -2,6 +2,7 @@
 
 use super::chars::is_char;
 use super::search::{below, equal, find_by_words};
+use crate::{Diagnostic, ErrorKind};
 
 /// Appends `text` as element content. The error is a character that XML cannot hold.
 pub fn escape_text(text: &str, out: &mut String) -> Result<(), char> {
@@ -11,6 +12,13 @@ pub fn escape_text(text: &str, out: &mut String) -> Result<(), char> {
 /// Appends `text` as the inside of a double-quoted attribute value. Fails like [`escape_text`].
 pub fn escape_attribute(text: &str, out: &mut String) -> Result<(), char> {
     escape(text, true, out)
+}
+
+/// The fault of a character that XML cannot hold.
+pub(crate) fn unwritable(c: char) -> Diagnostic {
+    let message = format!("XML cannot hold the character U+{:04X}", u32::from(c));
+    let fault = Diagnostic::new(ErrorKind::Value, message).found(c.encode_utf8(&mut [0; 4]));
+    fault.expected("text without control characters")
 }
 
 /// Whether [`escape_text`] is sure to change nothing.

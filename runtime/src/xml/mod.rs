@@ -3,6 +3,7 @@
 //! The parser is our own because quick-xml leaves well-formedness, entities, UTF-16 and size limits
 //! to its caller, and roxmltree does not stream.
 
+mod bindings;
 pub(crate) mod chars;
 mod charset;
 mod declaration;
@@ -26,12 +27,16 @@ mod window;
 
 use std::io;
 
+pub(crate) use bindings::{
+    Binding, Bindings, XML_URI, check_binding, mentioned_prefixes, predefined,
+};
 pub(crate) use parser::Parser;
-#[cfg(feature = "unstable-inspect")]
+pub(crate) use place::Locator;
+#[cfg(all(test, any(feature = "render", feature = "serde")))]
 pub(crate) use place::locate;
 pub(crate) use prefixes::{DeclaredPrefixes, is_prefix_in_values};
 pub(crate) use unparsed::UnparsedEntities;
-pub(crate) use window::decode;
+pub(crate) use window::decoded;
 
 #[cfg(feature = "unstable-engine")]
 pub(crate) mod engine {
@@ -48,14 +53,6 @@ pub(crate) enum Input<'i> {
     /// Already decoded, so the declared encoding is ignored.
     Text(&'i str),
     Reader(Box<dyn io::Read + 'i>),
-    /// A text made from another document, in which all places are given.
-    Derived(&'i str, &'i dyn Origin),
-}
-
-/// Finds the parts of an [`Input::Derived`] in the document that it was made from.
-pub(crate) trait Origin {
-    fn position(&self, offset: u64) -> (u64, u64);
-    fn locate(&self, span: Span) -> crate::Location;
 }
 
 /// The caller's numbers for namespace URIs. The key `""` stands for no namespace.
@@ -81,6 +78,18 @@ pub(crate) struct Name<'a> {
     pub known: u32,
     pub prefix: &'a str,
     pub local: &'a str,
+}
+
+impl Name<'_> {
+    /// Appends it as a document spells it.
+    #[inline]
+    pub fn push_to(self, out: &mut String) {
+        if !self.prefix.is_empty() {
+            out.push_str(self.prefix);
+            out.push(':');
+        }
+        out.push_str(self.local);
+    }
 }
 
 /// Byte offsets in the decoded text.

@@ -1,6 +1,7 @@
 //! From offsets to lines, columns and excerpts.
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use super::chars::is_space;
 use super::search::{below, find_by_words, non_ascii};
@@ -14,8 +15,29 @@ pub(super) const CONTEXT_BYTES: usize = (EXCERPT_CHARS + 1) * 4;
 
 /// The place of `bytes` in `text`.
 pub fn locate(text: &str, bytes: Range<usize>) -> Location {
-    let bytes = visible(text, bytes);
-    Cursor::START.moved(Cursor::START, text.as_bytes(), bytes.start).location(text, bytes.end)
+    Locator::default().locate(text, bytes)
+}
+
+/// Finds places in one whole text, each by a walk from the last.
+#[derive(Default)]
+pub(crate) struct Locator(Mutex<Option<Cursor>>);
+
+impl Locator {
+    pub fn locate(&self, text: &str, bytes: Range<usize>) -> Location {
+        let bytes = visible(text, bytes);
+        self.seek(text, bytes.start).location(text, bytes.end)
+    }
+
+    pub fn position(&self, text: &str, index: usize) -> (u64, u64) {
+        let cursor = self.seek(text, index.min(text.len()));
+        (cursor.line, cursor.column)
+    }
+
+    fn seek(&self, text: &str, index: usize) -> Cursor {
+        let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let cursor = last.unwrap_or(Cursor::START).moved(Cursor::START, text.as_bytes(), index);
+        *last.insert(cursor)
+    }
 }
 
 /// An index into a text, with its line and column.

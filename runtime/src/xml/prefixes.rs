@@ -21,7 +21,7 @@ impl DeclaredPrefixes {
         self.0.iter().filter_map(|(prefix, uri)| Some((prefix.as_str(), uri.as_deref()?)))
     }
 
-    pub(super) fn add(&mut self, prefix: &str, uri: &str) {
+    pub fn add(&mut self, prefix: &str, uri: &str) {
         let has_room = self.0.len() < MOST;
         match self.0.iter_mut().find(|(known, _)| known == prefix) {
             Some((_, known)) if known.as_deref() != Some(uri) => *known = None,

@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use super::chars::find_illegal;
 use super::encoding::{self, Decoder, Refusal};
 use super::place::{self, CONTEXT_BYTES, Cursor};
-use super::{Input, Origin, Span};
+use super::{Input, Span};
 use crate::error::{Diagnostic, Error, ErrorKind, Location, Result};
 
 /// The buffer doubles whenever a read fills it, so that a small message need not clear a large one.
@@ -15,10 +15,16 @@ const FIRST_READ_BYTES: usize = 8 << 10;
 const MOST_READ_BYTES: usize = 64 << 10;
 
 /// The text of a document in any supported encoding, without its byte-order mark.
+#[cfg(any(test, feature = "unstable-engine"))]
 pub fn decode(bytes: &[u8]) -> Result<String> {
+    decoded(bytes).map(Cow::into_owned)
+}
+
+/// The same, with no copy of UTF-8.
+pub(crate) fn decoded(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let mut window = Window::new(Input::Slice(bytes));
     while window.grow() {}
-    window.fault().map_or_else(|| Ok(window.text.into_owned()), Err)
+    window.fault().map_or_else(|| Ok(window.text), Err)
 }
 
 /// A fault in the bytes ends the text early, so that the parser meets faults in document order
@@ -32,7 +38,6 @@ pub(super) struct Window<'i> {
     supply: Supply<'i>,
     origin: Cursor,
     cursor: Cell<Cursor>,
-    derived_from: Option<&'i dyn Origin>,
 }
 
 enum Supply<'i> {
@@ -59,7 +64,6 @@ impl<'i> Window<'i> {
             supply: Supply::Unopened(input),
             origin: Cursor::START,
             cursor: Cell::new(Cursor::START),
-            derived_from: None,
         }
     }
 
@@ -121,17 +125,11 @@ impl<'i> Window<'i> {
     }
 
     pub fn position(&self, offset: u64) -> (u64, u64) {
-        if let Some(origin) = self.derived_from {
-            return origin.position(offset);
-        }
         let cursor = self.seek(self.index(offset));
         (cursor.line, cursor.column)
     }
 
     pub fn locate(&self, span: Span) -> Location {
-        if let Some(origin) = self.derived_from {
-            return origin.locate(span);
-        }
         let bytes = place::visible(&self.text, self.index(span.start)..self.index(span.end));
         self.seek(bytes.start).location(&self.text, bytes.end)
     }
@@ -154,10 +152,6 @@ impl<'i> Window<'i> {
             Input::Text(text) => {
                 self.text = Cow::Borrowed(text.strip_prefix('\u{FEFF}').unwrap_or(text));
                 Ok(Supply::Ended)
-            }
-            Input::Derived(text, origin) => {
-                self.derived_from = Some(origin);
-                self.open(Input::Text(text))
             }
             Input::Slice(bytes) => {
                 let (decoder, mark) = encoding::detect(bytes).map_err(located)?;

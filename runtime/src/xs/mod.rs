@@ -57,13 +57,14 @@ mod qname;
 mod tests;
 mod text;
 
+pub use crate::datatype::qname::QName;
 pub use binary::{Base64Binary, HexBinary};
 pub use calendar::{Date, DateTime, GDay, GMonth, GMonthDay, GYear, GYearMonth, Time};
 pub use duration::Duration;
 pub use number::{
     Decimal, Integer, NegativeInteger, NonNegativeInteger, NonPositiveInteger, PositiveInteger,
 };
-pub use qname::{Notation, QName};
+pub use qname::Notation;
 pub use text::{
     AnyUri, Entities, Entity, Id, IdRef, IdRefs, Language, Name, NcName, NmToken, NmTokens,
     NormalizedString, Token,

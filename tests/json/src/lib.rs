@@ -9,3 +9,8 @@ pub mod constructs {
 pub mod report {
     xsdbind_runtime::include_bindings!("report");
 }
+
+/// Texts that a repair or a conversion could damage.
+pub mod texts {
+    xsdbind_runtime::include_bindings!("texts");
+}

@@ -16,6 +16,7 @@ const RELEASES: [&str; 1] = ["6dd40c1"];
 
 /// Tests of a release that held a wrong result or a message's wording, each with what is right.
 const CORRECTED: &[(&str, &str)] = &[
+    ("content::mixed_text_keeps_its_place", "writing refuses text placed past the children"),
     ("helpers::coordinates_are_never_guessed", "CRS84 is WGS 84"),
     ("helpers::numbers_take_a_width_a_precision_and_a_sign", "a precision rounds a decimal"),
     ("message::finds_the_outermost_global_elements_and_their_editions", "`EPSG:4326` is a warning"),

@@ -11,7 +11,7 @@ use crate::validate::Attributed;
 
 /// What was entered to read an item, with all that it takes to come out again.
 #[derive(Clone, Copy)]
-pub(super) enum Entered {
+pub(crate) enum Entered {
     Group { outer_group: u32, outer_cursor: u32 },
     Element,
     BareValue,
@@ -20,7 +20,7 @@ pub(super) enum Entered {
 impl<'a> Reader<'a> {
     /// Passes the next particle, and enters the group or the child that it matches.
     #[inline(never)]
-    pub(super) fn enter(&mut self, is_simple: bool) -> Result<Entered> {
+    pub(crate) fn enter(&mut self, is_simple: bool) -> Result<Entered> {
         let index = self.place.cursor;
         let Some(node) = self.place.nodes.get(index as usize) else { return Err(self.mismatch()) };
         let head = match node.kind {
@@ -46,7 +46,7 @@ impl<'a> Reader<'a> {
 
     /// A fault waits for the next call, so that the value just read need not be moved or dropped.
     #[inline]
-    pub(super) fn leave(&mut self, entered: Entered) {
+    pub(crate) fn leave(&mut self, entered: Entered) {
         match entered {
             Entered::Group { outer_group, outer_cursor } => {
                 (self.place.group, self.place.cursor) = (outer_group, outer_cursor);
@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
 
     /// Passes the next particle, unless the next child lies within it.
     #[inline(never)]
-    pub(super) fn skip_if_absent(&mut self) -> Result<bool> {
+    pub(crate) fn skip_if_absent(&mut self) -> Result<bool> {
         let index = self.place.cursor;
         let Some(node) = self.place.nodes.get(index as usize) else { return Err(self.mismatch()) };
         let is_absent = self.peek()?.is_none_or(|leaf| leaf < index || node.end <= leaf);
@@ -77,9 +77,15 @@ impl<'a> Reader<'a> {
         Ok(is_absent)
     }
 
+    /// The next particle, and how many children have been read.
+    #[inline]
+    pub(crate) fn progress(&self) -> (u32, usize) {
+        (self.place.cursor, self.place.children)
+    }
+
     /// Goes back to the particle just read, if the next child lies within it too.
     #[inline(never)]
-    pub(super) fn repeats(&mut self, particle: u32, children_before: usize) -> Result<bool> {
+    pub(crate) fn repeats(&mut self, particle: u32, children_before: usize) -> Result<bool> {
         if children_before == self.place.children {
             return Err(self.mismatch());
         }
@@ -131,7 +137,7 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     fn keep_text(&mut self) {
-        let (children, text) = (self.place.children, self.scanner.parser.text().to_owned());
+        let (children, text) = (self.place.children, self.scanner.events.text().to_owned());
         self.extras().text.set(children, text);
     }
 

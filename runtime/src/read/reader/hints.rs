@@ -2,9 +2,9 @@
 
 use super::{Extras, Place, Reader};
 use crate::Result;
-use crate::bind::{Hint, Hints, PathStep};
 use crate::read::foreign;
-use crate::validate::Attributed;
+use crate::validate::{Attributed, PathStep};
+use crate::values::{Hint, Hints};
 
 impl Reader<'_> {
     pub(crate) fn keep_hints(&mut self) {
@@ -15,7 +15,7 @@ impl Reader<'_> {
     pub(crate) fn take_hints(&mut self) -> Result<Hints> {
         self.end_element()?;
         let mut hints = self.hints.take().unwrap_or_default();
-        if let Some(declarations) = self.scanner.parser.declarations() {
+        if let Some(declarations) = self.scanner.events.declarations() {
             hints.keep_declarations(declarations);
         }
         Ok(hints)
@@ -25,14 +25,16 @@ impl Reader<'_> {
     pub(super) fn note_instance_attributes(&mut self) {
         let Place { held, actual, is_retyped, .. } = self.place;
         let adds_attributes = self.schema.type_of(held).is_simple;
-        let parser = &self.scanner.parser;
+        let events = &self.scanner.events;
         let kinds = self.scanner.attributes.as_deref().unwrap_or_default();
         let is_kept = |index: &usize| match kinds.get(*index) {
-            Some(Attributed::Instance) => parser.attribute(*index).name.local != "type",
+            Some(Attributed::Instance) => events.attribute(*index).name.local != "type",
             _ => adds_attributes,
         };
-        let kept = (0..parser.attribute_count()).filter(is_kept);
-        let attributes = kept.map(|index| foreign::attribute(self.schema, parser, index)).collect();
+        let kept = (0..events.attribute_count()).filter(is_kept);
+        let attributes = kept
+            .map(|index| foreign::attribute(self.schema, events.attribute(index), events))
+            .collect();
         self.extras().hint =
             Hint { type_id: is_retyped.then_some(actual), attributes, ..Hint::default() };
     }

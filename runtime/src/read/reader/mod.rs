@@ -1,6 +1,4 @@
 //! Hands checked events to a generated type, field by field.
-//!
-//! Users compile each generic method once for each type, so those only call methods that are not.
 
 mod cursor;
 mod hints;
@@ -8,17 +6,18 @@ mod values;
 
 use self::cursor::Entered;
 use super::{Scanner, foreign};
-use crate::bind::{Content, Hint, Hints, Simple};
 use crate::error::quoted;
 use crate::schema::{Body, Element, Node, Schema, TypeId};
+use crate::simple::Simple;
 use crate::stack::StackBudget;
 use crate::validate::Attributed;
-use crate::{AnyAttribute, AnyElement, Diagnostic, Error, ErrorKind, Limits, MixedText, Result};
+use crate::values::{Hint, Hints};
+use crate::{AnyAttribute, AnyElement, Diagnostic, Error, ErrorKind, MixedText, Result};
 
 /// The source of a generated type's fields: first its attributes, then its particles, each in the
 /// order of its description.
 pub struct Reader<'a> {
-    pub(super) scanner: Scanner<'a>,
+    pub(crate) scanner: Scanner<'a>,
     schema: &'a Schema,
     place: Place<'a>,
     /// The places of the elements around it.
@@ -26,7 +25,7 @@ pub struct Reader<'a> {
     next: Next,
     /// Only a [`Root`](crate::Root) has room for them.
     hints: Option<Hints>,
-    pub(super) stack: StackBudget,
+    pub(crate) stack: StackBudget,
 }
 
 /// The element being read.
@@ -87,8 +86,9 @@ impl<'a> Reader<'a> {
     pub fn any_attributes(&mut self) -> Result<Vec<AnyAttribute>> {
         let kinds = self.scanner.attributes.iter().flatten().enumerate();
         let wild = kinds.filter(|(_, kind)| matches!(kind, Attributed::Wildcard));
+        let events = &self.scanner.events;
         Ok(wild
-            .map(|(index, _)| foreign::attribute(self.schema, &self.scanner.parser, index))
+            .map(|(index, _)| foreign::attribute(self.schema, events.attribute(index), events))
             .collect())
     }
 
@@ -97,51 +97,6 @@ impl<'a> Reader<'a> {
     pub fn value<T: Simple>(&mut self) -> Result<T> {
         let value = self.checked_value().and_then(T::from_checked);
         value.ok_or_else(|| self.mismatch())
-    }
-
-    /// The next particle, which occurs once.
-    #[inline(never)]
-    pub fn one<T: Content>(&mut self) -> Result<T> {
-        let entered = self.enter(T::is_simple())?;
-        let value = T::read(self);
-        self.leave(entered);
-        value
-    }
-
-    /// The next particle, which is optional.
-    #[inline(never)]
-    pub fn optional<T: Content>(&mut self) -> Result<Option<T>> {
-        if self.skip_if_absent()? { Ok(None) } else { self.one().map(Some) }
-    }
-
-    /// The next particle, which is optional and boxed.
-    #[inline(never)]
-    pub fn optional_boxed<T: Content>(&mut self) -> Result<Option<Box<T>>> {
-        if self.skip_if_absent()? { Ok(None) } else { self.one_boxed().map(Some) }
-    }
-
-    /// The next particle, which occurs once and is boxed.
-    pub fn one_boxed<T: Content>(&mut self) -> Result<Box<T>> {
-        self.one().map(Box::new)
-    }
-
-    /// The next particle, which repeats.
-    #[inline(never)]
-    pub fn many<T: Content>(&mut self) -> Result<Vec<T>> {
-        let particle = self.place.cursor;
-        if self.skip_if_absent()? {
-            return Ok(Vec::new());
-        }
-        // Most repeats hold one item, where a `Vec` would make room for four.
-        let mut items = Vec::with_capacity(1);
-        loop {
-            let children = self.place.children;
-            items.push(self.one()?);
-            if !self.repeats(particle, children)? {
-                items.shrink_to_fit();
-                return Ok(items);
-            }
-        }
     }
 
     /// The label of the alternative that comes next in this choice. It is then the next particle.
@@ -200,16 +155,6 @@ impl<'a> Reader<'a> {
         &self.schema.type_of(place.actual).name.qualified
     }
 
-    /// The content of the element, once its name or type has chosen a variant.
-    pub fn content<T: Content>(&mut self) -> Result<T> {
-        T::read(self)
-    }
-
-    /// The same, boxed.
-    pub fn content_boxed<T: Content>(&mut self) -> Result<Box<T>> {
-        T::read(self).map(Box::new)
-    }
-
     /// The error for valid content that the generated type has no place for.
     #[cold]
     pub fn mismatch(&mut self) -> Error {
@@ -231,7 +176,8 @@ impl<'a> Reader<'a> {
             .refuse(Diagnostic::new(ErrorKind::Type, format!("this Rust type cannot hold {what}")))
     }
 
-    pub(super) fn new(mut scanner: Scanner<'a>, limits: Limits) -> Self {
+    pub(crate) fn new(mut scanner: Scanner<'a>) -> Self {
+        let stack = StackBudget::starting_here(scanner.stack_bytes);
         let schema = scanner.validator.schema;
         scanner.attributes = Some(Vec::new());
         let place = Place::new(None, TypeId::ANY_TYPE, schema.body(TypeId::ANY_TYPE));
@@ -242,7 +188,7 @@ impl<'a> Reader<'a> {
             parents: Vec::with_capacity(12),
             next: Next::Unread,
             hints: None,
-            stack: StackBudget::starting_here(limits.stack_bytes),
+            stack,
         }
     }
 
@@ -260,9 +206,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the element that the scanner has just opened, and that no field stands for.
-    pub(super) fn opened_element<T: Content>(&mut self) -> Result<T> {
+    pub(crate) fn opened_element<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         self.begin_element(None)?;
-        let value = T::read(self)?;
+        let value = read(self)?;
         self.leave(Entered::Element);
         self.scanner.failure().map_or(Ok(value), Err)
     }

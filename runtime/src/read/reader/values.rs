@@ -1,16 +1,17 @@
 //! Gives the checked values of attributes and of simple content.
 
 use super::{Next, Reader};
-use crate::bind::{Checked, Original};
 use crate::datatype::Scope;
 use crate::read::foreign;
+use crate::simple::Checked;
 use crate::validate::Attributed;
+use crate::values::Original;
 
 impl Reader<'_> {
     #[inline]
     pub(super) fn next_attribute(&mut self) -> Option<Checked<'_>> {
         self.place.next_attribute += 1;
-        if self.scanner.parser.attribute_count() == 0 { None } else { self.take_attribute() }
+        if self.scanner.events.attribute_count() == 0 { None } else { self.take_attribute() }
     }
 
     #[inline(never)]
@@ -26,7 +27,7 @@ impl Reader<'_> {
         else {
             return None;
         };
-        Some(Checked::new(value, self.scanner.parser.attribute(index).value, datatype))
+        Some(Checked::new(value, self.scanner.events.attribute(index).value, datatype))
     }
 
     /// Reads and closes the element, and gives its value as the type that the Rust value stands for.
@@ -47,19 +48,19 @@ impl Reader<'_> {
 
     fn retyped_or_defaulted_value(&mut self) -> Option<Checked<'_>> {
         let held = self.place.body.datatype().filter(|_| self.place.actual != self.place.held);
-        let (checked, parser) = self.scanner.checked_in_parser()?;
+        let (checked, events) = self.scanner.checked_in_events()?;
         let (actual, text, _) = checked.parts();
-        let was_empty = !text.is_empty() && parser.text().is_empty();
+        let was_empty = !text.is_empty() && events.text().is_empty();
         if was_empty {
             self.place.extras.get_or_insert_default().hint.was_empty = true;
         }
         let Some(held) = held else { return Some(checked) };
-        let scope = if was_empty { Scope::Expanded } else { Scope::Document(parser) };
+        let scope = if was_empty { Scope::Expanded } else { Scope::Document(events) };
         let value = held.parse(text, scope).ok()?;
         if self.hints.is_some() && !was_empty {
             self.place.extras.get_or_insert_default().hint.original = Some(Box::new(Original {
                 text: text.to_owned(),
-                bindings: foreign::mentioned(parser, text),
+                bindings: foreign::mentioned(events, text),
                 held: value.clone().into_owned(),
                 actual: actual.clone().into_owned(),
             }));

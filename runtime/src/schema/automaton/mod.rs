@@ -29,6 +29,7 @@ pub(crate) struct ContentModel {
     leaves: Index,
     /// A child may fit two leaves. Its states then keep no edges.
     is_ambiguous: bool,
+    labels: Index,
 }
 
 #[derive(Debug)]
@@ -108,7 +109,14 @@ impl Node {
 
 impl ContentModel {
     pub(super) fn new(nodes: Vec<Node>, is_ambiguous: bool) -> Self {
-        let mut model = Self { nodes, width: 0, all: None, leaves: Index::default(), is_ambiguous };
+        let mut model = Self {
+            nodes,
+            width: 0,
+            all: None,
+            leaves: Index::default(),
+            labels: Index::default(),
+            is_ambiguous,
+        };
         for index in (0..model.nodes.len() as u32).rev() {
             let node = model.node(index);
             let mut members = model.members(index).map(|member| model.node(member).nullable);
@@ -140,6 +148,18 @@ impl ContentModel {
         let end = self.node(group).end;
         let within = move |index: u32| (index < end).then_some(index);
         std::iter::successors(within(group + 1), move |index| within(self.node(*index).end))
+    }
+
+    /// The direct member of a group that has this label.
+    pub fn member_labelled(&self, schema: &Schema, group: u32, label: &str) -> Option<u32> {
+        let is_it = |node: &Node| node.parent == group && node.label(schema) == label;
+        let index = self.labels.position(
+            &self.nodes[1..],
+            (group, label),
+            |node| (node.parent, node.label(schema)),
+            is_it,
+        );
+        index.map(|index| index as u32 + 1)
     }
 
     /// The node and its ancestors, short of the root.

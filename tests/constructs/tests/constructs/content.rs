@@ -96,7 +96,9 @@ fn mixed_text_keeps_its_place() {
     assert_eq!(para.text.iter().collect::<Vec<_>>(), [(0, "a "), (1, " "), (3, "&\n")]);
     assert_eq!(para.to_xml_with(&WriteOptions::pretty()), para.to_xml());
     para.choice.truncate(1);
-    assert_eq!(written(&para), xml("para", "a <em>b</em> &amp;\n"));
+    assert_eq!(unwritable(&para), (ErrorKind::Unexpected, "/para".to_owned()));
+    para.text.set(3, "");
+    assert_eq!(written(&para), xml("para", "a <em>b</em> "));
 }
 
 #[test]

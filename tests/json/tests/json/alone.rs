@@ -76,3 +76,23 @@ fn numbers_as_serde_json_gives_them_with_arbitrary_precision() {
     let json = r#"[{"$serde_json::private::Number":"1.5"},{"$serde_json::private::Number":"2"}]"#;
     assert_eq!(serde_json::from_str::<t::Doubles>(json).unwrap().to_string(), "1.5 2");
 }
+
+#[test]
+fn one_type_can_be_flattened_into_a_struct_but_not_two() {
+    #[derive(Debug, Serialize, serde::Deserialize)]
+    struct One {
+        source: String,
+        #[serde(flatten)]
+        length: t::Length,
+    }
+    #[derive(Debug, serde::Deserialize)]
+    struct Two {
+        #[serde(flatten)]
+        _length: t::Length,
+        #[serde(flatten)]
+        _shape: t::Shape,
+    }
+    assert_eq!(read::<One>(r#"{"source":"a","@unit":"m","$value":1}"#).length.value, 1);
+    assert!(refusal::<One>(r#"{"source":"a","@unti":"m","$value":1}"#).contains("unknown key"));
+    assert!(refusal::<Two>(r#"{"@id":"a","$value":1}"#).starts_with("$: unknown key `@id`"));
+}

@@ -2,8 +2,10 @@
 
 mod alone;
 mod faults;
+mod lenient;
 mod manual;
 mod open_content;
+mod prefixes;
 mod structure;
 mod values;
 

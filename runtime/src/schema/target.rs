@@ -2,11 +2,10 @@
 
 use std::sync::OnceLock;
 
+use super::{ElementId, Schema, TypeId, broken};
 use crate::datatype::Datatype;
 use crate::description::Namespace;
-use crate::schema::{Schema, TypeId, broken};
 use crate::simple::{self, Simple};
-use crate::validate::Expect;
 use crate::xml::chars::is_ncname;
 use crate::{Diagnostic, Error, ErrorKind, Result};
 
@@ -31,6 +30,20 @@ enum Part {
     Document,
     Element(&'static str),
     Type(&'static str),
+    Anything,
+}
+
+/// What the root element must be.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Expect<'a> {
+    AnyGlobal,
+    Element(ElementId),
+    /// An element of this type, whose namespace and local name the schema need not know.
+    Type {
+        type_id: TypeId,
+        name: Option<(&'a str, &'a str)>,
+    },
+    /// Nothing is checked.
     Anything,
 }
 

@@ -6,14 +6,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::AnyAttribute;
+use super::AnyAttribute;
 use crate::datatype::Value;
 use crate::schema::TypeId;
-use crate::values::Binding;
-use crate::xml::Declarations;
-
-/// An element's name, and its number among siblings of that name.
-pub(crate) type PathStep = (u32, u32);
+use crate::validate::PathStep;
+use crate::xml::{Binding, Declarations};
 
 /// Paths start below the root.
 #[derive(Debug, Clone, Default)]

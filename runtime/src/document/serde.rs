@@ -2,24 +2,22 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
-use super::path::Path;
-use super::scalar;
-use super::tree::Json;
-use crate::bind::{Bound, Simple, Tag};
+use crate::bind::{self, Bound, Simple, Tag};
 use crate::datatype::{Builtin, Datatype, Scope};
+use crate::json::{Tokens, scalar};
 use crate::{AnyElement, Nillable, Result, Root, simple, xs};
 
-macro_rules! through_xml {
+macro_rules! as_bound {
     ($($type:ty $(where $parameter:ident: $bound:ident)?;)*) => {$(
         impl<$($parameter: $bound)?> Serialize for $type {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                super::serialize(self, serializer)
+                bind::serialize(self, serializer)
             }
         }
 
         impl<'de, $($parameter: $bound)?> Deserialize<'de> for $type {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                super::deserialize(deserializer)
+                bind::deserialize(deserializer)
             }
         }
     )*};
@@ -29,19 +27,19 @@ macro_rules! builtins {
     ($($name:ident)*) => {$(
         impl Serialize for xs::$name {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                encode(self, Builtin::$name).map_err(ser::Error::custom)?.serialize(serializer)
+                encode(self, Builtin::$name, serializer)
             }
         }
 
         impl<'de> Deserialize<'de> for xs::$name {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                decode(&Json::deserialize(deserializer)?, Builtin::$name).map_err(de::Error::custom)
+                decode(&Tokens::deserialize(deserializer)?, Builtin::$name).map_err(de::Error::custom)
             }
         }
     )*};
 }
 
-through_xml! {
+as_bound! {
     Root<T> where T: Tag;
     Nillable<T> where T: Bound;
     AnyElement;
@@ -56,13 +54,18 @@ builtins! {
     NormalizedString Token
 }
 
-fn encode(value: &impl Simple, builtin: Builtin) -> Result<Json> {
-    let (text, datatype) = (simple::to_text(value)?, Datatype::shared(builtin));
-    scalar::encode(&datatype.parse(&text, Scope::Expanded)?, &text, datatype)
+fn encode<S: Serializer>(
+    value: &dyn Simple,
+    builtin: Builtin,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let text = simple::to_text(value).map_err(ser::Error::custom)?;
+    let json = scalar::encode(&text, Datatype::shared(builtin), Scope::Expanded);
+    json.map_err(ser::Error::custom)?.serialize(serializer)
 }
 
-fn decode<T: Simple>(json: &Json, builtin: Builtin) -> Result<T> {
+fn decode<T: Simple>(tokens: &Tokens, builtin: Builtin) -> Result<T> {
     let (mut text, datatype) = (String::new(), Datatype::shared(builtin));
-    scalar::decode(json, datatype, &Path::Top, &mut text)?;
+    scalar::decode(tokens.at(0), datatype, &mut text)?;
     simple::parse(datatype, &text)
 }

@@ -4,13 +4,12 @@ use std::iter::FusedIterator;
 use std::marker::PhantomData;
 use std::{fmt, io};
 
-use super::{Reader, Scanner, Step};
-use crate::bind::{Bound, Target, split_expanded};
+use crate::bind::{Bound, Target};
 use crate::error::quoted;
-use crate::schema::Schema;
+use crate::read::{Reader, Scanner, Step};
+use crate::schema::{Expect, Schema, split_expanded};
 use crate::stack::StackBudget;
 use crate::suggest::nearest;
-use crate::validate::Expect;
 use crate::xml::Input;
 use crate::{Diagnostic, ErrorKind, Limits, Result};
 
@@ -65,7 +64,7 @@ impl<'a, T: Bound> Stream<'a, T> {
         let scanner =
             Scanner::new(schema, self.root.expect(None)?, Input::Reader(input), self.limits);
         Ok(Box::new(Open {
-            reader: Reader::new(scanner, self.limits),
+            reader: Reader::new(scanner),
             names: names_matching(schema, &self.name)?,
             item,
         }))
@@ -81,7 +80,7 @@ impl<'a, T: Bound> Stream<'a, T> {
             return open.reader.scanner.finish().map(|()| None);
         }
         open.reader.stack = StackBudget::starting_here(self.limits.stack_bytes);
-        let item = open.reader.opened_element()?;
+        let item = open.reader.opened_element(T::read)?;
         self.state = State::Open(open);
         Ok(Some(item))
     }

@@ -4,7 +4,8 @@ use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 use std::{fmt, io};
 
-use crate::bind::{self, Bound, Content, Hints, Reader, Tag, Target, Writer};
+use crate::bind::{self, Bound, Content, Reader, Tag, Target, Writer};
+use crate::values::Hints;
 use crate::{Diagnostic, Limits, ReadOptions, Result, Stream, WriteOptions};
 
 /// A global element, which can be the root of a document. It dereferences to its content.
@@ -101,7 +102,7 @@ impl<T: Tag> Content for Root<T> {
     }
 
     fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
-        writer.root(T::TARGET, &self.hints, &*self.content)
+        writer.choose_root(T::TARGET, &self.hints).and_then(|()| self.content.write(writer))
     }
 }
 

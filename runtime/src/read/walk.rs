@@ -1,0 +1,223 @@
+//! Gives the events of a tree, as the parser gives those of a text.
+
+use rustc_hash::FxHashMap;
+
+use crate::Result;
+use crate::schema::Schema;
+use crate::tree::{Part, Spot, Tree};
+use crate::xml::chars::is_space;
+use crate::xml::{self, Declarations, DeclaredPrefixes, Event, Span};
+
+/// How a walk departs from its tree, which stays as it was for messages to point into.
+#[derive(Default)]
+pub(crate) struct Edits<'a> {
+    /// The new local names of elements.
+    pub names: FxHashMap<u32, &'a str>,
+    /// The same for attributes. One with none is dropped.
+    pub attributes: FxHashMap<u32, Option<&'a str>>,
+    /// All that an element holds instead. No text follows a text.
+    pub content: FxHashMap<u32, Vec<Item>>,
+}
+
+pub(crate) enum Item {
+    Child(u32),
+    /// With the run that it is blamed on.
+    Text(u32, String),
+}
+
+/// Its spans are [`Spot`]s. The methods are those of [`xml::Parser`].
+pub(crate) struct Walk<'a> {
+    pub tree: &'a Tree<'a>,
+    edits: Option<&'a Edits<'a>>,
+    /// The schema that is to read it, if the tree was built for another.
+    pub renumber_for: Option<&'a Schema>,
+    root: u32,
+    has_begun: bool,
+    open: Vec<Open<'a>>,
+    /// That of the current event.
+    pub element: u32,
+    part: Part,
+    name: xml::Name<'a>,
+    attributes: Vec<xml::Attribute<'a>>,
+    text: &'a str,
+    text_span: Span,
+}
+
+struct Open<'a> {
+    id: u32,
+    end: u32,
+    next_child: u32,
+    /// The text before the next tag has been given.
+    is_past_text: bool,
+    items: Option<std::slice::Iter<'a, Item>>,
+}
+
+impl<'a> Walk<'a> {
+    /// The element `root` and all in it, as a document.
+    pub fn new(tree: &'a Tree<'a>, root: u32, edits: Option<&'a Edits<'a>>) -> Self {
+        let (open, attributes, text, text_span) = Default::default();
+        let (element, part, name) = (root, Part::Start, tree.name(root));
+        Self {
+            tree,
+            edits,
+            renumber_for: None,
+            root,
+            has_begun: false,
+            open,
+            element,
+            part,
+            name,
+            attributes,
+            text,
+            text_span,
+        }
+    }
+
+    /// All the text in the element, at any depth.
+    pub fn into_text(mut self) -> String {
+        let events = std::iter::from_fn(|| match self.step() {
+            Event::Eof => None,
+            event => Some(if event == Event::Text { self.text } else { "" }),
+        });
+        events.collect()
+    }
+
+    #[inline]
+    pub fn next(&mut self) -> Result<Event> {
+        Ok(self.step())
+    }
+
+    pub fn next_skipping_space(&mut self) -> Result<Event> {
+        let event = self.step();
+        Ok(if event == Event::Text && self.text.bytes().all(is_space) {
+            self.step()
+        } else {
+            event
+        })
+    }
+
+    pub fn simple_content(&mut self) -> Result<Event> {
+        (self.text, self.text_span) = ("", self.span());
+        let event = self.step();
+        Ok(if event == Event::Text { self.step() } else { event })
+    }
+
+    pub fn name(&self) -> xml::Name<'a> {
+        self.name
+    }
+
+    pub fn known_name(&self) -> (u32, &[u8]) {
+        (self.name.known, self.name.local.as_bytes())
+    }
+
+    pub fn attribute_count(&self) -> usize {
+        self.attributes.len()
+    }
+
+    pub fn attribute(&self, index: usize) -> xml::Attribute<'a> {
+        self.attributes[index]
+    }
+
+    pub fn text(&self) -> &str {
+        self.text
+    }
+
+    pub fn text_span(&self) -> Span {
+        self.text_span
+    }
+
+    pub fn span(&self) -> Span {
+        Spot { element: self.element, part: self.part }.into()
+    }
+
+    pub fn namespace(&self, prefix: &str) -> Option<&str> {
+        self.tree.namespace(self.element, prefix)
+    }
+
+    pub fn is_unparsed_entity(&self, name: &str) -> bool {
+        self.tree.original.as_ref().is_some_and(|original| original.entities.contains(name))
+    }
+
+    pub fn declarations(&self) -> Option<Declarations> {
+        let (tree, root, mut prefixes) = (self.tree, self.root, DeclaredPrefixes::default());
+        let around = tree.ancestry(root).flat_map(|id| tree.declared(id));
+        let around = around.filter(|(prefix, uri)| tree.namespace(root, prefix) == Some(uri));
+        for (prefix, uri) in around.chain(tree.declared_below(root)) {
+            prefixes.add(prefix, uri);
+        }
+        let entities = tree.original.as_ref().map(|original| original.entities.clone());
+        Some(Declarations { entities: entities.unwrap_or_default(), prefixes })
+    }
+
+    #[inline(always)]
+    fn step(&mut self) -> Event {
+        let Some(open) = self.open.last_mut() else {
+            let has_begun = std::mem::replace(&mut self.has_begun, true);
+            return if has_begun { Event::Eof } else { self.start(self.root) };
+        };
+        let id = open.id;
+        let run = match &mut open.items {
+            Some(items) => match items.next() {
+                Some(Item::Text(run, text)) => return self.give_text(id, *run, text),
+                Some(Item::Child(child)) => *child,
+                None => id,
+            },
+            None => {
+                let run = if open.next_child < open.end { open.next_child } else { id };
+                let text = if open.is_past_text { "" } else { self.tree.text(id, run) };
+                open.is_past_text = !text.is_empty();
+                if open.is_past_text {
+                    return self.give_text(id, run, text);
+                }
+                open.next_child = self.tree.end(run);
+                run
+            }
+        };
+        if run != id {
+            return self.start(run);
+        }
+        self.open.pop();
+        (self.element, self.part) = (id, Part::End);
+        Event::End
+    }
+
+    #[inline(always)]
+    fn give_text(&mut self, element: u32, run: u32, text: &'a str) -> Event {
+        (self.element, self.part, self.text) = (element, Part::Text(run), text);
+        self.text_span = self.span();
+        Event::Text
+    }
+
+    fn start(&mut self, id: u32) -> Event {
+        let (tree, edits) = (self.tree, self.edits);
+        (self.element, self.part, self.name) = (id, Part::Start, tree.name(id));
+        if let Some(local) = edits.and_then(|edits| edits.names.get(&id)) {
+            self.name.local = local;
+        }
+        self.attributes.clear();
+        for index in tree.attributes(id) {
+            let mut attribute = tree.attribute(id, index);
+            match edits.and_then(|edits| edits.attributes.get(&index)) {
+                Some(None) => continue,
+                Some(Some(local)) => attribute.name.local = local,
+                None => {}
+            }
+            self.attributes.push(attribute);
+        }
+        if let Some(schema) = self.renumber_for {
+            let names = self.attributes.iter_mut().map(|attribute| &mut attribute.name);
+            names
+                .chain([&mut self.name])
+                .for_each(|name| name.known = schema.namespace_id(name.namespace));
+        }
+        let items = edits.and_then(|edits| Some(edits.content.get(&id)?.iter()));
+        self.open.push(Open {
+            id,
+            end: tree.end(id),
+            next_child: id + 1,
+            is_past_text: false,
+            items,
+        });
+        Event::Start
+    }
+}

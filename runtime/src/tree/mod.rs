@@ -1,0 +1,239 @@
+//! The one tree: a whole document or value, flat and in document order, so that no walk recurses.
+//!
+//! The parser, the writer and JSON build one. It knows the schema's types if its builder saw the
+//! validator's frames, and places if it came from text. Elements are numbered from 0, the root.
+
+#![cfg_attr(
+    not(all(feature = "serde", feature = "unstable-inspect")),
+    allow(dead_code, reason = "JSON and `inspect` each ask for some of it")
+)]
+
+mod build;
+mod place;
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+use compact_str::CompactString;
+
+use crate::datatype::Prefixes;
+use crate::schema::{Element, TypeId};
+use crate::xml::{self, Bindings, Declarations, Locator, predefined};
+
+pub(crate) use place::{Part, Spot};
+
+#[derive(Default)]
+pub(crate) struct Tree<'t> {
+    /// The text that was parsed. An [`Extent`] past its end lies in `strings`.
+    source: Cow<'t, str>,
+    strings: String,
+    nodes: Vec<Node>,
+    attributes: Vec<Attribute>,
+    names: build::Names,
+    namespaces: HashSet<Arc<str>>,
+    bindings: Vec<Binding>,
+    /// For each prefix, the binding that holds from each element on.
+    meanings: HashMap<CompactString, Vec<(u32, Option<u32>)>>,
+    /// What a writer finds, at its end, that the root must declare too.
+    pub outermost: Bindings,
+    /// Those of the document that this is, or that its value was read from.
+    pub original: Option<Arc<Declarations>>,
+    /// One for each element, or none at all.
+    pub types: Vec<Typing<'t>>,
+    /// The same: the name in its start tag, and in its end tag. JSON counts values, not bytes.
+    tags: Vec<[Extent; 2]>,
+    /// Where texts that lie in `strings` came from, by their starts.
+    copied: Vec<(u32, Extent)>,
+    /// The line and column that an element of open content was first read at.
+    positions: Vec<(u32, (u64, u64))>,
+    locator: Locator,
+    /// The numbers among namesakes that paths have needed so far.
+    ordinals: Mutex<HashMap<u32, u32>>,
+    /// While it is built: the length of the source, the open element, and its latest text.
+    base: usize,
+    current: u32,
+    pending: Extent,
+}
+
+/// What the validator made of an element.
+#[derive(Clone, Copy)]
+pub(crate) struct Typing<'s> {
+    pub element: Option<&'s Element>,
+    /// After `xsi:type`.
+    pub type_id: TypeId,
+    pub is_nil: bool,
+    /// A wildcard let it in.
+    pub is_wild: bool,
+}
+
+/// Half the size of a `Range<usize>`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extent {
+    pub start: u32,
+    pub end: u32,
+}
+
+/// The namespaces in force at an element.
+#[derive(Clone, Copy)]
+pub(crate) struct InScope<'a>(pub &'a Tree<'a>, pub u32);
+
+struct Node {
+    name: u32,
+    parent: u32,
+    end: u32,
+    first_attribute: u32,
+    first_binding: u32,
+    /// The parent's text that stands just before it.
+    text_before: Extent,
+    /// Its own text after its last child.
+    last_text: Extent,
+}
+
+struct Attribute {
+    name: u32,
+    value: Extent,
+    at: Extent,
+}
+
+struct Binding {
+    prefix: CompactString,
+    uri: Arc<str>,
+    element: u32,
+    shadowed: Option<u32>,
+}
+
+impl Tree<'_> {
+    #[inline]
+    pub fn name(&self, id: u32) -> xml::Name<'_> {
+        self.names.get(self.node(id).name)
+    }
+
+    /// One past its last descendant.
+    #[inline]
+    pub fn end(&self, id: u32) -> u32 {
+        self.node(id).end
+    }
+
+    pub fn parent(&self, id: u32) -> Option<u32> {
+        (id != 0).then(|| self.node(id).parent)
+    }
+
+    /// The element, its parent, and so on.
+    pub fn ancestry(&self, id: u32) -> impl Iterator<Item = u32> {
+        std::iter::successors(Some(id), |id| self.parent(*id))
+    }
+
+    #[inline]
+    pub fn children(&self, id: u32) -> impl Iterator<Item = u32> + Clone {
+        let end = self.end(id);
+        let within = move |child: u32| (child < end).then_some(child);
+        std::iter::successors(within(id + 1), move |child| within(self.end(*child)))
+    }
+
+    /// The numbers of its attributes.
+    #[inline]
+    pub fn attributes(&self, id: u32) -> Range<u32> {
+        let next = self.nodes.get(id as usize + 1);
+        self.node(id).first_attribute
+            ..next.map_or(self.attributes.len() as u32, |n| n.first_attribute)
+    }
+
+    /// Its span is a [`Spot`] of `element`.
+    #[inline]
+    pub fn attribute(&self, element: u32, index: u32) -> xml::Attribute<'_> {
+        let Attribute { name, value, .. } = self.attributes[index as usize];
+        let span = Spot { element, part: Part::Attribute(index) }.into();
+        xml::Attribute { name: self.names.get(name), value: self.string(value), span }
+    }
+
+    #[inline]
+    pub fn attributes_of(&self, id: u32) -> impl Iterator<Item = xml::Attribute<'_>> {
+        self.attributes(id).map(move |index| self.attribute(id, index))
+    }
+
+    /// A run of an element's own text: that before the child `run`, or the last if `run` is `id`.
+    #[inline]
+    pub fn text(&self, id: u32, run: u32) -> &str {
+        self.string(self.run(id, run))
+    }
+
+    /// The runs of an element's own text that are not empty.
+    #[inline]
+    pub fn texts(&self, id: u32) -> impl Iterator<Item = (u32, &str)> {
+        let runs = self.children(id).chain([id]).map(move |run| (run, self.text(id, run)));
+        runs.filter(|(_, text)| !text.is_empty())
+    }
+
+    /// Every text and attribute value that is not in the source, each on a line of its own.
+    pub fn strings(&self) -> &str {
+        &self.strings
+    }
+
+    /// The prefixes and namespaces that an element declares.
+    pub fn declared(&self, id: u32) -> impl Iterator<Item = (&str, &str)> {
+        let own = self.bindings[self.node(id).first_binding as usize..].iter();
+        let own = own.take_while(move |binding| binding.element == id);
+        let outermost = self.outermost.undeclared(if id == 0 { 0 } else { self.outermost.mark() });
+        outermost.chain(own.map(|binding| (binding.prefix.as_str(), &*binding.uri)))
+    }
+
+    /// The same for the element and all in it.
+    pub fn declared_below(&self, id: u32) -> impl Iterator<Item = (&str, &str)> {
+        let later = self.bindings[self.node(id).first_binding as usize..].iter();
+        let within = later.take_while(move |binding| binding.element < self.end(id));
+        within.map(|binding| (binding.prefix.as_str(), &*binding.uri))
+    }
+
+    /// The namespace of a prefix at an element. The empty prefix always has one.
+    pub fn namespace(&self, id: u32, prefix: &str) -> Option<&str> {
+        let inner = self.binding(id, prefix).map(|(_, uri)| &**uri);
+        inner.or_else(|| self.outermost.since(0, prefix)).or(predefined(prefix))
+    }
+
+    /// The element that gives a prefix its namespace at `id`, and that namespace.
+    pub fn binding(&self, id: u32, prefix: &str) -> Option<(u32, &Arc<str>)> {
+        let meanings = self.meanings.get(prefix)?;
+        let (_, index) = meanings[..meanings.partition_point(|(from, _)| *from <= id)].last()?;
+        let binding = &self.bindings[(*index)? as usize];
+        Some((binding.element, &binding.uri))
+    }
+
+    #[inline]
+    fn node(&self, id: u32) -> &Node {
+        &self.nodes[id as usize]
+    }
+
+    #[inline]
+    fn run(&self, id: u32, run: u32) -> Extent {
+        if run == id { self.node(id).last_text } else { self.node(run).text_before }
+    }
+
+    #[inline]
+    fn string(&self, extent: Extent) -> &str {
+        let Range { start, end } = extent.range();
+        match start.checked_sub(self.source.len()) {
+            Some(own) => &self.strings[own..end - self.source.len()],
+            None => &self.source[start..end],
+        }
+    }
+}
+
+impl Prefixes for InScope<'_> {
+    fn namespace(&self, prefix: &str) -> Option<&str> {
+        self.0.namespace(self.1, prefix)
+    }
+}
+
+impl Extent {
+    #[inline]
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
