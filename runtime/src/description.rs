@@ -7,7 +7,7 @@
 //! A generated type lists its fields in the order of its description: attributes first, then
 //! particles. [`Reader`](crate::bind::Reader) and [`Writer`](crate::bind::Writer) rely on that.
 
-pub use crate::datatype::{Facet, WhiteSpace};
+pub use crate::datatype::{ExplicitTimezone, Facet, WhiteSpace};
 
 /// `maxOccurs="unbounded"`.
 pub const UNBOUNDED: u64 = u64::MAX;

@@ -188,7 +188,8 @@ fn last_word(name: &str) -> &str {
 
 fn builtin_ty(builtin: Builtin) -> TokenStream {
     let native = match builtin {
-        Builtin::AnySimpleType | Builtin::String => "String",
+        Builtin::AnySimpleType | Builtin::AnyAtomicType | Builtin::String => "String",
+        Builtin::Error => return quote!(xs::NoValue),
         Builtin::Boolean => "bool",
         Builtin::Float => "f32",
         Builtin::Double => "f64",

@@ -1,6 +1,6 @@
 //! The built-in types and their family tree.
 
-use super::WhiteSpace;
+use super::{Version, WhiteSpace};
 
 macro_rules! builtins {
     ($($variant:ident $name:literal $base:expr,)*) => {
@@ -11,8 +11,8 @@ macro_rules! builtins {
         }
 
         impl Builtin {
-            /// Every built-in type, each after its base.
-            pub const ALL: [Self; 45] = [$(Self::$variant),*];
+            /// Those of 1.0, each after its base, and then those that 1.1 adds.
+            pub(super) const EVERY: &[Self] = &[$(Self::$variant),*];
 
             /// The local name, such as `dateTime`.
             pub fn name(self) -> &'static str {
@@ -21,16 +21,7 @@ macro_rules! builtins {
                 }
             }
 
-            /// The type with this local name.
-            #[cfg(any(test, feature = "unstable-engine"))]
-            pub fn from_name(name: &str) -> Option<Self> {
-                match name {
-                    $($name => Some(Self::$variant),)*
-                    _ => None,
-                }
-            }
-
-            /// The type that this one derives from. `anySimpleType` has none.
+            /// The type that this one derives from, passing over `anyAtomicType`. `anySimpleType` has none.
             pub fn base(self) -> Option<Self> {
                 match self {
                     $(Self::$variant => $base,)*
@@ -86,11 +77,25 @@ builtins! {
     AnyUri "anyURI" Some(Self::AnySimpleType),
     QName "QName" Some(Self::AnySimpleType),
     Notation "NOTATION" Some(Self::AnySimpleType),
+    AnyAtomicType "anyAtomicType" Some(Self::AnySimpleType),
+    DateTimeStamp "dateTimeStamp" Some(Self::DateTime),
+    DayTimeDuration "dayTimeDuration" Some(Self::Duration),
+    YearMonthDuration "yearMonthDuration" Some(Self::Duration),
+    Error "error" Some(Self::AnySimpleType),
 }
 
 impl Builtin {
-    /// The ancestor just below `anySimpleType`. That type and the lists give themselves.
+    /// Every built-in type of 1.0, each after its base.
+    pub const ALL: [Self; 45] = *Version::V1_0.builtins().first_chunk().unwrap();
+
+    /// The type of 1.0 with this local name.
     #[cfg(any(test, feature = "unstable-engine"))]
+    pub fn from_name(name: &str) -> Option<Self> {
+        Version::V1_0.builtin_named(name)
+    }
+
+    /// The primitive ancestor. A type that has none gives itself.
+    #[cfg(any(test, feature = "unstable-engine", feature = "xsd11"))]
     pub fn primitive(self) -> Self {
         match self.base() {
             None | Some(Self::AnySimpleType) => self,
@@ -100,6 +105,9 @@ impl Builtin {
 
     /// Whether this is `ancestor` or derives from it.
     pub fn derives_from(self, ancestor: Self) -> bool {
+        if ancestor == Self::AnyAtomicType {
+            return !matches!(self, Self::AnySimpleType | Self::Error) && self.item().is_none();
+        }
         self == ancestor || self.base().is_some_and(|base| base.derives_from(ancestor))
     }
 
@@ -115,7 +123,7 @@ impl Builtin {
 
     pub(super) fn white_space(self) -> WhiteSpace {
         match self {
-            Self::AnySimpleType | Self::String => WhiteSpace::Preserve,
+            Self::AnySimpleType | Self::AnyAtomicType | Self::String => WhiteSpace::Preserve,
             Self::NormalizedString => WhiteSpace::Replace,
             _ => WhiteSpace::Collapse,
         }

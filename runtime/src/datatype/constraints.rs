@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::facet::{Bound, Facets};
-use super::{Builtin, Datatype, Facet, Kind, Scope, pattern};
+use super::{Builtin, Datatype, ExplicitTimezone, Facet, Kind, Scope, Version, pattern};
 use crate::error::quoted;
 
 /// What is wrong with one facet of a restriction.
@@ -86,7 +86,13 @@ impl Datatype {
             )
         );
         let applies = match facet {
-            _ if primitive == Some(B::AnySimpleType) => false,
+            _ if matches!(primitive, Some(B::AnySimpleType | B::AnyAtomicType | B::Error)) => false,
+            Facet::ExplicitTimezone(_) if self.version == Version::V1_0 => {
+                return Err("`explicitTimezone` needs XSD 1.1".to_owned());
+            }
+            Facet::ExplicitTimezone(_) => {
+                primitive.is_some_and(|it| (B::DateTime..=B::GMonth).contains(&it))
+            }
             Facet::Pattern(_) => true,
             Facet::Enumeration(_) => primitive != Some(B::Boolean),
             Facet::WhiteSpace(_) => primitive.is_some(),
@@ -125,7 +131,7 @@ impl Datatype {
                     format!("`whiteSpace` cannot undo the base type's `{}`", old())
                 })
             }
-            Facet::Pattern(source) => pattern::parse(source)
+            Facet::Pattern(source) => pattern::parse(source, self.version)
                 .map(drop)
                 .map_err(|fault| format!("the pattern {} is invalid: {fault}", quoted(source))),
             Facet::MinInclusive(text) => {
@@ -140,6 +146,12 @@ impl Datatype {
             Facet::MaxExclusive(text) => {
                 self.check_bound(name, text, facets.upper.as_deref(), false)
             }
+            Facet::ExplicitTimezone(new) => match facets.timezone.filter(|old| *old != new) {
+                Some(old) if old != ExplicitTimezone::Optional || facets.fixed.contains(&name) => {
+                    Err(fixed_at(name, format!("{old:?}").to_lowercase()))
+                }
+                _ => Ok(()),
+            },
             Facet::Enumeration(_) => Ok(()),
         }
     }
@@ -193,7 +205,10 @@ impl Facets {
             | Facet::MinExclusive(_)
             | Facet::MaxInclusive(_)
             | Facet::MaxExclusive(_) => self.check_range(),
-            Facet::Pattern(_) | Facet::Enumeration(_) | Facet::WhiteSpace(_) => Ok(()),
+            Facet::Pattern(_)
+            | Facet::Enumeration(_)
+            | Facet::WhiteSpace(_)
+            | Facet::ExplicitTimezone(_) => Ok(()),
         }
     }
 
@@ -233,6 +248,7 @@ impl Facet<'_> {
             Self::MaxExclusive(_) => "maxExclusive",
             Self::TotalDigits(_) => "totalDigits",
             Self::FractionDigits(_) => "fractionDigits",
+            Self::ExplicitTimezone(_) => "explicitTimezone",
         }
     }
 }

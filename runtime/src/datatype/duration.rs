@@ -57,6 +57,16 @@ impl<'t> Span<'t> {
     }
 }
 
+/// Whether a duration is spelt without years and months.
+pub(super) fn is_day_time(text: &str) -> bool {
+    Span::parse(text).is_some() && !text.split('T').take(1).any(|date| date.contains(['Y', 'M']))
+}
+
+/// Whether a duration is spelt with nothing but years and months.
+pub(super) fn is_year_month(text: &str) -> bool {
+    Span::parse(text).is_some() && !text.contains(['D', 'T'])
+}
+
 /// Takes a number and its unit if they come next, or else gives zero.
 fn take(rest: &mut &str, unit: char) -> Option<i128> {
     let (digits, after) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());

@@ -28,6 +28,11 @@ impl Datatype {
             }
             return error;
         }
+        if matches!(fault, Fault::Assertion | Fault::Undecided)
+            && let Some(error) = self.assertion_error(text, scope)
+        {
+            return error;
+        }
         let text = normalize(text, self.white_space);
         let subject = if text.is_empty() { "an empty value".to_owned() } else { quoted(&text) };
         Diagnostic::new(ErrorKind::Value, format!("{subject} {}", self.complaint(fault)))
@@ -53,6 +58,7 @@ impl Datatype {
 
     fn complaint(&self, fault: Fault) -> String {
         match fault {
+            Fault::Lexical(Builtin::Error) => "has the type `xs:error`".to_owned(),
             Fault::Lexical(builtin) => format!("is not a valid {}", builtin.name()),
             Fault::UndeclaredPrefix => "has a prefix that is not declared".to_owned(),
             Fault::Length(length) => format!("has {}", counted(length as u64, self.unit())),
@@ -66,6 +72,9 @@ impl Datatype {
             Fault::FractionDigits(_) => "has too many digits after the point".to_owned(),
             Fault::Item(_) => "has an invalid item".to_owned(),
             Fault::NoMember => "fits no member of the union".to_owned(),
+            Fault::Timezone(true) => "has an offset from UTC".to_owned(),
+            Fault::Timezone(false) => "has no offset from UTC".to_owned(),
+            Fault::Assertion | Fault::Undecided => "fails an assertion".to_owned(),
         }
     }
 
@@ -82,9 +91,16 @@ impl Datatype {
             Fault::FractionDigits(most) => {
                 format!("at most {} after the point", counted(most, "digit"))
             }
-            Fault::Lexical(_) | Fault::Enumeration | Fault::Item(_) | Fault::NoMember => {
-                self.summary()
+            Fault::Timezone(true) => "a value without an offset".to_owned(),
+            Fault::Timezone(false) => {
+                "a value that ends in an offset such as `Z` or `-05:00`".to_owned()
             }
+            Fault::Assertion
+            | Fault::Undecided
+            | Fault::Lexical(_)
+            | Fault::Enumeration
+            | Fault::Item(_)
+            | Fault::NoMember => self.summary(),
         }
     }
 
@@ -161,7 +177,8 @@ fn alternatives(all: impl ExactSizeIterator<Item = String>) -> String {
 fn form(builtin: Builtin) -> &'static str {
     use Builtin as B;
     match builtin {
-        B::AnySimpleType | B::String | B::NormalizedString | B::Token => "text",
+        B::Error => "nothing, as no value is valid",
+        B::AnySimpleType | B::AnyAtomicType | B::String | B::NormalizedString | B::Token => "text",
         B::Language => "a language tag such as `en-US`",
         B::Name => "a name that starts with a letter or `_` and has no space",
         B::NcName | B::Id | B::IdRef | B::IdRefs | B::Entity | B::Entities => {
@@ -184,7 +201,9 @@ fn form(builtin: Builtin) -> &'static str {
         }
         B::Float | B::Double => "a number such as `-12.5`, `1.5E3`, `INF` or `NaN`",
         B::Duration => "a duration such as `P1Y2M3DT4H5M6S`",
-        B::DateTime => "a date and time such as `2024-12-31T23:59:00-05:00`",
+        B::DayTimeDuration => "a duration without years or months, such as `P3DT4H5M6S`",
+        B::YearMonthDuration => "a duration in years and months, such as `P1Y2M`",
+        B::DateTime | B::DateTimeStamp => "a date and time such as `2024-12-31T23:59:00-05:00`",
         B::Time => "a time such as `23:59:00`",
         B::Date => "a date such as `2024-12-31`",
         B::GYearMonth => "a year and month such as `2024-12`",

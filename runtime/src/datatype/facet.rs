@@ -6,9 +6,10 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+use super::assertion::Asserted;
 use super::number::Number;
 use super::pattern::Patterns;
-use super::{Builtin, Datatype, Scope, Value};
+use super::{Builtin, Datatype, Kind, Scope, Value, Version};
 use crate::Result;
 use crate::xml::search::same_name;
 
@@ -42,6 +43,19 @@ pub enum Facet<'a> {
     TotalDigits(u64),
     /// The most digits that a decimal may need after its point.
     FractionDigits(u64),
+    /// Whether a date or time has an offset from UTC. Only XSD 1.1 has this facet.
+    ExplicitTimezone(ExplicitTimezone),
+}
+
+/// Whether a date or time has an offset from UTC.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum ExplicitTimezone {
+    /// It may.
+    Optional,
+    /// It must.
+    Required,
+    /// It must not.
+    Prohibited,
 }
 
 /// How whitespace in a value is treated.
@@ -62,6 +76,8 @@ pub(super) struct Facets {
     pub max_length: Option<u64>,
     pub total_digits: Option<u64>,
     pub fraction_digits: Option<u64>,
+    pub timezone: Option<ExplicitTimezone>,
+    pub assertions: Vec<Asserted>,
     pub lower: Option<Arc<Bound>>,
     pub upper: Option<Arc<Bound>>,
     pub enumeration: Option<Arc<Enumeration>>,
@@ -96,6 +112,7 @@ impl Facets {
         let (lower, upper) = builtin.range();
         Self {
             min_length: builtin.item().map(|_| 1),
+            timezone: (builtin == Builtin::DateTimeStamp).then_some(ExplicitTimezone::Required),
             lower: lower.and_then(bound),
             upper: upper.and_then(bound),
             ..Self::default()
@@ -122,6 +139,7 @@ impl Facets {
                 Facet::MaxExclusive(text) => narrowed.upper = bound(text, false)?,
                 Facet::Pattern(source) => patterns.push(source.into()),
                 Facet::Enumeration(more) => literals.extend_from_slice(more),
+                Facet::ExplicitTimezone(rule) => narrowed.timezone = Some(rule),
                 Facet::WhiteSpace(_) => {}
             }
         }
@@ -140,6 +158,7 @@ impl Facets {
             || self.lower.is_some()
             || self.upper.is_some()
             || self.enumeration.is_some()
+            || self.timezone.is_some()
     }
 
     pub fn limits_length(&self) -> bool {
@@ -185,12 +204,21 @@ impl Enumeration {
             let mut positions = FxHashMap::default();
             for (index, literal) in self.literals().enumerate() {
                 if let Ok(value) = self.base.check(literal, Scope::Expanded) {
+                    let value = self.unlisted(&value).unwrap_or(value);
                     positions.entry(value.into_owned()).or_insert(index);
                 }
             }
             positions
         });
-        positions.get(value).copied()
+        positions.get(self.unlisted(value).as_ref().unwrap_or(value)).copied()
+    }
+
+    /// Only a union can have both a list and its item among its values.
+    #[inline]
+    fn unlisted<'t>(&self, value: &Value<'t>) -> Option<Value<'t>> {
+        let may_mix =
+            self.base.version == Version::V1_1 && matches!(self.base.kind, Kind::Union(_));
+        may_mix.then(|| value.sole_item())?
     }
 
     pub(crate) fn spells(&self, literal: &str, value: &Value<'_>) -> bool {

@@ -1,8 +1,9 @@
-//! The simple types of XML Schema 1.0: lexical spaces, value spaces and facets.
+//! The simple types of XML Schema: lexical spaces, value spaces and facets.
 //!
-//! Written by hand because `oxsdatatypes` follows XSD 1.1, rounds decimals to 18 places, keeps
+//! Written by hand because `oxsdatatypes` follows only XSD 1.1, rounds decimals to 18 places, keeps
 //! integers in 64 bits, and has no facets.
 
+mod assertion;
 pub(crate) mod binary;
 mod builtin;
 #[cfg(any(test, feature = "unstable-engine"))]
@@ -13,6 +14,7 @@ mod expand;
 mod explain;
 mod facet;
 pub(crate) mod lexical;
+mod lineage;
 pub(crate) mod moment;
 pub(crate) mod number;
 mod parse;
@@ -23,16 +25,20 @@ mod repair;
 mod tests;
 mod union;
 mod value;
+mod version;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+#[cfg(any(test, feature = "unstable-engine"))]
+pub use assertion::Assertion;
 pub use builtin::Builtin;
 #[cfg(any(test, feature = "unstable-engine"))]
 pub use constraints::FacetFault;
-pub use facet::{Facet, WhiteSpace};
+pub use facet::{ExplicitTimezone, Facet, WhiteSpace};
 #[cfg(any(test, feature = "unstable-engine"))]
 pub use pattern::translate::{pattern_lapse, translate_pattern};
 pub use value::Value;
+pub use version::Version;
 
 use crate::Result;
 use facet::{Enumeration, Facets};
@@ -41,6 +47,8 @@ use union::Union;
 /// A simple type, with the facets of its whole derivation folded in.
 #[derive(Debug)]
 pub struct Datatype {
+    version: Version,
+    base: lineage::Base,
     kind: Kind,
     white_space: WhiteSpace,
     facets: Facets,
@@ -86,7 +94,7 @@ enum Kind {
 }
 
 impl Datatype {
-    /// A built-in type.
+    /// A built-in type of 1.0. [`Version::datatype`] gives those of either version.
     pub fn builtin(builtin: Builtin) -> Arc<Self> {
         Arc::clone(Self::shared(builtin))
     }
@@ -95,7 +103,8 @@ impl Datatype {
     ///
     /// Patterns and enumerations are compiled when the first value meets them.
     pub fn restriction(base: &Arc<Self>, facets: &[Facet<'_>]) -> Result<Arc<Self>> {
-        if facets.is_empty() {
+        // XPath tells a type from its base even if they have the same values.
+        if facets.is_empty() && base.version == Version::V1_0 {
             return Ok(Arc::clone(base));
         }
         Ok(Arc::new(Self::restricted(base, facets)?))
@@ -103,7 +112,8 @@ impl Datatype {
 
     /// A list of `item`.
     pub fn list(item: &Arc<Self>) -> Arc<Self> {
-        Arc::new(Self::new(Kind::List(Arc::clone(item)), WhiteSpace::Collapse, Facets::default()))
+        let kind = Kind::List(Arc::clone(item));
+        Arc::new(Self::new(item.version, kind, WhiteSpace::Collapse, Facets::default()))
     }
 
     /// A union of `members`, which are tried in order.
@@ -111,10 +121,16 @@ impl Datatype {
         let gentlest = members.iter().map(|member| member.white_space).min();
         let white_space = gentlest.unwrap_or(WhiteSpace::Collapse);
         Arc::new(Self::new(
+            members.iter().map(|member| member.version).max().unwrap_or_default(),
             Kind::Union(Arc::new(Union::new(members))),
             white_space,
             Facets::default(),
         ))
+    }
+
+    /// The version whose rules it follows.
+    pub fn version(&self) -> Version {
+        self.version
     }
 
     /// What the type is made of. The built-in lists are lists.
@@ -158,17 +174,9 @@ impl Datatype {
         }
     }
 
-    /// A built-in type, without touching its reference count.
+    /// A built-in type of 1.0, without touching its reference count.
     pub(crate) fn shared(builtin: Builtin) -> &'static Arc<Self> {
-        static BUILTINS: [OnceLock<Arc<Datatype>>; Builtin::ALL.len()] =
-            [const { OnceLock::new() }; Builtin::ALL.len()];
-        BUILTINS[builtin as usize].get_or_init(|| {
-            let kind = match builtin.item() {
-                Some(item) => Kind::List(Self::builtin(item)),
-                None => Kind::Atomic(builtin),
-            };
-            Arc::new(Self::new(kind, builtin.white_space(), Facets::of(builtin)))
-        })
+        Version::V1_0.datatype(builtin)
     }
 
     pub(crate) fn enumeration(&self) -> Option<&Enumeration> {
@@ -192,10 +200,11 @@ impl Datatype {
             _ => None,
         });
         let white_space = white_space.unwrap_or(base.white_space);
-        Ok(Self::new(base.kind.clone(), white_space, Facets::narrowed(base, facets)?))
+        let facets = Facets::narrowed(base, facets)?;
+        Ok(Self::new(base.version, base.kind.clone(), white_space, facets).derived_from(Some(base)))
     }
 
-    fn new(kind: Kind, white_space: WhiteSpace, facets: Facets) -> Self {
+    fn new(version: Version, kind: Kind, white_space: WhiteSpace, facets: Facets) -> Self {
         let (has_identifiers, has_qnames) = match &kind {
             Kind::Atomic(builtin) => (
                 matches!(builtin, Builtin::Id | Builtin::IdRef | Builtin::Entity),
@@ -210,15 +219,27 @@ impl Datatype {
         let limits_values = facets.limits_values();
         let is_any_text = !limits_values
             && facets.patterns.is_empty()
+            && facets.assertions.is_empty()
             && matches!(
                 kind,
                 Kind::Atomic(
                     Builtin::AnySimpleType
+                        | Builtin::AnyAtomicType
                         | Builtin::String
                         | Builtin::NormalizedString
                         | Builtin::Token
                 )
             );
-        Self { kind, white_space, facets, limits_values, is_any_text, has_identifiers, has_qnames }
+        Self {
+            version,
+            base: lineage::Base::default(),
+            kind,
+            white_space,
+            facets,
+            limits_values,
+            is_any_text,
+            has_identifiers,
+            has_qnames,
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::Builtin;
+use super::{Builtin, Version};
 
 pub(crate) const DAY: i128 = 86_400;
 /// No offset from UTC is larger, in minutes.
@@ -21,7 +21,7 @@ pub struct Moment<'t> {
 /// The parts that a type lacks are those of 1972-01-01T00:00:00, in a leap year and a long month.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Fields {
-    pub kind: Builtin,
+    pub shape: Shape,
     pub year: i64,
     pub month: u8,
     pub day: u8,
@@ -31,6 +31,10 @@ pub(crate) struct Fields {
     pub zone: Zone,
 }
 
+/// The type and the version that a moment was read as, in the one byte that [`Fields`] can spare.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Shape(u8);
+
 /// Minutes east of UTC, or one of three marks. An enum would make every date a word larger.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Zone(i16);
@@ -38,7 +42,7 @@ pub(crate) struct Zone(i16);
 /// What makes two moments equal.
 #[derive(PartialEq, Eq, Hash)]
 pub(crate) struct Key<'a> {
-    kind: Builtin,
+    parts: u8,
     zoned: bool,
     seconds: i128,
     fraction: &'a str,
@@ -78,33 +82,81 @@ impl Fields {
     /// Seconds since 1970 began, in UTC if there is an offset.
     pub fn seconds(&self) -> i128 {
         // XSD 1.0 has no year 0, which the arithmetic counts as a leap year.
-        let missing_year = if self.year < 0 { 366 } else { 0 };
+        let missing_year =
+            if self.year < 0 && self.shape.version() == Version::V1_0 { 366 } else { 0 };
         let days =
             days_before(self.year.into(), self.month) + i128::from(self.day) - 1 + missing_year;
-        let hour = if self.kind == Builtin::Time { self.hour % 24 } else { self.hour };
+        let hour = if self.shape.is(Builtin::Time) { self.hour % 24 } else { self.hour };
         let offset = i32::from(self.zone.minutes().unwrap_or(0));
         let minutes = i32::from(hour) * 60 + i32::from(self.minute) - offset;
         days * DAY + i128::from(minutes * 60 + i32::from(self.second))
     }
 
+    /// The same on one line for both versions, after moving by `shift` seconds.
+    ///
+    /// The year that 1.0 lacks is let in two days before the year 1, out of reach of any offset. So
+    /// each version keeps its own order, and one spelling is one instant in both, but in those days.
+    fn instant(&self, shift: i128) -> i128 {
+        const GAP: i128 = (days_before(1, 1) - 2) * DAY;
+        match self.seconds() + shift {
+            seconds @ ..GAP if self.shape.version() == Version::V1_0 => seconds - 366 * DAY,
+            seconds => seconds,
+        }
+    }
+}
+
+impl Shape {
+    const YEAR: u8 = 1;
+    const MONTH: u8 = 2;
+    const DAY: u8 = 4;
+    const TIME: u8 = 8;
+    const PARTS: u8 = 15;
+    const IS_1_1: u8 = 16;
+    /// The year is spelt `-0000`.
+    const MINUS_ZERO: u8 = 32;
+
+    #[inline]
+    pub fn new(kind: Builtin, version: Version) -> Self {
+        let parts = match kind {
+            Builtin::Time => Self::TIME,
+            Builtin::Date => Self::YEAR | Self::MONTH | Self::DAY,
+            Builtin::GYearMonth => Self::YEAR | Self::MONTH,
+            Builtin::GYear => Self::YEAR,
+            Builtin::GMonthDay => Self::MONTH | Self::DAY,
+            Builtin::GDay => Self::DAY,
+            Builtin::GMonth => Self::MONTH,
+            _ => Self::PARTS,
+        };
+        Self(parts | if version == Version::V1_1 { Self::IS_1_1 } else { 0 })
+    }
+
+    #[inline]
+    pub fn is(self, kind: Builtin) -> bool {
+        self.0 & Self::PARTS == Self::new(kind, Version::V1_0).0
+    }
+
+    pub fn version(self) -> Version {
+        if self.0 & Self::IS_1_1 == 0 { Version::V1_0 } else { Version::V1_1 }
+    }
+
     /// Whether the type has a year, a month, a day and a time.
     #[inline]
-    fn parts(kind: Builtin) -> [bool; 4] {
-        use Builtin::{Date, DateTime, GDay, GMonth, GMonthDay, GYear, GYearMonth, Time};
-        [
-            matches!(kind, DateTime | Date | GYearMonth | GYear),
-            matches!(kind, DateTime | Date | GYearMonth | GMonthDay | GMonth),
-            matches!(kind, DateTime | Date | GMonthDay | GDay),
-            matches!(kind, DateTime | Time),
-        ]
+    pub fn parts(self) -> [bool; 4] {
+        [Self::YEAR, Self::MONTH, Self::DAY, Self::TIME].map(|part| self.0 & part != 0)
     }
 }
 
 impl<'t> Moment<'t> {
-    pub(crate) fn parse(kind: Builtin, text: &'t str) -> Option<Self> {
-        let [has_year, has_month, has_day, has_time] = Fields::parts(kind);
+    pub(crate) fn parse(kind: Builtin, text: &'t str, version: Version) -> Option<Self> {
+        let mut shape = Shape::new(kind, version);
+        let [has_year, has_month, has_day, has_time] = shape.parts();
         let rest = &mut text.as_bytes();
         let year = if has_year { year(rest)? } else { 1972 };
+        match (year, version) {
+            (0, Version::V1_0) => return None,
+            (0, _) if text.starts_with('-') => shape.0 |= Shape::MINUS_ZERO,
+            _ => {}
+        }
         let month = if has_month { pair(rest, if has_year { b"-" } else { b"--" })? } else { 1 };
         let day = if has_day { pair(rest, if has_month { b"-" } else { b"---" })? } else { 1 };
         let (mut hour, mut minute, mut second, mut fraction) = (0, 0, 0, "");
@@ -124,15 +176,15 @@ impl<'t> Moment<'t> {
         let is_valid = (1..=12).contains(&month)
             && (1..=days_in_month(year, month)).contains(&day)
             && (hour < 24 && minute < 60 && second < 60 || is_midnight());
-        let fields = Fields { kind, year, month, day, hour, minute, second, zone };
+        let fields = Fields { shape, year, month, day, hour, minute, second, zone };
         is_valid.then_some(Self { fields, fraction: Cow::Borrowed(fraction) })
     }
 
     pub(crate) fn key(&self) -> Key<'_> {
         Key {
-            kind: self.fields.kind,
+            parts: self.fields.shape.0 & Shape::PARTS,
             zoned: self.fields.zone != Zone::ABSENT,
-            seconds: self.fields.seconds(),
+            seconds: self.fields.instant(0),
             fraction: self.fraction.trim_end_matches('0'),
         }
     }
@@ -140,9 +192,16 @@ impl<'t> Moment<'t> {
     /// A moment without an offset is ordered against one with only if every offset agrees.
     pub(crate) fn compare(&self, other: &Moment<'_>) -> Option<Ordering> {
         let (a, b) = (self.key(), other.key());
-        let doubt = if a.zoned == b.zoned { 0 } else { i128::from(WIDEST_OFFSET) * 60 };
-        let order = |shift: i128| (a.seconds + shift, a.fraction).cmp(&(b.seconds, b.fraction));
-        Some(order(doubt)).filter(|latest| a.kind == b.kind && *latest == order(-doubt))
+        let order = |shift: i128| {
+            let (first, second) = match (a.zoned, b.zoned) {
+                (false, true) => (self.fields.instant(shift), b.seconds),
+                (true, false) => (a.seconds, other.fields.instant(shift)),
+                _ => (a.seconds, b.seconds),
+            };
+            (first, a.fraction).cmp(&(second, b.fraction))
+        };
+        let doubt = i128::from(WIDEST_OFFSET) * 60;
+        Some(order(doubt)).filter(|latest| a.parts == b.parts && *latest == order(-doubt))
     }
 
     pub(super) fn into_owned(self) -> Moment<'static> {
@@ -151,11 +210,11 @@ impl<'t> Moment<'t> {
 
     /// Writes the text that was parsed.
     pub(crate) fn write(&self, out: &mut impl fmt::Write) -> fmt::Result {
-        let Fields { kind, year, month, day, hour, minute, second, zone } = self.fields;
-        let [has_year, has_month, has_day, has_time] = Fields::parts(kind);
+        let Fields { shape, year, month, day, hour, minute, second, zone } = self.fields;
+        let [has_year, has_month, has_day, has_time] = shape.parts();
         if has_year {
             let (century, rest) = (year.unsigned_abs() / 100, year.unsigned_abs() % 100);
-            let sign = if year < 0 { "-" } else { "" };
+            let sign = if year < 0 || shape.0 & Shape::MINUS_ZERO != 0 { "-" } else { "" };
             match century {
                 0..100 => write_pair(out, sign, century as u8)?,
                 _ => write!(out, "{sign}{century}")?,
@@ -196,14 +255,14 @@ impl fmt::Display for Moment<'_> {
 }
 
 /// Days from 1970-01-01 to the first of a month.
-pub(super) fn days_before(year: i128, month: u8) -> i128 {
+pub(crate) const fn days_before(year: i128, month: u8) -> i128 {
     // Years that start in March end with their leap day.
     let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
     let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
-    year * 365 + leap_days + (153 * i128::from(month) + 2) / 5 - 719_468
+    year * 365 + leap_days + (153 * month as i128 + 2) / 5 - 719_468
 }
 
-fn days_in_month(year: i64, month: u8) -> u8 {
+pub(crate) fn days_in_month(year: i64, month: u8) -> u8 {
     match month {
         2 => 28 + u8::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)),
         4 | 6 | 9 | 11 => 30,
@@ -219,8 +278,7 @@ fn year(rest: &mut &[u8]) -> Option<i64> {
     *rest = after;
     let push = |sum: i64, digit: &u8| sum.checked_mul(10)?.checked_add((digit - b'0').into());
     let year = digits.iter().try_fold(0, push)?;
-    (year != 0 && (digits.len() == 4 || digits.len() > 4 && digits[0] != b'0'))
-        .then_some(sign * year)
+    (digits.len() == 4 || digits.len() > 4 && digits[0] != b'0').then_some(sign * year)
 }
 
 /// Takes `lead` and two digits.

@@ -5,6 +5,8 @@ use std::cmp::Ordering;
 
 use fast_float2::FastFloat;
 
+use super::Version;
+
 /// A decimal as it was spelt, with the place of its significant digits.
 #[derive(Debug, Clone)]
 pub struct Number<'t> {
@@ -118,18 +120,21 @@ impl PartialOrd for Digits<'_> {
 
 /// Rust's grammar for floats is XML Schema's, but for the words that it takes.
 #[inline]
-pub(super) fn parse_float<F: FastFloat>(text: &str) -> Option<F> {
-    leading_float(text.as_bytes())
+pub(super) fn parse_float<F: FastFloat>(text: &str, version: Version) -> Option<F> {
+    leading_float(text.as_bytes(), version)
         .filter(|(_, length)| *length == text.len())
         .map(|(value, _)| value)
 }
 
 /// The float that `bytes` start with, and its length.
 #[inline]
-pub(super) fn leading_float<F: FastFloat>(bytes: &[u8]) -> Option<(F, usize)> {
+pub(super) fn leading_float<F: FastFloat>(bytes: &[u8], version: Version) -> Option<(F, usize)> {
     let (value, length) = fast_float2::parse_partial(bytes).ok()?;
-    matches!(bytes.get(..length)?, [.., b'0'..=b'9' | b'.'] | b"INF" | b"-INF" | b"NaN")
-        .then_some((value, length))
+    let is_allowed = match bytes.get(..length)? {
+        [.., b'0'..=b'9' | b'.'] | b"INF" | b"-INF" | b"NaN" => true,
+        word => word == b"+INF" && version == Version::V1_1,
+    };
+    is_allowed.then_some((value, length))
 }
 
 /// The same as [`leading_float`], in a third of the time, for a coordinate such as `-112.1174`.

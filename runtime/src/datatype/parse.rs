@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use super::duration::Span;
+use super::duration::{self, Span};
 use super::lexical::{self, is_ncname, normalize, trim, words};
 use super::moment::Moment;
 use super::number::{Number, leading_float, leading_short_double, parse_float};
 use super::qname::QName;
-use super::{Builtin, Datatype, Kind, Scope, Value, binary};
+use super::{Builtin, Datatype, ExplicitTimezone, Kind, Scope, Value, Version, binary};
 use crate::Result;
 use crate::xml::chars::{after_space, is_space};
 
@@ -27,6 +27,11 @@ pub(super) enum Fault {
     /// With the index of the list item.
     Item(usize),
     NoMember,
+    /// With whether the value has an offset.
+    Timezone(bool),
+    Assertion,
+    /// An assertion, perhaps of an item or a member, went past a limit.
+    Undecided,
 }
 
 impl Datatype {
@@ -53,15 +58,30 @@ impl Datatype {
         self.is_any_text || self.check(text, scope).is_ok()
     }
 
+    #[inline]
     pub(super) fn check<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
+        if self.facets.assertions.is_empty() {
+            return self.check_before_assertions(text, scope);
+        }
+        let value = self.check_before_assertions(text, scope)?;
+        self.check_assertions(&value).map(|()| value)
+    }
+
+    pub(super) fn check_before_assertions<'t>(
+        &self,
+        text: &'t str,
+        scope: Scope<'_>,
+    ) -> Result<Value<'t>, Fault> {
         let value = match &self.kind {
             Kind::Atomic(builtin) => self.atom(*builtin, text, scope)?,
             Kind::List(item) => item.items(text, scope)?,
             Kind::Union(union) => {
-                let value = union.first(text, |index, member| {
-                    Some(Value::Union(index, Box::new(member.check(text, scope).ok()?)))
+                let value = union.first(text, |index, member| match member.check(text, scope) {
+                    Ok(value) => Some(Ok(Value::Union(index, Box::new(value)))),
+                    Err(Fault::Undecided) => Some(Err(Fault::Undecided)),
+                    Err(_) => None,
                 });
-                value.ok_or(Fault::NoMember)?
+                value.unwrap_or(Err(Fault::NoMember))?
             }
         };
         if self.limits_values {
@@ -96,8 +116,9 @@ impl Datatype {
             Some(trim(text)).filter(|word| is_valid(word)).map(Cow::Borrowed)
         };
         let number = || Number::parse(Cow::Borrowed(trim(text)));
+        let is_1_1 = self.version == Version::V1_1;
         let value = match builtin {
-            B::AnySimpleType | B::String | B::NormalizedString | B::Token => {
+            B::AnySimpleType | B::AnyAtomicType | B::String | B::NormalizedString | B::Token => {
                 return Ok(Value::String(normalize(text, self.white_space)));
             }
             B::Language => word(lexical::is_language).map(Value::String),
@@ -124,23 +145,29 @@ impl Datatype {
                 number().filter(|number| !number.has_point()).map(Value::Decimal)
             }
             B::UnsignedLong | B::UnsignedInt | B::UnsignedShort | B::UnsignedByte => number()
-                .filter(|number| !number.has_point() && !number.as_str().starts_with(['+', '-']))
+                .filter(|number| {
+                    !number.has_point() && (is_1_1 || !number.as_str().starts_with(['+', '-']))
+                })
                 .map(Value::Decimal),
-            B::Float => parse_float(trim(text)).map(Value::Float),
-            B::Double => parse_float(trim(text)).map(Value::Double),
+            B::Float => parse_float(trim(text), self.version).map(Value::Float),
+            B::Double => parse_float(trim(text), self.version).map(Value::Double),
             B::Duration => word(|word| Span::parse(word).is_some()).map(Value::Duration),
+            B::DayTimeDuration => word(duration::is_day_time).map(Value::Duration),
+            B::YearMonthDuration => word(duration::is_year_month).map(Value::Duration),
+            B::Error => None,
             B::DateTime
+            | B::DateTimeStamp
             | B::Time
             | B::Date
             | B::GYearMonth
             | B::GYear
             | B::GMonthDay
             | B::GDay
-            | B::GMonth => Moment::parse(builtin, trim(text)).map(Value::Moment),
+            | B::GMonth => Moment::parse(builtin, trim(text), self.version).map(Value::Moment),
             B::HexBinary => word(binary::is_hex).map(Value::HexBinary),
             B::Base64Binary => word(binary::is_base64).map(Value::Base64Binary),
             B::AnyUri => Some(normalize(text, self.white_space))
-                .filter(|uri| lexical::is_uri(uri))
+                .filter(|uri| is_1_1 || lexical::is_uri(uri))
                 .map(Value::AnyUri),
             B::QName => qname(trim(text), scope)?.map(Value::QName),
             B::Notation => qname(trim(text), scope)?.map(Value::Notation),
@@ -150,15 +177,22 @@ impl Datatype {
 
     /// A list of this type.
     fn items<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
+        let item = |(index, word)| {
+            self.check(word, scope).map_err(|fault| match fault {
+                Fault::Undecided => fault,
+                _ => Fault::Item(index),
+            })
+        };
         if !matches!(self.kind, Kind::Atomic(Builtin::Double)) {
-            let item = |(index, word)| self.check(word, scope).map_err(|_| Fault::Item(index));
             return words(text).enumerate().map(item).collect::<Result<_, _>>().map(Value::List);
         }
-        if self.limits_values || !self.facets.patterns.is_empty() {
-            let failed = words(text).position(|word| self.check(word, scope).is_err());
-            failed.map_or(Ok(()), |index| Err(Fault::Item(index)))?;
+        if self.limits_values
+            || !self.facets.patterns.is_empty()
+            || !self.facets.assertions.is_empty()
+        {
+            words(text).enumerate().try_for_each(|word| item(word).map(drop))?;
         }
-        doubles(text.as_bytes()).map(Value::Doubles)
+        doubles(text.as_bytes(), self.version).map(Value::Doubles)
     }
 
     pub(super) fn check_value(&self, value: &Value<'_>) -> Result<(), Fault> {
@@ -179,8 +213,18 @@ impl Datatype {
         }
         if facets.lower.as_ref().is_some_and(|bound| !bound.admits(value, Ordering::Greater))
             || facets.upper.as_ref().is_some_and(|bound| !bound.admits(value, Ordering::Less))
+            || self.version == Version::V1_1
+                && value.is_nan()
+                && (facets.lower.is_some() || facets.upper.is_some())
         {
             return Err(Fault::Range);
+        }
+        if let (Some(rule), Value::Moment(moment)) = (facets.timezone, value) {
+            match (rule, moment.fields.zone.minutes().is_some()) {
+                (ExplicitTimezone::Required, has @ false)
+                | (ExplicitTimezone::Prohibited, has @ true) => return Err(Fault::Timezone(has)),
+                _ => {}
+            }
         }
         self.check_digits(value)
     }
@@ -214,7 +258,7 @@ impl Datatype {
 }
 
 /// A list of coordinates, in one pass.
-fn doubles(mut rest: &[u8]) -> Result<Vec<f64>, Fault> {
+fn doubles(mut rest: &[u8], version: Version) -> Result<Vec<f64>, Fault> {
     // Most lists are one position in the plane.
     let mut doubles = Vec::with_capacity(2);
     loop {
@@ -222,7 +266,7 @@ fn doubles(mut rest: &[u8]) -> Result<Vec<f64>, Fault> {
         if rest.is_empty() {
             return Ok(doubles);
         }
-        let parsed = (leading_short_double(rest).or_else(|| leading_float(rest)))
+        let parsed = (leading_short_double(rest).or_else(|| leading_float(rest, version)))
             .filter(|(_, length)| rest.get(*length).is_none_or(|byte| is_space(*byte)));
         let (double, length) = parsed.ok_or(Fault::Item(doubles.len()))?;
         doubles.push(double);

@@ -14,6 +14,8 @@ use super::{binary, lexical};
 /// A value of a simple type, borrowing from its text where it can.
 ///
 /// Values of different primitive types are never equal. `NaN` equals itself, and `0` equals `-0`.
+/// That is equality in 1.0, and the "equal or identical" by which 1.1 matches enumerations, fixed
+/// values and keys.
 #[derive(Debug, Clone)]
 // With a narrow tag, each move is copied in pieces that straddle its fields, which stalls the processor.
 #[repr(u64)]
@@ -97,6 +99,23 @@ impl<'t> Value<'t> {
             value = inner;
         }
         value
+    }
+
+    /// The item of a list of one, which 1.1 does not tell from the list in enumerations and keys.
+    pub fn sole_item(&self) -> Option<Self> {
+        match self.plain() {
+            Self::List(items) if items.len() == 1 => Some(items[0].clone()),
+            Self::Doubles(items) if items.len() == 1 => Some(Self::Double(items[0])),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_nan(&self) -> bool {
+        match self {
+            Self::Float(value) => value.is_nan(),
+            Self::Double(value) => value.is_nan(),
+            _ => false,
+        }
     }
 
     #[inline]

@@ -48,6 +48,7 @@ as_bound! {
 builtins! {
     Base64Binary HexBinary
     Date DateTime GDay GMonth GMonthDay GYear GYearMonth Time Duration
+    DateTimeStamp DayTimeDuration YearMonthDuration
     Decimal Integer NegativeInteger NonNegativeInteger NonPositiveInteger PositiveInteger
     Notation QName
     AnyUri Entities Entity Id IdRef IdRefs Language Name NcName NmToken NmTokens

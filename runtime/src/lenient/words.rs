@@ -28,10 +28,10 @@ impl Plan<'_> {
     /// tags, `1<x/>2` would be 12, and a namesake that holds something else would be an empty value.
     pub(super) fn would_invent_value(&self, id: u32, body: &Body) -> bool {
         let is_prose = body.datatype().is_none_or(|datatype| {
-            use Builtin::{AnySimpleType, NormalizedString, String, Token};
+            use Builtin::{AnyAtomicType, AnySimpleType, NormalizedString, String, Token};
             matches!(
                 datatype.variety(),
-                Variety::Atomic(AnySimpleType | String | NormalizedString | Token)
+                Variety::Atomic(AnySimpleType | AnyAtomicType | String | NormalizedString | Token)
             )
         });
         let (runs, has_inner) =

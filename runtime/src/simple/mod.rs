@@ -110,7 +110,7 @@ impl<'a> Checked<'a> {
     pub(crate) fn into_builtin(self, builtin: Builtin) -> Option<Value<'a>> {
         match self.datatype.variety() {
             Variety::Atomic(own) if own == builtin || own.derives_from(builtin) => Some(self.value),
-            _ => Datatype::shared(builtin).parse(self.text, Scope::Expanded).ok(),
+            _ => self.datatype.version().datatype(builtin).parse(self.text, Scope::Expanded).ok(),
         }
     }
 

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use crate::datatype::moment::{Fields, Moment, Zone};
+use crate::datatype::moment::{Fields, Moment, Shape, Zone};
 use crate::datatype::{Builtin, Value};
-use crate::simple::{Checked, Simple, TextOut};
+use crate::simple::{self, Checked, Simple, TextOut};
 use crate::{Diagnostic, ErrorKind, Result};
 
 macro_rules! moments {
@@ -40,7 +40,7 @@ macro_rules! moments {
             #[inline]
             fn from_checked(value: Checked<'_>) -> Option<Self> {
                 match value.into_value() {
-                    Value::Moment(Moment { fields, fraction }) if fields.kind == Builtin::$name => {
+                    Value::Moment(Moment { fields, fraction }) if fields.shape.is(Builtin::$name) => {
                         Some(Self { fields, fraction: fraction.into() })
                     }
                     _ => None,
@@ -76,7 +76,7 @@ macro_rules! moments {
 }
 
 macro_rules! getter {
-    (year) => { getter!(year: i64, "The year. There is no year 0: -1 comes before 1."); };
+    (year) => { getter!(year: i64, "The year as it is spelt. Before 1 comes -1 in XSD 1.0, and 0 in XSD 1.1."); };
     (month) => { getter!(month: u8, "The month, from 1 to 12."); };
     (day) => { getter!(day: u8, "The day of the month, from 1."); };
     (time) => {
@@ -121,12 +121,15 @@ moments! {
     GMonth: month;
 }
 
+wider_in_1_1!("which has a year 0": DateTime Date GYearMonth GYear);
+
 impl DateTime {
     /// Joins a date and a time. The offset is the time's, or else the date's.
     pub fn new(date: &Date, time: &Time) -> Self {
         let Fields { year, month, day, zone, .. } = date.fields;
         let zone = if time.offset_minutes().is_some() { time.fields.zone } else { zone };
-        let fields = Fields { kind: Builtin::DateTime, year, month, day, zone, ..time.fields };
+        let shape = Shape::new(Builtin::DateTime, date.fields.shape.version());
+        let fields = Fields { shape, year, month, day, zone, ..time.fields };
         Self { fields, fraction: time.fraction.clone() }
     }
 
@@ -134,7 +137,7 @@ impl DateTime {
     ///
     /// That is another instant: `12:00:00Z` becomes `12:00:00-07:00`.
     pub fn replace_offset(&self, minutes: i16) -> Result<Self> {
-        replace_offset(self.moment(), minutes).parse()
+        replace_offset(self.moment(), Builtin::DateTime, minutes)
     }
 
     /// Whole seconds since 1970-01-01T00:00:00Z.
@@ -155,7 +158,7 @@ impl Date {
 
     /// The same day at an offset in minutes east of UTC, of at most 14 hours.
     pub fn replace_offset(&self, minutes: i16) -> Result<Self> {
-        replace_offset(self.moment(), minutes).parse()
+        replace_offset(self.moment(), Builtin::Date, minutes)
     }
 }
 
@@ -173,14 +176,15 @@ impl Time {
 
     /// The same clock reading at an offset in minutes east of UTC, of at most 14 hours.
     pub fn replace_offset(&self, minutes: i16) -> Result<Self> {
-        replace_offset(self.moment(), minutes).parse()
+        replace_offset(self.moment(), Builtin::Time, minutes)
     }
 }
 
-fn replace_offset(mut moment: Moment<'_>, minutes: i16) -> String {
+fn replace_offset<T: Simple>(mut moment: Moment<'_>, kind: Builtin, minutes: i16) -> Result<T> {
     moment.fields.zone = Zone::ABSENT;
     let (sign, minutes) = (if minutes < 0 { '-' } else { '+' }, minutes.unsigned_abs());
-    format!("{moment}{sign}{:02}:{:02}", minutes / 60, minutes % 60)
+    let text = format!("{moment}{sign}{:02}:{:02}", minutes / 60, minutes % 60);
+    simple::parse(moment.fields.shape.version().datatype(kind), &text)
 }
 
 pub(super) fn nanoseconds(fraction: &str) -> u32 {

@@ -13,6 +13,24 @@
 //! assert!("2023-02-29".parse::<xs::Date>().is_err());
 //! # Ok::<(), xsdbind_runtime::Error>(())
 //! ```
+//!
+//! # XSD 1.0 and 1.1
+//!
+//! A value in a document, or in a generated type, is held to the version of its schema, on reading
+//! and on writing. By itself, through `parse`, `new` or serde, a type that both versions have follows
+//! 1.0. The few that 1.1 widens have `from_xsd11` too. Writing what only 1.1 allows under a 1.0
+//! schema is an error.
+//!
+//! A year keeps its spelling in both, though `-0044` is 44 BC in 1.0 and 45 BC in 1.1.
+//!
+//! ```
+//! use xsdbind_runtime::xs;
+//!
+//! assert!("0000-02-29".parse::<xs::Date>().is_err());
+//! assert_eq!(xs::Date::from_xsd11("0000-02-29")?.year(), 0);
+//! assert_eq!(xs::Date::from_xsd11("-0044-03-15")?, "-0044-03-15".parse()?);
+//! # Ok::<(), xsdbind_runtime::Error>(())
+//! ```
 
 /// Gives a type `FromStr` and `TryFrom<&str>` through the built-in of the same name.
 macro_rules! parsed_as_builtin {
@@ -48,9 +66,23 @@ macro_rules! parsed_as_builtin {
     };
 }
 
+/// Gives `from_xsd11` to types that have more values in XSD 1.1.
+macro_rules! wider_in_1_1 {
+    ($how:literal: $($name:ident)*) => {$(
+        impl $name {
+            #[doc = concat!("Parses by the rules of XSD 1.1, ", $how, ".")]
+            pub fn from_xsd11(text: &str) -> crate::Result<Self> {
+                use crate::datatype::{Builtin, Version};
+                crate::simple::parse(Version::V1_1.datatype(Builtin::$name), text)
+            }
+        }
+    )*};
+}
+
 mod binary;
 mod calendar;
 mod duration;
+mod narrowed;
 mod number;
 mod qname;
 #[cfg(test)]
@@ -61,6 +93,7 @@ pub use crate::datatype::qname::QName;
 pub use binary::{Base64Binary, HexBinary};
 pub use calendar::{Date, DateTime, GDay, GMonth, GMonthDay, GYear, GYearMonth, Time};
 pub use duration::Duration;
+pub use narrowed::{DateTimeStamp, DayTimeDuration, NoValue, YearMonthDuration};
 pub use number::{
     Decimal, Integer, NegativeInteger, NonNegativeInteger, NonPositiveInteger, PositiveInteger,
 };

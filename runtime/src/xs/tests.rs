@@ -113,3 +113,17 @@ fn bytes_are_decoded() {
     assert_eq!("AQ\n I=".parse(), Ok(Base64Binary::new([1, 2])));
     assert_eq!("0aFf".parse(), Ok(HexBinary::new([10, 255])));
 }
+
+#[test]
+fn the_types_of_1_1_are_checked_and_ordered() {
+    let stamp: DateTimeStamp = "0000-12-31T23:00:00-02:00".parse().unwrap();
+    assert!(stamp > "0001-01-01T00:00:00Z".parse().unwrap());
+    assert_eq!(stamp.replace_offset(0).unwrap().to_string(), "0000-12-31T23:00:00+00:00");
+    assert!(DateTimeStamp::try_from("2024-01-01T00:00:00".parse::<DateTime>().unwrap()).is_err());
+    let months = |text: &str| text.parse::<YearMonthDuration>().unwrap();
+    assert_eq!(months("P1Y").max(months("P13M")).months(), 13);
+    assert!("P1M".parse::<DayTimeDuration>().is_err());
+    assert!(AnyUri::new("100%").is_err());
+    assert_eq!(AnyUri::from_xsd11(" 100% ").unwrap(), "100%");
+    assert_eq!(size_of::<DateTime>(), 16 + size_of::<Box<str>>());
+}

@@ -105,6 +105,8 @@ strings! {
     AnyUri from AnyUri;
 }
 
+wider_in_1_1!("where any text is a URI": AnyUri);
+
 macro_rules! lists {
     ($($(#[$doc:meta])* $name:ident of $item:ident;)*) => {$(
         $(#[$doc])*

@@ -28,7 +28,7 @@ impl<'s> Builder<'_, 's> {
         let mut facets = all(items.iter().map(|item| facet(*item)))?;
         for (item, facet) in items.iter().zip(&facets) {
             if let Facet::Pattern(source) = facet
-                && let Some(lapse) = pattern_lapse(source)
+                && let Some(lapse) = pattern_lapse(source, base_datatype.version())
             {
                 let message = format!("the pattern {} is invalid: {lapse}", quoted(source));
                 self.faults.lapse(Lapse::Pattern, &item.span_of("value"), |_| message);

@@ -48,6 +48,22 @@ pub(super) fn property(name: &str) -> Option<ClassUnicode> {
     (is_surrogates || !ranges.is_empty()).then(|| from_ranges(&ranges))
 }
 
+/// The class of `\p{name}`, for a block that Unicode added or renamed after 3.1 and up to 14.0.
+pub(super) fn later_block(name: &str) -> Option<ClassUnicode> {
+    let name = name.strip_prefix("Is")?;
+    let mut rows = include_str!("later_blocks.txt").lines();
+    let (start, end) =
+        rows.find_map(|row| row.strip_prefix(name)?.strip_prefix(' '))?.split_once(' ')?;
+    let character = |hex| char::from_u32(u32::from_str_radix(hex, 16).ok()?);
+    Some(from_ranges(&[(character(start)?, character(end)?)]))
+}
+
+/// Whether `name` is spelt as a block's must be.
+pub(super) fn may_be_block(name: &str) -> bool {
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'-';
+    name.strip_prefix("Is").is_some_and(|block| !block.is_empty() && block.bytes().all(is_allowed))
+}
+
 /// Borrows the Unicode tables of `regex-syntax`.
 fn unicode(class: &str) -> Option<ClassUnicode> {
     match regex_syntax::parse(class).ok()?.into_kind() {

@@ -14,6 +14,7 @@ use regex_automata::meta::Regex;
 use regex_automata::nfa::thompson::WhichCaptures;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, Look, Repetition};
 
+use super::Version;
 use alphabet::Alphabet;
 use syntax::Node;
 
@@ -84,7 +85,12 @@ impl Patterns {
     }
 
     fn tree(&self) -> Result<Node, String> {
-        self.sources.iter().map(|source| parse(source)).collect::<Result<_, _>>().map(Node::choice)
+        // What 1.0 accepts means the same in 1.1.
+        self.sources
+            .iter()
+            .map(|source| parse(source, Version::V1_1))
+            .collect::<Result<_, _>>()
+            .map(Node::choice)
     }
 
     #[cold]
@@ -109,8 +115,8 @@ impl Patterns {
 }
 
 /// Checks the syntax and size of one pattern.
-pub(super) fn parse(source: &str) -> Result<Node, String> {
-    let (tree, _) = syntax::parse(source)?;
+pub(super) fn parse(source: &str, version: Version) -> Result<Node, String> {
+    let (tree, _) = syntax::parse(source, version)?;
     if tree.size() > LARGEST {
         return Err(format!(
             "with its repeats written out it has more than {LARGEST} parts, which is the limit"

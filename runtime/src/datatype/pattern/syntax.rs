@@ -1,10 +1,11 @@
-//! Parses the dialect of XML Schema 1.0, appendix F, which no regex crate reads.
+//! Parses the dialect of XML Schema, which no regex crate reads.
 
 use std::borrow::Cow;
 
 use regex_syntax::hir::ClassUnicode;
 
 use super::classes::{self, from_ranges};
+use crate::datatype::Version;
 use crate::error::quoted;
 
 /// How deep groups and subtractions may nest.
@@ -30,6 +31,9 @@ enum Item {
 
 struct Parser<'a> {
     rest: &'a str,
+    version: Version,
+    /// For a regex of XPath, whether it ignores case.
+    xpath: Option<bool>,
     depth: usize,
     ranges: usize,
     /// The first breach of the grammar that leaves the meaning plain, and how much was left there.
@@ -37,8 +41,8 @@ struct Parser<'a> {
 }
 
 /// The tree, and the first needless escape or loose hyphen. Each stands for its character.
-pub(super) fn parse(source: &str) -> Parsed<(Node, Option<String>)> {
-    let mut parser = Parser { rest: source, depth: 0, ranges: 0, lapse: None };
+pub(super) fn parse(source: &str, version: Version) -> Parsed<(Node, Option<String>)> {
+    let mut parser = Parser::new(source, version, None);
     let tree = parser.choice().and_then(|tree| match parser.next() {
         Some(_) => Err("`)` closes no group".to_owned()),
         None => Ok(tree),
@@ -49,22 +53,46 @@ pub(super) fn parse(source: &str) -> Parsed<(Node, Option<String>)> {
     Ok((tree.map_err(|fault| placed((fault, parser.rest.len())))?, parser.lapse.map(placed)))
 }
 
+/// The character, escape or class that a regex of XPath goes on with, and what follows it.
+#[cfg(feature = "xsd11")]
+#[allow(dead_code)]
+pub(crate) fn leading_class(source: &str, ignores_case: bool) -> Parsed<(ClassUnicode, &str)> {
+    let mut parser = Parser::new(source, Version::V1_1, Some(ignores_case));
+    let atom = parser.next().map(|first| parser.atom(first)).transpose()?;
+    match (atom, parser.lapse) {
+        (_, Some((lapse, _))) => Err(lapse),
+        (Some(Node::Class(class)), _) => Ok((class.into_owned(), parser.rest)),
+        _ => Err("a character or a class is missing".to_owned()),
+    }
+}
+
 impl Node {
     pub fn choice(mut branches: Vec<Self>) -> Self {
         if branches.len() == 1 { branches.remove(0) } else { Self::Choice(branches) }
     }
 }
 
-impl Item {
-    fn into_class(self) -> Class {
-        match self {
-            Self::Char(c) => Cow::Owned(from_ranges(&[(c, c)])),
-            Self::Class(class) => class,
+impl<'a> Parser<'a> {
+    fn new(rest: &'a str, version: Version, xpath: Option<bool>) -> Self {
+        Self { rest, version, xpath, depth: 0, ranges: 0, lapse: None }
+    }
+
+    fn class_of(&self, item: Item) -> Class {
+        match item {
+            Item::Char(c) => self.range(c, c),
+            Item::Class(class) => class,
         }
     }
-}
 
-impl Parser<'_> {
+    fn range(&self, first: char, last: char) -> Class {
+        let mut class = from_ranges(&[(first, last)]);
+        if self.xpath == Some(true) {
+            // It fails only without the tables, which the feature `xsd11` brings.
+            _ = class.try_case_fold_simple();
+        }
+        Cow::Owned(class)
+    }
+
     fn next(&mut self) -> Option<char> {
         let c = self.rest.chars().next()?;
         self.rest = &self.rest[c.len_utf8()..];
@@ -133,10 +161,10 @@ impl Parser<'_> {
             }
             '[' => Cow::Owned(self.class()?),
             '.' => Cow::Owned(classes::negated(from_ranges(&[('\n', '\n'), ('\r', '\r')]))),
-            '\\' => self.escape()?.into_class(),
+            '\\' => self.escape().map(|item| self.class_of(item))?,
             '?' | '*' | '+' | '{' => return Err(format!("`{first}` has nothing to repeat")),
             ']' | '}' => return Err(format!("`{first}` must be written `\\{first}`")),
-            c => Item::Char(c).into_class(),
+            c => self.range(c, c),
         };
         self.counted(class).map(Node::Class)
     }
@@ -189,7 +217,7 @@ impl Parser<'_> {
         let hyphen_in_the_middle =
             || "`-` must be written `\\-` in the middle of a class".to_owned();
         if self.eat("-") {
-            if !is_first && !ends_group(self.rest) {
+            if self.version == Version::V1_0 && !is_first && !ends_group(self.rest) {
                 self.tolerate(hyphen_in_the_middle());
             }
             // Other dialects start a range here.
@@ -200,7 +228,7 @@ impl Parser<'_> {
             {
                 return Err(hyphen_in_the_middle());
             }
-            return Ok(Item::Char('-').into_class());
+            return Ok(self.range('-', '-'));
         }
         let start = self.class_item()?;
         let is_range = self
@@ -208,11 +236,11 @@ impl Parser<'_> {
             .strip_prefix('-')
             .is_some_and(|rest| !rest.starts_with('[') && !ends_group(rest));
         let (Item::Char(first), true) = (&start, is_range) else {
-            return self.counted(start.into_class());
+            return self.counted(self.class_of(start));
         };
         self.next();
         match self.class_item()? {
-            Item::Char(last) if *first <= last => Ok(Cow::Owned(from_ranges(&[(*first, last)]))),
+            Item::Char(last) if *first <= last => Ok(self.range(*first, last)),
             Item::Char(_) => Err("the ends of a range are in the wrong order".to_owned()),
             Item::Class(class) => {
                 self.tolerate("the ends of a range must be single characters".to_owned());
@@ -240,6 +268,7 @@ impl Parser<'_> {
             'r' => return Ok(Item::Char('\r')),
             't' => return Ok(Item::Char('\t')),
             _ if r"\|.?*+(){}-[]^".contains(letter) => return Ok(Item::Char(letter)),
+            '$' if self.xpath.is_some() => return Ok(Item::Char(letter)),
             // Letters and digits mean something in other dialects, and not the same in all.
             _ if !letter.is_alphanumeric() => {
                 self.tolerate(unknown());
@@ -249,10 +278,20 @@ impl Parser<'_> {
                 self.expect("{")?;
                 let (name, rest) = self.rest.split_once('}').ok_or("`}` is missing")?;
                 self.rest = rest;
-                let class = classes::property(name);
-                Cow::Owned(class.ok_or_else(|| {
-                    format!("{} is no category or block of XSD 1.0", quoted(name))
-                })?)
+                let is_1_1 = self.version == Version::V1_1;
+                match classes::property(name)
+                    .or_else(|| is_1_1.then(|| classes::later_block(name))?)
+                {
+                    Some(class) => Cow::Owned(class),
+                    // It may be a block of a later Unicode, so 1.1 lets it and its opposite take anything.
+                    None if is_1_1 && self.xpath.is_none() && classes::may_be_block(name) => {
+                        return Ok(Item::Class(Cow::Owned(from_ranges(&[('\0', char::MAX)]))));
+                    }
+                    None => {
+                        let of = if is_1_1 { "Unicode" } else { "XSD 1.0" };
+                        return Err(format!("{} is no category or block of {of}", quoted(name)));
+                    }
+                }
             }
             _ => {
                 Cow::Borrowed(classes::shorthand(letter.to_ascii_lowercase()).ok_or_else(unknown)?)

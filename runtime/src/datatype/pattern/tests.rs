@@ -1,6 +1,7 @@
 use regex_automata::meta::Regex;
 
 use super::{Patterns, parse};
+use crate::datatype::Version::{V1_0, V1_1};
 use crate::datatype::{pattern_lapse, translate_pattern};
 
 #[test]
@@ -39,7 +40,7 @@ fn the_matcher_and_the_translation_agree_with_the_dialect() {
 fn other_dialects_are_refused() {
     let sources = r"( ) [ ] [] [^] * a** a+? (?:a) a{ a{,1} a{2,1} \ \b \1 \é \x41 \p{Foo} \p{IsFoo} \pL [b-a] [--/] [a-c--e] [+--] [[a]] [a-[b]c]";
     for source in sources.split(' ') {
-        assert!(parse(source).is_err(), "{source}");
+        assert!(parse(source, V1_0).is_err(), "{source}");
     }
 }
 
@@ -56,19 +57,22 @@ fn a_needless_escape_or_loose_hyphen_is_its_character_and_is_reported() {
     ];
     for (loose, strict) in cases {
         assert_eq!(translate_pattern(loose).unwrap(), translate_pattern(strict).unwrap());
-        assert!(pattern_lapse(loose).is_some() && pattern_lapse(strict).is_none(), "{loose}");
+        assert!(
+            pattern_lapse(loose, V1_0).is_some() && pattern_lapse(strict, V1_0).is_none(),
+            "{loose}"
+        );
     }
-    assert_eq!(pattern_lapse(r"[-a][\d-][--][\w-[a]]"), None);
+    assert_eq!(pattern_lapse(r"[-a][\d-][--][\w-[a]]", V1_0), None);
 }
 
 #[test]
 fn size_and_depth_have_limits() {
     let nested = |depth| "(".repeat(depth) + &")*".repeat(depth);
     assert!(Patterns::new(vec![nested(50).into()]).is_match(""));
-    assert!(parse(&nested(51)).unwrap_err().contains("limit"));
-    assert!(parse("a{200000}").is_ok());
+    assert!(parse(&nested(51), V1_0).unwrap_err().contains("limit"));
+    assert!(parse("a{200000}", V1_0).is_ok());
     for source in ["a{200001}", "((a{999}){999}){999}", "(){99999999999}"] {
-        assert!(parse(source).unwrap_err().contains("limit"), "{source}");
+        assert!(parse(source, V1_0).unwrap_err().contains("limit"), "{source}");
     }
 }
 
@@ -77,4 +81,16 @@ fn wide_classes_can_be_counted_and_nothing_backtracks() {
     let words = Patterns::new(vec![r"\w{1,4000}".into()]);
     assert!(words.is_match(&"漢".repeat(4000)) && !words.is_match(&"漢".repeat(4001)));
     assert!(!Patterns::new(vec!["(a*)*b".into()]).is_match(&"a".repeat(100_000)));
+}
+
+#[test]
+fn version_1_1_has_looser_hyphens_and_more_blocks() {
+    assert!(pattern_lapse("[a-c-1]", V1_0).is_some() && pattern_lapse("[a-c-1]", V1_1).is_none());
+    for source in ["[--z]", "[!--]", r"\p{Is}", r"\p{Is a}", r"\p{Foo}"] {
+        assert!(parse(source, V1_1).is_err(), "{source}");
+    }
+    let source = r"\p{IsEmoticons}\p{IsFoo}\P{IsFoo}";
+    assert!(parse(source, V1_0).is_err() && parse(source, V1_1).is_ok());
+    let patterns = Patterns::new(vec![source.into()]);
+    assert!(patterns.is_match("\u{1F600}ab") && !patterns.is_match("aab"));
 }

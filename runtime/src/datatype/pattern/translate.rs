@@ -6,17 +6,18 @@ use regex_syntax::hir::{Class, Hir};
 
 use super::parse;
 use super::syntax::{self, Node};
+use crate::datatype::Version;
 
 /// Rewrites an XSD pattern in the dialect of `regex-syntax`, without anchors.
 pub fn translate_pattern(xsd: &str) -> Result<String, String> {
     let mut translated = String::new();
-    parse(xsd)?.print(&mut translated);
+    parse(xsd, Version::V1_1)?.print(&mut translated);
     Ok(translated)
 }
 
 /// The first needless escape or loose hyphen of a pattern that has no other fault.
-pub fn pattern_lapse(xsd: &str) -> Option<String> {
-    syntax::parse(xsd).ok()?.1
+pub fn pattern_lapse(xsd: &str, version: Version) -> Option<String> {
+    syntax::parse(xsd, version).ok()?.1
 }
 
 impl Node {

@@ -3,6 +3,7 @@ mod facets;
 mod lexical;
 mod messages;
 mod values;
+mod versions;
 
 use std::sync::Arc;
 
