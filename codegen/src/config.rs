@@ -1,6 +1,6 @@
 //! What to generate, and how.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use crate::{Result, Schema, SchemaLimits};
@@ -23,6 +23,8 @@ pub struct Config {
     pub(crate) limits: SchemaLimits,
     /// `None` is tolerant for generating, and strict elsewhere.
     pub(crate) checks: Option<Checks>,
+    pub(crate) wildcards: Option<Wildcards>,
+    pub(crate) aliases: BTreeSet<(String, String)>,
     pub(crate) modules: BTreeMap<String, String>,
     pub(crate) renames: BTreeMap<String, String>,
     pub(crate) derives: Vec<(String, String)>,
@@ -41,6 +43,16 @@ pub enum Checks {
     Strict,
     /// It is used.
     Tolerant,
+}
+
+/// The most that any element wildcard may demand.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Wildcards {
+    /// What the set declares is checked, and the rest is let through.
+    Lax,
+    /// Nothing is checked.
+    Skip,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -88,6 +100,20 @@ impl Config {
     /// and all else is strict.
     pub fn checks(self, checks: Checks) -> Self {
         Self { checks: Some(checks), ..self }
+    }
+
+    /// Lets wildcards take payloads that the set does not declare. Without this, each demands what
+    /// its schema says.
+    pub fn wildcards(self, most: Wildcards) -> Self {
+        Self { wildcards: Some(most), ..self }
+    }
+
+    /// Reads `other` as the schemas' `own`, which is what gets written.
+    ///
+    /// Both are local names, or both are namespaces in braces. `{}` is no namespace.
+    pub fn alias(mut self, other: impl Into<String>, own: impl Into<String>) -> Self {
+        self.aliases.insert((other.into(), own.into()));
+        self
     }
 
     /// Names the module of a namespace, which is also its prefix in written documents.

@@ -14,7 +14,7 @@ use crate::load::{Sources, load};
 use crate::lower::lower;
 use crate::model::Model;
 use crate::output::package::{Package, Runtime};
-use crate::resolve::resolve;
+use crate::resolve::{apply_choices, resolve};
 use crate::{
     Checks, Config, Diagnostic, Error, ErrorKind, Output, Project, Result, Severity, config_error,
 };
@@ -111,7 +111,8 @@ impl Config {
         let sources = self.sources()?;
         output.inputs.extend_from_slice(sources.files_read());
         output.absent.extend_from_slice(&sources.absent);
-        let (model, lapses) = resolve(&sources, self.checks.unwrap_or(Checks::Tolerant))?;
+        let (mut model, lapses) = resolve(&sources, self.checks.unwrap_or(Checks::Tolerant))?;
+        apply_choices(&mut model, self)?;
         if self.checks.is_none() {
             output.warnings.extend(lapses.warnings(&model));
         }

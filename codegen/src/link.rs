@@ -2,7 +2,7 @@
 
 use bumpalo::Bump;
 use xsdbind_runtime::description as d;
-use xsdbind_runtime::engine::Linked;
+use xsdbind_runtime::engine::{Linked, Settings};
 
 use crate::Result;
 use crate::layout::Layout;
@@ -16,7 +16,13 @@ pub(crate) fn link(layout: &Layout<'_>) -> Result<Linked> {
     let outlines: Vec<_> =
         layout.namespaces.iter().map(|namespace| Outliner(layout).namespace(namespace)).collect();
     let arena = Bump::new();
-    Linked::new(Builder(&arena).each(&outlines, Builder::namespace))
+    let (builder, choices) = (Builder(&arena), &layout.model.choices);
+    let settings = Settings {
+        wildcards: choices.wildcards.map_or(d::Process::Strict, Into::into),
+        namespace_aliases: builder.pairs(&choices.namespace_aliases),
+        name_aliases: builder.pairs(&choices.name_aliases),
+    };
+    Linked::new(builder.each(&outlines, Builder::namespace), settings)
 }
 
 /// Descriptions borrow their lists, which this holds.
@@ -30,6 +36,10 @@ impl<'a> Builder<'a> {
 
     fn strings(self, texts: &'a [String]) -> &'a [&'a str] {
         self.each(texts, |_, text| text.as_str())
+    }
+
+    fn pairs(self, pairs: &'a [(String, String)]) -> &'a [(&'a str, &'a str)] {
+        self.each(pairs, |_, (first, second)| (first.as_str(), second.as_str()))
     }
 
     fn namespace(self, namespace: &'a Namespace<'a>) -> d::Namespace<'a> {

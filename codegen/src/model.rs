@@ -19,6 +19,16 @@ pub(crate) struct Model {
     pub elements: Vec<Element>,
     /// Global declarations only.
     pub attributes: Vec<Attribute>,
+    pub choices: Choices,
+}
+
+/// What the set's owner has chosen. Each alias is what a sender writes, and what the schemas have.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Choices {
+    /// The most that element wildcards demand. Their `process` already says no more.
+    pub wildcards: Option<Process>,
+    pub namespace_aliases: Vec<(String, String)>,
+    pub name_aliases: Vec<(String, String)>,
 }
 
 #[derive(Debug)]

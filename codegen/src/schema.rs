@@ -10,7 +10,7 @@ use crate::layout::Layout;
 use crate::link::link;
 use crate::load::Provenance;
 use crate::model::Model;
-use crate::resolve::resolve;
+use crate::resolve::{apply_choices, resolve};
 use crate::{Checks, Config, Diagnostic, ReadOptions, Result};
 
 /// A schema loaded at run time, which runs the very validator that generated types run.
@@ -66,7 +66,8 @@ impl Schema {
 
     pub(crate) fn new(config: &Config) -> Result<Self> {
         let sources = config.sources()?;
-        let (model, _) = resolve(&sources, config.checks.unwrap_or(Checks::Strict))?;
+        let (mut model, _) = resolve(&sources, config.checks.unwrap_or(Checks::Strict))?;
+        apply_choices(&mut model, config)?;
         let linked = link(&Layout::new(&model, &BTreeMap::new(), &[])?)?;
         Ok(Self {
             model,

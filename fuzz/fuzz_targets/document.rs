@@ -19,7 +19,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         (Err(error), Ok((repaired, warnings))) => {
             assert!(!warnings.is_empty(), "repaired in silence: {error}");
             assert!(warnings.iter().all(|warning| warning.location.is_some()), "{warnings:?}");
-            survives_writing(&repaired);
+            if !warnings.iter().any(|warning| warning.message.starts_with("kept")) {
+                survives_writing(&repaired);
+            }
         }
         (Err(strict), Err(lenient)) => drop((strict.render(false), lenient.render(false))),
     }

@@ -9,7 +9,7 @@ use crate::{Diagnostic, ReadOptions, Result, lenient};
 
 pub use crate::datatype::*;
 pub use crate::error::quoted;
-pub use crate::schema::namespaces_in_words;
+pub use crate::schema::{Settings, namespaces_in_words};
 pub use crate::suggest::nearest;
 pub use crate::xml::engine::*;
 
@@ -22,8 +22,8 @@ pub struct Linked(Schema);
 
 impl Linked {
     /// Links the namespaces of one set.
-    pub fn new(namespaces: &[Namespace<'_>]) -> Result<Self> {
-        Schema::link(namespaces).map(Self)
+    pub fn new(namespaces: &[Namespace<'_>], settings: Settings<'_>) -> Result<Self> {
+        Schema::link(namespaces, settings).map(Self)
     }
 
     /// Validates a document in memory, and gives the warnings.

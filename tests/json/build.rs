@@ -3,5 +3,20 @@
 fn main() -> xsdbind::Result<()> {
     xsdbind::Config::new().schemas(&["schemas/report.xsd"]).serde().compile_as("report")?;
     xsdbind::Config::new().schemas(&["schemas/texts.xsd"]).serde().compile_as("texts")?;
+    let envelope = xsdbind::Config::new().schemas(&["schemas/envelope.xsd"]).serde();
+    envelope.compile_as("strict")?;
+    envelope.clone().wildcards(xsdbind::Wildcards::Lax).compile_as("lax")?;
+    envelope.wildcards(xsdbind::Wildcards::Skip).compile_as("skip")?;
+    xsdbind::Config::new()
+        .schemas(&["schemas/yard.xsd"])
+        .serde()
+        .alias("{}", "{urn:yard}")
+        .alias("{urn:yard:1}", "{urn:yard}")
+        .alias("Harbour", "Yard")
+        .alias("name", "label")
+        .alias("tonnes", "tons")
+        .alias("key", "id")
+        .alias("Lighter", "Barge")
+        .compile_as("yard")?;
     xsdbind::Config::new().schemas(&["schemas/constructs.xsd"]).serde().compile()
 }

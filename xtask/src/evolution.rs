@@ -27,7 +27,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     let repository = crate::workspace::root();
     let corpus =
         options.shared_dir.join("corpus").canonicalize().context("cannot find the corpus")?;
-    comparisons(&repository, &corpus)?;
+    comparisons(repository, &corpus)?;
 
     let index = fs::read_to_string(corpus.join("documents.tsv"))?;
     let listed = index.lines().skip(1).filter_map(|row| row.split('\t').next());

@@ -53,12 +53,21 @@ pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> Strin
     if let Some(help) = &config.first_letter_help {
         let _ = write!(text, "\n    .first_letter_help({})", Literal::string(help));
     }
-    if !config.other_endings.is_empty() {
-        let pair = |(own, other): (&String, &String)| {
-            format!("({}, {})", Literal::string(own), Literal::string(other))
-        };
-        let pairs: Vec<_> = config.other_endings.iter().map(pair).collect();
-        let _ = write!(text, "\n    .other_endings(&[{}])", pairs.join(", "));
+    let choices = &layout.model.choices;
+    for (method, pairs) in [
+        ("other_endings", &Vec::from_iter(config.other_endings.clone())),
+        ("namespace_aliases", &choices.namespace_aliases),
+        ("name_aliases", &choices.name_aliases),
+    ] {
+        let pair =
+            |(a, b): &(String, String)| format!("({}, {})", Literal::string(a), Literal::string(b));
+        if !pairs.is_empty() {
+            let pairs: Vec<_> = pairs.iter().map(pair).collect();
+            let _ = write!(text, "\n    .{method}(&[{}])", pairs.join(", "));
+        }
+    }
+    if let Some(most) = choices.wildcards {
+        let _ = write!(text, "\n    .wildcards(xsdbind_runtime::description::Process::{most:?})");
     }
     text.push_str(";\n");
     text

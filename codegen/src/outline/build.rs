@@ -154,11 +154,17 @@ fn wildcard(wildcard: &model::Wildcard) -> Wildcard<'_> {
     Wildcard {
         namespaces,
         except: matches!(wildcard.namespaces, Namespaces::Except(_)),
-        process: match wildcard.process {
-            model::Process::Skip => Process::Skip,
-            model::Process::Lax => Process::Lax,
-            model::Process::Strict => Process::Strict,
-        },
+        process: wildcard.process.into(),
+    }
+}
+
+impl From<model::Process> for Process {
+    fn from(process: model::Process) -> Self {
+        match process {
+            model::Process::Skip => Self::Skip,
+            model::Process::Lax => Self::Lax,
+            model::Process::Strict => Self::Strict,
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use super::{Project, Set};
 use crate::layout::is_module_name;
 use crate::load::locate::Address;
 use crate::output::package::{Package, Runtime};
-use crate::{Checks, Config, Result, SchemaLimits};
+use crate::{Checks, Config, Result, SchemaLimits, Wildcards};
 
 /// The newest format that this release reads.
 const FORMAT: usize = 1;
@@ -69,6 +69,8 @@ fn set(base: &Path, entry: Entry<'_>, has_package: bool) -> Result<Set> {
         "schemas",
         "catalogs",
         "checks",
+        "wildcards",
+        "alias",
         "out",
         "roots",
         "serde",
@@ -114,6 +116,12 @@ fn config(base: &Path, table: &Table<'_>) -> Result<Config> {
     config = table.strings("roots")?.into_iter().fold(config, Config::root);
     config.checks =
         table.choice("checks", &[("strict", Checks::Strict), ("tolerant", Checks::Tolerant)])?;
+    config.wildcards =
+        table.choice("wildcards", &[("lax", Wildcards::Lax), ("skip", Wildcards::Skip)])?;
+    for entry in table.entries_of("alias")? {
+        config =
+            entry.strings()?.into_iter().fold(config, |config, own| config.alias(entry.key(), own));
+    }
     config.first_letter_help = table.string("first-letter-help")?.map(str::to_owned);
     for entry in table.entries_of("other-endings")? {
         if config.first_letter_help.is_none() {

@@ -6,6 +6,7 @@
 mod build;
 pub(crate) mod builtins;
 mod check;
+mod choices;
 mod copies;
 mod definitions;
 pub(crate) mod derivation;
@@ -25,6 +26,7 @@ pub(crate) mod wildcards;
 
 use xsdbind_runtime::Location;
 
+pub(crate) use self::choices::apply_choices;
 use self::faults::Faults;
 use self::lapses::Lapses;
 use self::plan::Plan;

@@ -1,6 +1,7 @@
 //! How the files of a set are found and read.
 
 mod catalogs;
+mod choices;
 mod doctype;
 mod gaps;
 mod wsdl;

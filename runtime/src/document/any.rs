@@ -29,7 +29,7 @@ impl AnyElement {
                 .into());
         }
         let tree = bind::valid_tree(value, T::TARGET, Limits::default())?;
-        Ok(Self::from_tree(&tree, &ReadOptions::default())?.0)
+        Ok(Self::from_tree(tree, &ReadOptions::default())?.0)
     }
 
     /// Validates and reads the element as a global element, `Document` or type of any bindings.
@@ -42,12 +42,12 @@ impl AnyElement {
     /// The same with other limits, or leniently. Gives the warnings too.
     pub fn read_as_with<T: Bound>(&self, options: &ReadOptions) -> Result<(T, Vec<Diagnostic>)> {
         Self::from_tree(
-            &bind::valid_tree(self, Target::ANYTHING.within(T::TARGET), options.limits)?,
+            bind::valid_tree(self, Target::ANYTHING.within(T::TARGET), options.limits)?,
             options,
         )
     }
 
-    fn from_tree<T: Bound>(tree: &Tree<'_>, options: &ReadOptions) -> Result<(T, Vec<Diagnostic>)> {
+    fn from_tree<T: Bound>(tree: Tree<'_>, options: &ReadOptions) -> Result<(T, Vec<Diagnostic>)> {
         let (schema, expect) = (T::TARGET.schema()?, T::TARGET.expect(None)?);
         bind::read_with(|strict| lenient::read_tree(schema, expect, tree, options, strict))
     }

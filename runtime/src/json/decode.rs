@@ -74,6 +74,7 @@ pub(super) fn tree<'s>(json: Json<'_>, schema: &'s Schema, expect: Expect<'_>) -
             tree.outermost.push(&namespace.prefix, &namespace.uri, true);
         }
     }
+    tree.alias_namespaces(schema);
     tree.finish()
 }
 
@@ -215,11 +216,16 @@ impl<'s> Decoder<'s> {
             return Ok(());
         }
         let (schema, body, mut seen) = (self.schema, self.schema.body(actual), Default::default());
+        let (parent, mut is_given) = (json, vec![false; body.attributes.len()]);
         for json in foreign::ordered_attributes(json, entries, |key| keys.attribute_rank(key))? {
             let key = json.key();
             self.text.clear();
             let name = match (keys.attribute_named(key), json.token()) {
                 (Some(index), _) => {
+                    // By an alias, under another key.
+                    if std::mem::replace(&mut is_given[index], true) {
+                        return Err(parent.given_twice(&keys.attributes[index]));
+                    }
                     self.spell(json, &body.attributes[index].datatype)?;
                     schema.xml_name(&body.attributes[index].name)
                 }
@@ -349,9 +355,12 @@ fn instance(key: &str) -> xml::Name<'_> {
 fn global_element<'s>(schema: &'s Schema, json: Json<'_>) -> Result<&'s Element> {
     let (key, key_of) =
         (json.named()?.key(), |id| keys::document_key(schema, &schema.element(id).name));
-    let local = key.rsplit(':').next().unwrap_or(key);
-    let mut named = schema.namespaces.iter().filter_map(|n| n.elements.get(local).copied());
-    named.find(|id| key_of(*id) == key).map(|id| schema.element(id)).ok_or_else(|| {
+    let find = |key: &str| {
+        let local = key.rsplit(':').next().unwrap_or(key);
+        let mut named = schema.namespaces.iter().filter_map(|n| n.elements.get(local).copied());
+        named.find(|id| key_of(*id) == key)
+    };
+    schema.aliases.spellings(key).find_map(find).map(|id| schema.element(id)).ok_or_else(|| {
         let known: Vec<_> = schema.global_elements().into_iter().map(key_of).collect();
         json.unknown("element", key, &known)
     })
@@ -360,10 +369,14 @@ fn global_element<'s>(schema: &'s Schema, json: Json<'_>) -> Result<&'s Element>
 /// The type that the value of [`TYPE`] names.
 fn named_type(schema: &Schema, declared: TypeId, json: Json<'_>) -> Result<TypeId> {
     let (name, key_of) = (json.string()?, |id| keys::type_key(schema, declared, id));
-    let local = name.rsplit(':').next().unwrap_or(name);
-    // An anonymous type is named by a path, which no document can spell.
-    let mut named = keys::derived_types(schema, declared, local).filter(|_| !local.contains('/'));
-    named.find(|id| key_of(*id) == name).ok_or_else(|| {
+    let find = |name: &str| {
+        let local = name.rsplit(':').next().unwrap_or(name);
+        // An anonymous type is named by a path, which no document can spell.
+        let mut named =
+            keys::derived_types(schema, declared, local).filter(|_| !local.contains('/'));
+        named.find(|id| key_of(*id) == name)
+    };
+    schema.aliases.spellings(name).find_map(find).ok_or_else(|| {
         let usable = schema.usable_types(declared, Default::default());
         json.unknown("type", name, &usable.map(key_of).collect::<Vec<_>>())
     })

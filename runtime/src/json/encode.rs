@@ -270,11 +270,17 @@ impl<'a> Encoder<'a> {
         keys.slot_of(element.filter(|_| !is_wild))
     }
 
-    /// An element's text and children, in their order.
+    /// An element's text, instructions and children, in their order.
     fn nodes(&self, id: u32, mut child: impl FnMut(u32) -> Output<'a>) -> Vec<Output<'a>> {
-        let mut nodes = Vec::new();
+        let (mut nodes, some) =
+            (Vec::new(), |text: &'a str| (!text.is_empty()).then(|| string(text)));
         for run in self.tree.children(id).chain([id]) {
-            nodes.extend(Some(self.tree.text(id, run)).filter(|text| !text.is_empty()).map(string));
+            let (text, mut start) = (self.tree.text(id, run), 0);
+            for xml::Instruction { offset, target, data } in self.tree.instructions(id, run) {
+                nodes.extend(some(&text[std::mem::replace(&mut start, *offset)..*offset]));
+                nodes.push(named(format!("?{target}"), string(data)));
+            }
+            nodes.extend(some(&text[start..]));
             nodes.extend((run != id).then(|| child(run)));
         }
         nodes
@@ -302,7 +308,7 @@ impl<'a> Encoder<'a> {
         let is_usual = attributes.is_sorted_by_key(|(key, _)| key);
         let (mut entries, text) =
             (with_order(attributes, is_usual, namespaces(scope, mark)), tree.text(id, id));
-        if tree.end(id) > id + 1 {
+        if tree.end(id) > id + 1 || tree.instructions(id, id).next().is_some() {
             let nodes = self.nodes(id, |child| self.open_element(child, scope));
             entries.push((CONTENT.into(), Output::Array(nodes)));
         } else if !entries.is_empty() && !text.is_empty() {

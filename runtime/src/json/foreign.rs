@@ -9,7 +9,7 @@ use super::tokens::{Json, Token};
 use crate::Result;
 use crate::error::quoted;
 use crate::xml::chars::is_ncname;
-use crate::xml::{self, check_binding, predefined};
+use crate::xml::{self, check_binding, check_instruction, predefined};
 
 /// The namespace of an outermost element, if its JSON is sound.
 pub(super) fn namespace_of(element: Json<'_>) -> &str {
@@ -136,11 +136,23 @@ impl Decoder<'_> {
             (Some(value), None) => self.add_text(value.string()?, value),
             (None, Some(nodes)) => nodes.array()?.try_for_each(|node| match node.as_str() {
                 Some(text) => self.add_text(text, node),
+                None if node.named()?.key().starts_with('?') => self.instruction(node.named()?),
                 None => self.open_element(node, Some(outermost)),
             }),
             (None, None) => Ok(()),
         }
         .map(|()| self.tree.close())
+    }
+
+    fn instruction(&mut self, json: Json<'_>) -> Result<()> {
+        let (target, data) = (&json.key()[1..], json.string()?);
+        check_instruction(target, data).map_err(|fault| json.fault(*fault))?;
+        self.tree.add_instruction(xml::Instruction {
+            offset: 0,
+            target: target.into(),
+            data: data.into(),
+        });
+        Ok(())
     }
 
     /// The namespace, prefix and local part of `local`, `prefix:local` or `{uri}local`.

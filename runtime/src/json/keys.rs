@@ -95,6 +95,14 @@ impl<'s> Keys<'s> {
         declared.zip(shortest(&names)).for_each(|(slot, key)| slot.key = key);
         keys.by_key =
             keys.slots.iter().enumerate().map(|(index, slot)| (slot.key, index)).collect();
+        for (other, own) in &schema.aliases.names {
+            if let Some(slot) = keys.slot_named(own) {
+                keys.by_key.entry(other).or_insert(slot);
+            }
+            if let Some(index) = keys.attribute_named(&format!("@{own}")) {
+                keys.by_attribute_key.entry(format_compact!("@{other}")).or_insert(index);
+            }
+        }
         keys
     }
 

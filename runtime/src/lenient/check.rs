@@ -68,15 +68,19 @@ impl<'a> Plan<'a> {
     fn open(&mut self, id: u32, site: Site<'_>) -> Option<Validator<'a>> {
         let (tree, schema, name, fate) = (self.tree, self.schema, self.name(id), self.fate(id));
         let child = Child { leaf: fate.leaf, element: fate.declaration, process: fate.process };
+        // Alone in its validator, every element would pass for a root.
+        let is_stranger = id > 0 && schema.is_stranger(name.known) && child.element.is_none();
         let (expect, most_compared) = (
             if id == 0 { self.expect } else { Expect::Anything },
             most_compared(self.causes.len()),
         );
-        let open = |attributes: [Option<u32>; 2]| {
+        let open_with = |attributes: [Option<u32>; 2], takes_strangers: bool| {
             let (mut validator, mut xsi) = (Validator::new(schema, expect, 1), Xsi::default());
             validator.most_compared = most_compared;
+            validator.takes_strangers |= takes_strangers;
             attributes.into_iter().flatten().for_each(|index| xsi.note(tree.attribute(id, index)));
-            validator.open(child, name, &xsi, site);
+            let process = if is_stranger && takes_strangers { Process::Lax } else { child.process };
+            validator.open(Child { process, ..child }, name, &xsi, site);
             first_fault(&mut validator).map_or(Ok(validator), |fault| Err(Box::new(fault)))
         };
         let [mut retyping, nil] = ["type", "nil"].map(|local| {
@@ -85,6 +89,7 @@ impl<'a> Plan<'a> {
                 (name.known, name.local) == (XSI, local)
             })
         });
+        let open = |attributes| open_with(attributes, true);
         let validator = match open([retyping, None]) {
             Ok(validator) => validator,
             Err(fault) => {
@@ -96,6 +101,11 @@ impl<'a> Plan<'a> {
                 validator
             }
         };
+        if (retyping.is_some() || child.element.is_none())
+            && open_with([retyping, None], false).is_err()
+        {
+            self.repair(id, Change::KeptStranger);
+        }
         let Some(index) = nil else { return Some(validator) };
         let fault = match open([retyping, nil]) {
             Ok(validator) => return Some(validator),

@@ -1,7 +1,7 @@
 //! Lenient reading: a document that fails a strict read is parsed into a tree, and that is read
 //! strictly again, with the edits of a plan.
 //!
-//! So a value is always valid, and only an invalid document pays for the repair. What cannot be
+//! So a value is valid, but for unknown payloads, which are kept. Only an invalid document pays for the repair. What cannot be
 //! repaired is left in place, for the second read to report.
 
 mod check;
@@ -14,7 +14,7 @@ mod words;
 
 use std::io::{self, Read};
 
-use crate::read::{Scanner, Strict, Walk};
+use crate::read::{Scanner, Strict, Walk, respell};
 use crate::schema::{Expect, Schema};
 use crate::tree::{Spot, Tree};
 use crate::xml::{self, Input};
@@ -51,19 +51,20 @@ pub(crate) fn read(
     let bytes = bytes.or(recorder.bytes.as_deref()).filter(|bytes| bytes.len() <= room(limits));
     let text = xml::decoded(bytes.ok_or_else(|| too_large(limits))?)?;
     let tree = Tree::parse(text, schema, limits, room(limits))?.ok_or_else(|| too_large(limits))?;
-    repair(schema, expect, &tree, limits, refusal, strict)
+    repair(schema, expect, tree, limits, refusal, strict)
 }
 
 /// The same for a tree that was built for this schema.
 pub(crate) fn read_tree(
     schema: &Schema,
     expect: Expect<'_>,
-    tree: &Tree<'_>,
+    mut tree: Tree<'_>,
     options: &ReadOptions,
     strict: Strict<'_>,
 ) -> Result<Vec<Diagnostic>> {
+    tree.alias_namespaces(schema);
     let outcome =
-        strict(Scanner::of_tree(schema, expect, Walk::new(tree, 0, None), options.limits));
+        strict(Scanner::of_tree(schema, expect, Walk::new(&tree, 0, None), options.limits));
     match outcome.map_err(|error| tree.place_faults(error, |_, _| ())) {
         Err(error) if options.lenient && is_repairable(error.kind()) => {
             repair(schema, expect, tree, options.limits, error, strict)
@@ -75,15 +76,22 @@ pub(crate) fn read_tree(
 fn repair(
     schema: &Schema,
     expect: Expect<'_>,
-    tree: &Tree<'_>,
+    mut tree: Tree<'_>,
     limits: Limits,
     refusal: Error,
     strict: Strict<'_>,
 ) -> Result<Vec<Diagnostic>> {
+    respell(&mut tree, schema, expect, limits);
+    let tree = &tree;
     let first_fault =
         refusal.first().location.as_ref().map_or(0, |at| tree.count_before((at.line, at.column)));
     let plan = Plan::new(tree, schema, expect, limits, first_fault)?;
-    let scanner = |edits| Scanner::of_tree(schema, expect, Walk::new(tree, 0, edits), limits);
+    let scanner = |edits| {
+        let mut scanner = Scanner::of_tree(schema, expect, Walk::new(tree, 0, edits), limits);
+        // The plan has a warning for each.
+        scanner.validator.takes_strangers = true;
+        scanner
+    };
     let Err(error) = strict(scanner(Some(&plan.edits))) else {
         return Some(plan.warnings()).filter(|warnings| !warnings.is_empty()).ok_or(refusal);
     };

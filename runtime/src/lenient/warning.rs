@@ -24,6 +24,8 @@ pub(super) enum Change<'a> {
     RenamedAttribute(u32),
     DroppedAttribute(u32, u32),
     StrayText(u32),
+    /// It, or its `xsi:type`, is from a namespace that the set knows nothing of.
+    KeptStranger,
     /// Dropped, as the parent's content model has no such name.
     Unknown(Option<&'a ContentModel>),
     /// Dropped, as it is past the particle's maximum, or else its group's.
@@ -136,6 +138,13 @@ impl Plan<'_> {
                     _ => format!("dropped the attribute {name}: {}", fault.message),
                 };
                 Diagnostic { message, ..fault.clone() }.found(attribute.value)
+            }
+            Change::KeptStranger => {
+                let message = format!(
+                    "kept {this} unchecked, as the schemas do not have its declaration or type"
+                );
+                let help = "bindings generated with `--wildcards lax` can write it too";
+                unexpected(message).found(local).help(help.to_owned())
             }
             Change::StrayText(run) => {
                 let text = tree.text(element, run);

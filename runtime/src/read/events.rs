@@ -34,6 +34,8 @@ impl Events<'_> {
         fn next(&[mut] self) -> Result<Event>;
         fn next_skipping_space(&[mut] self) -> Result<Event>;
         fn simple_content(&[mut] self) -> Result<Event>;
+        fn keep_instructions(&[mut] self, keeps: bool) -> ();
+        fn take_instructions(&[mut] self) -> Vec<xml::Instruction>;
         fn name(&self) -> xml::Name<'_>;
         fn known_name(&self) -> (u32, &[u8]);
         fn attribute_count(&self) -> usize;

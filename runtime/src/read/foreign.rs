@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 
-use super::{Events, Scanner, Step};
+use super::{Scanner, Step};
 use crate::datatype::{Builtin, Prefixes, Variety};
 use crate::schema::Schema;
 use crate::stack::StackBudget;
@@ -17,38 +17,55 @@ use crate::{AnyAttribute, AnyContent, AnyElement, AnyNode, Result, xs};
 
 /// Reads the whole of the element that the scanner has just opened.
 pub(crate) fn element(scanner: &mut Scanner<'_>, stack: StackBudget) -> Result<AnyElement> {
+    scanner.events.keep_instructions(true);
     let mut plain = PlainBindings::default();
-    let mut current = start_tag(&scanner.events, &mut plain, 0);
+    let mut current = start_tag(scanner, &mut plain, 0);
     let mut ancestors = Vec::new();
     // The nodes of all open elements, so that each element gets its own in one exact allocation.
     let mut nodes = Vec::new();
     loop {
         let step = scanner.advance()?;
+        let instructions = scanner.events.take_instructions();
         let events = &scanner.events;
+        let text = if matches!(step, Step::Text | Step::Value) { events.text() } else { "" };
+        push_text(&mut nodes, text, instructions);
         if let Step::Start(_) = step {
-            let child = start_tag(events, &mut plain, nodes.len());
+            let child = start_tag(scanner, &mut plain, nodes.len());
             ancestors.push(std::mem::replace(&mut current, child));
             if !stack.allows_tree(ancestors.len()) {
                 return Err(scanner.refuse(stack.fault()));
             }
             continue;
         }
-        let text = if matches!(step, Step::Text | Step::Value) { events.text() } else { "" };
-        if !text.is_empty() {
-            let content = &mut current.element.content;
-            for prefix in mentioned_prefixes(text) {
-                if let Some(new) = unbound(events, prefix, content.bindings(), &mut current.bound) {
-                    content.bindings_mut().push(new);
-                }
+        let content = &mut current.element.content;
+        for prefix in mentioned_prefixes(text) {
+            if let Some(new) = unbound(events, prefix, content.bindings(), &mut current.bound) {
+                content.bindings_mut().push(new);
             }
-            nodes.push(AnyNode::Text(text.to_owned()));
         }
         if step != Step::Text {
             current.element.content.nodes = nodes.split_off(current.first_node);
-            let Some(parent) = ancestors.pop() else { return Ok(current.element) };
+            let Some(parent) = ancestors.pop() else {
+                scanner.events.keep_instructions(false);
+                return Ok(current.element);
+            };
             nodes.push(AnyNode::Element(std::mem::replace(&mut current, parent).element));
         }
     }
+}
+
+#[inline]
+fn push_text(nodes: &mut Vec<AnyNode>, text: &str, instructions: Vec<xml::Instruction>) {
+    let (run, mut start) =
+        (|run: &str| (!run.is_empty()).then(|| AnyNode::Text(run.to_owned())), 0);
+    for xml::Instruction { offset, target, data } in instructions {
+        // Blank space between declared children is not kept.
+        let end = offset.clamp(start, text.len());
+        nodes.extend(run(&text[start..end]));
+        nodes.push(AnyNode::Instruction { target: target.into(), data: data.into() });
+        start = end;
+    }
+    nodes.extend(run(&text[start..]));
 }
 
 struct Unfinished {
@@ -85,10 +102,10 @@ fn plain_attribute(attribute: xml::Attribute<'_>, scope: &impl Prefixes) -> AnyA
     kept
 }
 
-fn start_tag(events: &Events<'_>, plain: &mut PlainBindings, first_node: usize) -> Unfinished {
-    let mut content = AnyContent::default();
+fn start_tag(scanner: &Scanner<'_>, plain: &mut PlainBindings, first_node: usize) -> Unfinished {
+    let (events, mut content) = (&scanner.events, AnyContent::default());
     if events.attribute_count() > 0 {
-        let attribute = |index| plain_attribute(events.attribute(index), events);
+        let attribute = |index| plain_attribute(scanner.attribute(index), events);
         content.attributes = (0..events.attribute_count()).map(attribute).collect();
     }
     let default = events.namespace("").unwrap_or_default();
@@ -101,7 +118,13 @@ fn start_tag(events: &Events<'_>, plain: &mut PlainBindings, first_node: usize) 
             content.bindings_mut().push(Binding::new(prefix, uri));
         }
     });
-    let element = AnyElement { name: qname(events.name()), content };
+    let mut name = events.name();
+    if let Some(element) =
+        scanner.frame().and_then(|frame| frame.element).filter(|it| !it.name.is(name))
+    {
+        name = scanner.validator.schema.xml_name(&element.name);
+    }
+    let element = AnyElement { name: qname(name), content };
     Unfinished { element, first_node, bound: BTreeSet::new() }
 }
 

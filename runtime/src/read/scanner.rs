@@ -1,11 +1,12 @@
 //! Feeds events to the validator.
 
+use super::aliases::Respelt;
 use super::{Events, Walk};
 use crate::datatype::{Datatype, Scope};
 use crate::schema::{Element, Expect, Schema, Sought};
 use crate::simple::Checked;
-use crate::validate::{Attributed, Frame, Holds, Site, Source, Validator};
-use crate::xml::{Event, Input, Parser, Span};
+use crate::validate::{Attributed, Frame, Holds, Site, Source, Validator, Xsi};
+use crate::xml::{self, Event, Input, Parser, Span};
 use crate::{Diagnostic, Error, Limits, Result};
 
 /// Reads or validates all that a scanner gives, and keeps any value that it makes.
@@ -29,6 +30,7 @@ pub(crate) struct Scanner<'a> {
     pub stack_bytes: usize,
     /// What each attribute of the last start tag is, unless nobody will ask.
     pub attributes: Option<Vec<Attributed<'static>>>,
+    pub(super) respelt: Respelt<'a>,
     /// Nobody will ask for text any more.
     is_only_validating: bool,
     /// The error that ended reading.
@@ -41,6 +43,7 @@ impl<'a> Scanner<'a> {
         const KEPT_WHOLE: usize = 256 << 10;
         let mut parser = Parser::new(input, limits, &schema.known);
         parser.keep_whole(KEPT_WHOLE);
+        parser.alias_namespaces(&schema.aliases.namespaces);
         Self::over(Events::Text(parser), Validator::new(schema, expect, limits.errors), limits)
     }
 
@@ -57,6 +60,7 @@ impl<'a> Scanner<'a> {
             validator,
             stack_bytes,
             attributes: None,
+            respelt: Respelt::default(),
             is_only_validating: false,
             failure: None,
         }
@@ -141,6 +145,12 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn frame(&self) -> Option<&Frame<'a>> {
         self.validator.frames().last()
+    }
+
+    /// Of the element just opened, by its declared name if that has an alias.
+    #[inline]
+    pub fn attribute(&self, index: usize) -> xml::Attribute<'_> {
+        self.respelt.attribute(&self.events, index)
     }
 
     /// Stops with a fault of the current event that is not the validator's to find.
@@ -238,18 +248,27 @@ impl<'a> Scanner<'a> {
     #[inline(never)]
     fn start_in_full(&mut self) -> u32 {
         let events = &self.events;
-        let (name, site) = (events.name(), site(events, events.span()));
-        let child = self.validator.child(name, site);
-        let mut kept = self.attributes.as_mut();
-        if let Some(kept) = &mut kept {
-            kept.clear();
+        let (schema, site) = (self.validator.schema, site(events, events.span()));
+        let (mut name, has_aliases) = (events.name(), schema.aliases.depend_on_place());
+        if has_aliases {
+            self.respelt.find_element(&self.validator, name);
+            name = self.respelt.element.unwrap_or(name);
         }
-        let attributes = (0..events.attribute_count()).map(|index| events.attribute(index));
-        self.validator.open_with(child, name, attributes, site, |attributed| {
-            if let Some(kept) = &mut kept {
+        let (child, indexes) = (self.validator.child(name, site), 0..events.attribute_count());
+        let xsi = Xsi::among(indexes.clone().map(|index| events.attribute(index)));
+        self.validator.open(child, name, &xsi, site);
+        if has_aliases && let Some(body) = self.validator.checked_body() {
+            self.respelt.find_attributes(schema, body, events);
+        }
+        self.attributes.iter_mut().for_each(Vec::clear);
+        for attribute in indexes.map(|index| self.respelt.attribute(events, index)) {
+            let site = Site { span: attribute.span, ..site };
+            let attributed = self.validator.attribute(attribute.name, attribute.value, site);
+            if let Some(kept) = &mut self.attributes {
                 kept.push(attributed.into_owned());
             }
-        });
+        }
+        self.validator.end_attributes(site);
         child.leaf
     }
 }

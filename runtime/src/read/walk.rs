@@ -41,6 +41,7 @@ pub(crate) struct Walk<'a> {
     attributes: Vec<xml::Attribute<'a>>,
     text: &'a str,
     text_span: Span,
+    instructions: Option<Vec<xml::Instruction>>,
 }
 
 struct Open<'a> {
@@ -70,6 +71,7 @@ impl<'a> Walk<'a> {
             attributes,
             text,
             text_span,
+            instructions: None,
         }
     }
 
@@ -100,6 +102,14 @@ impl<'a> Walk<'a> {
         (self.text, self.text_span) = ("", self.span());
         let event = self.step();
         Ok(if event == Event::Text { self.step() } else { event })
+    }
+
+    pub fn keep_instructions(&mut self, keeps: bool) {
+        self.instructions = keeps.then(Vec::new);
+    }
+
+    pub fn take_instructions(&mut self) -> Vec<xml::Instruction> {
+        self.instructions.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
     pub fn name(&self) -> xml::Name<'a> {
@@ -160,11 +170,21 @@ impl<'a> Walk<'a> {
             Some(items) => match items.next() {
                 Some(Item::Text(run, text)) => return self.give_text(id, *run, text),
                 Some(Item::Child(child)) => *child,
-                None => id,
+                // Edited content has its instructions last.
+                None => {
+                    let (tree, runs) = (self.tree, self.tree.children(id).chain([id]));
+                    if let Some(kept) = &mut self.instructions {
+                        kept.extend(runs.flat_map(|run| tree.instructions(id, run)).cloned());
+                    }
+                    id
+                }
             },
             None => {
                 let run = if open.next_child < open.end { open.next_child } else { id };
                 let text = if open.is_past_text { "" } else { self.tree.text(id, run) };
+                if let Some(kept) = self.instructions.as_mut().filter(|_| !open.is_past_text) {
+                    kept.extend(self.tree.instructions(id, run).cloned());
+                }
                 open.is_past_text = !text.is_empty();
                 if open.is_past_text {
                     return self.give_text(id, run, text);

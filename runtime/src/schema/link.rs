@@ -13,11 +13,6 @@ const BUILT_IN_NAMESPACES: [(&str, &str); 4] =
 
 const ANYTHING: d::Wildcard<'static> = d::Wildcard::except(&[], Process::Lax);
 
-const ANY_TYPE: d::ComplexType<'static> = d::ComplexType::new("xs:anyType")
-    .any_attribute(ANYTHING)
-    .sequence(&[Particle::any(ANYTHING).occurs(0, UNBOUNDED)])
-    .mixed();
-
 /// The body of a type that is declared but not yet defined.
 pub(super) const UNDEFINED: u32 = u32::MAX;
 
@@ -31,13 +26,22 @@ pub(super) struct Linker<'d> {
 
 impl Schema {
     /// Links the namespaces of one set.
-    pub(crate) fn link(namespaces: &[d::Namespace<'_>]) -> Result<Self> {
+    pub(crate) fn link(namespaces: &[d::Namespace<'_>], settings: Settings<'_>) -> Result<Self> {
+        let children = match settings.wildcards {
+            Process::Skip => d::Wildcard::except(&[], Process::Skip),
+            Process::Lax | Process::Strict => ANYTHING,
+        };
+        let children = [Particle::any(children).occurs(0, UNBOUNDED)];
+        let any_type =
+            d::ComplexType::new("xs:anyType").any_attribute(ANYTHING).sequence(&children).mixed();
         let mut linker = Linker::default();
         linker.schema.allows_default_namespace = true;
         linker.declare_namespaces(namespaces);
+        linker.schema.takes_strangers = settings.wildcards != Process::Strict;
+        linker.schema.aliases = settings::Aliases::new(settings, &linker.schema);
 
         let complex_types =
-            || std::iter::once(&ANY_TYPE).chain(namespaces.iter().flat_map(|n| n.complex_types));
+            || std::iter::once(&any_type).chain(namespaces.iter().flat_map(|n| n.complex_types));
         for complex in complex_types() {
             linker.declare_type(complex.name, false)?;
         }

@@ -5,6 +5,7 @@ mod index;
 mod link;
 mod link_simple;
 mod name_key;
+mod settings;
 mod target;
 mod xpath;
 
@@ -24,6 +25,7 @@ use index::Index;
 pub(crate) use automaton::{ContentModel, Edge, Node, NodeKind, Position, Sought, Stuck};
 pub(crate) use link::broken;
 pub(crate) use name_key::NameKey;
+pub use settings::Settings;
 pub(crate) use target::{Expect, split_expanded};
 pub use target::{SchemaSet, Target};
 pub(crate) use xpath::Path;
@@ -47,6 +49,9 @@ pub struct Schema {
     identities: Vec<Identity>,
     /// No name or value would change its meaning under a default namespace.
     pub(crate) allows_default_namespace: bool,
+    /// An `xsi:type` from a namespace that the set knows nothing of leaves `xs:anyType` as it is.
+    pub(crate) takes_strangers: bool,
+    pub(crate) aliases: settings::Aliases,
     /// Said of a name that is wrong only in the case of its first letter.
     pub(crate) first_letter_help: Option<&'static str>,
     /// An ending of declared names, and another in its place that gets the same help.

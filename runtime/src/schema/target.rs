@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use super::{ElementId, Schema, TypeId, broken};
+use super::{ElementId, Schema, Settings, TypeId, broken};
 use crate::datatype::Datatype;
-use crate::description::Namespace;
+use crate::description::{Namespace, Process};
 use crate::simple::{self, Simple};
 use crate::xml::chars::is_ncname;
 use crate::{Diagnostic, Error, ErrorKind, Result};
@@ -13,6 +13,7 @@ use crate::{Diagnostic, Error, ErrorKind, Result};
 #[derive(Debug)]
 pub struct SchemaSet {
     namespaces: &'static [Namespace<'static>],
+    settings: Settings<'static>,
     first_letter_help: Option<&'static str>,
     other_endings: &'static [(&'static str, &'static str)],
     linked: OnceLock<Result<Schema>>,
@@ -50,7 +51,34 @@ pub(crate) enum Expect<'a> {
 impl SchemaSet {
     /// A set of these namespaces.
     pub const fn new(namespaces: &'static [Namespace<'static>]) -> Self {
-        Self { namespaces, first_letter_help: None, other_endings: &[], linked: OnceLock::new() }
+        Self {
+            namespaces,
+            settings: Settings::NONE,
+            first_letter_help: None,
+            other_endings: &[],
+            linked: OnceLock::new(),
+        }
+    }
+
+    /// The most that any element wildcard demands, that of `xs:anyType` included.
+    pub const fn wildcards(mut self, most: Process) -> Self {
+        self.settings.wildcards = most;
+        self
+    }
+
+    /// Reads the first namespace of each pair, which may be none, as the second.
+    pub const fn namespace_aliases(
+        mut self,
+        pairs: &'static [(&'static str, &'static str)],
+    ) -> Self {
+        self.settings.namespace_aliases = pairs;
+        self
+    }
+
+    /// Reads the first local name of each pair as the second.
+    pub const fn name_aliases(mut self, pairs: &'static [(&'static str, &'static str)]) -> Self {
+        self.settings.name_aliases = pairs;
+        self
     }
 
     /// What to say of a name that is wrong only in the case of its first letter.
@@ -116,7 +144,7 @@ impl Target {
 
     pub(crate) fn schema(self) -> Result<&'static Schema> {
         let link = || {
-            let mut schema = Schema::link(self.set.namespaces)?;
+            let mut schema = Schema::link(self.set.namespaces, self.set.settings)?;
             schema.first_letter_help = self.set.first_letter_help;
             schema.other_endings = self.set.other_endings;
             Ok(schema)

@@ -45,10 +45,14 @@ impl<'t> Tree<'t> {
     ) -> Result<Option<Self>> {
         let mut tree = Self::default();
         let mut parser = Parser::new(Input::Text(&source), limits, &schema.known);
+        parser.alias_namespaces(&schema.aliases.namespaces);
+        parser.keep_instructions(true);
         let extent = |span: Span| Extent::new(span.start as usize, span.end as usize);
         tree.base = source.len();
         while tree.bytes() <= room {
-            match parser.next()? {
+            let event = parser.next()?;
+            parser.take_instructions().into_iter().for_each(|it| tree.add_instruction(it));
+            match event {
                 Event::Start => {
                     tree.open(parser.name(), Some(extent(parser.span())));
                     parser.declared().for_each(|(prefix, uri)| _ = tree.declare(prefix, uri));
@@ -100,6 +104,28 @@ impl<'t> Tree<'t> {
     /// Gives the open element a name that depends on its own bindings.
     pub fn rename(&mut self, name: xml::Name<'_>) {
         self.nodes[self.current as usize].name = self.intern(name);
+    }
+
+    /// Gives an element, or its attribute of this index, another name.
+    pub fn respell(&mut self, element: u32, attribute: Option<usize>, name: xml::Name<'_>) {
+        let (name, node) = (self.intern(name), &mut self.nodes[element as usize]);
+        match attribute {
+            Some(index) => self.attributes[node.first_attribute as usize + index].name = name,
+            None => node.name = name,
+        }
+    }
+
+    /// Does for a tree that no parser made what [`Parser::alias_namespaces`] does.
+    pub fn alias_namespaces(&mut self, schema: &Schema) {
+        for (other, own) in &schema.aliases.namespaces {
+            let (own, known) = (self.shared(own), schema.namespace_id(own));
+            for name in self.names.all.iter_mut().filter(|name| *name.namespace == **other) {
+                (name.namespace, name.known) = (Arc::clone(&own), known);
+            }
+            for binding in self.bindings.iter_mut().filter(|binding| *binding.uri == **other) {
+                binding.uri = Arc::clone(&own);
+            }
+        }
     }
 
     pub fn set_position(&mut self, position: (u64, u64)) {
@@ -200,6 +226,7 @@ impl<'t> Tree<'t> {
             + self.nodes.len() * (size_of::<Node>() + size_of::<[Extent; 2]>())
             + size_of_val(&*self.attributes)
             + size_of_val(&*self.copied)
+            + size_of_val(&*self.instructions)
             + size_of_val(&*self.bindings) * 3
     }
 

@@ -9,6 +9,7 @@
 )]
 
 mod build;
+mod instructions;
 mod place;
 
 use std::borrow::Cow;
@@ -34,6 +35,7 @@ pub(crate) struct Tree<'t> {
     names: build::Names,
     namespaces: HashSet<Arc<str>>,
     bindings: Vec<Binding>,
+    instructions: Vec<instructions::Placed>,
     /// For each prefix, the binding that holds from each element on.
     meanings: HashMap<CompactString, Vec<(u32, Option<u32>)>>,
     /// What a writer finds, at its end, that the root must declare too.

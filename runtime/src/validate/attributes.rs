@@ -121,7 +121,7 @@ impl<'s> Validator<'s> {
         }
     }
 
-    fn checked_body(&self) -> Option<&'s Body> {
+    pub fn checked_body(&self) -> Option<&'s Body> {
         self.frames.last().filter(|frame| frame.holds != Holds::Unchecked).map(|frame| frame.body)
     }
 

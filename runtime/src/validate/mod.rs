@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use crate::datatype::{Prefixes, Scope};
 use crate::description::Process;
 use crate::error::{printable, quoted};
-use crate::schema::{Body, Content, Element, Expect, Position, Schema, TypeId, XSI};
+use crate::schema::{Body, Content, Element, Expect, Position, Schema, TypeId};
 use crate::tree::{InScope, Typing};
 use crate::xml::{self, Span};
 use crate::{Diagnostic, Error, ErrorKind, Location};
@@ -96,6 +96,11 @@ pub(crate) struct Validator<'s> {
     pub patience: usize,
     /// The most names or values to compare with a wrong one, in search of a near miss.
     pub most_compared: usize,
+    /// Whether an element or an `xsi:type` from a namespace that the set knows nothing of may stand
+    /// wherever open content does.
+    pub takes_strangers: bool,
+    /// Not when writing, which gives only the schema's own names.
+    pub takes_aliases: bool,
 }
 
 /// An open element.
@@ -176,6 +181,8 @@ impl<'s> Validator<'s> {
             most_faults: most_faults.max(1),
             patience: most_faults.max(1),
             most_compared: usize::MAX,
+            takes_strangers: schema.takes_strangers,
+            takes_aliases: true,
         }
     }
 
@@ -204,31 +211,6 @@ impl<'s> Validator<'s> {
     #[inline]
     pub fn is_over_cap(&self) -> bool {
         self.faults.len() > self.patience
-    }
-
-    /// Opens a matched child and checks its attributes, telling `keep` what each one is.
-    #[inline]
-    pub fn open_with<'t>(
-        &mut self,
-        child: Child<'s>,
-        name: xml::Name<'_>,
-        attributes: impl Iterator<Item = xml::Attribute<'t>> + Clone,
-        site: Site<'_>,
-        mut keep: impl FnMut(Attributed<'t>),
-    ) {
-        let mut xsi = Xsi::default();
-        for attribute in attributes.clone().filter(|attribute| attribute.name.known == XSI) {
-            xsi.note(attribute);
-        }
-        self.open(child, name, &xsi, site);
-        for attribute in attributes {
-            keep(self.attribute(
-                attribute.name,
-                attribute.value,
-                Site { span: attribute.span, ..site },
-            ));
-        }
-        self.end_attributes(site);
     }
 
     /// Opens a matched child. Its attributes and [`Self::end_attributes`] must follow.

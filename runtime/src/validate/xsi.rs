@@ -5,11 +5,14 @@ use super::{Child, Expect, Holds, Site, Validator, fault, list_of};
 use crate::datatype::{Builtin, Datatype};
 use crate::description::Process;
 use crate::error::quoted;
-use crate::schema::TypeId;
+use crate::schema::{TypeId, XSI};
 use crate::suggest::nearest;
 use crate::xml::chars::is_ncname;
 use crate::xml::{self, Span};
 use crate::{Diagnostic, ErrorKind};
+
+const STRANGER_HELP: &str =
+    "add its schema to the set, or let unknown payloads through with `--wildcards lax`";
 
 /// The instance attributes that bear on an element's type.
 #[derive(Default)]
@@ -21,6 +24,13 @@ pub(crate) struct Xsi<'a> {
 }
 
 impl<'a> Xsi<'a> {
+    #[inline]
+    pub fn among(attributes: impl Iterator<Item = xml::Attribute<'a>>) -> Self {
+        let mut xsi = Self::default();
+        attributes.filter(|attribute| attribute.name.known == XSI).for_each(|it| xsi.note(it));
+        xsi
+    }
+
     pub fn note(&mut self, attribute: xml::Attribute<'a>) {
         match attribute.name.local {
             "type" => self.type_name = Some((attribute.value, attribute.span)),
@@ -99,12 +109,20 @@ impl<'s> Validator<'s> {
         }
         let given = match xsi.type_name {
             Some((text, _)) => {
-                Some(self.resolve_type_name(text.trim_ascii(), declared, child, site)?)
+                // A declared element that is nil has no open content to keep the name in.
+                let is_open =
+                    declared == TypeId::ANY_TYPE && (child.element.is_none() || xsi.nil.is_none());
+                self.resolve_type_name(text.trim_ascii(), declared, is_open, child, site)?
             }
             None => xsi.type_id,
         };
         if given.is_none() && child.element.is_none() && child.process == Process::Strict {
-            return Err(self.undeclared(name).into());
+            let is_stranger = self.frames.len() > 1 && schema.is_stranger(name.known);
+            if !(is_stranger && self.takes_strangers) {
+                let mut fault = self.undeclared(name);
+                fault.help = fault.help.or_else(|| is_stranger.then(|| STRANGER_HELP.to_owned()));
+                return Err(fault.into());
+            }
         }
         let type_id = given.unwrap_or(declared);
         let type_name = schema.type_of(type_id).name.local();
@@ -123,13 +141,15 @@ impl<'s> Validator<'s> {
             .into())
     }
 
+    /// `None` for a stranger's type, where the content `is_open`.
     fn resolve_type_name(
         &self,
         text: &str,
         declared: TypeId,
+        is_open: bool,
         child: Child<'s>,
         site: Site<'_>,
-    ) -> Result<TypeId, Box<Diagnostic>> {
+    ) -> Result<Option<TypeId>, Box<Diagnostic>> {
         let refuse = |problem: &str| {
             fault(ErrorKind::Type, format!("xsi:type {} {problem}", quoted(text))).found(text)
         };
@@ -141,12 +161,21 @@ impl<'s> Validator<'s> {
             None if !prefix.is_empty() => return Err(refuse("has an undeclared prefix").into()),
             uri => uri.unwrap_or_default(),
         };
-        let namespace = self.schema.namespace(self.schema.namespace_id(uri));
-        namespace.and_then(|namespace| namespace.types.get(local).copied()).ok_or_else(|| {
+        let name = self.schema.any_name(uri, prefix, local);
+        let mut readings =
+            self.schema.readings(name).take(if self.takes_aliases { usize::MAX } else { 1 });
+        let found =
+            readings.find_map(|it| self.schema.namespace(it.known)?.types.get(it.local).copied());
+        let is_stranger = found.is_none() && is_open && self.schema.is_stranger(name.known);
+        if is_stranger && self.takes_strangers {
+            return Ok(None);
+        }
+        found.map(Some).ok_or_else(|| {
             let names =
                 || self.usable_types(declared, child).map(|id| &self.schema.type_of(id).name);
             let help = match names().find(|name| name.local() == local) {
                 Some(name) => Some(namespace_help(self.schema, name, uri)),
+                None if is_stranger => Some(STRANGER_HELP.to_owned()),
                 None => nearest(local, names().map(|name| name.local()))
                     .map(|near| format!("did you mean {}?", quoted(near))),
             };

@@ -37,6 +37,13 @@ pub enum AnyNode {
     Element(AnyElement),
     /// Text, with references resolved.
     Text(String),
+    /// A processing instruction, `<?target data?>`.
+    Instruction {
+        /// Its name.
+        target: String,
+        /// All after the space that follows the name.
+        data: String,
+    },
 }
 
 /// An attribute that a wildcard let in.
@@ -70,15 +77,15 @@ impl AnyContent {
     pub fn elements(&self) -> impl Iterator<Item = &AnyElement> {
         self.nodes.iter().filter_map(|node| match node {
             AnyNode::Element(element) => Some(element),
-            AnyNode::Text(_) => None,
+            _ => None,
         })
     }
 
     /// Its own text, joined, without that of its children.
     pub fn text(&self) -> String {
         let runs = self.nodes.iter().filter_map(|node| match node {
-            AnyNode::Element(_) => None,
             AnyNode::Text(text) => Some(text.as_str()),
+            _ => None,
         });
         runs.collect()
     }

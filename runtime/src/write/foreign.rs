@@ -7,7 +7,8 @@ use super::tags::{NOWHERE, site};
 use super::writer::{State, Writer};
 use crate::error::quoted;
 use crate::schema::{Schema, XSI};
-use crate::validate::{Child, Holds};
+use crate::validate::{Child, Holds, Xsi};
+use crate::xml::check_instruction;
 use crate::{AnyAttribute, AnyContent, AnyNode, Diagnostic, ErrorKind, Result, xml, xs};
 
 impl<'a> Writer<'a> {
@@ -68,7 +69,7 @@ impl<'a> Writer<'a> {
         let mark = self.names.local.mark();
         let tag = self.foreign_start_tag(child, name, content);
         self.sink.set_type(|| self.validator.typing(is_wild));
-        let is_text = |node: &AnyNode| matches!(node, AnyNode::Text(_));
+        let is_text = |node: &AnyNode| !matches!(node, AnyNode::Element(_));
         if content.nodes.is_empty() {
             self.foreign_text(&[]);
         }
@@ -114,13 +115,17 @@ impl<'a> Writer<'a> {
             value: &a.value,
             span: NOWHERE,
         });
-        self.validator.open_with(child, name, attributes, site(&self.names), drop);
+        self.validator.open(child, name, &Xsi::among(attributes.clone()), site(&self.names));
+        for xml::Attribute { name, value, .. } in attributes {
+            self.validator.attribute(name, value, site(&self.names));
+        }
+        self.validator.end_attributes(site(&self.names));
         self.check_distinct(content.attributes.iter());
         self.report_spelling_fault();
         tag
     }
 
-    /// Writes adjacent runs of text as the one that a reader would see.
+    /// Checks the text between two tags as the one that a reader would see, and writes it.
     fn foreign_text(&mut self, runs: &[AnyNode]) {
         let mut text = std::mem::take(&mut self.scratch);
         text.clear();
@@ -132,10 +137,17 @@ impl<'a> Writer<'a> {
         } else if !text.is_empty() {
             self.validator.text(&text, site(&self.names));
         }
-        if !runs.is_empty() {
-            self.push_text(&text);
-        }
         self.scratch = text;
+        for node in runs {
+            match node {
+                AnyNode::Text(text) => self.push_text(text),
+                AnyNode::Instruction { target, data } => match check_instruction(target, data) {
+                    Ok(()) => self.sink.instruction(target, data),
+                    Err(fault) => self.validator.report(*fault, None, site(&self.names)),
+                },
+                AnyNode::Element(_) => {}
+            }
+        }
     }
 
     fn bind_for_values(&mut self, mark: usize, attributes: &[AnyAttribute], among_declared: bool) {

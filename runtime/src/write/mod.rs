@@ -73,6 +73,7 @@ fn run<'a>(
     loop {
         let mut validator = Validator::new(schema, expect, options.limits.errors);
         validator.allow_references_outside_a_type();
+        validator.takes_aliases = false;
         let mut writer = Writer::new(validator, sink(), avoided, options);
         let faults = parts(&mut writer).and_then(|()| writer.finish());
         match writer.names.take_prefixes_to_avoid() {

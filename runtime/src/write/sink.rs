@@ -105,6 +105,29 @@ impl<'a> Sink<'a> {
         }
     }
 
+    /// One that has been checked.
+    pub fn instruction(&mut self, target: &str, data: &str) {
+        match self {
+            Self::Text(markup) => {
+                markup.content().extend([
+                    "<?",
+                    target,
+                    if data.is_empty() { "" } else { " " },
+                    data,
+                    "?>",
+                ]);
+            }
+            Self::Tree(tree) => {
+                tree.add_instruction(xml::Instruction {
+                    offset: 0,
+                    target: target.into(),
+                    data: data.into(),
+                });
+            }
+            Self::Nothing => {}
+        }
+    }
+
     #[inline(always)]
     pub fn end(&mut self, (start, end): Tag) {
         match self {

@@ -30,6 +30,7 @@ use std::io;
 pub(crate) use bindings::{
     Binding, Bindings, XML_URI, check_binding, mentioned_prefixes, predefined,
 };
+pub(crate) use misc::{Instruction, check_instruction};
 pub(crate) use parser::Parser;
 pub(crate) use place::Locator;
 #[cfg(all(test, any(feature = "render", feature = "serde")))]
@@ -57,6 +58,13 @@ pub(crate) enum Input<'i> {
 
 /// The caller's numbers for namespace URIs. The key `""` stands for no namespace.
 pub(crate) type KnownNamespaces = rustc_hash::FxHashMap<Box<str>, u32>;
+
+/// Each namespace with the one that it is read as.
+pub(crate) type NamespaceAliases = [(Box<str>, Box<str>)];
+
+pub(crate) fn unaliased<'a>(uri: &'a str, aliases: &'a NamespaceAliases) -> &'a str {
+    aliases.iter().find(|(other, _)| **other == *uri).map_or(uri, |(_, own)| own)
+}
 
 /// The number of a namespace that is not among the [`KnownNamespaces`].
 pub(crate) const UNKNOWN_NAMESPACE: u32 = u32::MAX;

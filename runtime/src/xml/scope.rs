@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
 
-use super::{DeclaredPrefixes, KnownNamespaces, UNKNOWN_NAMESPACE};
+use super::{DeclaredPrefixes, KnownNamespaces, NamespaceAliases, UNKNOWN_NAMESPACE, unaliased};
 use crate::error::quoted;
 
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -22,6 +22,7 @@ const BUCKETS: usize = 64;
 /// A stack of bindings, each known by its index.
 pub(super) struct Scope<'i> {
     known: &'i KnownNamespaces,
+    pub aliases: &'i NamespaceAliases,
     bindings: Vec<Binding>,
     strings: String,
     /// The binding of the default namespace.
@@ -62,6 +63,7 @@ impl<'i> Scope<'i> {
     pub fn new(known: &'i KnownNamespaces) -> Self {
         let mut scope = Self {
             known,
+            aliases: &[],
             bindings: Vec::with_capacity(12),
             strings: String::with_capacity(1000),
             default: NO_NAMESPACE,
@@ -89,6 +91,7 @@ impl<'i> Scope<'i> {
             }
             _ => {}
         }
+        let uri = unaliased(uri, self.aliases);
         self.push(prefix, uri);
         self.ever_declared.add(prefix, uri);
         Ok(())

@@ -14,3 +14,23 @@ pub mod report {
 pub mod texts {
     xsdbind_runtime::include_bindings!("texts");
 }
+
+/// An envelope, with wildcards as its schema has them.
+pub mod strict {
+    xsdbind_runtime::include_bindings!("strict");
+}
+
+/// The same, with lax wildcards.
+pub mod lax {
+    xsdbind_runtime::include_bindings!("lax");
+}
+
+/// The same, with wildcards that check nothing.
+pub mod skip {
+    xsdbind_runtime::include_bindings!("skip");
+}
+
+/// A payload, with aliases.
+pub mod yard {
+    xsdbind_runtime::include_bindings!("yard");
+}

@@ -17,6 +17,20 @@ pub struct Loading {
     /// What becomes of a schema that breaks a rule, though its meaning is plain [default: tolerant for `generate`, else strict]
     #[arg(long, value_enum)]
     checks: Option<Checks>,
+    /// The most that any element wildcard may demand [default: what the schema says]
+    #[arg(long, value_enum)]
+    wildcards: Option<Wildcards>,
+    /// Read a name as the schema's own, as in `Colour=Color`, `{urn:v1}={urn:v2}` or `{}={urn:v2}`
+    #[arg(long, value_name = "OTHER=OWN", value_parser = parse_alias)]
+    alias: Vec<(String, String)>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Wildcards {
+    /// Check what the set declares, and let the rest through
+    Lax,
+    /// Check nothing
+    Skip,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -32,6 +46,13 @@ impl Loading {
         let (_, schema_limits) = limits::apply(limits);
         let config = Config::new().schemas(schemas).limits(schema_limits);
         let config = self.catalog.iter().fold(config, Config::catalog);
+        let config =
+            self.alias.iter().fold(config, |config, (other, own)| config.alias(other, own));
+        let config = match self.wildcards {
+            Some(Wildcards::Lax) => config.wildcards(xsdbind::Wildcards::Lax),
+            Some(Wildcards::Skip) => config.wildcards(xsdbind::Wildcards::Skip),
+            None => config,
+        };
         match self.checks {
             Some(Checks::Strict) => config.checks(xsdbind::Checks::Strict),
             Some(Checks::Tolerant) => config.checks(xsdbind::Checks::Tolerant),
@@ -43,6 +64,13 @@ impl Loading {
 /// From this file, or else from the nearest one.
 pub fn project(file: Option<&Path>) -> Result<Project> {
     Project::load(file.map_or_else(find_project, |file| Ok(file.to_owned()))?)
+}
+
+/// A namespace may hold `=`.
+fn parse_alias(text: &str) -> Result<(String, String), String> {
+    let place = text.find("}={").map(|brace| brace + 1).or_else(|| text.find('='));
+    let place = place.ok_or("expected OTHER=OWN")?;
+    Ok((text[..place].to_owned(), text[place + 1..].to_owned()))
 }
 
 /// In this directory or one above it, by a relative path.

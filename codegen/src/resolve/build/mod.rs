@@ -95,6 +95,7 @@ impl<'a, 's> Builder<'a, 's> {
                 types: builtin_types(),
                 elements: Vec::new(),
                 attributes: Vec::new(),
+                choices: Default::default(),
             },
             type_ids: HashMap::new(),
             element_ids: HashMap::new(),

@@ -61,6 +61,7 @@ fn model() -> Model {
         types: Vec::new(),
         elements: (0..NAMES).map(element).collect(),
         attributes: Vec::new(),
+        choices: Default::default(),
     }
 }
 

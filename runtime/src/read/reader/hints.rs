@@ -33,7 +33,7 @@ impl Reader<'_> {
         };
         let kept = (0..events.attribute_count()).filter(is_kept);
         let attributes = kept
-            .map(|index| foreign::attribute(self.schema, events.attribute(index), events))
+            .map(|index| foreign::attribute(self.schema, self.scanner.attribute(index), events))
             .collect();
         self.extras().hint =
             Hint { type_id: is_retyped.then_some(actual), attributes, ..Hint::default() };

@@ -102,6 +102,11 @@ impl Parser<'_> {
             text.push_str(scanner.take_until(|rest| find_text_end(rest.as_bytes())));
             match scanner.peek() {
                 Some(b'<') => match scanner.peek_at(1) {
+                    Some(b'?') if self.instructions.is_some() => {
+                        let kept = self.instructions.get_or_insert_default();
+                        kept.push(misc::instruction(scanner, text.len())?);
+                        scanner.check_size(size_of_val(&**kept))?;
+                    }
                     Some(b'!' | b'?') if misc::skip(scanner)? => {}
                     Some(b'!') if scanner.eat("<![CDATA[") => self.cdata()?,
                     Some(b'!') => return Err(self.misplaced_declaration()),

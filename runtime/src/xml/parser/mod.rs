@@ -13,7 +13,7 @@ use std::ops::Range;
 use super::dtd::Dtd;
 use super::scanner::{Scanner, Step};
 use super::scope::Scope;
-use super::{Attribute, Event, Input, KnownNamespaces, Name, Span};
+use super::{Attribute, Event, Input, Instruction, KnownNamespaces, Name, NamespaceAliases, Span};
 use crate::error::{Error, Location, Result};
 use crate::limits::Limits;
 
@@ -54,6 +54,8 @@ pub(crate) struct Parser<'i> {
     text: Option<Range<usize>>,
     text_buffer: String,
     text_span: Span,
+    /// Those not yet taken, while they are being kept.
+    instructions: Option<Vec<Instruction>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -124,6 +126,7 @@ impl<'i> Parser<'i> {
             text: None,
             text_buffer: String::new(),
             text_span: Span::default(),
+            instructions: None,
         }
     }
 
@@ -142,6 +145,22 @@ impl<'i> Parser<'i> {
     /// Empty text has the span of the first start tag.
     pub fn simple_content(&mut self) -> Result<Event> {
         self.advance(TextMode::Keep)
+    }
+
+    /// Has each declaration of one namespace count as that of another.
+    pub fn alias_namespaces(&mut self, aliases: &'i NamespaceAliases) {
+        self.scope.aliases = aliases;
+    }
+
+    /// From here on, or no longer, keeps processing instructions for [`Self::take_instructions`].
+    pub fn keep_instructions(&mut self, keeps: bool) {
+        self.instructions = keeps.then(Vec::new);
+    }
+
+    /// Those in the current text, or just before the current tag.
+    #[inline]
+    pub fn take_instructions(&mut self) -> Vec<Instruction> {
+        self.instructions.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
     /// The element's name, after `Start`.

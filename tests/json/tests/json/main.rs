@@ -1,10 +1,12 @@
 //! The JSON format is stored by users, so these tests state it exactly.
 
+mod aliases;
 mod alone;
 mod faults;
 mod lenient;
 mod manual;
 mod open_content;
+mod payloads;
 mod prefixes;
 mod structure;
 mod values;
