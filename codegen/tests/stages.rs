@@ -26,11 +26,11 @@ const ORDER: [&str; 14] = [
 
 /// A line for each layer.
 #[rustfmt::skip]
-const RUNTIME: [&str; 22] = [
+const RUNTIME: [&str; 23] = [
     "error", "limits", "options", "stack", "suggest",
     "xml", "datatype", "simple", "xs",
     "description", "schema",
-    "tree", "validate",
+    "tree", "xpath", "validate",
     "values", "read", "write", "lenient", "json",
     "bind", "document", "inspect", "engine",
 ];

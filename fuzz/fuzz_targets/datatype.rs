@@ -5,13 +5,13 @@ use std::fmt::{Debug, Display};
 use std::hash::{BuildHasher, RandomState};
 use std::str::FromStr;
 
-use xsdbind_runtime::engine::{Builtin, Datatype, Facet, Scope};
+use xsdbind_runtime::engine::{Builtin, Datatype, Facet, Scope, Version};
 use xsdbind_runtime::xs;
 
 libfuzzer_sys::fuzz_target!(|input: &str| {
     let (first, second) = input.split_once('\n').unwrap_or((input, input));
-    for builtin in Builtin::ALL {
-        compare(builtin.to_owned(), first, second);
+    for version in [Version::V1_0, Version::V1_1] {
+        version.builtins().iter().for_each(|builtin| compare(version, *builtin, first, second));
     }
     macro_rules! spell_again {
         ($($name:ident)*) => { $(spells_itself::<xs::$name>(first);)* };
@@ -19,11 +19,12 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
     spell_again!(
         Base64Binary HexBinary Date DateTime GDay GMonth GMonthDay GYear GYearMonth Time Duration
         Decimal Integer NegativeInteger PositiveInteger QName AnyUri Language NmTokens Token
+        DateTimeStamp DayTimeDuration YearMonthDuration
     );
 });
 
-fn compare(builtin: Builtin, first: &str, second: &str) {
-    let datatype = Datatype::builtin(builtin);
+fn compare(version: Version, builtin: Builtin, first: &str, second: &str) {
+    let datatype = version.datatype(builtin);
     let (Ok(a), Ok(b)) =
         (datatype.parse(first, Scope::Expanded), datatype.parse(second, Scope::Expanded))
     else {
@@ -32,7 +33,7 @@ fn compare(builtin: Builtin, first: &str, second: &str) {
     let hasher = RandomState::new();
     assert!(a != b || hasher.hash_one(&a) == hasher.hash_one(&b), "{builtin:?}: {a} and {b}");
     let accepts = |facet| {
-        let restricted = Datatype::checked_restriction(&datatype, &[facet], &[false]).ok()?;
+        let restricted = Datatype::checked_restriction(datatype, &[facet], &[false]).ok()?;
         Some(restricted.parse(second, Scope::Expanded).is_ok())
     };
     let listed = [first];

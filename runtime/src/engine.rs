@@ -13,6 +13,26 @@ pub use crate::schema::{Settings, namespaces_in_words};
 pub use crate::suggest::nearest;
 pub use crate::xml::engine::*;
 
+/// The tests of XSD 1.1, which the generator compiles to check them.
+#[cfg(feature = "xsd11")]
+pub mod xpath {
+    pub use crate::xpath::{
+        Budget, CompileError, Component, Components, Context, Expression, Fault,
+    };
+    use crate::{Limits, Result, schema::Schema, tree::Tree};
+
+    /// Tests the root of a document that has no schema, for the fuzzer.
+    pub fn holds_on_document(
+        test: &Expression,
+        xml: &str,
+        budget: Budget,
+    ) -> Result<Result<bool, Fault>> {
+        let schema = Schema::default();
+        let tree = Tree::parse(xml.into(), &schema, Limits::default(), Tree::MOST_BYTES)?;
+        Ok(test.holds_on_element(&schema, &tree.ok_or_else(Tree::too_large)?, 0, budget))
+    }
+}
+
 /// Where this crate's source lay when it was built, for a generated crate to depend on.
 pub const SOURCE_DIRECTORY: &str = env!("CARGO_MANIFEST_DIR");
 

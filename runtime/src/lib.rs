@@ -29,6 +29,8 @@ mod validate;
 mod values;
 mod write;
 mod xml;
+#[cfg(feature = "xsd11")]
+mod xpath;
 pub mod xs;
 
 pub use document::{Nil, Nillable, Root, Stream};

@@ -49,7 +49,7 @@ fn collapse(trimmed: &str) -> String {
 }
 
 #[inline]
-pub(super) fn trim(text: &str) -> &str {
+pub(crate) fn trim(text: &str) -> &str {
     let text = &text[text.bytes().take_while(|b| is_space(*b)).count()..];
     &text[..text.len() - text.bytes().rev().take_while(|b| is_space(*b)).count()]
 }
@@ -74,7 +74,7 @@ pub(super) fn is_nmtoken(text: &str) -> bool {
     !text.is_empty() && (is_plain_word(text) || text.chars().all(chars::is_name_char))
 }
 
-pub(super) fn is_ncname(text: &str) -> bool {
+pub(crate) fn is_ncname(text: &str) -> bool {
     text.as_bytes().first().is_some_and(u8::is_ascii_alphabetic) && is_plain_word(text)
         || chars::is_ncname(text)
 }

@@ -1,7 +1,7 @@
 //! What a type of XSD 1.1 derives from, which XPath asks of its values.
 
+use std::fmt;
 use std::sync::Arc;
-use std::{fmt, iter};
 
 use super::{Datatype, Version};
 
@@ -11,9 +11,9 @@ pub(super) struct Base(Option<Arc<Datatype>>);
 
 impl Datatype {
     /// Whether this is `ancestor`, or a restriction of it under 1.1.
-    #[cfg_attr(not(feature = "unstable-engine"), allow(dead_code, reason = "only XPath asks"))]
+    #[cfg(any(test, feature = "xsd11"))]
     pub fn derives_from(&self, ancestor: &Self) -> bool {
-        iter::successors(Some(self), |step| step.base.0.as_deref())
+        std::iter::successors(Some(self), |step| step.base.0.as_deref())
             .any(|step| std::ptr::eq(step, ancestor))
     }
 

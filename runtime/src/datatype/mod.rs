@@ -18,7 +18,7 @@ mod lineage;
 pub(crate) mod moment;
 pub(crate) mod number;
 mod parse;
-mod pattern;
+pub(crate) mod pattern;
 pub(crate) mod qname;
 mod repair;
 #[cfg(test)]
@@ -29,7 +29,7 @@ mod version;
 
 use std::sync::Arc;
 
-#[cfg(any(test, feature = "unstable-engine"))]
+#[cfg(any(test, feature = "unstable-engine", feature = "xsd11"))]
 pub use assertion::Assertion;
 pub use builtin::Builtin;
 #[cfg(any(test, feature = "unstable-engine"))]
@@ -58,6 +58,7 @@ pub struct Datatype {
     is_any_text: bool,
     has_identifiers: bool,
     has_qnames: bool,
+    has_assertions: bool,
 }
 
 /// What a simple type is made of.
@@ -157,6 +158,12 @@ impl Datatype {
         self.has_qnames
     }
 
+    /// Whether the type, its item or one of its members has an assertion.
+    #[cfg(any(feature = "unstable-engine", feature = "xsd11"))]
+    pub fn has_assertions(&self) -> bool {
+        self.has_assertions
+    }
+
     /// Visits each ID, IDREF and ENTITY in a value that this type parsed.
     pub fn identifiers(&self, value: &Value<'_>, visit: &mut dyn FnMut(Builtin, &str)) {
         match (&self.kind, value) {
@@ -216,6 +223,12 @@ impl Datatype {
                 union.members.iter().any(|member| member.has_qnames),
             ),
         };
+        let has_assertions = !facets.assertions.is_empty()
+            || match &kind {
+                Kind::Atomic(_) => false,
+                Kind::List(item) => item.has_assertions,
+                Kind::Union(union) => union.members.iter().any(|member| member.has_assertions),
+            };
         let limits_values = facets.limits_values();
         let is_any_text = !limits_values
             && facets.patterns.is_empty()
@@ -240,6 +253,7 @@ impl Datatype {
             is_any_text,
             has_identifiers,
             has_qnames,
+            has_assertions,
         }
     }
 }

@@ -53,6 +53,12 @@ impl Zone {
     const Z: Self = Self(i16::MAX);
     const MINUS_ZERO: Self = Self(i16::MAX - 1);
 
+    /// The canonical spelling of an offset.
+    #[cfg(feature = "xsd11")]
+    pub fn of(minutes: Option<i16>) -> Self {
+        minutes.map_or(Self::ABSENT, |minutes| if minutes == 0 { Self::Z } else { Self(minutes) })
+    }
+
     pub fn minutes(self) -> Option<i16> {
         match self {
             Self::ABSENT => None,

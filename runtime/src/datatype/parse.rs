@@ -52,6 +52,12 @@ impl Datatype {
         self.check(text, scope).map_err(|fault| self.explain(text, scope, fault, most_compared))
     }
 
+    /// The value, without the cost of saying why there is none.
+    #[cfg(feature = "xsd11")]
+    pub(crate) fn value_of<'t>(&self, text: &'t str, scope: Scope<'_>) -> Option<Value<'t>> {
+        self.check(text, scope).ok()
+    }
+
     /// Whether [`Self::parse`] would succeed.
     #[inline]
     pub(crate) fn accepts(&self, text: &str, scope: Scope<'_>) -> bool {

@@ -17,6 +17,8 @@ use regex_syntax::hir::{Class, ClassUnicode, Hir, Look, Repetition};
 use super::Version;
 use alphabet::Alphabet;
 use syntax::Node;
+#[cfg(feature = "xsd11")]
+pub(crate) use syntax::leading_class;
 
 /// The most parts that a pattern may have once its counted repeats are written out.
 const LARGEST: u64 = 200_000;

@@ -55,7 +55,6 @@ pub(super) fn parse(source: &str, version: Version) -> Parsed<(Node, Option<Stri
 
 /// The character, escape or class that a regex of XPath goes on with, and what follows it.
 #[cfg(feature = "xsd11")]
-#[allow(dead_code)]
 pub(crate) fn leading_class(source: &str, ignores_case: bool) -> Parsed<(ClassUnicode, &str)> {
     let mut parser = Parser::new(source, Version::V1_1, Some(ignores_case));
     let atom = parser.next().map(|first| parser.atom(first)).transpose()?;

@@ -11,7 +11,11 @@ fn linked(content: d::ComplexType<'_>, substitutes: &[&str]) -> Schema {
         substitutes.iter().map(|name| d::Element::new(name, "xs:int")).collect();
     elements.push(d::Element::new("head", "xs:int").substitutes(substitutes));
     let types = [content];
-    Schema::link(&[d::Namespace::new("", "").complex_types(&types).elements(&elements)]).unwrap()
+    Schema::link(
+        &[d::Namespace::new("", "").complex_types(&types).elements(&elements)],
+        crate::schema::Settings::NONE,
+    )
+    .unwrap()
 }
 
 fn model(schema: &Schema) -> &ContentModel {
