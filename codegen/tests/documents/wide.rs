@@ -68,3 +68,26 @@ fn a_member_of_a_nested_union_may_be_named() {
     assert!(faults(&each("<v>v#</v><v i:type='M#'>v#</v><v>#</v>")).is_empty());
     assert_eq!(faults("<v>v200</v><v i:type='M1'>v2</v>"), ["/r/v", "/r/v[2]"]);
 }
+
+#[test]
+fn each_of_many_constraints_holds_for_its_own_elements() {
+    let members =
+        each("<xs:element name='k#' type='xs:int'/><xs:element name='f#' type='xs:int'/>");
+    let constraints = each(
+        "<xs:key name='K#'><xs:selector xpath='k#'/><xs:field xpath='.'/></xs:key>
+         <xs:keyref name='F#' refer='K#'><xs:selector xpath='x|.//f#'/><xs:field xpath='.'/></xs:keyref>",
+    );
+    let owner = format!(
+        "<xs:element name='o'><xs:complexType><xs:choice maxOccurs='unbounded'>{members}\
+         <xs:element name='z'><xs:complexType><xs:attribute name='id'/></xs:complexType></xs:element>\
+         </xs:choice></xs:complexType>{constraints}\
+         <xs:unique name='U'><xs:selector xpath='*'/><xs:field xpath='@id'/></xs:unique></xs:element>"
+    );
+    let faults = checker("<xs:sequence><xs:element ref='o' maxOccurs='2'/></xs:sequence>", &owner);
+    let all = each("<k#>#</k#><f#>#</f#>");
+    assert!(faults(&format!("<o>{all}</o><o>{all}</o>")).is_empty());
+    assert_eq!(
+        faults(&format!("<o>{all}<k150>150</k150><f7>8</f7><z id='a'/><z id='a'/></o>")),
+        ["/r/o/k150[2]", "/r/o/z[2]", "/r/o/f7[2]"]
+    );
+}

@@ -160,6 +160,7 @@ impl<'d> Linker<'d> {
                 .map(|name| self.global(name))
                 .collect::<Result<_>>()?,
             heads: Vec::new(),
+            selected_names: Index::default(),
             identities: element
                 .identities
                 .iter()

@@ -73,7 +73,7 @@ pub(crate) struct TypeId(u32);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct ElementId(u32);
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct IdentityId(u32);
 
 #[derive(Debug, Clone)]
@@ -138,6 +138,8 @@ pub(crate) struct Element {
     /// The elements that have it among their substitutes.
     heads: Vec<ElementId>,
     pub identities: Box<[IdentityId]>,
+    /// Of `identities`, by the names that their selectors end in.
+    selected_names: Index,
 }
 
 #[derive(Debug)]

@@ -2,7 +2,8 @@
 
 use compact_str::CompactString;
 
-use super::Schema;
+use super::index::hash;
+use super::{Element, Schema};
 
 #[derive(Debug)]
 pub(crate) struct Path {
@@ -16,6 +17,29 @@ enum NameTest {
     Any,
     Namespace(u32),
     Name(u32, CompactString),
+}
+
+impl Schema {
+    /// The places among the constraints of `owner` whose selectors may pick an element of this name.
+    pub(crate) fn may_select(&self, owner: &Element, name: (u32, &str), places: &mut Vec<usize>) {
+        const FEW: usize = 8;
+        places.clear();
+        if owner.identities.len() <= FEW {
+            return places.extend(0..owner.identities.len());
+        }
+        let entries = || {
+            let selectors = owner.identities.iter().map(|id| &self.identity(*id).selector).zip(0..);
+            let paths =
+                selectors.flat_map(|(paths, place)| paths.iter().map(move |it| (it, place)));
+            paths.map(|(path, place)| (hash(path.last_name()), place)).collect()
+        };
+        for key in [Some(name), None] {
+            let found = owner.selected_names.places(hash(key), 0..u32::MAX, entries);
+            places.extend(found.map(|place| place as usize));
+        }
+        places.sort_unstable();
+        places.dedup();
+    }
 }
 
 impl Path {
@@ -34,6 +58,13 @@ impl Path {
             }
         }
         Some(path)
+    }
+
+    fn last_name(&self) -> Option<(u32, &str)> {
+        match self.steps.last()? {
+            NameTest::Name(namespace, local) => Some((*namespace, local)),
+            NameTest::Any | NameTest::Namespace(_) => None,
+        }
     }
 
     /// Whether it leads down through `elements`, and then to `attribute` if there is one.
@@ -70,5 +101,24 @@ impl NameTest {
             Self::Namespace(wanted) => *wanted == namespace,
             Self::Name(wanted, name) => *wanted == namespace && name == local,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::description::{Element, Identity, Namespace};
+    use crate::schema::{NO_NAMESPACE, Schema, Settings};
+
+    #[test]
+    fn only_the_constraints_that_name_an_element_are_tried_on_it() {
+        let names: Vec<_> = (0..5000).map(|n| format!("e{n}")).chain(["*".to_owned()]).collect();
+        let constraints: Vec<_> =
+            names.iter().map(|name| Identity::key(name, name, &["."])).collect();
+        let root = [Element::new("r", "xs:anyType").identities(&constraints)];
+        let schema =
+            Schema::link(&[Namespace::new("", "").elements(&root)], Settings::NONE).unwrap();
+        let (owner, mut places) = (schema.element(schema.element_named("r").unwrap()), Vec::new());
+        schema.may_select(owner, (NO_NAMESPACE, "e4321"), &mut places);
+        assert_eq!(places, [4321, 5000]);
     }
 }

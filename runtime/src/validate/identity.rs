@@ -3,27 +3,35 @@
 use std::collections::hash_map::{Entry, HashMap};
 
 use compact_str::CompactString;
+use rustc_hash::FxHashMap;
 
 use super::{Holds, Remembered, Site, Validator, fault};
 use crate::datatype::Value;
 use crate::description::IdentityKind;
 use crate::error::quoted;
-use crate::schema::{Identity, IdentityId};
+use crate::schema::{Element, Identity, IdentityId};
 use crate::{Diagnostic, ErrorKind, xml};
 
 type Key = Vec<Value<'static>>;
 
 /// Whether each key is usable: one that two descendants both hold is not.
 type Table = HashMap<Key, bool>;
+type Tables = FxHashMap<IdentityId, Table>;
 
 #[derive(Default)]
 pub(super) struct Identities<'s> {
     /// The open elements, from the outermost one that has a constraint. Depths count these.
     names: Vec<(u32, CompactString)>,
     scopes: Vec<Scope<'s>>,
+    /// The open elements that have constraints, each with the place of its first scope.
+    owners: Vec<(&'s Element, usize)>,
     targets: Vec<Target>,
-    /// The keys of closed descendants, for a keyref further up.
-    inherited: Vec<Inherited>,
+    /// How many keyrefs in scope refer to each key.
+    wanted: FxHashMap<IdentityId, usize>,
+    /// For each depth that has any, the keys of closed descendants, for a keyref further up.
+    inherited: Vec<(usize, Tables)>,
+    /// Scratch space.
+    places: Vec<usize>,
 }
 
 /// One constraint on one open element.
@@ -60,32 +68,27 @@ struct Reference {
     place: Remembered,
 }
 
-struct Inherited {
-    id: IdentityId,
-    depth: usize,
-    keys: Table,
-}
-
 impl Identities<'_> {
     #[inline]
     pub fn is_active(&self) -> bool {
         !self.names.is_empty()
     }
 
-    /// Takes what the descendants of the element at `depth` left for it.
-    fn take_inherited(&mut self, depth: usize) -> Vec<Inherited> {
-        let start = self.inherited.partition_point(|table| table.depth < depth);
-        self.inherited.split_off(start)
+    fn bequeath(&mut self, id: IdentityId, depth: usize, keys: Table) {
+        let mut tables = self.take_inherited(depth);
+        let table = tables.entry(id).or_default();
+        for (key, usable) in keys {
+            table.entry(key).and_modify(|usable| *usable = false).or_insert(usable);
+        }
+        self.inherited.push((depth, tables));
     }
 
-    fn bequeath(&mut self, id: IdentityId, depth: usize, keys: Table) {
-        let mut siblings = self.inherited.iter_mut().rev().take_while(|table| table.depth == depth);
-        let Some(table) = siblings.find(|table| table.id == id) else {
-            return self.inherited.push(Inherited { id, depth, keys });
-        };
-        for (key, usable) in keys {
-            table.keys.entry(key).and_modify(|usable| *usable = false).or_insert(usable);
-        }
+    /// Takes what the descendants of the element at `depth` left for it.
+    fn take_inherited(&mut self, depth: usize) -> Tables {
+        self.inherited
+            .pop_if(|(own, _)| *own == depth)
+            .map(|(_, tables)| tables)
+            .unwrap_or_default()
     }
 }
 
@@ -98,8 +101,13 @@ impl Validator<'_> {
             return;
         }
         let depth = state.names.len();
-        for &id in frame.element.iter().flat_map(|element| &element.identities) {
+        let owner = frame.element.filter(|element| !element.identities.is_empty());
+        state.owners.extend(owner.map(|owner| (owner, state.scopes.len())));
+        for &id in owner.iter().flat_map(|owner| &owner.identities) {
             let identity = self.schema.identity(id);
+            if let IdentityKind::KeyRef(key) = identity.kind {
+                *state.wanted.entry(key).or_default() += 1;
+            }
             state.scopes.push(Scope {
                 id,
                 identity,
@@ -108,21 +116,19 @@ impl Validator<'_> {
                 references: Vec::new(),
             });
         }
-        for (index, scope) in state.scopes.iter().enumerate() {
-            if scope
-                .identity
-                .selector
-                .iter()
-                .any(|path| path.matches(&state.names[scope.depth..], None))
-            {
-                let fields = vec![Field::Absent; scope.identity.fields.len()];
-                state.targets.push(Target {
-                    scope: index,
-                    depth,
-                    fields,
-                    place: site.remember(),
-                    earlier_faults: self.faults.len(),
-                });
+        for &(owner, first) in &state.owners {
+            self.schema.may_select(owner, (name.known, name.local), &mut state.places);
+            for index in state.places.iter().map(|place| first + place) {
+                let Scope { identity, depth: start, .. } = state.scopes[index];
+                if identity.selector.iter().any(|path| path.matches(&state.names[start..], None)) {
+                    state.targets.push(Target {
+                        scope: index,
+                        depth,
+                        fields: vec![Field::Absent; identity.fields.len()],
+                        place: site.remember(),
+                        earlier_faults: self.faults.len(),
+                    });
+                }
             }
         }
     }
@@ -244,18 +250,20 @@ impl Validator<'_> {
         let mut tables = state.take_inherited(depth);
         let first_closed = state.scopes.partition_point(|scope| scope.depth < depth);
         let mut closed = state.scopes.split_off(first_closed);
+        state.owners.pop_if(|(_, first)| *first >= first_closed);
         for scope in closed.iter_mut().filter(|scope| scope.identity.is_referred_to) {
             let keys = std::mem::take(&mut scope.keys);
-            match tables.iter_mut().find(|table| table.id == scope.id) {
-                Some(table) => table.keys.extend(keys),
-                None => tables.push(Inherited { id: scope.id, depth, keys }),
+            match tables.entry(scope.id) {
+                Entry::Occupied(table) => table.into_mut().extend(keys),
+                Entry::Vacant(table) => _ = table.insert(keys),
             }
         }
         for scope in closed {
             let IdentityKind::KeyRef(key_id) = scope.identity.kind else { continue };
-            let table = tables.iter().find(|table| table.id == key_id);
+            self.identities.wanted.entry(key_id).and_modify(|count| *count -= 1);
+            let table = tables.get(&key_id);
             for reference in scope.references {
-                if table.and_then(|table| table.keys.get(&reference.key)) != Some(&true)
+                if table.and_then(|table| table.get(&reference.key)) != Some(&true)
                     && !self.recovery.may_hide_keys
                 {
                     let key = spell(&reference.key);
@@ -271,14 +279,9 @@ impl Validator<'_> {
                 }
             }
         }
-        for table in tables {
-            if self
-                .identities
-                .scopes
-                .iter()
-                .any(|scope| scope.identity.kind == IdentityKind::KeyRef(table.id))
-            {
-                self.identities.bequeath(table.id, depth - 1, table.keys);
+        for (id, keys) in tables {
+            if self.identities.wanted.get(&id).is_some_and(|count| *count > 0) {
+                self.identities.bequeath(id, depth - 1, keys);
             }
         }
     }
