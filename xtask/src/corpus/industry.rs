@@ -19,7 +19,8 @@ pub fn sets(shared: &Path, scratch: &Scratch) -> Result<Vec<Set>> {
     for [name, entry, catalog, kind] in read_table(&top.join("sets.tsv"))? {
         let checks = match &*kind {
             "1.0" => Checks::Strict,
-            "tolerant" | "1.1" | "refused" => continue,
+            "tolerant" => Checks::Tolerant,
+            "1.1" | "refused" => continue,
             _ => bail!("the set {name} is of the unknown kind `{kind}`"),
         };
         let directory = top.join(&name);
