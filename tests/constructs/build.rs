@@ -20,7 +20,7 @@ fn main() -> xsdbind::Result<()> {
         .into_iter()
         .fold(config("traits"), |config, it| config.derive("*", it))
         .compile_as("traits")?;
-    Config::new().schemas(&[code_list()?]).compile_as("code_list")?;
+    Config::new().schemas(&[wide_schema()?]).compile_as("wide")?;
     config("keys")
         .module("urn:t", "shop")
         .root("stock")
@@ -32,14 +32,22 @@ fn main() -> xsdbind::Result<()> {
         .compile_as("configured")
 }
 
-/// Long enough that its `Debug` is not derived.
-fn code_list() -> std::io::Result<PathBuf> {
+/// Just wide enough for the code that wide types get.
+fn wide_schema() -> std::io::Result<PathBuf> {
     let values: String = (0..501).map(|code| format!("<enumeration value='c-{code}'/>")).collect();
+    let fields: String =
+        (1..=100).map(|n| format!("<element name='f{n}' type='int' minOccurs='0'/>")).collect();
+    let [row, set] = [("row", "sequence"), ("set", "all")].map(|(name, group)| {
+        let content = format!("<{group}><element name='key' type='int'/>{fields}</{group}>");
+        format!(
+            "<element name='{name}'><complexType mixed='true'>{content}</complexType></element>"
+        )
+    });
     let schema = format!(
-        "<schema xmlns='http://www.w3.org/2001/XMLSchema'>\
+        "<schema xmlns='http://www.w3.org/2001/XMLSchema'>{row}{set}\
          <simpleType name='Code'><restriction base='token'>{values}</restriction></simpleType></schema>"
     );
-    let path = Path::new(&std::env::var_os("OUT_DIR").unwrap_or_default()).join("codes.xsd");
+    let path = Path::new(&std::env::var_os("OUT_DIR").unwrap_or_default()).join("wide.xsd");
     // Cargo watches it, so it is left alone unless it differs.
     if std::fs::read_to_string(&path).ok().as_ref() != Some(&schema) {
         std::fs::write(&path, schema)?;

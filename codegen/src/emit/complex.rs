@@ -1,6 +1,6 @@
 //! The structs and enums of element content, with their readers and writers.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use xsdbind_runtime::engine::Builtin;
 
@@ -9,6 +9,9 @@ use super::format::line_breaker;
 use super::{Emitter, derives, ident, variant_lints};
 use crate::lower::{Item, Member, Occurs, Origin, Role, Selector, Ty};
 use crate::model::ValueConstraint;
+
+/// The memory that rustc takes for a struct literal grows with the square of the `?`s in it.
+const MOST_READ_IN_A_LITERAL: usize = 100;
 
 impl Emitter<'_> {
     pub(super) fn structure(
@@ -278,12 +281,30 @@ fn in_reading_order(fields: &[Member]) -> Vec<&Member> {
     fields
 }
 
-fn read_sequence(fields: &[Member]) -> TokenStream {
+/// The local variable for a field.
+fn found(field: &Member) -> Ident {
+    format_ident!("found_{}", field.ident)
+}
+
+/// The end of `read`. `read` gives a `Result` of each field that is not in its variable yet.
+fn finish_reading(fields: &[Member], read: impl Fn(&Member) -> Option<TokenStream>) -> TokenStream {
+    let is_wide = fields.len() > MOST_READ_IN_A_LITERAL;
+    let mut locals = TokenStream::new();
     let literal = self_literal(in_reading_order(fields).into_iter().map(|field| {
-        let (name, read) = (ident(&field.ident), read_field(field));
-        quote!(#name: #read?)
+        let (name, found) = (ident(&field.ident), found(field));
+        match read(field) {
+            Some(read) if !is_wide => quote!(#name: #read?),
+            read => {
+                locals.extend(read.map(|read| quote!(let #found = #read?;)));
+                quote!(#name: #found)
+            }
+        }
     }));
-    quote!(Ok(#literal))
+    quote!(#locals Ok(#literal))
+}
+
+fn read_sequence(fields: &[Member]) -> TokenStream {
+    finish_reading(fields, |field| Some(read_field(field)))
 }
 
 fn write_sequence(fields: &[Member]) -> TokenStream {
@@ -295,7 +316,6 @@ fn write_sequence(fields: &[Member]) -> TokenStream {
 }
 
 fn read_all(fields: &[Member]) -> TokenStream {
-    let found = |field: &Member| format_ident!("found_{}", field.ident);
     let locals = fields.iter().filter(|field| field.role != Role::Text).map(|field| {
         let (found, read) = (found(field), read_field(field));
         if field.role == Role::Particle {
@@ -312,14 +332,11 @@ fn read_all(fields: &[Member]) -> TokenStream {
         );
         quote!(#label => #found = Some(#read?))
     });
-    let literal = self_literal(in_reading_order(fields).into_iter().map(|field| {
-        let (name, found) = (ident(&field.ident), found(field));
-        match (field.role, field.occurs) {
-            (Role::Text, _) => quote!(#name: reader.text()?),
-            (Role::Particle, Occurs::Once) => quote!(#name: reader.required(#found)?),
-            _ => quote!(#name: #found),
-        }
-    }));
+    let end = finish_reading(fields, |field| match (field.role, field.occurs, found(field)) {
+        (Role::Text, ..) => Some(read_field(field)),
+        (Role::Particle, Occurs::Once, found) => Some(quote!(reader.required(#found))),
+        _ => None,
+    });
     quote! {
         #(#locals)*
         while let Some(name) = reader.next_in_all()? {
@@ -328,7 +345,7 @@ fn read_all(fields: &[Member]) -> TokenStream {
                 _ => return Err(reader.mismatch()),
             }
         }
-        Ok(#literal)
+        #end
     }
 }
 

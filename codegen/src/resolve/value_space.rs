@@ -100,7 +100,7 @@ impl<'m> Space<'m> {
     }
 
     pub fn accepts(&self, literal: &str) -> bool {
-        self.parse(literal).is_some()
+        self.datatype.accepts(literal, Scope::Expanded)
     }
 
     /// The least and the greatest length.

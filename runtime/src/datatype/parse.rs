@@ -60,7 +60,7 @@ impl Datatype {
 
     /// Whether [`Self::parse`] would succeed.
     #[inline]
-    pub(crate) fn accepts(&self, text: &str, scope: Scope<'_>) -> bool {
+    pub fn accepts(&self, text: &str, scope: Scope<'_>) -> bool {
         self.is_any_text || self.check(text, scope).is_ok()
     }
 

@@ -5,11 +5,6 @@ pub mod builtins {
     xsdbind_runtime::include_bindings!("builtins");
 }
 
-/// A long enumeration.
-pub mod code_list {
-    xsdbind_runtime::include_bindings!("code_list");
-}
-
 /// `redefine`, and an include without a namespace.
 pub mod composed {
     xsdbind_runtime::include_bindings!("composed");
@@ -73,4 +68,9 @@ pub mod traits {
 /// Nil, defaults, lists, unions and qualified names.
 pub mod values {
     xsdbind_runtime::include_bindings!("values");
+}
+
+/// A long enumeration, and structs with many fields.
+pub mod wide {
+    xsdbind_runtime::include_bindings!("wide");
 }

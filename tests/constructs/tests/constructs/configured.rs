@@ -39,10 +39,3 @@ fn a_derive_for_all_types_goes_wherever_it_can() {
     assert_eq!(HashSet::from([leaf, Tree::Cell(cell), branch]).len(), 2);
     assert!(Route::new(point) < Route::new(Point { x: point.x + 0.5 }));
 }
-
-#[test]
-fn a_long_enumeration_prints_as_a_derived_one_would() {
-    use constructs::code_list::codes::Code;
-
-    assert_eq!(format!("{:?} {:#?} {:9?}", Code::C0, Code::C500, Code::C37), "C0 C500 C37");
-}

@@ -13,6 +13,7 @@ mod retyped;
 mod stability;
 mod tolerated;
 mod values;
+mod wide;
 
 use std::fmt::Debug;
 
