@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
+use super::lines::Lines;
 use super::{Change, Verdict};
-use crate::model::{Model, Span};
+use crate::model::Span;
 
 /// The aspect of the line for files that both sides read.
 pub(super) const SHARED_FILE: &str = "shared file";
@@ -139,7 +140,7 @@ impl Finding {
         self
     }
 
-    pub fn into_change(self, old: &Model, new: &Model) -> Change {
+    pub fn into_change(self, old: &mut Lines<'_>, new: &mut Lines<'_>) -> Change {
         Change {
             path: self.place.path,
             aspect: self.aspect,

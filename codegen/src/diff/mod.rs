@@ -15,6 +15,7 @@ mod facets;
 mod finding;
 mod globals;
 mod inputs;
+mod lines;
 mod modules;
 mod pairing;
 mod partners;
@@ -24,6 +25,7 @@ mod simple;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
+use self::lines::Lines;
 use self::pairing::Pairing;
 use self::side::Side;
 use crate::layout::has_fixed_module;
@@ -97,7 +99,8 @@ impl Schema {
         findings.extend(modules::takeovers(&old, &new, &pairing)?);
         findings.retain(|it| !it.is_cosmetic || !it.rust.is_empty());
         findings.sort_by(|a, b| a.place.path.cmp(&b.place.path));
-        let changes = findings.into_iter().map(|it| it.into_change(old.model, new.model));
+        let (mut old, mut new) = (Lines::new(old.model), Lines::new(new.model));
+        let changes = findings.into_iter().map(|it| it.into_change(&mut old, &mut new));
         Ok(shared.into_iter().chain(changes).collect())
     }
 }

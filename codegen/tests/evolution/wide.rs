@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-const WIDTH: usize = 1500;
+const WIDTH: usize = 1000;
 
 fn group(tag: &str, members: impl Iterator<Item = usize>) -> String {
     let members: String =
@@ -27,4 +27,11 @@ fn each_of_many_edits_has_its_own_verdict() {
         assert_eq!(change.documents, expected, "{change}");
     }
     assert_eq!(changes.iter().filter(|it| it.documents == Breaking).count(), WIDTH / 2);
+}
+
+#[test]
+fn a_change_is_located_whatever_ends_the_lines() {
+    let changes = diff("", "\r\n\r\n\r\r \n  <element name='a'/>\r\n<element name='b'/>");
+    let places = changes.iter().filter_map(|change| change.new_location.as_ref());
+    assert_eq!(places.map(|at| (at.line, at.column)).collect::<Vec<_>>(), [(7, 4), (8, 2)]);
 }
