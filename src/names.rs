@@ -39,10 +39,12 @@ impl<'t> Registered<'t> {
 }
 
 /// Whether two names differ at most in the case of their first letters, as the editions' do.
+#[inline(always)]
 pub(crate) fn same_name(a: &str, b: &str) -> bool {
-    a.get(1..) == b.get(1..) && a.eq_ignore_ascii_case(b)
+    a.len() == b.len() && a.get(1..) == b.get(1..) && a.eq_ignore_ascii_case(b)
 }
 
+#[inline(always)]
 pub(crate) fn is_named(element: Element<'_>, namespace: &str, local: &str) -> bool {
     same_name(element.local(), local) && element.namespace() == namespace
 }

@@ -65,7 +65,8 @@ impl Reader<'_> {
 impl Writer<'_> {
     /// The next particle, which occurs once.
     pub fn one(&mut self, value: &dyn Content) -> Result<()> {
-        self.optional_item(Some(value))
+        let index = self.take_particle()?;
+        self.item(index, value)
     }
 
     /// The next particle, which is optional.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Tree;
 use crate::schema::{Body, Schema, TypeId, XSI_URI};
-use crate::tree::{Part, Spot};
+use crate::tree::{Label, Part, Spot};
 use crate::{Location, xml};
 
 /// An element of a [`Tree`]. Two are equal if they are the same element of the same tree.
@@ -72,10 +72,12 @@ impl<'t> Element<'t> {
     /// An element that no schema describes has the type that its `xsi:type` names, or none.
     #[inline]
     pub fn has_type(self, namespace: &str, local: &str) -> bool {
-        match self.type_id() {
-            TypeId::ANY_TYPE => self.xsi_type() == Some((namespace, local)),
-            type_id => derives(self.tree.schema, type_id, namespace, local),
-        }
+        let may_have = self.tree.type_marks[self.tree.inner.label(self.id)] & mark(local) != 0;
+        may_have
+            && match self.type_id() {
+                TypeId::ANY_TYPE => self.xsi_type() == Some((namespace, local)),
+                type_id => derives(self.tree.schema, type_id, namespace, local),
+            }
     }
 
     /// The element that holds it.
@@ -115,12 +117,9 @@ impl<'t> Element<'t> {
         Some((self.tree.inner.namespace(self.id, prefix).unwrap_or_default(), local))
     }
 
+    #[inline]
     fn type_id(self) -> TypeId {
-        self.tree
-            .inner
-            .types
-            .get(self.id as usize)
-            .map_or(TypeId::ANY_TYPE, |typing| typing.type_id)
+        self.tree.inner.typing(self.id).type_id
     }
 }
 
@@ -152,6 +151,21 @@ impl<'t> Attribute<'t> {
             declared.or_else(|| self.schema.global_attribute(self.name.known, self.name.local));
         declared.is_some_and(|declared| derives(self.schema, declared.type_id, namespace, local))
     }
+}
+
+/// For each label, the marks of all the names that its type answers to. Rules ask each element
+/// for many types, and this rules nearly all of them out at once.
+pub(super) fn type_marks(schema: &Schema, labels: &[Label<'_>]) -> Vec<u64> {
+    let marks = |label: &Label<'_>| match label.typing.type_id {
+        TypeId::ANY_TYPE => u64::MAX,
+        id => schema.ancestry(id).fold(0, |all, id| all | mark(schema.type_of(id).name.local())),
+    };
+    labels.iter().map(marks).collect()
+}
+
+#[inline]
+fn mark(local: &str) -> u64 {
+    1 << ((local.len() * 5 + usize::from(local.bytes().next().unwrap_or(0))) % 64)
 }
 
 fn derives(schema: &Schema, type_id: TypeId, namespace: &str, local: &str) -> bool {

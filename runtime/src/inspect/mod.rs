@@ -34,6 +34,7 @@ pub struct Tree {
     inner: tree::Tree<'static>,
     /// The own text of each element that has both children and text.
     joined: OnceLock<HashMap<u32, String>>,
+    type_marks: Vec<u64>,
     faults: Option<Error>,
     limits: Limits,
 }
@@ -46,8 +47,7 @@ impl Tree {
     pub fn of<T: Bound>(value: &T) -> Result<Self> {
         let (inner, faults) =
             write::tree(&|writer| value.write(writer), T::TARGET, &WriteOptions::default())?;
-        let (schema, limits) = (T::TARGET.schema()?, Limits::default());
-        Ok(Self { schema, inner, joined: OnceLock::new(), faults, limits })
+        Ok(Self::new(T::TARGET.schema()?, inner, faults, Limits::default()))
     }
 
     /// Reads any well-formed document. Its elements have locations, and no types but `xsi:type`.
@@ -59,8 +59,7 @@ impl Tree {
     pub fn from_xml_with(xml: impl AsRef<[u8]>, limits: Limits) -> Result<Self> {
         let (text, schema) = (xml::decoded(xml.as_ref())?.into_owned(), Target::ANYTHING.schema()?);
         let inner = tree::Tree::parse(Cow::Owned(text), schema, limits, tree::Tree::MOST_BYTES)?;
-        let inner = inner.ok_or_else(tree::Tree::too_large)?;
-        Ok(Self { schema, inner, joined: OnceLock::new(), faults: None, limits })
+        Ok(Self::new(schema, inner.ok_or_else(tree::Tree::too_large)?, None, limits))
     }
 
     /// What validating the value would report.
@@ -76,6 +75,16 @@ impl Tree {
     /// Every element, each before its children.
     pub fn elements(&self) -> impl Iterator<Item = Element<'_>> {
         self.root().subtree()
+    }
+
+    fn new(
+        schema: &'static Schema,
+        inner: tree::Tree<'static>,
+        faults: Option<Error>,
+        limits: Limits,
+    ) -> Self {
+        let type_marks = element::type_marks(schema, inner.labels());
+        Self { schema, inner, joined: OnceLock::new(), type_marks, faults, limits }
     }
 }
 

@@ -40,7 +40,8 @@ impl Tree {
         };
         let (tree, mut edits, mut types, mut found) =
             (&self.inner, Edits::default(), Vec::new(), FxHashMap::default());
-        for (id, typing) in (0..).zip(&tree.types) {
+        for id in 0..tree.end(0) {
+            let typing = tree.typing(id);
             let parent = tree.parent(id).and_then(|parent| types[parent as usize]);
             let new = typing.element.filter(|_| id > 0 || root_type.is_none()).and_then(|old| {
                 *found

@@ -114,7 +114,7 @@ impl<'s> Decoder<'s> {
         if self.stack.is_spent() {
             return Err(json.fault(self.stack.fault()));
         }
-        Ok(self.tree.open(name, Some(json.extent())))
+        Ok(self.tree.open(name, Some(json.index)))
     }
 
     pub fn add_attribute(

@@ -36,6 +36,8 @@ pub(crate) struct Encoder<'a> {
     schema: &'static Schema,
     tree: &'a Tree<'a>,
     keys: RefCell<KeyCache<'static>>,
+    /// Those of the element at hand, each after its slot.
+    children: RefCell<Vec<(usize, u32)>>,
     stack: StackBudget,
 }
 
@@ -49,8 +51,9 @@ pub(crate) fn serialize<S: Serializer>(
         .and_then(|schema| Ok((schema, target.expect(None)?)))
         .map_err(ser::Error::custom)?;
     let stack = StackBudget::starting_here(Limits::default().stack_bytes);
-    let encoder = &Encoder { schema, tree, keys: RefCell::default(), stack };
-    match (expect, tree.types[0].element) {
+    let encoder =
+        &Encoder { schema, tree, keys: RefCell::default(), children: RefCell::default(), stack };
+    match (expect, tree.typing(0).element) {
         (Expect::Type { type_id, .. }, _) => Output::Element(encoder, 0, type_id),
         (Expect::AnyGlobal, Some(root)) => {
             named(keys::document_key(schema, &root.name), encoder.child(0))
@@ -82,7 +85,7 @@ impl Serialize for Output<'_> {
 
 impl<'a> Encoder<'a> {
     fn child(&'a self, id: u32) -> Output<'a> {
-        match self.tree.types[id as usize] {
+        match self.tree.typing(id) {
             Typing { element: Some(element), is_wild: false, .. } => {
                 Output::Element(self, id, element.type_id)
             }
@@ -95,7 +98,7 @@ impl<'a> Encoder<'a> {
             return Err(self.stack.fault().into());
         }
         let (schema, tree, mut scope) = (self.schema, self.tree, Bindings::default());
-        let Typing { element, type_id, is_nil, .. } = tree.types[id as usize];
+        let Typing { element, type_id, is_nil, .. } = tree.typing(id);
         if !is_nil && schema.same_body(declared, TypeId::ANY_TYPE) {
             scope.push("", tree.name(id).namespace, false);
             return Ok(self.open_content(id, 1, &mut scope));
@@ -143,7 +146,7 @@ impl<'a> Encoder<'a> {
         declared: TypeId,
         scope: &mut Bindings,
     ) -> Result<Vec<Entry<'a>>> {
-        let (schema, tree, typing) = (self.schema, self.tree, self.tree.types[id as usize]);
+        let (schema, tree, typing) = (self.schema, self.tree, self.tree.typing(id));
         let (body, place) = (schema.body(typing.type_id), InScope(tree, id));
         let (keys, mut entries, mut nil) =
             (self.keys.borrow_mut().of(schema, body), Vec::new(), None);
@@ -201,7 +204,7 @@ impl<'a> Encoder<'a> {
             original.filter(|(prefix, _)| is_prefix_in_values(prefix, tree.strings())).collect();
         let mut unseen: HashSet<_> = original.iter().map(|(prefix, _)| *prefix).collect();
         while id < tree.end(0) && !unseen.is_empty() {
-            let Typing { element, type_id, is_wild, is_nil } = tree.types[id as usize];
+            let Typing { element, type_id, is_wild, is_nil } = tree.typing(id);
             if is_wild
                 || !is_nil && element.is_some_and(|e| schema.same_body(e.type_id, TypeId::ANY_TYPE))
             {
@@ -237,8 +240,12 @@ impl<'a> Encoder<'a> {
         entries: &mut Vec<Entry<'a>>,
     ) -> Result<()> {
         let (tree, keys) = (self.tree, self.keys.borrow_mut().of(self.schema, body));
-        let with_slot = |child| Ok((self.slot(&keys, child).ok_or_else(|| broken(ANY))?, child));
-        let mut children = tree.children(id).map(with_slot).collect::<Result<Vec<_>>>()?;
+        let mut children = self.children.borrow_mut();
+        children.clear();
+        for child in tree.children(id) {
+            children.push((self.slot(&keys, child).ok_or_else(|| broken(ANY))?, child));
+        }
+        entries.reserve(children.len().min(keys.slots.len()));
         let entry = |group: &[(usize, u32)]| {
             let (slot, mut items) =
                 (&keys.slots[group[0].0], group.iter().map(|(_, child)| self.child(*child)));
@@ -266,7 +273,7 @@ impl<'a> Encoder<'a> {
     }
 
     fn slot(&self, keys: &Keys<'_>, child: u32) -> Option<usize> {
-        let Typing { element, is_wild, .. } = self.tree.types[child as usize];
+        let Typing { element, is_wild, .. } = self.tree.typing(child);
         keys.slot_of(element.filter(|_| !is_wild))
     }
 

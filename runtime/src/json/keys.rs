@@ -58,6 +58,7 @@ impl<'s> Keys<'s> {
     }
 
     /// `None` asks for the slot of wildcards.
+    #[inline]
     pub fn slot_of(&self, element: Option<&Element>) -> Option<usize> {
         self.by_name.get(&element.map(|element| element.name_id)).copied()
     }

@@ -139,6 +139,9 @@ fn encode_as<'t>(
         }
         // An `f32` is widened by way of its text, so that it gains no digits.
         (Value::Float(_), _) => text.parse().ok().and_then(|wide| float(wide, is_in_union)),
+        (Value::Double(value), _) if !is_in_union && is_shortest(text) => {
+            return Output::Literal(Literal::Float(*value));
+        }
         (Value::Double(value), _) => float(*value, is_in_union),
         _ => None,
     };
@@ -147,6 +150,14 @@ fn encode_as<'t>(
         spell(*literal, whole, &mut spelt) && spelt == text
     };
     candidate.filter(reads_back).map_or_else(|| string(text), Output::Literal)
+}
+
+/// Whether a double is sure to be spelt as `text` again. Up to 15 digits, no two decimals share one.
+fn is_shortest(text: &str) -> bool {
+    let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
+    matches!(digits, [b'1'..=b'9', .., b'1'..=b'9'])
+        && digits.len() <= 15
+        && digits.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
 }
 
 /// JavaScript drops the sign of zero, and prints a large float as an integer, which a union might

@@ -152,7 +152,7 @@ impl<'a> Walk<'a> {
         let (tree, root, mut prefixes) = (self.tree, self.root, DeclaredPrefixes::default());
         let around = tree.ancestry(root).flat_map(|id| tree.declared(id));
         let around = around.filter(|(prefix, uri)| tree.namespace(root, prefix) == Some(uri));
-        for (prefix, uri) in around.chain(tree.declared_below(root)) {
+        for (prefix, uri) in around.chain(tree.declared_within(root..tree.end(root))) {
             prefixes.add(prefix, uri);
         }
         let entities = tree.original.as_ref().map(|original| original.entities.clone());

@@ -10,19 +10,20 @@
 
 mod build;
 mod instructions;
+mod labels;
 mod place;
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use compact_str::CompactString;
 
 use crate::datatype::Prefixes;
-use crate::schema::{Element, TypeId};
 use crate::xml::{self, Bindings, Declarations, Locator, predefined};
 
+pub(crate) use labels::{Label, Typing};
 pub(crate) use place::{Part, Spot};
 
 #[derive(Default)]
@@ -32,8 +33,7 @@ pub(crate) struct Tree<'t> {
     strings: String,
     nodes: Vec<Node>,
     attributes: Vec<Attribute>,
-    names: build::Names,
-    namespaces: HashSet<Arc<str>>,
+    labels: labels::Labels<'t>,
     bindings: Vec<Binding>,
     instructions: Vec<instructions::Placed>,
     /// For each prefix, the binding that holds from each element on.
@@ -42,10 +42,8 @@ pub(crate) struct Tree<'t> {
     pub outermost: Bindings,
     /// Those of the document that this is, or that its value was read from.
     pub original: Option<Arc<Declarations>>,
-    /// One for each element, or none at all.
-    pub types: Vec<Typing<'t>>,
-    /// The same: the name in its start tag, and in its end tag. JSON counts values, not bytes.
-    tags: Vec<[Extent; 2]>,
+    /// For each element or for none, where the names in its two tags start. JSON counts values.
+    tags: Vec<[u32; 2]>,
     /// Where texts that lie in `strings` came from, by their starts.
     copied: Vec<(u32, Extent)>,
     /// The line and column that an element of open content was first read at.
@@ -57,17 +55,6 @@ pub(crate) struct Tree<'t> {
     base: usize,
     current: u32,
     pending: Extent,
-}
-
-/// What the validator made of an element.
-#[derive(Clone, Copy)]
-pub(crate) struct Typing<'s> {
-    pub element: Option<&'s Element>,
-    /// After `xsi:type`.
-    pub type_id: TypeId,
-    pub is_nil: bool,
-    /// A wildcard let it in.
-    pub is_wild: bool,
 }
 
 /// Half the size of a `Range<usize>`.
@@ -82,11 +69,10 @@ pub(crate) struct Extent {
 pub(crate) struct InScope<'a>(pub &'a Tree<'a>, pub u32);
 
 struct Node {
-    name: u32,
+    label: u32,
     parent: u32,
     end: u32,
     first_attribute: u32,
-    first_binding: u32,
     /// The parent's text that stands just before it.
     text_before: Extent,
     /// Its own text after its last child.
@@ -106,10 +92,26 @@ struct Binding {
     shadowed: Option<u32>,
 }
 
-impl Tree<'_> {
+impl<'t> Tree<'t> {
     #[inline]
     pub fn name(&self, id: u32) -> xml::Name<'_> {
-        self.names.get(self.node(id).name)
+        self.labels()[self.label(id)].name()
+    }
+
+    #[inline]
+    pub fn typing(&self, id: u32) -> Typing<'t> {
+        self.labels()[self.label(id)].typing
+    }
+
+    /// The index of an element's name and type, which it shares with those like it.
+    #[inline]
+    pub fn label(&self, id: u32) -> usize {
+        self.node(id).label as usize
+    }
+
+    #[inline]
+    pub fn labels(&self) -> &[Label<'t>] {
+        &self.labels.all
     }
 
     /// One past its last descendant.
@@ -147,7 +149,11 @@ impl Tree<'_> {
     pub fn attribute(&self, element: u32, index: u32) -> xml::Attribute<'_> {
         let Attribute { name, value, .. } = self.attributes[index as usize];
         let span = Spot { element, part: Part::Attribute(index) }.into();
-        xml::Attribute { name: self.names.get(name), value: self.string(value), span }
+        xml::Attribute {
+            name: self.labels()[name as usize].name(),
+            value: self.string(value),
+            span,
+        }
     }
 
     #[inline]
@@ -175,17 +181,14 @@ impl Tree<'_> {
 
     /// The prefixes and namespaces that an element declares.
     pub fn declared(&self, id: u32) -> impl Iterator<Item = (&str, &str)> {
-        let own = self.bindings[self.node(id).first_binding as usize..].iter();
-        let own = own.take_while(move |binding| binding.element == id);
         let outermost = self.outermost.undeclared(if id == 0 { 0 } else { self.outermost.mark() });
-        outermost.chain(own.map(|binding| (binding.prefix.as_str(), &*binding.uri)))
+        outermost.chain(self.declared_within(id..id + 1))
     }
 
-    /// The same for the element and all in it.
-    pub fn declared_below(&self, id: u32) -> impl Iterator<Item = (&str, &str)> {
-        let later = self.bindings[self.node(id).first_binding as usize..].iter();
-        let within = later.take_while(move |binding| binding.element < self.end(id));
-        within.map(|binding| (binding.prefix.as_str(), &*binding.uri))
+    /// The same for a run of elements, without [`Self::outermost`].
+    pub fn declared_within(&self, elements: Range<u32>) -> impl Iterator<Item = (&str, &str)> {
+        let bindings = self.bindings[self.bindings_of(elements)].iter();
+        bindings.map(|binding| (binding.prefix.as_str(), &*binding.uri))
     }
 
     /// The namespace of a prefix at an element. The empty prefix always has one.
@@ -200,6 +203,11 @@ impl Tree<'_> {
         let (_, index) = meanings[..meanings.partition_point(|(from, _)| *from <= id)].last()?;
         let binding = &self.bindings[(*index)? as usize];
         Some((binding.element, &binding.uri))
+    }
+
+    fn bindings_of(&self, elements: Range<u32>) -> Range<usize> {
+        let first = |id| self.bindings.partition_point(|binding| binding.element < id);
+        first(elements.start)..first(elements.end)
     }
 
     #[inline]

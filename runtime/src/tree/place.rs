@@ -6,6 +6,7 @@ use std::sync::PoisonError;
 use super::{Extent, Tree};
 use crate::error::printable;
 use crate::xml::Span;
+use crate::xml::chars::is_name_char;
 use crate::{Diagnostic, Error, Location};
 
 /// A part of an element.
@@ -43,7 +44,7 @@ impl Tree<'_> {
 
     /// Its place in what the tree was made from. That of text may be its element's.
     pub fn extent(&self, Spot { element, part }: Spot) -> Option<Extent> {
-        let [start, end] = *self.tags.get(element as usize)?;
+        let [start, end] = self.tags.get(element as usize)?.map(|start| self.name_at(start));
         Some(match part {
             Part::Start => start,
             Part::End => end,
@@ -69,9 +70,7 @@ impl Tree<'_> {
     /// The line and column of an element's name.
     pub fn position(&self, id: u32) -> Option<(u64, u64)> {
         if self.is_from_text() {
-            return Some(
-                self.locator.position(&self.source, self.tags[id as usize][0].range().start),
-            );
+            return Some(self.locator.position(&self.source, self.tags[id as usize][0] as usize));
         }
         let index = self.positions.binary_search_by_key(&id, |(element, _)| *element).ok()?;
         Some(self.positions[index].1)
@@ -79,8 +78,7 @@ impl Tree<'_> {
 
     /// How many elements of a text begin before a line and column.
     pub fn count_before(&self, position: (u64, u64)) -> u32 {
-        let start =
-            |[start, _]: &[Extent; 2]| self.locator.position(&self.source, start.range().start);
+        let start = |[start, _]: &[u32; 2]| self.locator.position(&self.source, *start as usize);
         self.tags.partition_point(|tags| start(tags) < position) as u32
     }
 
@@ -90,11 +88,11 @@ impl Tree<'_> {
 
     /// An element as the source spells it, unless it came from an entity.
     pub fn spelling(&self, id: u32) -> Option<&str> {
-        let [start, end] = self.tags.get(id as usize)?;
-        let start = start.range().start.checked_sub(1)?;
+        let [start, end] = *self.tags.get(id as usize)?;
+        let start = (start as usize).checked_sub(1)?;
         self.source.get(start..)?.strip_prefix('<').filter(|rest| !rest.starts_with('&'))?;
         let attributes = self.attributes(id).map(|index| self.attributes[index as usize].at.end);
-        let last = attributes.fold(end.end, u32::max) as usize;
+        let last = attributes.fold(end, u32::max) as usize;
         self.source.get(start..=last + self.source.get(last..)?.find('>')?)
     }
 
@@ -119,6 +117,14 @@ impl Tree<'_> {
             length += steps.last().map_or(0, String::len);
         }
         steps.into_iter().rev().collect()
+    }
+
+    /// The name that starts here in the source, or the reference to the entity that it came from.
+    fn name_at(&self, start: u32) -> Extent {
+        let rest = self.source.get(start as usize..).unwrap_or_default();
+        let length = rest.find(|c| !is_name_char(c));
+        let length = if rest.starts_with('&') { rest.find(';').map(|end| end + 1) } else { length };
+        Extent { start, end: start + length.unwrap_or(0) as u32 }
     }
 
     /// Its number among siblings of the same name, from 1. All of them are numbered at once.

@@ -20,7 +20,7 @@ use crate::datatype::{Prefixes, Scope};
 use crate::description::Process;
 use crate::error::{printable, quoted};
 use crate::schema::{Body, Content, Element, Expect, Position, Schema, TypeId};
-use crate::tree::{InScope, Typing};
+use crate::tree::InScope;
 use crate::xml::{self, Span};
 use crate::{Diagnostic, Error, ErrorKind, Location};
 
@@ -196,13 +196,6 @@ impl<'s> Validator<'s> {
         &self.frames
     }
 
-    /// What the current element is, for a tree.
-    #[inline]
-    pub fn typing(&self, is_wild: bool) -> Option<Typing<'s>> {
-        let &Frame { element, type_id, is_nil, .. } = self.frames.last()?;
-        Some(Typing { element, type_id, is_nil, is_wild })
-    }
-
     #[inline]
     pub fn has_faults(&self) -> bool {
         !self.faults.is_empty()
@@ -340,19 +333,24 @@ impl<'s> Validator<'s> {
         self.find_tally(name_id).map_or(0, |index| self.tallies[index].count)
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_tally(&self, name_id: u32) -> Option<usize> {
         let start = self.frames.last().map_or(0, |frame| frame.tallies_start as usize);
         let own = &self.tallies[start..];
-        let near = &own[..own.len().min(NEAR_TALLIES)];
-        match near.iter().rposition(|tally| tally.name_id == name_id) {
-            None if own.len() > NEAR_TALLIES => {
-                // The entry may be left from an earlier element.
-                let index = *self.far_tallies.get(&(self.frames.len(), name_id))?;
-                (own.get(index)?.name_id == name_id).then_some(start + index)
-            }
-            index => Some(start + index?),
-        }
+        let index = match own.len() {
+            0..=NEAR_TALLIES => own.iter().rposition(|tally| tally.name_id == name_id),
+            _ => self.find_far_tally(own, name_id),
+        };
+        Some(start + index?)
+    }
+
+    #[cold]
+    fn find_far_tally(&self, own: &[Tally], name_id: u32) -> Option<usize> {
+        // The entry may be left from an earlier element.
+        let far = self.far_tallies.get(&(self.frames.len(), name_id)).copied();
+        (0..NEAR_TALLIES)
+            .chain(far)
+            .find(|index| own.get(*index).is_some_and(|tally| tally.name_id == name_id))
     }
 
     fn local_name(&self, depth: usize) -> &str {
@@ -376,7 +374,7 @@ impl<'s> Validator<'s> {
     }
 
     /// Counts a child of the current element, and gives its number among those of its name.
-    #[inline]
+    #[inline(always)]
     pub fn tally(&mut self, name_id: u32) -> u32 {
         if let Some(index) = self.find_tally(name_id) {
             let tally = &mut self.tallies[index];
@@ -385,10 +383,15 @@ impl<'s> Validator<'s> {
         }
         let start = self.frames.last().map_or(0, |parent| parent.tallies_start as usize);
         if self.tallies.len() - start >= NEAR_TALLIES {
-            self.far_tallies.insert((self.frames.len(), name_id), self.tallies.len() - start);
+            self.add_far_tally(name_id, self.tallies.len() - start);
         }
         self.tallies.push(Tally { name_id, count: 1 });
         1
+    }
+
+    #[cold]
+    fn add_far_tally(&mut self, name_id: u32, index: usize) {
+        self.far_tallies.insert((self.frames.len(), name_id), index);
     }
 
     /// Stops checking the current element's content, so that one fault is not reported as many.

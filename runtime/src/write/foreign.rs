@@ -68,7 +68,7 @@ impl<'a> Writer<'a> {
         }
         let mark = self.names.local.mark();
         let tag = self.foreign_start_tag(child, name, content);
-        self.sink.set_type(|| self.validator.typing(is_wild));
+        self.sink.set_type(self.validator.frames().last(), is_wild);
         let is_text = |node: &AnyNode| !matches!(node, AnyNode::Element(_));
         if content.nodes.is_empty() {
             self.foreign_text(&[]);

@@ -92,7 +92,7 @@ impl<'a> Namespaces<'a> {
     }
 
     /// Writes a declared element's name, in one piece where the description's spelling serves.
-    #[inline]
+    #[inline(always)]
     pub fn push_element_name(&self, name: &Name, out: &mut String) {
         if name.namespace == self.default || !self.avoided.is_empty() {
             return self.spelt(name.namespace, name.local(), false).push_to(out);

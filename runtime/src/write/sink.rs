@@ -1,8 +1,9 @@
 //! Where a writer's events go once the validator has seen them.
 
 use super::namespaces::Namespaces;
-use crate::schema::Name;
+use crate::schema::Element;
 use crate::tree::{Extent, Tree, Typing};
+use crate::validate::Frame;
 use crate::xml::chars::find_illegal;
 use crate::xml::escape::{escape_attribute, escape_text};
 use crate::xml::{self, is_prefix_in_values};
@@ -46,21 +47,29 @@ impl<'a> Sink<'a> {
         Tag::default()
     }
 
-    /// The same for a declared element, whose name is mostly written in one piece.
+    /// The same for an element that is just what its declaration says. It needs no `set_type`.
     #[inline(always)]
-    pub fn start_declared(&mut self, names: &Namespaces<'_>, name: &Name) -> Tag {
+    pub fn start_declared(&mut self, names: &Namespaces<'_>, element: &'a Element) -> Tag {
+        let name = &element.name;
         match self {
-            Self::Text(markup) => markup.start(|out| names.push_element_name(name, out)),
-            Self::Tree(_) => self.start(names.spelt(name.namespace, name.local(), false), None),
-            Self::Nothing => Tag::default(),
+            Self::Text(markup) => {
+                return markup.start(
+                    #[inline(always)]
+                    |out| names.push_element_name(name, out),
+                );
+            }
+            Self::Tree(tree) => {
+                tree.open_plain(element, || names.spelt(name.namespace, name.local(), false))
+            }
+            Self::Nothing => {}
         }
+        Tag::default()
     }
 
     /// Says what the element just started is.
-    #[inline(always)]
-    pub fn set_type(&mut self, typing: impl FnOnce() -> Option<Typing<'a>>) {
-        if let Self::Tree(tree) = self {
-            tree.types.extend(typing());
+    pub fn set_type(&mut self, frame: Option<&Frame<'a>>, is_wild: bool) {
+        if let (Self::Tree(tree), Some(&Frame { element, type_id, is_nil, .. })) = (self, frame) {
+            tree.set_type(Typing { element, type_id, is_nil, is_wild });
         }
     }
 

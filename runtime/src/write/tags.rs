@@ -6,7 +6,6 @@ use crate::datatype::{Scope, Value, WhiteSpace};
 use crate::error::quoted;
 use crate::schema::{Element, ElementId, Expect, Sought, TypeId, XSI};
 use crate::simple::{QNameSpeller, TextOut};
-use crate::tree::Typing;
 use crate::validate::{Child, Holds, Site, Xsi};
 use crate::values::{Hint, Original};
 use crate::xml::escape::is_plain_text;
@@ -28,7 +27,6 @@ impl<'a> Writer<'a> {
     }
 
     /// The name of the declared element at hand, and its declared type.
-    #[inline]
     pub(super) fn declared(&mut self) -> Result<(xml::Name<'a>, TypeId)> {
         let schema = self.schema;
         match (self.place.element.map(|id| schema.element(id)), self.validator.expect) {
@@ -55,8 +53,7 @@ impl<'a> Writer<'a> {
         {
             (self.place.state, self.place.body) =
                 (State::InStartTag, self.schema.body(element.type_id));
-            self.place.tag = self.sink.start_declared(&self.names, &element.name);
-            self.sink.set_type(|| self.validator.typing(false));
+            self.place.tag = self.sink.start_declared(&self.names, element);
             return Ok(());
         }
         self.open_in_full(value)
@@ -85,7 +82,7 @@ impl<'a> Writer<'a> {
             self.sink.start(xml::Name { prefix, ..name }, None)
         };
         self.validator.open(child, name, &xsi, site(&self.names));
-        self.sink.set_type(|| self.validator.typing(false));
+        self.sink.set_type(self.validator.frames().last(), false);
         if let Some(type_id) = xsi.type_id {
             let (name, mut text) = (&self.schema.type_of(type_id).name, String::new());
             let is_bare = name.namespace == crate::schema::NO_NAMESPACE;
@@ -194,16 +191,7 @@ impl<'a> Writer<'a> {
             self.names.local.leave(mark);
             return false;
         }
-        let element = self.schema.element(id);
-        let tag = self.sink.start_declared(&self.names, &element.name);
-        self.sink.set_type(|| {
-            Some(Typing {
-                element: Some(element),
-                type_id: element.type_id,
-                is_nil: false,
-                is_wild: false,
-            })
-        });
+        let tag = self.sink.start_declared(&self.names, self.schema.element(id));
         if !self.scratch.is_empty() {
             self.sink.plain_text(&self.scratch);
         }
@@ -335,11 +323,13 @@ impl<'a> Writer<'a> {
     }
 
     /// Does nothing the second time.
-    #[inline]
+    #[inline(always)]
     fn end_attributes(&mut self) {
         if self.place.state == State::InStartTag {
             self.place.state = State::InContent;
-            self.declare(self.place.mark);
+            if self.names.local.mark() > self.place.mark {
+                self.declare(self.place.mark);
+            }
             self.validator.end_attributes(site(&self.names));
         }
     }
@@ -350,7 +340,7 @@ impl<'a> Writer<'a> {
         self.names.local.undeclared(mark).for_each(|(prefix, uri)| self.sink.declare(prefix, uri));
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_tag(&mut self) {
         self.validator.close(site(&self.names));
         self.sink.end(self.place.tag);

@@ -193,7 +193,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn take_particle(&mut self) -> Result<u32> {
         self.open()?;
         let index = self.place.cursor;

@@ -44,17 +44,23 @@ impl Bindings {
         self.all.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn leave(&mut self, mark: usize) {
-        while self.all.len() > mark.max(FEW) {
-            match self.all.pop() {
-                Some(Bound { binding, shadowed: Some(outer), .. }) => {
-                    self.innermost.insert(binding.prefix, outer)
-                }
-                bound => bound.and_then(|bound| self.innermost.remove(&bound.binding.prefix)),
-            };
+        while self.all.len() > mark {
+            self.pop();
         }
-        self.all.truncate(mark);
+    }
+
+    fn pop(&mut self) {
+        match self.all.pop() {
+            Some(Bound { binding, shadowed: Some(outer), .. }) => {
+                _ = self.innermost.insert(binding.prefix, outer)
+            }
+            Some(bound) if self.all.len() >= FEW => {
+                _ = self.innermost.remove(&bound.binding.prefix)
+            }
+            _ => {}
+        }
     }
 
     /// The namespace of a prefix that was bound at `mark` or later.

@@ -190,7 +190,14 @@ impl ContentModel {
         let (state, key) = (self.state(schema, at.node), sought.key());
         let is_sought = |edge: &Edge| sought.is_met(key, schema, self, edge) && accepts(edge);
         let mut kept = state.edges.iter();
-        match kept.find(|edge| is_sought(edge)) {
+        // `Iterator::find` would not be inlined, and this is the hottest loop there is.
+        let found = loop {
+            match kept.next() {
+                Some(edge) if !(sought.is_met(key, schema, self, edge) && accepts(edge)) => {}
+                found => break found,
+            }
+        };
+        match found {
             Some(edge) if self.width == 0 => {
                 at.node = edge.leaf;
                 Ok(*edge)
