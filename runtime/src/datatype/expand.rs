@@ -1,32 +1,42 @@
-//! Frees a literal in a schema from the prefixes and the padding around it.
+//! Frees a value from the prefixes of the place where it stood.
 
-use super::lexical::{normalize, words};
-use super::{Datatype, Scope, Value};
-use crate::Result;
+use super::Value;
+use super::lexical::words;
+use super::qname::QName;
 
-impl Datatype {
-    /// The same literal for [`Scope::Expanded`], with its whitespace as the type sees it.
-    pub fn expand(&self, text: &str, scope: Scope<'_>) -> Result<String> {
-        let text = &*normalize(text, self.white_space);
-        if self.has_qnames {
-            Ok(expanded(&self.parse(text, scope)?, text))
-        } else {
-            Ok(text.to_owned())
-        }
+#[cfg(any(test, feature = "unstable-engine"))]
+impl super::Datatype {
+    /// The same literal for `Scope::Expanded`, with its whitespace as the type sees it.
+    pub fn expand(&self, text: &str, scope: super::Scope<'_>) -> crate::Result<String> {
+        let text = &*super::lexical::normalize(text, self.white_space);
+        Ok(if self.has_qnames { self.parse(text, scope)?.expanded(text) } else { text.to_owned() })
     }
 }
 
-fn expanded(value: &Value<'_>, text: &str) -> String {
-    match value.plain() {
-        Value::QName(name) | Value::Notation(name) => {
-            let mut text = String::new();
-            name.write_expanded(&mut text);
-            text
+impl Value<'_> {
+    /// `text`, from which it was parsed, with each QName as `{uri}prefix:local`.
+    pub(crate) fn expanded(&self, text: &str) -> String {
+        let mut expanded = String::new();
+        self.respell(text, &mut expanded, &mut QName::write_expanded);
+        expanded
+    }
+
+    /// Appends that text, with each QName as `spell` gives it.
+    pub(crate) fn respell(
+        &self,
+        text: &str,
+        out: &mut String,
+        spell: &mut dyn FnMut(&QName, &mut String),
+    ) {
+        match self.plain() {
+            Value::QName(name) | Value::Notation(name) => spell(name, out),
+            Value::List(items) => {
+                for (index, (item, word)) in items.iter().zip(words(text)).enumerate() {
+                    out.push_str(if index == 0 { "" } else { " " });
+                    item.respell(word, out, spell);
+                }
+            }
+            _ => out.push_str(text),
         }
-        Value::List(items) => {
-            let items = items.iter().zip(words(text)).map(|(item, word)| expanded(item, word));
-            items.collect::<Vec<_>>().join(" ")
-        }
-        _ => text.to_owned(),
     }
 }

@@ -9,7 +9,7 @@ mod builtin;
 #[cfg(any(test, feature = "unstable-engine"))]
 mod constraints;
 pub(crate) mod duration;
-#[cfg(any(test, feature = "unstable-engine"))]
+#[cfg(any(test, feature = "serde", feature = "unstable-engine"))]
 mod expand;
 mod explain;
 mod facet;

@@ -269,7 +269,7 @@ impl<'s> Decoder<'s> {
             let (text, mut spelt) = (std::mem::take(&mut self.text), String::new());
             let value = datatype.parse(legal(&text, json)?, Scope::Expanded);
             let value = value.map_err(|error| json.fault(error.first().clone()))?;
-            scalar::respell_names(&value, &text, &mut spelt, &mut |name, out| {
+            value.respell(&text, &mut spelt, &mut |name, out| {
                 let prefix = self.prefix(name.namespace(), name.prefix());
                 self.schema.any_name("", &prefix, name.local()).push_to(out);
             });

@@ -9,7 +9,7 @@ use crate::datatype::number::spell_float;
 use crate::datatype::{Builtin, Datatype, Scope, Value, Variety};
 use crate::error::quoted;
 use crate::xml::chars::is_space;
-use crate::{Diagnostic, ErrorKind, Result, xs};
+use crate::{Diagnostic, ErrorKind, Result};
 
 /// JavaScript's `Number.MAX_SAFE_INTEGER`.
 const MOST_EXACT: u64 = (1 << 53) - 1;
@@ -40,7 +40,7 @@ pub(crate) fn encode<'t>(
     let value = datatype.parse(text, scope)?;
     // In a union, a string may look like an expanded name.
     if datatype.has_qnames()
-        && !datatype.parse(&expanded(&value, text), Scope::Expanded).is_ok_and(|read| read == value)
+        && !datatype.parse(&value.expanded(text), Scope::Expanded).is_ok_and(|read| read == value)
     {
         let message = format!("{} would be read from JSON as another value", quoted(text));
         return Err(Diagnostic::new(ErrorKind::Value, message).found(text).into());
@@ -80,31 +80,6 @@ pub(crate) fn decode(json: Json<'_>, datatype: &Datatype, out: &mut String) -> R
     Err(json.misfit(expected))
 }
 
-/// Appends `text`, from which `value` was parsed, with each QName as `spell_name` gives it.
-pub(super) fn respell_names(
-    value: &Value<'_>,
-    text: &str,
-    out: &mut String,
-    spell_name: &mut impl FnMut(&xs::QName, &mut String),
-) {
-    match value.plain() {
-        Value::QName(name) | Value::Notation(name) => spell_name(name, out),
-        Value::List(items) => {
-            for (index, (item, word)) in items.iter().zip(words(text)).enumerate() {
-                out.push_str(if index == 0 { "" } else { " " });
-                respell_names(item, word, out, spell_name);
-            }
-        }
-        _ => out.push_str(text),
-    }
-}
-
-fn expanded(value: &Value<'_>, text: &str) -> String {
-    let mut expanded = String::new();
-    respell_names(value, text, &mut expanded, &mut xs::QName::write_expanded);
-    expanded
-}
-
 /// `member` is `whole`, or the member of that union which took the value.
 fn encode_as<'t>(
     value: &Value<'_>,
@@ -131,7 +106,7 @@ fn encode_as<'t>(
             });
         }
         (Value::QName(_) | Value::Notation(_) | Value::List(_), _) => {
-            return Output::String(expanded(value, text).into());
+            return Output::String(value.expanded(text).into());
         }
         (Value::Boolean(value), _) => Some(Literal::Boolean(*value)),
         (Value::Decimal(_), Variety::Atomic(builtin)) if is_integer(builtin) => {

@@ -1,8 +1,8 @@
 //! Checks one element's type, attributes and text, by asking a validator of its own.
 
-use std::collections::HashMap;
+use std::cell::OnceCell;
 
-use super::plan::{Health, Plan};
+use super::plan::{ByLetters, Health, Plan, by_letters};
 use super::warning::Change;
 use crate::datatype::Scope;
 use crate::description::Process;
@@ -135,11 +135,11 @@ impl<'a> Plan<'a> {
         let given =
             tree.attributes_of(id).filter_map(|attribute| body.attribute_named(attribute.name));
         given.for_each(|index| is_given[index] = true);
-        let (mut unknown, mut by_letters) = (Vec::new(), None);
+        let (mut unknown, declared) = (Vec::new(), OnceCell::new());
         for index in tree.attributes(id) {
             let xml::Attribute { mut name, value, .. } = tree.attribute(id, index);
             if body.attribute_named(name).is_none()
-                && let Some(meant) = meant_attribute(body, name, &mut by_letters)
+                && let Some(meant) = meant_attribute(body, name, &declared)
                 && !std::mem::replace(&mut is_given[meant], true)
             {
                 name.local = body.attributes[meant].name.local();
@@ -218,20 +218,13 @@ pub(super) fn most_compared(faults: usize) -> usize {
 fn meant_attribute(
     body: &Body,
     name: xml::Name<'_>,
-    by_letters: &mut Option<HashMap<(u32, String), Option<usize>>>,
+    all: &OnceCell<ByLetters<usize>>,
 ) -> Option<usize> {
-    let by_letters = by_letters.get_or_insert_with(|| {
-        let mut all = HashMap::new();
-        for (index, declared) in body.attributes.iter().enumerate() {
-            let key = (declared.name.namespace, declared.name.local().to_lowercase());
-            all.entry(key).and_modify(|only| *only = None).or_insert(Some(index));
-        }
-        all
-    });
+    let all = all.get_or_init(|| by_letters(body.attributes.iter().map(|it| &it.name).zip(0..)));
     let is_welcome = body.any_attribute.as_ref().is_some_and(|wildcard| {
         wildcard.process != Process::Strict && wildcard.allows(name.namespace)
     });
-    let meant = *by_letters.get(&(name.known, name.local.to_lowercase()))?;
+    let meant = *all.get(&(name.known, name.local.to_lowercase()))?;
     meant.filter(|index| body.attributes[*index].required || !is_welcome)
 }
 

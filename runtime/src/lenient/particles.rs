@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::plan::{Plan, only};
+use super::plan::Plan;
 use super::warning::Change;
 use crate::description::Process;
 use crate::schema::{ContentModel, Edge, NodeKind, Schema, Sought};
@@ -139,8 +139,8 @@ impl<'a> Particles<'a> {
         let exact: Vec<_> = alike.iter().chain(&self.wildcards).filter(allows).copied().collect();
         let spellings = alike.iter().filter_map(|edge| Some(schema.element(edge.element?)));
         let spellings: HashSet<_> = spellings.map(|element| element.name.local()).collect();
-        match only(spellings.into_iter()) {
-            Some(meant) if exact.is_empty() || !present.contains(&(name.known, meant)) => {
+        match Vec::from_iter(spellings)[..] {
+            [meant] if exact.is_empty() || !present.contains(&(name.known, meant)) => {
                 alike.to_vec()
             }
             _ => exact,

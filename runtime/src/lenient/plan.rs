@@ -3,13 +3,14 @@
 //! On the way down, each element is checked alone and its children get their declarations. On the
 //! way up, when it is known which children are invalid, each element's children are settled.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use super::particles::Catalogue;
 use super::warning::{self, Change, Repair};
 use crate::description::Process;
 use crate::read::Edits;
-use crate::schema::{ContentModel, Element, ElementId, Expect, Schema};
+use crate::schema::{ContentModel, Element, ElementId, Expect, Name, Schema};
 use crate::tree::{Part, Spot, Tree};
 use crate::validate::Holds;
 use crate::{Diagnostic, ErrorKind, Limits, Result, xml};
@@ -27,6 +28,7 @@ pub(super) struct Plan<'a> {
     pub repairs: Vec<Repair<'a>>,
     pub causes: Vec<Cause>,
     pub catalogue: Catalogue<'a>,
+    globals: OnceCell<ByLetters<ElementId>>,
 }
 
 #[derive(Clone, Copy)]
@@ -76,10 +78,21 @@ impl<'a> Plan<'a> {
         limits: Limits,
         first_fault: u32,
     ) -> Result<Self> {
-        let (edits, orders, repairs, causes, catalogue) = Default::default();
+        let (edits, orders, repairs, causes, catalogue, globals) = Default::default();
         let (slots, fates) = (vec![0; tree.end(0) as usize], vec![Fate::UNCHECKED]);
-        let mut plan =
-            Self { tree, schema, expect, edits, slots, fates, orders, repairs, causes, catalogue };
+        let mut plan = Self {
+            tree,
+            schema,
+            expect,
+            edits,
+            slots,
+            fates,
+            orders,
+            repairs,
+            causes,
+            catalogue,
+            globals,
+        };
         plan.declare_root();
         plan.fate_mut(0).is_as_read = true;
         let (mut id, mut parents) = (0, Vec::new());
@@ -183,13 +196,11 @@ impl<'a> Plan<'a> {
     /// The global element of this name, or else the only one that differs from it in letter case.
     pub fn global_like(&self, name: xml::Name<'_>) -> Option<ElementId> {
         self.schema.global_element(name.known, name.local).or_else(|| {
-            let globals = self.schema.namespace(name.known)?.elements.iter();
-            let letters = || name.local.chars().flat_map(char::to_lowercase);
-            only(
-                globals
-                    .filter(|(local, _)| local.chars().flat_map(char::to_lowercase).eq(letters())),
-            )
-            .map(|(_, id)| *id)
+            let globals = || self.schema.global_elements().into_iter();
+            let all = self.globals.get_or_init(|| {
+                by_letters(globals().map(|id| (&self.schema.element(id).name, id)))
+            });
+            *all.get(&(name.known, name.local.to_lowercase()))?
         })
     }
 
@@ -241,7 +252,14 @@ impl<'a> Fate<'a> {
     }
 }
 
-/// The item, if there is exactly one.
-pub(super) fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
-    items.next().filter(|_| items.next().is_none())
+/// By namespace and local name in lower case. Names that differ only in letter case have `None`.
+pub(super) type ByLetters<T> = HashMap<(u32, String), Option<T>>;
+
+pub(super) fn by_letters<'n, T>(named: impl Iterator<Item = (&'n Name, T)>) -> ByLetters<T> {
+    let mut all = ByLetters::new();
+    for (name, item) in named {
+        let key = (name.namespace, name.local().to_lowercase());
+        all.entry(key).and_modify(|only| *only = None).or_insert(Some(item));
+    }
+    all
 }

@@ -47,10 +47,7 @@ impl Plan<'_> {
     /// In document order. Nothing is said of the inside of an element that was dropped whole.
     pub(super) fn warnings(&self) -> Vec<Diagnostic> {
         let mut shown: Vec<_> = self.repairs.iter().filter(|repair| self.shows(repair)).collect();
-        shown.sort_by_key(|repair| {
-            let spot = self.place(repair);
-            self.tree.extent(spot).map_or(spot.element, |extent| extent.start)
-        });
+        shown.sort_by_key(|repair| self.tree.order(self.place(repair)));
         let warn = |(number, repair): (usize, &Repair<'_>)| {
             let mut warning = self.describe(repair, most_compared(number));
             if self.leaves_words(repair.element) {
@@ -105,7 +102,17 @@ impl Plan<'_> {
         let named = |id| quoted(tree.name(id).local);
         let (this, local) = (named(element), tree.name(element).local);
         let unexpected = |message| Diagnostic::new(ErrorKind::Unexpected, message);
-        let respelt = || format!("<{local}>{}</{local}>", self.inner_text(element));
+        let respelt = || {
+            let attributes = tree
+                .attributes_of(element)
+                .map(|it| format!(" {}=\"{}\"", it.name.local, it.value));
+            let (attributes, text) = (attributes.collect::<String>(), self.inner_text(element));
+            let is_empty = text.is_empty() && tree.end(element) == element + 1;
+            format!(
+                "<{local}{attributes}{}",
+                if is_empty { "/>".to_owned() } else { format!(">{text}</{local}>") }
+            )
+        };
         let dropped = |message| {
             unexpected(message)
                 .found(&tree.spelling(element).map_or_else(|| respelt().into(), Cow::Borrowed))

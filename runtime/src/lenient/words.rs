@@ -37,7 +37,7 @@ impl Plan<'_> {
         let (runs, has_inner) =
             (self.written(id).count(), self.tree.children(id).any(|child| self.has_words(child)));
         let has_default = self.fate(id).declaration.is_some_and(|element| element.value.is_some());
-        runs == 0 && (self.is_renamed(id) || has_default && !has_inner)
+        runs == 0 && (self.is_renamed(id) || has_default && self.inner_text(id).is_empty())
             || !is_prose && (runs > 1 || has_inner)
     }
 
@@ -67,10 +67,15 @@ impl Plan<'_> {
 
     /// Whether the element is dropped from a text, which keeps its words.
     pub(super) fn leaves_words(&self, id: u32) -> bool {
-        let parent = self.tree.parent(id).map(|parent| self.fate(parent));
-        self.fate(id).is_dropped
-            && parent.is_some_and(|parent| parent.keeps_inner_text)
-            && self.has_words(id)
+        self.leaves_text(id) && self.has_words(id)
+    }
+
+    /// Many a type is mixed and never has words. Elements that hold only elements are data there.
+    fn leaves_text(&self, id: u32) -> bool {
+        let (fate, parent) = (self.fate(id), self.fate(self.tree.parent(id).unwrap_or(0)));
+        fate.is_dropped
+            && parent.keeps_inner_text
+            && (parent.is_in_text || fate.holds != Holds::Elements)
     }
 
     /// Text keeps its place, and the kept children fill the places of children in their new order.
@@ -79,7 +84,7 @@ impl Plan<'_> {
         let mut order = self.orders.get(&id).into_iter().flatten().copied();
         for run in tree.children(id).chain([id]) {
             let is_dropped = run != id && self.fate(run).is_dropped;
-            let inner = if is_dropped && fate.keeps_inner_text {
+            let inner = if run != id && self.leaves_text(run) {
                 self.inner_text(run)
             } else {
                 String::new()

@@ -86,8 +86,8 @@ impl<'t> Tree<'t> {
         self.nodes[self.current as usize].label = self.labels.named(name);
     }
 
-    pub fn set_type(&mut self, typing: Typing<'t>) {
-        let label = &mut self.nodes[self.current as usize].label;
+    pub fn set_type(&mut self, id: u32, typing: Typing<'t>) {
+        let label = &mut self.nodes[id as usize].label;
         *label = self.labels.typed(*label, typing);
     }
 

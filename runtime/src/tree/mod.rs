@@ -53,7 +53,7 @@ pub(crate) struct Tree<'t> {
     ordinals: Mutex<HashMap<u32, u32>>,
     /// While it is built: the length of the source, the open element, and its latest text.
     base: usize,
-    current: u32,
+    pub current: u32,
     pending: Extent,
 }
 

@@ -60,6 +60,16 @@ impl Tree<'_> {
         })
     }
 
+    /// What spots sort by, to stand in document order.
+    pub fn order(&self, Spot { element, part }: Spot) -> impl Ord + use<> {
+        match part {
+            Part::Text(run) if run != element => (run, 0, u32::MAX),
+            Part::Text(_) | Part::End => (self.end(element), 0, u32::MAX - 1 - element),
+            Part::Start => (element, 1, 0),
+            Part::Attribute(index) => (element, 2, index),
+        }
+    }
+
     pub fn locate(&self, spot: Spot) -> Option<Location> {
         match self.extent(spot).filter(|_| self.is_from_text()) {
             Some(extent) => Some(self.locator.locate(&self.source, extent.range())),

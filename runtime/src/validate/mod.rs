@@ -239,7 +239,7 @@ impl<'s> Validator<'s> {
     #[inline(always)]
     fn new_frame(&mut self, element: Option<&'s Element>, type_id: TypeId) -> Frame<'s> {
         self.given.clear();
-        let ordinal = element.map_or(1, |element| self.tally(element.name_id));
+        let ordinal = if let Some(element) = element { self.tally(element.name_id) } else { 1 };
         Frame {
             element,
             declared: type_id,
@@ -302,6 +302,10 @@ impl<'s> Validator<'s> {
             fault.location = site.source.locate(site.span);
             fault.path = Some(self.path(last_step));
             self.faults.push(fault);
+        }
+        // The rest of a tag is still checked, though none of its faults will be shown.
+        if self.is_over_cap() {
+            self.most_compared = 0;
         }
     }
 

@@ -159,16 +159,21 @@ impl<'s> Validator<'s> {
 
     /// An element that must have a global declaration, and has none.
     pub(super) fn undeclared(&self, name: xml::Name<'_>) -> Diagnostic {
-        let globals = self.schema.global_elements().into_iter().map(|id| self.schema.element(id));
-        let names: Vec<_> =
-            globals.filter(|element| !element.is_abstract).map(|element| &element.name).collect();
         let message = format!(
             "the schema declares no global element {} in {}",
             quoted(name.local),
             in_words(name.namespace)
         );
-        fault(ErrorKind::Unexpected, message)
-            .found(name.local)
+        let fault = fault(ErrorKind::Unexpected, message).found(name.local);
+        if self.schema.namespaces.iter().map(|n| n.elements.len()).sum::<usize>()
+            > self.most_compared
+        {
+            return fault;
+        }
+        let globals = self.schema.global_elements().into_iter().map(|id| self.schema.element(id));
+        let names: Vec<_> =
+            globals.filter(|element| !element.is_abstract).map(|element| &element.name).collect();
+        fault
             .expected(list_of(
                 names.iter().map(|global| told_from(self.schema, global, name)).collect(),
                 "a global element",

@@ -188,7 +188,15 @@ impl<'s> Validator<'s> {
 
     fn usable_types(&self, declared: TypeId, child: Child<'s>) -> impl Iterator<Item = TypeId> {
         let blocked = child.element.map(|element| element.blocked).unwrap_or_default();
-        self.schema.usable_types(declared, blocked)
+        self.schema.usable_types(declared, blocked).take(if self.lists_types() {
+            usize::MAX
+        } else {
+            0
+        })
+    }
+
+    fn lists_types(&self) -> bool {
+        self.schema.namespaces.iter().map(|n| n.types.len()).sum::<usize>() <= self.most_compared
     }
 
     fn expected_types(&self, declared: TypeId, child: Child<'s>) -> String {
@@ -196,7 +204,9 @@ impl<'s> Validator<'s> {
             .usable_types(declared, child)
             .map(|id| quoted(self.schema.type_of(id).name.local()))
             .collect();
-        if names.is_empty() {
+        if !self.lists_types() {
+            "a type that may stand for the declared one".to_owned()
+        } else if names.is_empty() {
             "no xsi:type".to_owned()
         } else {
             format!("an xsi:type of {}", list_of(names, ""))

@@ -69,7 +69,7 @@ impl<'a> Sink<'a> {
     /// Says what the element just started is.
     pub fn set_type(&mut self, frame: Option<&Frame<'a>>, is_wild: bool) {
         if let (Self::Tree(tree), Some(&Frame { element, type_id, is_nil, .. })) = (self, frame) {
-            tree.set_type(Typing { element, type_id, is_nil, is_wild });
+            tree.set_type(tree.current, Typing { element, type_id, is_nil, is_wild });
         }
     }
 

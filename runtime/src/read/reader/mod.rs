@@ -4,6 +4,8 @@ mod cursor;
 mod hints;
 mod values;
 
+use rustc_hash::FxHashMap;
+
 use self::cursor::Entered;
 use super::{Scanner, foreign};
 use crate::error::quoted;
@@ -23,6 +25,8 @@ pub struct Reader<'a> {
     /// The places of the elements around it.
     parents: Vec<Place<'a>>,
     next: Next,
+    /// Where each declared attribute stands in a start tag that has many.
+    attribute_places: FxHashMap<Option<usize>, usize>,
     /// Only a [`Root`](crate::Root) has room for them.
     hints: Option<Hints>,
     pub(crate) stack: StackBudget,
@@ -187,6 +191,7 @@ impl<'a> Reader<'a> {
             place,
             parents: Vec::with_capacity(12),
             next: Next::Unread,
+            attribute_places: FxHashMap::default(),
             hints: None,
             stack,
         }

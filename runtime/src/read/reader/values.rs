@@ -7,6 +7,9 @@ use crate::simple::Checked;
 use crate::validate::Attributed;
 use crate::values::Original;
 
+/// Up to this many are quicker to search than to index.
+const FEW_ATTRIBUTES: usize = 32;
+
 impl Reader<'_> {
     #[inline]
     pub(super) fn next_attribute(&mut self) -> Option<Checked<'_>> {
@@ -19,9 +22,17 @@ impl Reader<'_> {
         let wanted = self.place.next_attribute as usize - 1;
         let datatype = &self.place.body.attributes.get(wanted)?.datatype;
         let kinds = self.scanner.attributes.as_mut().filter(|_| self.next == Next::Unread)?;
-        let index = kinds
-            .iter()
-            .position(|kind| matches!(kind, Attributed::Declared(index, _) if *index == wanted))?;
+        let declared = |kind: &Attributed<'_>| {
+            if let Attributed::Declared(index, _) = kind { Some(*index) } else { None }
+        };
+        let index = if kinds.len() <= FEW_ATTRIBUTES {
+            kinds.iter().position(|kind| declared(kind) == Some(wanted))?
+        } else {
+            if wanted == 0 {
+                self.attribute_places = kinds.iter().map(declared).zip(0..).collect();
+            }
+            *self.attribute_places.get(&Some(wanted))?
+        };
         let Attributed::Declared(_, value) =
             std::mem::replace(&mut kinds[index], Attributed::Unchecked)
         else {

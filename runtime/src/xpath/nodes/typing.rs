@@ -175,8 +175,8 @@ impl<'a> Subtree<'a> {
         literal.as_ref().map(|literal| &*literal.text)
     }
 
-    fn typing(self, id: u32) -> Option<&'a Typing<'a>> {
-        self.schema.and(self.tree.types.get(id as usize))
+    fn typing(self, id: u32) -> Option<Typing<'a>> {
+        self.schema.map(|_| self.tree.typing(id))
     }
 
     fn body(self, id: u32) -> Option<&'a Body> {

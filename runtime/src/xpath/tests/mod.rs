@@ -76,7 +76,8 @@ fn tree<'a>(xml: &'a str, schema: &'a Schema, is_typed: bool) -> Tree<'a> {
         let is_nil = tree.attributes_of(id).any(|it| it.name.local == "nil");
         Typing { element: Some(element), type_id: element.type_id, is_nil, is_wild: false }
     };
-    tree.types = (0..tree.end(0)).filter(|_| is_typed).map(typing).collect();
+    let types: Vec<_> = (0..tree.end(0)).filter(|_| is_typed).map(typing).collect();
+    (0..).zip(types).for_each(|(id, typing)| tree.set_type(id, typing));
     tree
 }
 

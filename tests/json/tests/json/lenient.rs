@@ -71,6 +71,7 @@ fn what_is_no_text_gains_none() {
     repaired(&[
         ("<bare>stray<x>unknown</x><n>2</n></bare>", "<bare><n>2</n></bare>"),
         ("<any><count>many</count></any>", "<any/>"),
+        ("<p><bare><n>1</n></bare><bare><n>2</n></bare></p>", "<p><bare><n>1</n></bare></p>"),
     ]);
 }
 
