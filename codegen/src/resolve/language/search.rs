@@ -70,7 +70,7 @@ fn explore(old: Language<'_>, new: Language<'_>, work: &mut u64) -> Option<Inclu
 impl Language<'_> {
     /// Whether an element among these moves takes the name from the wildcards.
     fn is_claimed(&self, moves: &[(usize, Stack)], name: &Name) -> bool {
-        let claims = |leaf| matches!(leaf, &Symbols::Names(ref names) if names.contains_key(name));
+        let claims = |leaf: &Symbols| matches!(leaf, Symbols::Names(_)) && leaf.contains(name);
         self.is_ambiguous && moves.iter().any(|(leaf, _)| claims(&self.leaves[*leaf]))
     }
 }
