@@ -96,6 +96,7 @@ impl Config {
         let model = externs.align(self.model(output)?);
         let layout = self.layout(&model, &externs)?;
         let bindings = lower(&layout, self, &externs.existing)?;
+        output.warnings.extend_from_slice(&bindings.warnings);
         emit(&layout, &bindings, self, &externs.existing, mount)
     }
 

@@ -18,3 +18,15 @@ fn the_error_names_the_field() {
     assert!(refusal("traits::OfDate", "Ord").ends_with("`traits::OfDate::a`"));
     assert!(refusal("traits::Tree", "Default").ends_with("no type of its kind can"));
 }
+
+#[test]
+fn a_generated_type_that_is_not_asked_may_have_the_trait_by_hand() {
+    let config = Config::new().schemas(&["../tests/constructs/schemas/traits.xsd"]);
+    let output = config.clone().derive("traits::Route", "Hash").generate("out").unwrap();
+    let [warning] = output.warnings() else { panic!("{:?}", output.warnings()) };
+    assert_eq!(
+        warning.message,
+        "`traits::Route::point` compiles only if you implement `Hash` for `traits::Point`"
+    );
+    config.derive("traits::Point", "Hash").generate("out").unwrap_err();
+}

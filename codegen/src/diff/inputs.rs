@@ -7,16 +7,20 @@ use xsdbind_runtime::engine::quoted;
 use super::finding::{SHARED_FILE, first_few};
 use super::{Change, Verdict};
 use crate::load::Provenance;
-use crate::{Error, Result, Schema, Severity};
+use crate::{Diagnostic, Error, Result, Schema, Severity};
 
-/// What a missing file defines would read as added, as removed, or as unchanged.
+/// What a missing file defines would read as added, as removed, or as unchanged. Only a dead link
+/// that both sides have, and can do without, hides no change.
 pub(super) fn require_whole(sides: [&Schema; 2]) -> Result<()> {
-    let mut gaps = Vec::new();
-    for gap in sides.into_iter().flat_map(|side| &side.missing_files) {
-        let mut gap = gap.clone();
-        gap.severity = Severity::Error;
-        gaps.push(gap);
-    }
+    let [old, new] = sides.map(|side| &side.missing_files);
+    let is_harmless = |gap: &Diagnostic| {
+        let is_dead_link = |side: &Vec<Diagnostic>| {
+            side.iter().any(|other| other.found.is_some() && other.found == gap.found)
+        };
+        gap.severity == Severity::Warning && is_dead_link(old) && is_dead_link(new)
+    };
+    let mut gaps: Vec<_> = old.iter().chain(new).filter(|gap| !is_harmless(gap)).cloned().collect();
+    gaps.iter_mut().for_each(|gap| gap.severity = Severity::Error);
     Error::from_diagnostics(gaps).map_or(Ok(()), Err)
 }
 

@@ -87,7 +87,7 @@ impl Sources {
         self.warnings.iter().cloned().chain(self.missing_files(must_be_whole))
     }
 
-    /// Those of the [`Self::gaps`] that are schemas.
+    /// Those of the [`Self::gaps`] that are schemas. Where one has a URL, that is what it has `found`.
     pub fn missing_files(&self, must_be_whole: bool) -> impl Iterator<Item = Diagnostic> {
         let is_hollow = self.defines_nothing();
         let gaps = self.dead_ends.iter().filter(move |end| end.need != Need::None || is_hollow);
@@ -95,6 +95,9 @@ impl Sources {
             let File { path, text, .. } = &*self.documents[end.document].file;
             let mut gap = fault_in(path, text, end.bytes.clone(), ErrorKind::Io, end.describe());
             gap.help.clone_from(&end.help);
+            if let Some(locate::Address::Remote(url)) = &end.address {
+                gap.found = Some(url.clone());
+            }
             if !(must_be_whole && (end.need == Need::Own || is_hollow)) {
                 gap.severity = Severity::Warning;
             }

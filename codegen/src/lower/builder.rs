@@ -81,7 +81,10 @@ pub(super) fn build(
         next += 1;
     }
     let document_traits = vec!["Debug", "Clone", "PartialEq"];
-    (Bindings { items: builder.items, roots, document_traits }, builder.wishes)
+    (
+        Bindings { items: builder.items, roots, document_traits, warnings: Vec::new() },
+        builder.wishes,
+    )
 }
 
 impl<'l> Builder<'l, '_> {

@@ -4,7 +4,7 @@ use xsdbind_runtime::engine::{Builtin, quoted};
 
 use super::customise::{Paths, unknown};
 use super::{Bindings, ItemId, Keeps, Member, Occurs, Shape, Ty};
-use crate::{Config, Diagnostic, Error, ErrorKind, Result, config_error};
+use crate::{Config, Diagnostic, ErrorKind, Result, Severity, config_error};
 
 /// The standard derives that a type may lack, each after those that it needs.
 const STANDARD: [&str; 6] = ["Copy", "Default", "Eq", "Hash", "PartialOrd", "Ord"];
@@ -33,6 +33,9 @@ struct Spread<'b> {
     name: &'static str,
     /// By item.
     has: Vec<bool>,
+    /// By item: it is not asked to derive the trait, so its user may have written that by hand.
+    may_have: Vec<bool>,
+    warnings: Vec<Diagnostic>,
 }
 
 pub(super) fn apply(config: &Config, paths: &Paths, bindings: &mut Bindings) -> Result<()> {
@@ -64,8 +67,9 @@ pub(super) fn apply(config: &Config, paths: &Paths, bindings: &mut Bindings) -> 
         // `Root` passes on only these.
         let is_for_document = matches!(name, "Eq" | "Hash")
             && config.derives.iter().any(|(types, derive)| types == "*" && asks_for(derive, name))
-            && bindings.roots.iter().all(|root| spread.lacking(&root.ty).is_ok());
-        let has = spread.has;
+            && bindings.roots.iter().all(|root| spread.lacking(&root.ty, false).is_ok());
+        let Spread { has, warnings, .. } = spread;
+        bindings.warnings.extend(warnings);
         bindings.document_traits.extend(is_for_document.then_some(name));
         for (item, _) in bindings.items.iter_mut().zip(has).filter(|(_, has)| *has) {
             if !item.traits.contains(&name) {
@@ -110,14 +114,16 @@ impl<'b> Spread<'b> {
         let had = |index: usize| bindings.items[index].traits.contains(&name);
         let is_asked = |index: &usize| requests[*index] != Request::None && !had(*index);
         let has = (0..requests.len()).map(|index| had(index) || is_asked(&index)).collect();
-        let mut spread = Self { bindings, name, has };
+        let may_have = requests.iter().map(|request| *request == Request::None).collect();
+        let mut spread = Self { bindings, name, has, may_have, warnings: Vec::new() };
         let mut obstacles = vec![None; requests.len()];
         // An item mostly comes before those that it holds.
         let mut pending: Vec<_> = (0..requests.len()).rev().filter(is_asked).collect();
         loop {
             let before = pending.len();
             pending.retain(|&index| {
-                obstacles[index] = spread.obstacle(ItemId(index));
+                obstacles[index] =
+                    spread.obstacle(ItemId(index), requests[index] == Request::ByName);
                 spread.has[index] = obstacles[index].is_none();
                 spread.has[index]
             });
@@ -125,45 +131,53 @@ impl<'b> Spread<'b> {
                 break;
             }
         }
-        let is_refused = |index: &usize| requests[*index] == Request::ByName && !spread.has[*index];
-        match (0..requests.len()).find(is_refused) {
-            Some(index) => Err(spread.refusal(ItemId(index), &obstacles, paths)),
-            None => Ok(spread),
+        for index in (0..requests.len()).filter(|index| requests[*index] == Request::ByName) {
+            if !spread.has[index] {
+                return Err(spread.refusal(ItemId(index), &obstacles, paths).into());
+            }
+            let doubt = spread.obstacle(ItemId(index), false).filter(|_| !had(index));
+            spread.warnings.extend(doubt.map(|doubt| spread.caution(ItemId(index), doubt, paths)));
         }
+        Ok(spread)
     }
 
-    fn obstacle(&self, id: ItemId) -> Option<Obstacle> {
+    /// If it `trusts` the user, what [may have](Self::may_have) the trait has it.
+    fn obstacle(&self, id: ItemId, trusts: bool) -> Option<Obstacle> {
         let whole = match (&self.bindings[id].shape, self.name) {
             (Shape::Enumeration(_) | Shape::Union(_) | Shape::Enum { .. }, "Default")
             | (Shape::Newtype { keeps: Keeps::Both, .. }, "Copy" | "Default")
             | (Shape::List(_), "Copy") => Err(None),
-            (Shape::Newtype { inner, .. } | Shape::List(inner), _) => self.lacking(inner),
+            (Shape::Newtype { inner, .. } | Shape::List(inner), _) => self.lacking(inner, trusts),
             (shape, _) => {
                 return shape.members().iter().enumerate().find_map(|(index, member)| {
-                    Some(Obstacle { member: Some(index), held: self.lacking_in(member).err()? })
+                    Some(Obstacle {
+                        member: Some(index),
+                        held: self.lacking_in(member, trusts).err()?,
+                    })
                 });
             }
         };
         whole.err().map(|held| Obstacle { member: None, held })
     }
 
-    fn lacking_in(&self, member: &Member) -> Result<(), Option<ItemId>> {
+    fn lacking_in(&self, member: &Member, trusts: bool) -> Result<(), Option<ItemId>> {
         match self.name {
             "Default" if member.occurs != Occurs::Once => Ok(()),
             "Copy" if member.is_boxed || member.occurs.is_vec() => Err(None),
-            _ => self.lacking(&member.ty),
+            _ => self.lacking(&member.ty, trusts),
         }
     }
 
     /// An error if the type lacks the trait, with the generated type that is the cause.
-    fn lacking(&self, ty: &Ty) -> Result<(), Option<ItemId>> {
+    fn lacking(&self, ty: &Ty, trusts: bool) -> Result<(), Option<ItemId>> {
         let is_equality = matches!(self.name, "Eq" | "Hash");
         let has = match self.bindings.resolve(ty) {
             Ty::Item(id) => match &self.bindings[*id].shape {
-                Shape::Root(content) => return self.lacking(content),
+                Shape::Root(content) => return self.lacking(content, trusts),
+                _ if trusts && self.may_have[id.0] => true,
                 _ => return self.has[id.0].then_some(()).ok_or(Some(*id)),
             },
-            Ty::Nillable(inner) if is_equality => return self.lacking(inner),
+            Ty::Nillable(inner) if is_equality => return self.lacking(inner, trusts),
             Ty::Nillable(_) => false,
             Ty::Builtin(builtin) => builtin_has(*builtin, self.name),
             Ty::AnyContent | Ty::MixedText => is_equality || self.name == "Default",
@@ -174,16 +188,10 @@ impl<'b> Spread<'b> {
     }
 
     /// Names the field, and then each within it down to the one at fault.
-    fn refusal(&self, id: ItemId, obstacles: &[Option<Obstacle>], paths: &Paths) -> Error {
+    fn refusal(&self, id: ItemId, obstacles: &[Option<Obstacle>], paths: &Paths) -> Diagnostic {
         let name = self.name;
         let chain: Vec<_> = std::iter::successors(Some(id), |id| obstacles[id.0]?.held).collect();
-        let steps = chain.iter().map(|id| {
-            let (path, shape) = (&paths.items[id.0], &self.bindings[*id].shape);
-            match obstacles[id.0].and_then(|obstacle| obstacle.member) {
-                Some(member) => format!("`{path}::{}`", shape.members()[member].ident),
-                None => format!("`{path}`"),
-            }
-        });
+        let steps = chain.iter().map(|id| self.place(*id, obstacles[id.0], paths));
         let steps = steps.collect::<Vec<_>>().join(", through ");
         let why = match obstacles[id.0] {
             Some(Obstacle { member: None, held: None }) => "no type of its kind can".to_owned(),
@@ -193,7 +201,25 @@ impl<'b> Spread<'b> {
         let mut fault = Diagnostic::new(ErrorKind::Config, message);
         fault.location = self.bindings[id].span.as_ref().map(|span| paths.model.locate(span));
         fault.help = Some(format!("under `*`, `{name}` goes on every type that can have it"));
-        fault.into()
+        fault
+    }
+
+    fn caution(&self, id: ItemId, doubt: Obstacle, paths: &Paths) -> Diagnostic {
+        let (name, place) = (self.name, self.place(id, Some(doubt), paths));
+        let held = &paths.items[doubt.held.unwrap_or(id).0];
+        let message = format!("{place} compiles only if you implement `{name}` for `{held}`");
+        let mut warning = Diagnostic::new(ErrorKind::Config, message);
+        warning.severity = Severity::Warning;
+        warning.location = self.bindings[id].span.as_ref().map(|span| paths.model.locate(span));
+        warning
+    }
+
+    fn place(&self, id: ItemId, obstacle: Option<Obstacle>, paths: &Paths) -> String {
+        let (path, shape) = (&paths.items[id.0], &self.bindings[id].shape);
+        match obstacle.and_then(|obstacle| obstacle.member) {
+            Some(member) => format!("`{path}::{}`", shape.members()[member].ident),
+            None => format!("`{path}`"),
+        }
     }
 }
 

@@ -36,6 +36,7 @@ pub(crate) struct Bindings {
     /// The variants of `Document`.
     pub roots: Vec<Member>,
     pub document_traits: Vec<&'static str>,
+    pub warnings: Vec<crate::Diagnostic>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -97,7 +97,11 @@ fn a_missing_file_stops_a_comparison_and_is_never_passed_over_by_a_sample() {
         put(&directory, "holed.xsd", &with(&directive));
         for sides in ["holed.xsd whole.xsd", "whole.xsd holed.xsd", "holed.xsd holed.xsd"] {
             let (status, text) = run(&directory, &format!("diff {sides}"));
-            assert!(status == 2 && text.contains("part.xsd"), "{text}");
+            let is_same_link = directive.contains("http:") && !sides.contains("whole");
+            assert!(
+                status == if is_same_link { 0 } else { 2 } && text.contains("part.xsd"),
+                "{text}"
+            );
         }
         let (status, text) = run(&directory, "sample --schema holed.xsd --element r");
         assert!(status == sample_status && text.contains("part.xsd"), "{text}");
