@@ -1,7 +1,7 @@
-#![cfg_attr(feature = "csd02", doc = include_str!("../docs/edxl.md"))]
+#![cfg_attr(all(feature = "cap", feature = "csd04", feature = "de"), doc = include_str!("../docs/edxl.md"))]
 #![cfg_attr(
-    not(feature = "csd02"),
-    doc = "Read, check and write the OASIS EDXL Common Types, GML profile and CIQ profile."
+    not(all(feature = "cap", feature = "csd04", feature = "de")),
+    doc = "Read, check and write CAP alerts, EDXL envelopes and the OASIS EDXL Common Types."
 )]
 
 /// Repeats items for each edition that is enabled, with `edition` naming its module.
@@ -20,6 +20,12 @@ macro_rules! for_each_edition {
     };
 }
 
+#[cfg(any(feature = "cap", feature = "de", all(feature = "csd02", feature = "csd04")))]
+mod areas;
+#[cfg(feature = "cap")]
+pub mod cap;
+#[cfg(feature = "de")]
+pub mod de;
 #[cfg(all(feature = "csd02", feature = "csd04"))]
 mod editions;
 mod geometry;
@@ -44,11 +50,13 @@ pub use xsdbind_runtime::{
     Location, ReadOptions, Result, Root, Severity, Stream, WriteOptions, xs,
 };
 
+#[cfg(any(feature = "cap", feature = "de", all(feature = "csd02", feature = "csd04")))]
+pub use areas::Coverage;
 #[cfg(feature = "geo-types")]
 pub use geometry::GeoShape;
 pub use geometry::{Geometry, Position, Radius};
 #[cfg(all(feature = "csd02", feature = "csd04"))]
-pub use message::{Content, Edition, Message, Part};
+pub use message::{Content, Edition, Item, ItemKind, Message, Part, Unchecked};
 pub use rules::{Finding, Findings, Rule};
 
 /// The traits that add constructors, checks and conversions to the generated types.
@@ -59,6 +67,10 @@ pub use rules::{Finding, Findings, Rule};
 ///
 /// They are sealed, so that they can gain methods.
 pub mod prelude {
+    #[cfg(any(feature = "cap", feature = "de"))]
+    pub use crate::areas::AreaExt;
+    #[cfg(feature = "cap")]
+    pub use crate::cap::traits::{AlertExt, InfoExt};
     #[cfg(all(feature = "csd02", feature = "csd04"))]
     pub use crate::editions::{ToCsd02, ToCsd04};
     pub use crate::geometry::{
@@ -67,8 +79,8 @@ pub mod prelude {
     #[cfg(feature = "csd04")]
     pub use crate::helpers::FreeTextExt;
     pub use crate::helpers::{
-        AddressExt, CurrencyExt, DateTimeExt, PeriodExt, PersonNameExt, PrecipitationExt,
-        ValueKeyExt, ValueListExt,
+        AddressExt, ContactExt, CurrencyExt, DateTimeExt, GeoCodeExt, OrganisationExt, PeriodExt,
+        PersonNameExt, PrecipitationExt, ToLine, ValueKeyExt, ValueListExt,
     };
     pub use crate::rules::Check;
 }
@@ -83,6 +95,10 @@ fn refusal(message: impl Into<String>) -> Error {
 #[doc = include_str!("../docs/edxl-reference.md")]
 struct Reference;
 
-#[cfg(all(doctest, feature = "csd02"))]
+#[cfg(all(doctest, feature = "cli"))]
+#[doc = include_str!("../docs/edxl-alerts.md")]
+struct Alerts;
+
+#[cfg(all(doctest, feature = "cap", feature = "csd02", feature = "csd04"))]
 #[doc = include_str!("../README.md")]
 struct Readme;

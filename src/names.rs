@@ -4,6 +4,10 @@ use xsdbind_runtime::inspect::Element;
 
 pub(crate) const CT: &str = "urn:oasis:names:tc:emergency:edxl:ct:1.0";
 pub(crate) const GML: &str = "http://www.opengis.net/gml/3.2";
+pub(crate) const CAP_1_1: &str = "urn:oasis:names:tc:emergency:cap:1.1";
+pub(crate) const CAP_1_2: &str = "urn:oasis:names:tc:emergency:cap:1.2";
+pub(crate) const DE_1_0: &str = "urn:oasis:names:tc:emergency:EDXL:DE:1.0";
+pub(crate) const DE_2_0: &str = "urn:oasis:names:tc:emergency:EDXL:DE:2.0";
 
 /// A code of an authority such as EPSG, in any of the forms that OGC has given such names.
 pub(crate) struct Registered<'t> {
@@ -57,6 +61,65 @@ pub(crate) fn attribute<'t>(element: Element<'t>, namespace: &str, local: &str) 
     let mut attributes = element.attributes();
     let found = attributes.find(|a| same_name(a.local(), local) && a.namespace() == namespace);
     found.map(|attribute| attribute.value())
+}
+
+pub(crate) fn is_cap(element: Element<'_>) -> bool {
+    matches!(element.namespace(), CAP_1_1 | CAP_1_2)
+}
+
+pub(crate) fn is_de(element: Element<'_>) -> bool {
+    matches!(element.namespace(), DE_1_0 | DE_2_0)
+}
+
+/// Whether an element of DE 2.0 has the capital that only its earlier edition gives it.
+#[cfg(any(feature = "de", all(feature = "csd02", feature = "csd04")))]
+pub(crate) fn is_cs01(element: Element<'_>) -> bool {
+    element.local().starts_with(char::is_uppercase)
+}
+
+/// Whether it is this element of any CAP or DE, in any letter case, as a lenient read has it.
+pub(crate) fn is_field(element: Element<'_>, local: &str) -> bool {
+    element.local().eq_ignore_ascii_case(local) && (is_cap(element) || is_de(element))
+}
+
+pub(crate) fn fields<'t>(parent: Element<'t>, local: &str) -> impl Iterator<Item = Element<'t>> {
+    parent.children().filter(move |child| is_field(*child, local))
+}
+
+/// The first such child that is not blank, with its value. Feeds send blanks for what they lack.
+pub(crate) fn field<'t>(parent: Element<'t>, local: &str) -> Option<(Element<'t>, &'t str)> {
+    fields(parent, local).map(|it| (it, value_of(it))).find(|(_, text)| !text.is_empty())
+}
+
+/// The trimmed text, or the code that DE 2.0 CS01 holds two levels down.
+pub(crate) fn value_of(element: Element<'_>) -> &str {
+    let code = element.children().next().and_then(|list| child(list, CT, "Value"));
+    code.unwrap_or(element).text().trim_ascii()
+}
+
+/// An envelope's `keyXMLContent` holds fragments of its payload, which need not be whole.
+pub(crate) fn is_in_excerpt(element: Element<'_>) -> bool {
+    std::iter::successors(Some(element), |it| it.parent()).any(|it| is_field(it, "keyXMLContent"))
+}
+
+/// For a reader of any version, whose root is of none. `finder` is the method of `Message` to try.
+#[cfg(any(feature = "cap", feature = "de"))]
+pub(crate) fn wrong_root(root: Element<'_>, expected: &str, finder: &str) -> crate::Error {
+    let message = format!("unexpected root element {}", in_full(root));
+    let rule = crate::Rule::Schema(crate::ErrorKind::Unexpected);
+    let help = format!("`Message::{finder}` finds {finder} inside other XML");
+    let mut fault = crate::Finding::error(rule, root, message).help(help).to_diagnostic();
+    fault.expected = Some(expected.to_owned());
+    fault.into()
+}
+
+/// Its name, with its namespace if it has one.
+#[cfg(any(feature = "cap", feature = "de", all(feature = "csd02", feature = "csd04")))]
+pub(crate) fn in_full(element: Element<'_>) -> String {
+    match element.namespace() {
+        "" => quoted(element.local()),
+        namespace => format!("{} of {}", quoted(element.local()), quoted(namespace)),
+    }
 }
 
 /// Outside text in backticks, cut if long, and unable to move a terminal's cursor.

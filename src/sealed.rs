@@ -10,7 +10,7 @@ for_each_edition! {
     use edition::{ct, gml, gsf, xal, xnl, xpil};
 
     impl Sealed for ct::CurrencyType {}
-    impl Sealed for ct::EdxlDateTimeType {}
+    impl Sealed for ct::EdxlGeoPoliticalLocationType {}
     impl Sealed for ct::EdxlLocationType {}
     impl Sealed for ct::TimePeriodType {}
     impl Sealed for ct::MetarPrecip1HrIn {}
@@ -26,7 +26,11 @@ for_each_edition! {
     impl Sealed for gml::PolygonType {}
     impl Sealed for gsf::EdxlGeoLocationType {}
     impl Sealed for xal::AddressType {}
+    impl Sealed for xnl::OrganisationNameType {}
+    impl Sealed for xnl::PartyNameType {}
     impl Sealed for xnl::PersonNameType {}
+    impl Sealed for xpil::OrganisationDetailsType {}
+    impl Sealed for xpil::PartyType {}
     impl Sealed for xpil::PersonDetailsType {}
 }
 

@@ -1,7 +1,11 @@
 //! Geometries as plain numbers, and the ways into and out of the generated types.
 
 pub(crate) mod antimeridian;
-#[cfg(any(feature = "geo-types", feature = "geojson"))]
+mod contains;
+#[cfg_attr(
+    not(any(feature = "geo-types", feature = "geojson")),
+    allow(dead_code, reason = "`contains` needs only the cutting of rings and boxes")
+)]
 mod cut;
 #[cfg(feature = "geo-types")]
 mod geo;

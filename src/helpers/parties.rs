@@ -14,7 +14,20 @@ pub trait PersonNameExt: Sealed {
     fn named(name: &str) -> Result<Self>;
 }
 
-/// Makes an `AddressType`, an `EdxlLocationType` that is an address, or the global `Address`.
+/// Makes an `OrganisationNameType`, an `OrganisationDetailsType` with that one name, or their
+/// global elements.
+pub trait OrganisationExt: Sealed {
+    /// An organisation of this name.
+    fn organisation(name: &str) -> Result<Self>;
+}
+
+/// Makes an `EdxlLocationType` or `EdxlGeoPoliticalLocationType` that is given by codes.
+pub trait GeoCodeExt: Sealed {
+    /// One or more codes from the list at `uri`.
+    fn geocode(uri: &str, codes: impl IntoIterator<Item: Into<String>>) -> Result<Self>;
+}
+
+/// Makes an `AddressType`, a location that is an address, or the global `Address`.
 pub trait AddressExt: Sealed {
     /// An address in parts. An empty part is left out.
     fn postal(
@@ -39,6 +52,12 @@ impl<T: Tag<Content: PersonNameExt>> PersonNameExt for Root<T> {
     }
 }
 
+impl<T: Tag<Content: OrganisationExt>> OrganisationExt for Root<T> {
+    fn organisation(name: &str) -> Result<Self> {
+        T::Content::organisation(name).map(Self::new)
+    }
+}
+
 impl<T: Tag<Content: AddressExt>> AddressExt for Root<T> {
     fn postal(
         street: &str,
@@ -55,32 +74,11 @@ impl<T: Tag<Content: AddressExt>> AddressExt for Root<T> {
     }
 }
 
-/// The one field used here whose name differs between the editions.
-macro_rules! name_part_field {
-    ($feature:literal, $edition:ident, $field:ident) => {
-        #[cfg(feature = $feature)]
-        impl Marked for crate::$edition::xnl::PersonNameNameElement {
-            type Mark = crate::$edition::xnl::PersonNameElementList;
-
-            fn marked(self, mark: Self::Mark) -> Self {
-                Self { $field: Some(mark), ..self }
-            }
-        }
-    };
-}
-
-#[cfg(any(feature = "csd02", feature = "csd04"))]
-trait Marked {
-    type Mark;
-
-    fn marked(self, mark: Self::Mark) -> Self;
-}
-
-name_part_field!("csd02", csd02, element_type);
-name_part_field!("csd04", csd04, element_kind);
-
 for_each_edition! {
     use edition::{ciq, ct, xal, xnl, xpil};
+
+    use super::ValueListExt;
+    use super::marks::Marked;
 
     fn name_part(text: &str) -> Result<xnl::PersonNameNameElement> {
         text.parse().map(xnl::PersonNameNameElement::new)
@@ -131,18 +129,44 @@ for_each_edition! {
         }
     }
 
-    fn at_address(address: xal::AddressType) -> ct::EdxlLocationType {
-        let place = ct::EdxlGeoPoliticalLocationType::Address(Box::new(address));
-        ct::EdxlLocationType::EdxlGeoPoliticalLocation(place)
-    }
-
-    impl AddressExt for ct::EdxlLocationType {
-        fn postal(street: &str, locality: &str, region: &str, post_code: &str, country: &str) -> Result<Self> {
-            xal::AddressType::postal(street, locality, region, post_code, country).map(at_address)
-        }
-
-        fn address_lines(lines: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
-            xal::AddressType::address_lines(lines).map(at_address)
+    impl OrganisationExt for xnl::OrganisationNameType {
+        fn organisation(name: &str) -> Result<Self> {
+            Ok(Self { name_element: vec![name.parse()?], ..Self::new() })
         }
     }
+
+    impl OrganisationExt for xpil::OrganisationDetailsType {
+        fn organisation(name: &str) -> Result<Self> {
+            Ok(Self::new(vec![xnl::OrganisationNameType::organisation(name)?]))
+        }
+    }
+
+    impl GeoCodeExt for ct::EdxlGeoPoliticalLocationType {
+        fn geocode(uri: &str, codes: impl IntoIterator<Item: Into<String>>) -> Result<Self> {
+            ct::ValueListType::of(uri, codes).map(Self::GeoCode)
+        }
+    }
+
+    impl GeoCodeExt for ct::EdxlLocationType {
+        fn geocode(uri: &str, codes: impl IntoIterator<Item: Into<String>>) -> Result<Self> {
+            GeoCodeExt::geocode(uri, codes).map(Self::EdxlGeoPoliticalLocation)
+        }
+    }
+
+    macro_rules! holds_address {
+        ($type:ty, $variant:expr) => {
+            impl AddressExt for $type {
+                fn postal(street: &str, locality: &str, region: &str, post_code: &str, country: &str) -> Result<Self> {
+                    AddressExt::postal(street, locality, region, post_code, country).map($variant)
+                }
+
+                fn address_lines(lines: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
+                    AddressExt::address_lines(lines).map($variant)
+                }
+            }
+        };
+    }
+
+    holds_address!(ct::EdxlGeoPoliticalLocationType, |address| Self::Address(Box::new(address)));
+    holds_address!(ct::EdxlLocationType, Self::EdxlGeoPoliticalLocation);
 }

@@ -1,5 +1,6 @@
 //! Text in several languages, which only csd04 has.
 
+use super::languages::in_language;
 use crate::csd04::ct;
 use crate::rules::language_fault;
 use crate::sealed::Sealed;
@@ -39,23 +40,11 @@ impl FreeTextExt for ct::FreeTextType {
     }
 
     fn alternate(&self, language: &str) -> Option<&str> {
-        let texts = || self.alternate_text.iter();
-        let exact = wider_tags(language)
-            .find_map(|tag| texts().find(|text| text.language.eq_ignore_ascii_case(tag)));
-        let narrower = || {
-            texts().find(|text| {
-                wider_tags(&text.language).any(|tag| tag.eq_ignore_ascii_case(language))
-            })
-        };
-        exact.or_else(narrower).map(|text| &*text.value)
+        let texts = in_language(&self.alternate_text, |text| &text.language, language);
+        texts.first().map(|text| &*text.value)
     }
 
     fn text_in(&self, language: &str) -> &str {
         self.alternate(language).unwrap_or(&self.default_text)
     }
-}
-
-/// `zh-Hant-TW`, `zh-Hant`, `zh`.
-fn wider_tags(tag: &str) -> impl Iterator<Item = &str> {
-    std::iter::successors(Some(tag), |tag| Some(tag.rsplit_once('-')?.0))
 }

@@ -6,7 +6,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use crate::sealed::Sealed;
 use crate::{Error, Result, refusal, xs};
 
-/// Conversions for `EdxlDateTimeType`, whose `==` and `<` compare instants.
+/// Conversions for `EdxlDateTimeType` and the times of CAP 1.2, whose `==` and `<` compare instants.
 ///
 /// The type holds whole seconds, so a fraction is dropped. It holds offsets of whole minutes up to
 /// 14 hours, so a time with any other is given in UTC. Years run from 1 to 9999.
@@ -108,18 +108,34 @@ fn civil_date(days: i64) -> (i64, i64, i64) {
     if month > 12 { (year + 1, month - 12, day + 1) } else { (year, month, day + 1) }
 }
 
+/// For a type whose pattern demands an offset, and a year from 1 to 9999.
+#[cfg(any(feature = "cap", feature = "csd02", feature = "csd04"))]
+macro_rules! instants {
+    ($($type:ty),*) => {$(
+        impl Sealed for $type {}
+
+        impl DateTimeExt for $type {
+            fn timestamp(&self) -> i64 {
+                self.unix_seconds().expect("the pattern demands an offset, and a year from 1 to 9999")
+            }
+
+            fn offset_seconds(&self) -> i32 {
+                self.offset_minutes().map_or(0, |minutes| i32::from(minutes) * 60)
+            }
+        }
+    )*};
+}
+
+#[cfg(feature = "cap")]
+const _: () = {
+    use crate::cap::v1_2::{Effective, Expires, Onset, Sent};
+    instants!(Sent, Effective, Onset, Expires);
+};
+
 for_each_edition! {
     use edition::ct;
 
-    impl DateTimeExt for ct::EdxlDateTimeType {
-        fn timestamp(&self) -> i64 {
-            self.unix_seconds().expect("the pattern demands an offset, and a year from 1 to 9999")
-        }
-
-        fn offset_seconds(&self) -> i32 {
-            self.offset_minutes().map_or(0, |minutes| i32::from(minutes) * 60)
-        }
-    }
+    instants!(ct::EdxlDateTimeType);
 
     impl PeriodExt for ct::TimePeriodType {
         fn between(from: &str, to: &str) -> Result<Self> {

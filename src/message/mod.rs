@@ -1,7 +1,12 @@
 //! Finds EDXL in any XML, with no schema for what surrounds it.
 
+#[cfg(feature = "geojson")]
+mod features;
+mod items;
 mod search;
 mod strays;
+mod summary;
+mod unchecked;
 mod vocabulary;
 
 use std::fmt;
@@ -9,13 +14,23 @@ use std::fmt;
 use xsdbind_runtime::inspect::Tree;
 
 use crate::rules::{self, shapes};
-use crate::{Finding, Findings, Geometry, Limits, Location, Result, csd02, csd04};
+use crate::{
+    Coverage, Finding, Findings, Geometry, Limits, Location, Position, ReadOptions, Result, csd02,
+    csd04,
+};
 
-/// Any XML message, such as a DE envelope or a SitRep, with the EDXL that was found in it.
+pub use items::{Item, ItemKind};
+pub use unchecked::Unchecked;
+
+/// Any XML message, such as a feed of alerts, a DE envelope or a SitRep, with the EDXL
+/// that was found in it.
 #[derive(Debug)]
 pub struct Message {
     tree: Tree,
+    options: ReadOptions,
     parts: Vec<Part>,
+    items: Vec<items::Found>,
+    unchecked: Vec<Unchecked>,
     schema_faults: Vec<Finding>,
 }
 
@@ -66,9 +81,16 @@ impl Message {
 
     /// The same with other limits.
     pub fn from_xml_with(xml: impl AsRef<[u8]>, limits: Limits) -> Result<Self> {
-        let tree = Tree::from_xml_with(xml, limits)?;
-        let (parts, schema_faults) = search::run(&tree)?;
-        Ok(Self { tree, parts, schema_faults })
+        let mut options = ReadOptions::default();
+        options.limits = limits;
+        Self::from_xml_with_options(xml, &options)
+    }
+
+    /// The same, perhaps leniently. Each repair is then a warning of [`check`](Self::check).
+    pub fn from_xml_with_options(xml: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Self> {
+        let tree = Tree::from_xml_with(xml, options.limits)?;
+        let search::Outcome { parts, items, unchecked, faults } = search::run(&tree, options)?;
+        Ok(Self { tree, options: options.clone(), parts, items, unchecked, schema_faults: faults })
     }
 
     /// In the order of the text. One message may hold both editions.
@@ -76,19 +98,69 @@ impl Message {
         &self.parts
     }
 
+    /// Its alerts, its envelopes, and CT's types under other elements than global ones, in the order
+    /// of the text. An item may hold [parts](Self::parts).
+    pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
+        self.items.iter().filter_map(|found| {
+            Some(Item {
+                found: *found,
+                element: self.tree.element(found.index)?,
+                options: &self.options,
+            })
+        })
+    }
+
+    /// Each alert, wherever it lies, or its faults against its schema.
+    #[cfg(feature = "cap")]
+    pub fn alerts(&self) -> impl Iterator<Item = Result<crate::cap::Alert>> {
+        let alerts = self.items().filter(|item| item.kind().is_alert());
+        alerts.map(|item| crate::cap::Alert::of_element(item.element, item.options))
+    }
+
+    /// Each whole envelope, wherever it lies, or its faults against its schema.
+    #[cfg(feature = "de")]
+    pub fn envelopes(&self) -> impl Iterator<Item = Result<crate::de::Envelope>> {
+        let envelopes =
+            self.items().filter(|item| crate::names::is_field(item.element, "EDXLDistribution"));
+        envelopes.map(|item| crate::de::Envelope::of_element(item.element, item.options))
+    }
+
+    /// What [`check`](Self::check) has no schema for, in the order of the text.
+    pub fn unchecked(&self) -> &[Unchecked] {
+        &self.unchecked
+    }
+
     /// Every fault against the schemas and the prose rules, in the order of the text.
     ///
-    /// A message with no EDXL in it has no findings: see [`parts`](Self::parts).
+    /// A message with no EDXL in it has no findings: see [`unchecked`](Self::unchecked).
     pub fn check(&self) -> Findings {
         rules::apply(&self.tree, self.schema_faults.clone())
     }
 
-    /// The path of each outermost geometry, and its coordinates or why it has none in WGS 84.
+    /// The path of each outermost GML geometry, and its coordinates or why it has none in WGS 84.
     ///
     /// It asks only for sound coordinates, so it also gives a geometry that lacks its `gml:id`.
     pub fn geometries(&self) -> impl Iterator<Item = (String, Result<Geometry>)> {
         let elements = shapes::outermost(self.tree.root()).into_iter();
         elements.map(|element| (element.path(), shapes::read(element)))
+    }
+
+    /// A feature for each GML geometry, and for each polygon and circle of CAP and DE 1.0, or why
+    /// it has none. Each has its `path`. An area also has its event, times and name, and colours.
+    #[cfg(feature = "geojson")]
+    pub fn to_geojson(&self) -> Vec<Result<geojson::Feature>> {
+        features::of(self.tree.root())
+    }
+
+    /// Whether an area of any of its alerts or envelopes holds the position. A message that has no
+    /// such areas is judged by its other geometries.
+    pub fn covers(&self, position: impl Into<Position>) -> Coverage {
+        crate::areas::coverage(self.tree.root(), position.into())
+    }
+
+    /// Lines for a person to read: who, what, when, where, and what it carries. The layout may change.
+    pub fn summary(&self) -> String {
+        summary::of(self)
     }
 }
 

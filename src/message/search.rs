@@ -4,78 +4,160 @@ use std::collections::HashMap;
 
 use xsdbind_runtime::inspect::{Element, Tree};
 
+use super::items::{Found, Guess};
 use super::vocabulary::Vocabulary;
-use super::{Content, Edition, Part, strays};
-use crate::names::{CT, GML, attribute, is_named, quoted};
-use crate::{Bound, ErrorKind, Finding, Result, Rule, csd02, csd04};
+use super::{Content, Edition, Part, Unchecked, strays};
+use crate::names::{CT, DE_1_0, GML, attribute, is_cap, is_de, is_field, is_named, quoted};
+use crate::{Bound, Diagnostic, ErrorKind, Finding, ReadOptions, Result, Rule, csd02, csd04};
 
 const PERIOD_ENDS: [&str; 2] = ["FromDateTime", "ToDateTime"];
 
-struct Search {
-    vocabulary: &'static Vocabulary,
-    parts: Vec<Part>,
-    faults: Vec<Finding>,
-    /// That of the last part, for one whose names fit both.
-    edition: Edition,
-    /// Each `gml:id` so far, with the path that has it.
-    ids: HashMap<String, String>,
+#[derive(Default)]
+pub(super) struct Outcome {
+    pub parts: Vec<Part>,
+    pub items: Vec<Found>,
+    pub unchecked: Vec<Unchecked>,
+    pub faults: Vec<Finding>,
 }
 
-pub(super) fn run(tree: &Tree) -> Result<(Vec<Part>, Vec<Finding>)> {
+struct Search<'t> {
+    vocabulary: &'static Vocabulary,
+    options: &'t ReadOptions,
+    outcome: Outcome,
+    /// That of the element being visited.
+    scope: Scope<'t>,
+    /// That of the last part, for one whose names fit both.
+    edition: Edition,
+    /// Each `gml:id` so far, with the element that has it and the one that it was validated with.
+    ids: HashMap<&'t str, (Element<'t>, Option<Element<'t>>)>,
+}
+
+/// What has been done about the elements around one.
+#[derive(Clone, Copy, Default)]
+struct Scope<'t> {
+    /// One was validated whole, so the faults here are already known.
+    validated: Option<Element<'t>>,
+    is_in_item: bool,
+    /// One was reported for its name.
+    is_in_stray: bool,
+    /// One is listed as not checked.
+    is_in_unchecked: bool,
+    /// One holds fragments of a payload, which need not be whole.
+    is_in_excerpt: bool,
+}
+
+pub(super) fn run(tree: &Tree, options: &ReadOptions) -> Result<Outcome> {
     let vocabulary = Vocabulary::shared()?;
     let edition = vocabulary.edition_of(tree.root()).unwrap_or(Edition::Csd02);
-    let mut search =
-        Search { vocabulary, parts: Vec::new(), faults: Vec::new(), edition, ids: HashMap::new() };
-    // With each element goes whether one around it was already reported for its name.
-    let mut pending = vec![(tree.root(), false)];
-    while let Some((element, is_in_stray)) = pending.pop() {
-        if let Some(is_in_stray) = search.visit(element, is_in_stray) {
+    let (outcome, scope, ids) = Default::default();
+    let mut search = Search { vocabulary, options, outcome, scope, edition, ids };
+    let mut pending = vec![(tree.root(), scope)];
+    while let Some((element, scope)) = pending.pop() {
+        search.scope = scope;
+        if search.visit(element) {
             let start = pending.len();
-            pending.extend(element.children().map(|child| (child, is_in_stray)));
+            pending.extend(element.children().map(|child| (child, search.scope)));
             pending[start..].reverse();
         }
     }
-    Ok((search.parts, search.faults))
+    Ok(search.outcome)
 }
 
-impl Search {
-    /// `None` if the element's children are dealt with, or else whether they lie in a stray.
-    fn visit(&mut self, element: Element<'_>, is_in_stray: bool) -> Option<bool> {
-        let stray = (!is_in_stray).then(|| strays::fault(self.vocabulary, element)).flatten();
-        let is_in_stray = is_in_stray || stray.is_some();
-        self.faults.extend(stray);
+impl<'t> Search<'t> {
+    /// Whether to visit its children. It leaves their scope.
+    fn visit(&mut self, element: Element<'t>) -> bool {
+        if self.is_open_content(element) {
+            let is_in_excerpt = element.parent().is_some_and(|it| is_field(it, "keyXMLContent"));
+            self.scope = Scope { is_in_excerpt, ..Scope::default() };
+        }
+        if !self.scope.is_in_stray
+            && let Some(stray) = strays::fault(self.vocabulary, element)
+        {
+            self.report([stray]);
+            self.scope.is_in_stray = true;
+        }
         if self.vocabulary.is_global(element) {
             self.note_ids(element.subtree());
             self.global(element);
-            return None;
+            return false;
         }
         self.note_ids([element].into_iter());
         if element.children().any(is_period_end) {
             self.period(element);
-        } else if self.vocabulary.named(element).next().is_some()
-            && !is_period_end(element)
-            && !is_named(element, CT, "EDXLGeoLocation")
-            && !element.subtree().any(|inner| self.vocabulary.is_global(inner))
-        {
-            self.local(element);
-            return None;
+            return true;
         }
-        Some(is_in_stray)
+        let guess =
+            Guess::of(element).filter(|_| !self.scope.is_in_item && !self.scope.is_in_excerpt);
+        let is_declared = self.vocabulary.named(element).next().is_some()
+            && !is_period_end(element)
+            && !is_named(element, CT, "EDXLGeoLocation");
+        // Only a generated type can be read leniently.
+        if is_declared && !(self.options.lenient && guess.is_some()) {
+            self.local(element);
+        }
+        if let Some(guess) = guess {
+            self.whole(element, guess, is_declared);
+        }
+        self.note_unchecked(element);
+        true
+    }
+
+    /// A payload, a signature, or what another standard adds to one of CT's types.
+    fn is_open_content(&self, element: Element<'_>) -> bool {
+        let (Some(whole), Some(parent)) = (self.scope.validated, element.parent()) else {
+            return false;
+        };
+        let is_holder = ["embeddedXMLContent", "keyXMLContent", "other"]
+            .iter()
+            .any(|name| is_field(parent, name));
+        // DE 1.0 refers to no other schema.
+        let is_foreign = !self.vocabulary.has(element.namespace()) || parent.namespace() == DE_1_0;
+        let is_own = (is_de(whole) || is_cap(whole)) && element.namespace() == whole.namespace();
+        !is_own && (is_holder || is_foreign)
+    }
+
+    fn whole(&mut self, element: Element<'t>, guess: Guess, is_declared: bool) {
+        let edition = self.vocabulary.edition_of(element).unwrap_or(self.edition);
+        let outcome = guess.validate(element, edition, self.options);
+        if outcome.is_err() && !is_declared && !guess.is_certain(element, self.vocabulary) {
+            return;
+        }
+        let is_valid = self.accept(outcome.map(|warnings| ((), warnings))).is_some();
+        self.scope.validated.get_or_insert(element);
+        if let Guess::Item(kind) = guess {
+            self.outcome.items.push(Found { index: element.index(), kind, edition, is_valid });
+            self.scope.is_in_item = true;
+        }
+    }
+
+    fn note_unchecked(&mut self, element: Element<'_>) {
+        let unchecked = if self.scope.validated.is_some() {
+            Unchecked::of_file(element)
+        } else if self.scope.is_in_unchecked || self.vocabulary.named(element).next().is_some() {
+            None
+        } else {
+            Unchecked::of_element(element)
+        };
+        self.scope.is_in_unchecked |= unchecked.is_some();
+        self.outcome.unchecked.extend(unchecked);
     }
 
     fn global(&mut self, element: Element<'_>) {
         let read = |edition| match edition {
-            Edition::Csd02 => element.read_as().map(Content::Csd02),
-            Edition::Csd04 => element.read_as().map(Content::Csd04),
+            Edition::Csd02 => self.read(element).map(|(it, more)| (Content::Csd02(it), more)),
+            Edition::Csd04 => self.read(element).map(|(it, more)| (Content::Csd04(it), more)),
         };
         let named = self.vocabulary.edition_of(element);
         let edition = named.unwrap_or(self.edition);
         let other = if edition == Edition::Csd02 { Edition::Csd04 } else { Edition::Csd02 };
+        let is_clean =
+            |read: &Result<(_, Vec<_>)>| read.as_ref().is_ok_and(|(_, repairs)| repairs.is_empty());
         // Where the elements' names fit both editions, the attributes' may not.
         let (edition, content) = match read(edition) {
-            Err(error) if named.is_none() => {
-                read(other).map_or((edition, Err(error)), |content| (other, Ok(content)))
-            }
+            content if named.is_none() && !is_clean(&content) => match read(other) {
+                better if is_clean(&better) => (other, better),
+                _ => (edition, content),
+            },
             content => (edition, content),
         };
         let content = self.accept(content);
@@ -83,13 +165,17 @@ impl Search {
     }
 
     /// A local element, such as `ct:Address`, is sound if it fits any declaration of its name.
-    fn local(&mut self, element: Element<'_>) {
+    fn local(&mut self, element: Element<'t>) {
+        if self.scope.validated.is_some() {
+            return;
+        }
         let outcomes =
             self.vocabulary.named(element).map(|(_, declared)| declared.validate(element));
         let fewest_faults = outcomes.min_by_key(|outcome| {
             outcome.as_ref().map_or_else(|error| error.diagnostics().len(), |()| 0)
         });
-        self.accept(fewest_faults.unwrap_or(Ok(())));
+        self.accept(fewest_faults.unwrap_or(Ok(())).map(|()| ((), Vec::new())));
+        self.scope.validated = Some(element);
     }
 
     /// The element may be of a type that extends the period, so its other content is let be.
@@ -108,7 +194,7 @@ impl Search {
                     found.join(", ")
                 );
                 let kind = if ends.len() < 2 { ErrorKind::Missing } else { ErrorKind::Unexpected };
-                self.faults.push(Finding::error(Rule::Schema(kind), element, message));
+                self.report([Finding::error(Rule::Schema(kind), element, message)]);
                 None
             }
             (ends, Edition::Csd02) => self
@@ -122,30 +208,49 @@ impl Search {
     }
 
     fn times<T: Bound>(&mut self, ends: &[Element<'_>]) -> Option<(T, T)> {
-        self.accept(ends[0].read_as()).zip(self.accept(ends[1].read_as()))
+        self.accept(self.read(ends[0])).zip(self.accept(self.read(ends[1])))
     }
 
     /// Each part is validated alone, so its validator cannot see the IDs of the others.
-    fn note_ids<'t>(&mut self, elements: impl Iterator<Item = Element<'t>>) {
+    fn note_ids(&mut self, elements: impl Iterator<Item = Element<'t>>) {
+        let whole = self.scope.validated;
         for element in elements {
             let Some(id) = attribute(element, GML, "id").map(str::trim_ascii) else { continue };
-            if let Some(first) = self.ids.get(id) {
+            let (first, its_whole) = *self.ids.entry(id).or_insert((element, whole));
+            if first != element && (whole.is_none() || whole != its_whole) {
                 let message = format!("the ID {} is used twice", quoted(id));
                 let fault = Finding::error(Rule::Schema(ErrorKind::Identity), element, message);
-                self.faults.push(fault.help(format!("the first is at {first}")));
-            } else {
-                self.ids.insert(id.to_owned(), element.path());
+                self.outcome.faults.push(fault.help(format!("the first is at {}", first.path())));
             }
         }
     }
 
-    fn accept<T>(&mut self, outcome: Result<T>) -> Option<T> {
-        outcome.inspect_err(|error| self.faults.extend(Finding::of_schema(error))).ok()
+    fn read<T: Bound>(&self, element: Element<'_>) -> Result<(T, Vec<Diagnostic>)> {
+        element.read_as_with(self.options, &|_| true)
+    }
+
+    fn accept<T>(&mut self, outcome: Result<(T, Vec<Diagnostic>)>) -> Option<T> {
+        match outcome {
+            Ok((value, repairs)) => {
+                self.report(repairs.into_iter().map(Finding::of_diagnostic));
+                Some(value)
+            }
+            Err(error) => {
+                self.report(Finding::of_schema(&error));
+                None
+            }
+        }
+    }
+
+    fn report(&mut self, faults: impl IntoIterator<Item = Finding>) {
+        if self.scope.validated.is_none() {
+            self.outcome.faults.extend(faults);
+        }
     }
 
     fn add(&mut self, element: Element<'_>, edition: Edition, content: Option<Content>) {
         self.edition = edition;
-        self.parts.push(Part {
+        self.outcome.parts.push(Part {
             path: element.path(),
             location: element.location(),
             edition,

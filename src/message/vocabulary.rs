@@ -29,6 +29,11 @@ impl Vocabulary {
         self.0.get(namespace).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether the namespace is one of EDXL's.
+    pub fn has(&self, namespace: &str) -> bool {
+        self.0.contains_key(namespace)
+    }
+
     pub fn named(&self, element: Element<'_>) -> impl Iterator<Item = (Edition, Declaration)> {
         let all = self.of_namespace(element.namespace()).iter().copied();
         all.filter(move |(_, declaration)| declaration.local() == element.local())

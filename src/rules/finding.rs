@@ -52,7 +52,7 @@ pub enum Rule {
     /// A ring ends where it starts.
     OpenRing,
     /// A line or ring neither crosses, touches nor retraces itself. A warning where a line passes
-    /// over itself at another altitude.
+    /// over itself at another altitude, and for a polygon of CAP or DE 1.0.
     SelfCrossing,
     /// A circle is 2D, and its radius is not negative.
     Circle,
@@ -63,7 +63,8 @@ pub enum Rule {
     Language,
     /// A currency's code is in ISO 4217. A warning.
     Currency,
-    /// A time period does not end before it starts. A warning.
+    /// A time period does not end before it starts, and an alert expires after it takes effect. A
+    /// warning.
     Period,
     /// WGS 84 is not named `EPSG:4326` or `EPSG:4979`, which much software reads longitude first. A
     /// warning.
@@ -75,6 +76,24 @@ pub enum Rule {
     /// No edge spans more than 180° of longitude, unless from -180 to 180. A warning, as the edge is
     /// taken the short way.
     Antimeridian,
+    /// A `polygon` or `circle` of CAP or DE 1.0 is not empty. A warning.
+    EmptyShape,
+    /// An alert's `identifier` and `sender` have no space, comma, `<` or `&`. A warning if one is
+    /// empty, or only has space around it.
+    Identifier,
+    /// An alert's `references` is a list of `sender,identifier,sent`, without the alert itself. A
+    /// warning if an `Update` or `Cancel` has none.
+    References,
+    /// A `Restricted` alert has a `restriction`, and a `Private` one has `addresses`.
+    Scope,
+    /// An area's `ceiling` comes with an `altitude`, and is not below it.
+    Ceiling,
+    /// A resource's `derefUri` is Base64.
+    Base64,
+    /// An alert's `web` is absolute, and so is a resource's `uri` unless it has a `derefUri`. A warning.
+    Link,
+    /// A time of CAP 1.1 or DE 1.0 has its offset from UTC. A warning.
+    TimeOffset,
 }
 
 impl Findings {
@@ -150,15 +169,23 @@ impl Finding {
                 "there are more faults against the schema, not listed",
             )
         });
-        error.diagnostics().iter().cloned().chain(more).map(|fault| Self {
+        error.diagnostics().iter().cloned().chain(more).map(Self::of_diagnostic)
+    }
+
+    pub(crate) fn of_diagnostic(fault: Diagnostic) -> Self {
+        // The specifications' own examples have this fault.
+        let is_pos_list = fault.found.as_deref() == Some("posList")
+            && fault.expected.as_ref().is_some_and(|expected| expected.contains("`pos`"));
+        let advice = is_pos_list.then(|| "write each position in a `pos` of its own".to_owned());
+        Self {
             severity: fault.severity,
             rule: Rule::Schema(fault.kind),
             path: fault.path.unwrap_or_default(),
             message: fault.message,
             expected: fault.expected,
-            help: fault.help,
+            help: advice.or(fault.help),
             location: fault.location,
-        })
+        }
     }
 }
 
@@ -183,6 +210,14 @@ impl Rule {
             Self::UnknownCrs => "unknown-crs",
             Self::Unit => "unit",
             Self::Antimeridian => "antimeridian",
+            Self::EmptyShape => "empty-shape",
+            Self::Identifier => "identifier",
+            Self::References => "references",
+            Self::Scope => "scope",
+            Self::Ceiling => "ceiling",
+            Self::Base64 => "base64",
+            Self::Link => "link",
+            Self::TimeOffset => "time-offset",
         }
     }
 }

@@ -3,18 +3,22 @@
 //! They run on a tree of elements and not on Rust types, so they are written once for both
 //! editions, for other standards' types, and for wildcard content.
 
+mod alerts;
 mod crossing;
 mod crs;
 mod finding;
 mod paths;
 mod positions;
 pub(crate) mod shapes;
+pub(crate) mod text_shapes;
 mod values;
 
 use xsdbind_runtime::inspect::Tree;
 
-use crate::{Bound, Error};
+use crate::{Bound, Error, Result};
 
+#[cfg(feature = "cap")]
+pub(crate) use alerts::{name_fault, split_reference};
 #[cfg(feature = "geojson")]
 pub(crate) use crs::Crs;
 pub use finding::{Finding, Findings, Rule};
@@ -29,11 +33,21 @@ pub trait Check: Bound {
 
 impl<T: Bound> Check for T {
     fn check(&self) -> Findings {
-        let schema_faults = |error: &Error| Finding::of_schema(error).collect::<Vec<_>>();
-        match Tree::of(self) {
-            Ok(tree) => apply(&tree, tree.faults().map(schema_faults).unwrap_or_default()),
-            Err(error) => Findings::new(schema_faults(&error)),
+        check_tree(Tree::of(self), |_| Vec::new())
+    }
+}
+
+/// `more` gives faults against other schemas than the value's own.
+pub(crate) fn check_tree(tree: Result<Tree>, more: fn(&Tree) -> Vec<Error>) -> Findings {
+    match tree {
+        Ok(tree) => {
+            let more = more(&tree);
+            apply(
+                &tree,
+                tree.faults().into_iter().chain(&more).flat_map(Finding::of_schema).collect(),
+            )
         }
+        Err(error) => Findings::new(Finding::of_schema(&error).collect()),
     }
 }
 
@@ -42,6 +56,8 @@ pub(crate) fn apply(tree: &Tree, mut known: Vec<Finding>) -> Findings {
     let mut found = Vec::new();
     for element in tree.elements() {
         shapes::check(element, &mut found);
+        text_shapes::check(element, &mut found);
+        alerts::check(element, &mut found);
         values::check(element, &mut found);
     }
     let at_fault: std::collections::HashSet<_> = known.iter().map(|known| &known.path).collect();

@@ -4,6 +4,7 @@ use xsdbind_runtime::inspect::Element;
 
 use super::crs::{Crs, FirstAxis};
 use super::shapes::Kind;
+use super::text_shapes::is_text_shape;
 use super::{Finding, Rule};
 use crate::Position;
 use crate::names::{GML, attribute, is_named, quoted};
@@ -62,6 +63,31 @@ impl<'t, 'f> Reader<'t, 'f> {
             if crs.is_wgs84() {
                 self.check_range(vertex, is_list.then_some(index + 1));
             }
+            self.vertices.push(vertex);
+        }
+    }
+
+    /// Reads the `latitude,longitude` pairs of CAP and DE 1.0, up to the first that is none.
+    pub fn read_pairs<'w>(&mut self, element: Element<'t>, pairs: impl Iterator<Item = &'w str>) {
+        for (index, pair) in pairs.enumerate() {
+            let numbers = pair.split_once(',').and_then(|(a, b)| finite(a).zip(finite(b)));
+            let Some(position) = numbers.map(Position::from) else {
+                self.is_complete = false;
+                let rule =
+                    if pair.split(',').count() == 2 { Rule::NotANumber } else { Rule::Dimension };
+                return self.report(rule, element, || {
+                    let help =
+                        "write `latitude,longitude` with no space in it, as in `33.47,-112.12`";
+                    let message = format!(
+                        "position {}, {}, is not a pair of numbers",
+                        index + 1,
+                        quoted(pair)
+                    );
+                    (message, Some(help.into()))
+                });
+            };
+            let vertex = Vertex { position, crs: Crs::DEFAULT, element };
+            self.check_range(vertex, Some(index + 1));
             self.vertices.push(vertex);
         }
     }
@@ -178,7 +204,11 @@ impl<'t, 'f> Reader<'t, 'f> {
                 let help = if latitude.abs() <= 180.0 && longitude.abs() <= 90.0 {
                     let axis = if crs.is_longitude_first() { "longitude" } else { "latitude" };
                     let mended = in_order_of(crs, Position::new(longitude, latitude));
+                    let separator = if is_text_shape(element) { "," } else { " " };
+                    let mended = mended.to_string().replace(' ', separator);
                     format!("the axes may be swapped: {axis} comes first, as in `{mended}`")
+                } else if is_text_shape(element) {
+                    "positions are in WGS 84 degrees".into()
                 } else {
                     "positions are in WGS 84 degrees, unless `srsName` names another CRS".into()
                 };

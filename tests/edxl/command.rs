@@ -5,7 +5,7 @@ use std::process::{Child, Command, Stdio};
 
 use serde_json::{Value, json};
 
-use crate::{assert_says, xml};
+use crate::{ALERT, ENVELOPE, assert_says, xml};
 
 const AREA: &str = "<m><at><gml:CircleByCenterPoint numArc='1'>
   <gml:pos>33.5 -112</gml:pos><gml:radius uom='m'>20</gml:radius></gml:CircleByCenterPoint></at></m>";
@@ -176,4 +176,128 @@ fn a_closed_pipe_is_quiet() {
     drop(child.stdout.take());
     assert_eq!(finish(child, &xml(AREA)), (0, String::new(), String::new()));
     assert_says(finish(start(&["completions", "bash"]), "").1, "geojson");
+}
+
+fn on(arguments: &[&str], message: &str) -> (i32, String, String) {
+    finish(start(&[arguments, &["-"]].concat()), message)
+}
+
+#[test]
+fn check_validates_alerts_and_envelopes_and_says_what_it_did_not() {
+    assert_eq!(
+        on(&["check"], ALERT),
+        (0, "<stdin>: 1 CAP 1.2 alert found: valid\n".into(), String::new())
+    );
+    let feed =
+        format!("<feed xmlns='urn:atom'><entry><content>{ALERT}{ALERT}</content></entry></feed>");
+    assert_eq!(
+        on(&["check"], &feed).1,
+        "<stdin>: 2 CAP 1.2 alerts found: valid; not checked: `feed` of `urn:atom`\n"
+    );
+    let (status, out, _) = on(&["check"], &ENVELOPE.replace("cap:1.2", "other"));
+    assert_eq!(status, 0);
+    assert_says(out, "valid; not checked: the payload `alert` of");
+    for (good, bad) in [("2031-02-11T06:55:00-08:00", "yesterday"), ("Public", "Everyone")] {
+        let (status, out, _) = on(&["check"], &ENVELOPE.replace(good, bad));
+        assert_eq!(status, 1);
+        assert!(out.ends_with("invalid, 1 error\n"), "{out}");
+    }
+}
+
+#[test]
+fn check_can_be_lenient() {
+    let odd = ENVELOPE
+        .replace("<scope>", "<colour>red</colour><scope>")
+        .replace("7.2</ext:value>", "7.2</ext:value><ext:more/>");
+    assert_eq!(on(&["check"], &odd).0, 1);
+    let (status, out, errors) = on(&["check", "--lenient"], &odd);
+    assert_eq!(status, 0, "{errors}");
+    assert_says(out, "valid, 2 warnings");
+    for part in ["<stdin>:50:14", "embeddedXMLContent/alert/colour", "<colour>red"] {
+        assert_says(&errors, part);
+    }
+}
+
+#[test]
+fn geojson_describes_and_colours_each_area() {
+    let (status, out, _) = on(&["geojson"], ALERT);
+    let features = serde_json::from_str::<Value>(&out).unwrap()["features"].take();
+    assert_eq!((status, features.as_array().unwrap().len()), (0, 3));
+    assert_eq!(features[0]["geometry"]["coordinates"][0][0], json!([151.0, -34.0]));
+    let facts = ["event", "severity", "areaDesc", "sent", "expires", "fill"]
+        .map(|key| features[0]["properties"][key].as_str().unwrap());
+    assert_eq!(
+        facts,
+        [
+            "Flood",
+            "Severe",
+            "River flats",
+            "2031-02-11T06:00:00+11:00",
+            "2031-02-11T18:00:00+11:00",
+            "#f46d43"
+        ]
+    );
+    assert_eq!(
+        (&features[1]["geometry"]["type"], &features[1]["properties"]["radius"]),
+        (&json!("Point"), &json!(5.0))
+    );
+    assert_eq!(features[2]["properties"]["event"], "Inondation");
+
+    let outlined: Value = serde_json::from_str(&on(&["geojson", "--outlines"], ALERT).1).unwrap();
+    let north = &outlined["features"][1]["geometry"]["coordinates"][0][0];
+    assert!((north[1].as_f64().unwrap() + 34.955).abs() < 1e-3, "{north}");
+}
+
+#[test]
+fn show_says_who_what_when_and_where() {
+    let (status, out, _) = on(&["show"], &ALERT.replace("Move uphill", "Move\u{9b}2J uphill"));
+    assert_eq!(status, 0);
+    let out = out.split_whitespace().collect::<Vec<_>>().join(" ");
+    for part in [
+        "From: desk@example.org",
+        "Event: Flood",
+        "Expires: 2031-02-11T18:00:00+11:00",
+        "Move\u{FFFD}2J uphill",
+        "Area: River flats Shape: polygon of 4 corners from -34,151 Shape: circle of 5 km around -35,150",
+    ] {
+        assert_says(&out, part);
+    }
+    assert_says(on(&["show"], ENVELOPE).1, "  Payload\n    CAP 1.2 alert\n");
+}
+
+#[test]
+fn covers_answers_by_its_status() {
+    let ask = |latitude, message: &str| {
+        let (status, out, _) = on(&["covers", latitude, "151.5"], message);
+        (status, out)
+    };
+    assert_eq!(ask("-33.5", ALERT), (0, "<stdin>: inside\n".into()));
+    assert_eq!(ask("-30", ALERT), (1, "<stdin>: outside\n".into()));
+    let coded = ALERT.replace("</info>", "<area><areaDesc>Shire</areaDesc><geocode><valueName>a</valueName><value>b</value></geocode></area></info>");
+    assert_eq!(ask("-33.5", &coded).0, 0);
+    assert_eq!(
+        ask("-30", &coded),
+        (
+            2,
+            "<stdin>: unknown: /alert/info/area[2]: the area is given only by a name or code\n"
+                .into()
+        )
+    );
+    assert_eq!(ask("-30", "<alert").0, 2);
+    assert_eq!(ask("-30", "<other/>").0, 2);
+    assert_eq!(finish(start(&["covers", "-91", "0", "-"]), "").0, 2);
+    assert_eq!(on(&["covers", "-33.5", "151.5", "absent.xml"], ALERT).0, 2);
+}
+
+#[test]
+fn json_gives_items_after_the_parts() {
+    let list = "<m><k><ct:ValueListURI>urn:a</ct:ValueListURI><ct:Value>b</ct:Value></k></m>";
+    let all: Value = serde_json::from_str(&run("json", list).1).unwrap();
+    assert_eq!(
+        [&all[0]["path"], &all[1]["path"], &all[2]["kind"]],
+        ["/m/k/ValueListURI", "/m/k/Value", "value list"]
+    );
+    let all: Value = serde_json::from_str(&on(&["json"], ALERT).1).unwrap();
+    let alert: edxl::cap::v1_2::Document = serde_json::from_value(all[0]["value"].clone()).unwrap();
+    assert_eq!(alert, edxl::cap::v1_2::Document::from_xml(ALERT).unwrap());
 }

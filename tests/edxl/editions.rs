@@ -136,25 +136,39 @@ fn the_other_edition_is_named_in_the_error() {
     let address = |root: &str, child: &str, attribute: &str| {
         format!("<xal:{root}><xal:{child} xal:{attribute}='Road'/></xal:{root}>")
     };
+    let helps = |text: &str| {
+        let (old, new) =
+            (csd02::Document::from_xml(xml(text)), csd04::Document::from_xml(xml(text)));
+        [old.err(), new.err()].map(|error| error.map(|it| it.to_string()).unwrap_or_default())
+    };
     for text in [
-        name("personName", "nameElement", "ElementKind"),
-        name("PersonName", "nameElement", "ElementKind"),
-        name("PersonName", "NameElement", "ElementKind"),
-        address("Address", "Thoroughfare", "Kind"),
-        point("Point", "Id"),
+        name("personName", "nameElement", "ElementType"),
+        address("address", "thoroughfare", "Kind"),
         "<gml:pos SrsName='EPSG:4326'>1 2</gml:pos>".to_owned(),
     ] {
-        assert_says(csd02::Document::from_xml(xml(&text)).unwrap_err(), "`edxl::csd04`");
+        assert_says(&helps(&text)[0], "`edxl::csd04`");
     }
-    for text in [
-        name("PersonName", "NameElement", "ElementType"),
-        name("personName", "NameElement", "ElementType"),
-        name("personName", "nameElement", "ElementType"),
-        address("address", "thoroughfare", "Type"),
-        point("point", "id"),
+    for text in [name("PersonName", "NameElement", "ElementType"), point("Point", "id")] {
+        assert_says(&helps(&text)[1], "`edxl::csd02`");
+    }
+    // The edition that a mixed document starts in does not send it on.
+    for (text, first) in [
+        (name("PersonName", "nameElement", "ElementType"), 0),
+        (name("PersonName", "NameElement", "ElementKind"), 0),
+        (address("Address", "Thoroughfare", "Kind"), 0),
+        (point("Point", "Id"), 0),
+        (name("personName", "NameElement", "ElementType"), 1),
+        (address("address", "thoroughfare", "Type"), 1),
+        (point("point", "id"), 1),
     ] {
-        assert_says(csd04::Document::from_xml(xml(&text)).unwrap_err(), "`edxl::csd02`");
+        let help = &helps(&text)[first];
+        assert!(help.contains("mixes two spellings") && !help.contains("edxl::"), "{help}");
     }
+    let list = xml("<it><ct:valueListURI>urn:a</ct:valueListURI><ct:Value>b</ct:Value></it>");
+    assert_says(
+        csd04::ct::ValueListType::from_xml_as("it", list).unwrap_err(),
+        "mixes two spellings",
+    );
     assert_says(
         csd02::gml::Point::from_xml(xml(&point("point", "Id"))).unwrap_err(),
         "`edxl::csd04`",

@@ -1,13 +1,20 @@
 //! What `edxl` adds to the bindings.
 #![cfg(all(feature = "csd02", feature = "csd04"))]
 
+#[cfg(feature = "cap")]
+mod alerts;
 #[cfg(all(feature = "geo-types", feature = "geojson"))]
 mod antimeridian;
 #[cfg(feature = "cli")]
 mod command;
+mod contacts;
+mod contains;
 mod editions;
 mod embedded;
+#[cfg(all(feature = "cap", feature = "de"))]
+mod envelopes;
 mod helpers;
+mod items;
 mod lenient;
 #[cfg(all(feature = "geo-types", feature = "geojson"))]
 mod maps;
@@ -24,6 +31,11 @@ const NAMESPACES: &str = "xmlns:gml='http://www.opengis.net/gml/3.2' \
     xmlns:xnl='urn:oasis:names:tc:emergency:edxl:ciq:1.0:xnl' \
     xmlns:xpil='urn:oasis:names:tc:emergency:edxl:ciq:1.0:xpil' \
     xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'";
+
+#[cfg(feature = "cap")]
+const ALERT: &str = include_str!("alert.xml");
+#[cfg(all(feature = "cap", feature = "de"))]
+const ENVELOPE: &str = include_str!("envelope.xml");
 
 /// Declares the usual prefixes on the root.
 fn xml(text: &str) -> String {

@@ -12,6 +12,24 @@ fn limited_string() {
 }
 
 #[test]
+fn a_name_part_is_read_by_either_attribute_and_written_by_one() {
+    let name = |attribute| {
+        format!("<it><xnl:nameElement xnl:{attribute}='Title'>Dr</xnl:nameElement></it>")
+    };
+    let stored = read_verbatim::<xnl::PersonNameType>(&name("ElementKind")).unwrap();
+    assert_eq!(stored.name_element[0].element_kind, Some(xnl::PersonNameElementList::Title));
+    assert_round_trip(&stored, &name("ElementType"));
+
+    #[cfg(feature = "cli")]
+    {
+        let json = serde_json::to_string(&stored).unwrap();
+        assert!(json.contains("ElementType"), "{json}");
+        let old = json.replace("ElementType", "ElementKind");
+        assert_eq!(serde_json::from_str::<xnl::PersonNameType>(&old).unwrap(), stored);
+    }
+}
+
+#[test]
 fn free_text() {
     let mut text = ct::FreeTextType::new(of("Road closed"));
     let default = "<ct:defaultText>Road closed</ct:defaultText>";

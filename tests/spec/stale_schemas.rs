@@ -35,7 +35,7 @@ fn a_changed_schema_stops_the_build_and_a_crlf_checkout_does_not() {
     run().unwrap();
 
     let mut names = vec!["xsdbind.toml".to_owned()];
-    for edition in ["schemas/csd02", "schemas/csd04"] {
+    for edition in ["schemas/cap", "schemas/csd02", "schemas/csd04", "schemas/de"] {
         let files = fs::read_dir(root.join(edition)).unwrap().map(|file| file.unwrap().file_name());
         names.extend(files.map(|file| format!("{edition}/{}", file.display())));
     }

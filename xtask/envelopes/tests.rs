@@ -1,26 +1,33 @@
-//! DE 2.0 on top of `edxl::csd02`. `cargo xtask envelopes` compiles and runs this.
+//! Real alerts and envelopes, and bindings on top of `edxl`. `cargo xtask envelopes` runs this.
 
-use std::any::type_name;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use edxl::csd02::{ct, ext, gml, gsf};
-use edxl::prelude::*;
-use edxl::{AnyElement, ErrorKind, Geometry, Position, Result, Rule};
-use envelope_bindings::{additions, cap11, cap12, cs01, cs02};
+use edxl::csd02::{ct, gml};
+use edxl::{AnyElement, Message, Result, cap, de};
+use envelope_bindings::additions;
 
-const OURS: &str = include_str!("cs02.xml");
+/// Valid against their own schemas, but the alert in each breaks a rule of CAP.
+const BREAK_A_RULE: [&str; 2] = ["Appendix_B1_9.xml", "Extra2_Example_DE_2_ver05_9.xml"];
+/// Invalid only as a root: the pieces of the envelope lie in SOAP.
+const SOAP: &str = "SOAP_ver05_9.xml";
 
-fn corpus(path: &str) -> String {
-    fs::read_to_string(PathBuf::from(env::var_os("CORPUS").unwrap()).join(path)).unwrap()
+fn corpus(path: &str) -> Vec<u8> {
+    fs::read(PathBuf::from(env::var_os("CORPUS").unwrap()).join(path)).unwrap()
 }
 
-fn phoenix() -> String {
-    corpus("edxl/de-2.0-cs01/samples/DE_2.0_Example_Appendix_B1_9.xml")
+/// Each CAP and DE message, and whether libxml2 finds it valid.
+fn messages() -> Vec<(String, bool)> {
+    let table = String::from_utf8(corpus("documents.tsv")).unwrap();
+    let rows = table.lines().filter(|row| row.starts_with("edxl/cap-") || row.starts_with("edxl/de-"));
+    let rows = rows.map(|row| row.split('\t').collect::<Vec<_>>());
+    let messages: Vec<_> = rows.map(|columns| (columns[1].to_owned(), columns[2] == "valid")).collect();
+    assert!(messages.len() >= 40, "{messages:?}");
+    messages
 }
 
 /// Each element's name, attributes and text, in order. Numbers may be respelt and space dropped.
-fn outline(xml: &str) -> Vec<String> {
+fn outline(xml: &[u8]) -> Vec<String> {
     let root = AnyElement::from_xml(xml).unwrap();
     let (mut lines, mut pending) = (Vec::new(), vec![&root]);
     while let Some(AnyElement { name, content }) = pending.pop() {
@@ -28,7 +35,7 @@ fn outline(xml: &str) -> Vec<String> {
         let attributes: std::collections::BTreeSet<_> = attributes.collect();
         let (uri, local, text) = (name.namespace(), name.local(), words(&content.text()));
         // Base64 loses its line breaks.
-        let text = if local == "ContentData" { text.replace(' ', "") } else { text };
+        let text = if local.eq_ignore_ascii_case("contentData") { text.replace(' ', "") } else { text };
         lines.push(format!("{uri} {local} {attributes:?} {text}"));
         pending.extend(content.elements().collect::<Vec<_>>().into_iter().rev());
     }
@@ -41,75 +48,54 @@ fn words(text: &str) -> String {
 }
 
 #[test]
-fn cs01_samples_get_their_verdict_and_survive_a_round_trip() -> Result<()> {
-    let table = corpus("documents.tsv");
-    let rows: Vec<_> = table.lines().filter(|row| row.starts_with("edxl/de-2.0-cs01/")).collect();
-    assert!(!rows.is_empty());
-    for row in rows {
-        let columns: Vec<_> = row.split('\t').collect();
-        let xml = corpus(columns[1]);
-        let outcome = cs01::Document::from_xml(&xml);
-        assert_eq!(outcome.is_ok(), columns[2] == "valid", "{row}: {:?}", outcome.err());
-        if let Ok(document) = outcome {
-            let written = document.to_xml()?;
-            assert_eq!(outline(&written), outline(&xml), "{row}");
-            assert_eq!(cs01::Document::from_xml(written)?, document, "{row}");
+fn each_gets_its_schemas_verdict_and_survives_a_round_trip() -> Result<()> {
+    for (path, is_valid) in messages() {
+        let again = |xml: &[u8]| match path.starts_with("edxl/cap-") {
+            true => cap::Alert::from_xml(xml)?.to_xml(),
+            false => de::Envelope::from_xml(xml)?.to_xml(),
+        };
+        let xml = corpus(&path);
+        let outcome = again(&xml);
+        assert_eq!(outcome.is_ok(), is_valid, "{path}: {:?}", outcome.err());
+        if let Ok(written) = outcome {
+            assert_eq!(outline(written.as_bytes()), outline(&xml), "{path}");
+            assert_eq!(again(written.as_bytes())?, written, "{path}");
         }
     }
     Ok(())
 }
 
 #[test]
-fn cs02_reads_and_writes() -> Result<()> {
-    let envelope = cs02::de::EdxlDistribution::from_xml(OURS)?;
-    assert_eq!(outline(&envelope.to_xml()?), outline(OURS));
-    // A field named `from` hides nothing.
-    let link = &envelope.descriptor.as_ref().unwrap().link[0];
-    assert_eq!(link.from.as_ref().unwrap().as_str(), "routing");
-    for (good, bad) in [("06:55:00-08:00", "14:55:00Z"), ("Public", "Everyone")] {
-        let error = cs02::de::EdxlDistribution::from_xml(OURS.replace(good, bad)).unwrap_err();
-        assert_eq!(error.kind(), ErrorKind::Value, "{error}");
+fn each_gets_its_verdict_under_the_rules_with_its_areas() -> Result<()> {
+    for (path, is_valid) in messages() {
+        let xml = corpus(&path);
+        let message = Message::from_xml(&xml)?;
+        let breaks_a_rule = BREAK_A_RULE.iter().any(|name| path.ends_with(name));
+        let is_good = (is_valid || path.ends_with(SOAP)) && !breaks_a_rule;
+        assert_eq!(!message.check().has_errors(), is_good, "{path}: {}", message.check());
+        if !is_good {
+            continue;
+        }
+        let is_shape = |line: &&String| {
+            let words: Vec<_> = line.split_whitespace().collect();
+            let is_text = matches!(words[..], [_, "polygon" | "circle", _, _, ..]);
+            is_text || words[0] == gml::NAMESPACE && ["Polygon", "CircleByCenterPoint", "Point"].contains(&words[1])
+        };
+        let drawn = message.to_geojson().into_iter().flatten().count();
+        assert_eq!(drawn, outline(&xml).iter().filter(is_shape).count(), "{path}");
+        for alert in message.alerts() {
+            let alert = alert?;
+            assert_eq!(alert.to_v1_2().map(|new| cap::Alert::from(new).reference().identifier)?, alert.reference().identifier);
+        }
     }
     Ok(())
 }
 
-/// The annotations compile only if the types are the very same.
 #[test]
-fn fields_have_the_types_and_helpers_of_edxl() -> Result<()> {
-    let old = cs01::de::EdxlDistribution::from_xml(phoenix())?.into_inner();
-    let new = cs02::de::EdxlDistribution::from_xml(OURS)?.into_inner();
-    let sent: [ct::EdxlDateTimeType; 2] = [old.date_time_sent, new.date_time_sent];
-    assert_eq!(sent.map(|time| time.offset_seconds() / 3600), [-5, -8]);
-    let extensions: Vec<ext::ExtensionType> = new.extension;
-    assert_eq!(extensions.len(), 1);
-
-    let (old, new) = (old.descriptor.unwrap(), new.descriptor.unwrap());
-    assert_eq!(new.keyword, [ct::ValueListType::of("urn:example:hazards", ["Flood"])?]);
-    let (
-        cs01::de::TargetAreaType::EdxlGeoLocation(city),
-        cs02::de::TargetAreaType::EdxlGeoLocation(bridge),
-    ) = (&old.target_areas[0].target_area[0], &new.target_areas[0].target_area[0])
-    else {
-        panic!("both areas are geometries");
-    };
-    assert_eq!(*bridge, gsf::EdxlGeoLocationType::point("bridge", 44.057, -123.083)?);
-    let Geometry::Polygon(ring) = gsf::EdxlGeoLocationType::to_geometry(city)? else {
-        panic!("{city:?}");
-    };
-    assert_eq!((ring.len(), ring[0]), (5, Position::new(33.4745, -112.1174)));
-    Ok(())
-}
-
-#[test]
-fn what_cs01_adds_to_the_namespace_of_ct_is_generated_locally() -> Result<()> {
-    assert!(type_name::<cs01::ct::StatusKindDefaultType>().starts_with("envelope_bindings::"));
-    assert_eq!(type_name::<cs01::ct::ValueKeyType>(), type_name::<ct::ValueKeyType>());
-    let envelope = cs01::de::EdxlDistribution::from_xml(phoenix())?;
-    let cs01::de::DistributionStatusType::StatusKindDefault(status) = &envelope.distribution_status
-    else {
-        panic!("{:?}", envelope.distribution_status);
-    };
-    assert_eq!(status.value, cs01::ct::StatusKindDefaultValues::Exercise);
+fn other_bindings_hold_the_alerts_of_edxl() -> Result<()> {
+    let alert = cap::v1_2::Alert::from_xml(corpus("edxl/cap-1.2/samples/google--australia.xml"))?;
+    let holder = additions::own::Holder::new(additions::own::HolderType::Alert(alert.into_inner().into()));
+    assert_eq!(additions::own::Holder::from_xml(holder.to_xml()?)?, holder);
     Ok(())
 }
 
@@ -139,48 +125,5 @@ fn additions_fit_local_fields_and_are_refused_within_the_types_of_edxl() -> Resu
         let error = holder(&content).unwrap_err();
         assert!(error.first().message.starts_with("this Rust type cannot hold"), "{error}");
     }
-    Ok(())
-}
-
-#[test]
-fn the_prose_rules_run_on_an_envelope() -> Result<()> {
-    let old = |xml: &str| cs01::de::EdxlDistribution::from_xml(xml).map(|found| found.check());
-    let new = |xml: &str| cs02::de::EdxlDistribution::from_xml(xml).map(|found| found.check());
-    assert_eq!((old(&phoenix())?.len(), new(OURS)?.len()), (0, 0));
-    let open = old(&phoenix().replacen("33.4745", "33.48", 1))?;
-    let swapped = new(&OURS.replace("44.057 -123.083", "-123.083 44.057"))?;
-    let found: Vec<_> = open.iter().chain(&swapped).map(|finding| finding.rule).collect();
-    assert_eq!(found, [Rule::OpenRing, Rule::Range]);
-    let path = "/edxlDistribution/descriptor/targetAreas/targetArea/EDXLGeoLocation/Point/pos";
-    assert_eq!(swapped[0].path, path);
-    Ok(())
-}
-
-#[test]
-fn the_alert_in_a_cs01_envelope_is_a_typed_value() -> Result<()> {
-    let envelope = cs01::de::EdxlDistribution::from_xml(phoenix())?;
-    let object = &envelope.content.as_ref().unwrap().content_object[0];
-    let cs01::de::DeContentObjectChoice::ContentXml(content) = &object.choice else {
-        panic!("{object:?}");
-    };
-    let payload = &content.embedded_xml_content.any;
-    let alert: cap11::cap::Alert = payload.read_as()?;
-    assert_eq!((alert.status, alert.info.len()), (cap11::cap::AlertStatus::Exercise, 1));
-    assert_eq!(payload.read_as::<cap12::cap::Alert>().unwrap_err().kind(), ErrorKind::Unexpected);
-    Ok(())
-}
-
-#[test]
-fn the_alert_in_a_cs02_envelope_can_be_read_changed_and_put_back() -> Result<()> {
-    let mut envelope = cs02::de::EdxlDistribution::from_xml(OURS)?;
-    let object = &mut envelope.content.as_mut().unwrap().content_object[0];
-    let cs02::de::DeContentObjectChoice::ContentXml(content) = &mut object.choice else {
-        panic!("{object:?}");
-    };
-    let payload = &mut content.embedded_xml_content.any;
-    let mut alert: cap12::cap::Alert = payload.read_as()?;
-    alert.msg_type = cs02::cap::AlertMsgType::Cancel;
-    *payload = AnyElement::from_typed(&alert)?;
-    assert_eq!(outline(&envelope.to_xml()?), outline(&OURS.replace(">Alert<", ">Cancel<")));
     Ok(())
 }

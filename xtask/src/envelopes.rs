@@ -1,5 +1,5 @@
-//! Generates both DE 2.0 sets on top of `edxl::csd02`, in a scratch crate, and runs the tests of
-//! `xtask/envelopes/` on them.
+//! Runs the tests of `xtask/envelopes/` in a scratch crate: the real alerts and envelopes of the
+//! corpus, and bindings that build on those of `edxl`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -26,7 +26,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     let scratch = workspace::target()?.join("scratch/envelopes");
 
     refuse_the_other_edition(root, &corpus, &scratch)?;
-    write_crates(root, &corpus, &scratch)?;
+    write_crates(root, &scratch)?;
     let cargo = |arguments: &[&str]| {
         let mut command = workspace::cargo(&scratch)?;
         command.args(arguments).env("CORPUS", &corpus);
@@ -57,11 +57,11 @@ fn refuse_the_other_edition(root: &Path, corpus: &Path, scratch: &Path) -> Resul
 }
 
 /// A crate of bindings, and around it one that holds the tests.
-fn write_crates(root: &Path, corpus: &Path, scratch: &Path) -> Result<()> {
+fn write_crates(root: &Path, scratch: &Path) -> Result<()> {
     fs::create_dir_all(scratch)?;
     for (template, name) in [("manifest.toml", "Cargo.toml"), ("sets.toml", "xsdbind.toml")] {
         let text = fs::read_to_string(root.join("xtask/envelopes").join(template))?;
-        let text = text.replace("$ROOT", &in_toml(root)).replace("$CORPUS", &in_toml(corpus));
+        let text = text.replace("$ROOT", &in_toml(root));
         fs::write(scratch.join(name), text)?;
     }
     // With the workspace's versions, its compiled dependencies serve here too.

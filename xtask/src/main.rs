@@ -25,7 +25,7 @@ enum Task {
     Codegen(codegen::Options),
     /// Run the W3C XML Schema test suite
     Conformance(conformance::Options),
-    /// Build both DE 2.0 sets on the types of edxl, and test them
+    /// Take real alerts and envelopes through edxl, and build other bindings on it
     Envelopes(envelopes::Options),
     /// Take real schemas and documents through generated code
     Corpus(corpus::Options),

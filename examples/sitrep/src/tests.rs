@@ -14,6 +14,16 @@ fn the_report_is_clean_and_survives_a_round_trip() -> Result<()> {
 }
 
 #[test]
+fn the_contacts_are_found_without_the_schema() -> Result<()> {
+    let message = edxl::Message::from_xml(flood_report()?.to_xml()?)?;
+    assert_eq!(message.check().to_string(), "");
+    let agency = message.items().find(|item| item.kind() == edxl::ItemKind::Organisation).unwrap();
+    let card = agency.read_as::<OrganizationInformationType>()?.to_vcard();
+    assert!(card.contains("ORG:River Rescue\r\nADR:;;2 Quay Street;Eugene;OR;97401;US"), "{card}");
+    Ok(())
+}
+
+#[test]
 fn prose_rules_reach_into_the_report() -> Result<()> {
     let xml = flood_report()?.to_xml()?;
     let xml = xml.replace("44.04 -123.11", "-123.11 44.04").replace("USD", "QQQ");

@@ -47,4 +47,5 @@ static SCHEMA: xsdbind_runtime::bind::SchemaSet =
         self::xpil::description::NAMESPACE,
     ])
     .first_letter_help("This looks like the other edition of EDXL, csd02 (2011): read it with `edxl::csd02`")
-    .other_endings(&[("Kind", "Type")]);
+    .other_endings(&[("Kind", "Type")])
+    .name_aliases(&[("ElementKind", "ElementType")]);

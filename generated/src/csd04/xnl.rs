@@ -110,7 +110,7 @@ impl bind::Content for PersonNameType {
 #[derive(Debug, Clone, PartialEq)]
 pub struct PersonNameNameElement {
     /// Which part this is, such as FirstName. Leave it out for a whole name.
-    /// The attribute `xnl:ElementKind`.
+    /// The attribute `xnl:ElementType`.
     pub element_kind: Option<PersonNameElementList>,
     /// The element's text.
     pub value: ciq::StringType,
@@ -835,7 +835,7 @@ pub(super) mod description {
         ComplexType::new("xnl:PersonNameType/nameElement")
             .extends("ciq:String")
             .attributes(&[
-                Attribute::optional("xnl:ElementKind", "xnl:PersonNameElementList"),
+                Attribute::optional("xnl:ElementType", "xnl:PersonNameElementList"),
             ])
             .value("ciq:String"),
         ComplexType::new("xnl:OrganisationNameType")

@@ -96,6 +96,11 @@ impl<'t> Element<'t> {
         (self.id..self.tree.inner.end(self.id)).map(move |id| Self::at(self.tree, id))
     }
 
+    /// Its number in document order, by which [`Tree::element`] finds it again.
+    pub fn index(self) -> usize {
+        self.id as usize
+    }
+
     /// Its path as errors give it, such as `/alert/info[2]`.
     pub fn path(self) -> String {
         self.tree.inner.path(self.id)

@@ -72,6 +72,12 @@ impl Tree {
         Element::at(self, 0)
     }
 
+    /// The element with this [`index`](Element::index).
+    pub fn element(&self, index: usize) -> Option<Element<'_>> {
+        let id = u32::try_from(index).ok().filter(|id| *id < self.inner.end(0))?;
+        Some(Element::at(self, id))
+    }
+
     /// Every element, each before its children.
     pub fn elements(&self) -> impl Iterator<Item = Element<'_>> {
         self.root().subtree()

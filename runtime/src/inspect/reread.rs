@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Element, Tree};
 use crate::bind::{self, Bound};
-use crate::read::{Edits, Scanner, Strict, Walk};
+use crate::read::{Edits, Item, Scanner, Strict, Walk};
 use crate::schema::{self, Expect, Schema, TypeId};
 use crate::tree::Spot;
-use crate::{Result, xml};
+use crate::{AnyElement, Diagnostic, ReadOptions, Result, xml};
 
 impl Tree {
     /// Reads the value as a type of other bindings, whose schema differs in its names.
@@ -75,6 +75,61 @@ impl Element<'_> {
         self.read_edited(None)
     }
 
+    /// The same, perhaps leniently, and with the warnings.
+    ///
+    /// Only those of its own children and attributes are read whose namespace it `keeps`, so an
+    /// element of a type that extends `T` can be read too.
+    pub fn read_as_with<T: Bound>(
+        self,
+        options: &ReadOptions,
+        keeps: &dyn Fn(&str) -> bool,
+    ) -> Result<(T, Vec<Diagnostic>)> {
+        let edits = self.only(keeps);
+        match self.read_edited(Some(&edits)) {
+            // A repair needs a tree of its own, built for the schema.
+            Err(_) if options.lenient => {
+                let mut outcome =
+                    self.read_edited::<AnyElement>(Some(&edits))?.read_as_with(options);
+                match &mut outcome {
+                    Ok((_, warnings)) => self.adopt(warnings),
+                    Err(error) => self.adopt(error.diagnostics_mut()),
+                }
+                outcome
+            }
+            outcome => outcome.map(|value| (value, Vec::new())),
+        }
+    }
+
+    fn only(self, keeps: &dyn Fn(&str) -> bool) -> Edits<'static> {
+        let (tree, mut edits) = (&self.tree.inner, Edits::default());
+        let attributes = tree.attributes(self.id).zip(self.attributes());
+        let dropped = attributes.filter(|(_, attribute)| !keeps(attribute.namespace()));
+        edits.attributes.extend(dropped.map(|(index, _)| (index, None)));
+        if !self.children().all(|child| keeps(child.namespace())) {
+            let kept = self.children().filter(|child| keeps(child.namespace()));
+            edits.content.insert(self.id, kept.map(|child| Item::Child(child.id)).collect());
+        }
+        edits
+    }
+
+    /// Moves what was said of a copy of this element into the tree.
+    fn adopt(self, diagnostics: &mut [Diagnostic]) {
+        for diagnostic in diagnostics {
+            self.extend_path(diagnostic);
+            if let Some(at) = diagnostic.location.as_ref().filter(|_| self.location().is_some()) {
+                let index = self.tree.inner.count_before((at.line, at.column));
+                diagnostic.location = self.tree.element(index as usize).unwrap_or(self).location();
+            }
+        }
+    }
+
+    /// From a path that starts at this element to one that starts at the root.
+    fn extend_path(self, fault: &mut Diagnostic) {
+        let below =
+            fault.path.as_deref().and_then(|path| Some(&path[path.get(1..)?.find('/')? + 1..]));
+        fault.path = Some(self.path() + below.unwrap_or_default());
+    }
+
     fn read_edited<T: Bound>(self, edits: Option<&Edits<'_>>) -> Result<T> {
         let (schema, expect) = (T::TARGET.schema()?, T::TARGET.expect(None)?);
         Ok(bind::read_with(|strict| self.scan(schema, expect, edits, strict))?.0)
@@ -93,11 +148,7 @@ impl Element<'_> {
         walk.renumber_for = Some(schema);
         strict(Scanner::of_tree(schema, expect, walk, self.tree.limits)).map_err(|error| {
             tree.place_faults(error, |fault, Spot { element, .. }| {
-                let below = fault
-                    .path
-                    .as_deref()
-                    .and_then(|path| Some(&path[path.get(1..)?.find('/')? + 1..]));
-                fault.path = Some(self.path() + below.unwrap_or_default());
+                self.extend_path(fault);
                 fault.location = Self::at(self.tree, element).location();
             })
         })

@@ -150,11 +150,19 @@ impl<'a> Walk<'a> {
 
     pub fn declarations(&self) -> Option<Declarations> {
         let (tree, root, mut prefixes) = (self.tree, self.root, DeclaredPrefixes::default());
-        let around = tree.ancestry(root).flat_map(|id| tree.declared(id));
-        let around = around.filter(|(prefix, uri)| tree.namespace(root, prefix) == Some(uri));
-        for (prefix, uri) in around.chain(tree.declared_within(root..tree.end(root))) {
-            prefixes.add(prefix, uri);
+        if root == 0 {
+            tree.declared(0).for_each(|(prefix, uri)| prefixes.add(prefix, uri));
+        } else {
+            // Only those that it mentions, so that a part costs no more than its own size.
+            let strings = (root..tree.end(root)).flat_map(|id| {
+                let values = tree.attributes_of(id).map(|attribute| attribute.value);
+                values.chain(tree.texts(id).map(|(_, text)| text))
+            });
+            for prefix in strings.flat_map(xml::mentioned_prefixes) {
+                tree.namespace(root, prefix).inspect(|uri| prefixes.add(prefix, uri));
+            }
         }
+        tree.declared_within(root..tree.end(root)).for_each(|(prefix, uri)| prefixes.add(prefix, uri));
         let entities = tree.original.as_ref().map(|original| original.entities.clone());
         Some(Declarations { entities: entities.unwrap_or_default(), prefixes })
     }

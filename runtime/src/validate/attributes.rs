@@ -112,7 +112,21 @@ impl<'s> Validator<'s> {
                     "" => name,
                     uri => format!("{name} with a prefix for the namespace {}", quoted(uri)),
                 };
-                self.report(fault(ErrorKind::Missing, message).expected(expected), None, site);
+                let name = &attribute.name.qualified;
+                let help = match &attribute.value {
+                    Some(fixed) => {
+                        Some(format!("add `{name}` with the value {}", quoted(&fixed.text)))
+                    }
+                    None if is_id(attribute) => {
+                        Some(format!("add `{name}=\"a1\"`, or any other name that is unique"))
+                    }
+                    None => None,
+                };
+                self.report(
+                    fault(ErrorKind::Missing, message).expected(expected).help(help),
+                    None,
+                    site,
+                );
             } else if let Some(default) = &attribute.value
                 && (self.identities.is_active() || attribute.datatype.has_identifiers())
             {

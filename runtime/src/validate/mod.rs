@@ -301,6 +301,7 @@ impl<'s> Validator<'s> {
         if !self.is_over_cap() {
             fault.location = site.source.locate(site.span);
             fault.path = Some(self.path(last_step));
+            self.reword_for_mixed_spellings(&mut fault);
             self.faults.push(fault);
         }
         // The rest of a tag is still checked, though none of its faults will be shown.

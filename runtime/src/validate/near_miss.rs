@@ -1,9 +1,10 @@
 //! Finds the declared name that a wrong one was meant to be.
 
+use super::{Holds, Validator};
 use crate::error::quoted;
 use crate::schema::{Name, Schema};
 use crate::suggest::nearest;
-use crate::xml;
+use crate::{Diagnostic, xml};
 
 /// A declared name that a found one was probably meant to be.
 pub(crate) struct NearMiss<'s> {
@@ -42,6 +43,33 @@ pub(crate) fn near_miss<'n>(
         );
     }
     Some(NearMiss { name, help })
+}
+
+impl Validator<'_> {
+    /// `first_letter_help` sends the reader to another schema. That one would refuse the names that
+    /// this one has accepted so far, and send them back.
+    pub(super) fn reword_for_mixed_spellings(&self, fault: &mut Diagnostic) {
+        let Some(advice) = self.schema.first_letter_help else { return };
+        let gives_advice = |help: &&String| help.ends_with(advice);
+        let Some(help) = fault.help.as_ref().filter(gives_advice) else { return };
+        // After that advice, a frame may stand in for a misspelt name.
+        if self.faults.iter().filter_map(|fault| fault.help.as_ref()).any(|it| gives_advice(&it)) {
+            return;
+        }
+        // An element that holds only a value says too little, and an acronym has one spelling.
+        let depth = self.frames.iter().filter(|frame| frame.holds != Holds::Value).count();
+        let open = self.frames[..depth].iter().filter_map(|frame| frame.element);
+        let is_sibling = |name_id| self.children_named(name_id) > 0;
+        let mut accepted =
+            open.chain(self.schema.all_elements().filter(|it| is_sibling(it.name_id)));
+        if accepted
+            .any(|element| element.name.local().chars().nth(1).is_some_and(char::is_lowercase))
+        {
+            let question = &help[..help.len() - advice.len()];
+            fault.help =
+                Some(format!("{question}The document mixes two spellings: change this name"));
+        }
+    }
 }
 
 fn has_other_ending(schema: &Schema, found: xml::Name<'_>, declared: &Name) -> bool {

@@ -4,12 +4,18 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use edxl::{Diagnostic, Error, ErrorKind, Limits, Message, Part, Rule, Severity};
+use edxl::{
+    Diagnostic, Error, ErrorKind, Item, Limits, Message, Part, ReadOptions, Rule, Severity,
+    Unchecked,
+};
 
 use crate::terminal::{self, Status};
 
 #[derive(Args)]
 pub struct Inputs {
+    /// Repair what can be repaired, with a warning for each repair
+    #[arg(long)]
+    lenient: bool,
     /// Change a limit, as in `depth=1000` or `value_bytes=1048576`
     #[arg(long, value_name = "NAME=N", value_parser = limit)]
     limit: Vec<(LimitField, usize)>,
@@ -40,15 +46,24 @@ const LIMITS: [(&str, LimitField); 6] = [
 impl Inputs {
     /// Reads each file when its turn comes.
     pub fn checked(&self) -> impl Iterator<Item = Checked> {
-        let mut limits = Limits::default();
-        self.limit.iter().for_each(|(field, number)| *field(&mut limits) = *number);
-        self.files.iter().map(move |path| Checked::new(path, limits))
+        let mut options = ReadOptions::default();
+        options.lenient = self.lenient;
+        self.limit.iter().for_each(|(field, number)| *field(&mut options.limits) = *number);
+        self.files.iter().map(move |path| Checked::new(path, &options))
     }
 }
 
 impl Checked {
     pub fn parts(&self) -> &[Part] {
         self.message.as_ref().map_or(&[], Message::parts)
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
+        self.message.iter().flat_map(Message::items)
+    }
+
+    pub fn unchecked(&self) -> &[Unchecked] {
+        self.message.as_ref().map_or(&[], Message::unchecked)
     }
 
     pub fn count(&self, severity: Severity) -> usize {
@@ -84,7 +99,7 @@ impl Checked {
         self.findings.push((rule, finding));
     }
 
-    fn new(path: &Path, limits: Limits) -> Self {
+    fn new(path: &Path, options: &ReadOptions) -> Self {
         let (name, bytes) = if path == Path::new("-") {
             let mut bytes = Vec::new();
             ("<stdin>".to_owned(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
@@ -92,16 +107,19 @@ impl Checked {
             (path.display().to_string().replace(char::is_control, "?"), std::fs::read(path))
         };
         let mut checked = Self { name, message: None, findings: Vec::new() };
-        match bytes.map_err(Error::from).and_then(|bytes| Message::from_xml_with(bytes, limits)) {
+        match bytes
+            .map_err(Error::from)
+            .and_then(|bytes| Message::from_xml_with_options(bytes, options))
+        {
             Err(error) => checked.add_faults(error),
             Ok(message) => {
                 message
                     .check()
                     .iter()
                     .for_each(|finding| checked.add(finding.rule, finding.to_diagnostic()));
-                if message.parts().is_empty() && checked.status() == Status::Fine {
-                    let words =
-                        "found no global element of CT, GSF, GML 3.2 or CIQ, and no time period";
+                let is_empty = message.parts().is_empty() && message.items().next().is_none();
+                if is_empty && checked.status() == Status::Fine {
+                    let words = "found no CAP 1.1 or 1.2 alert, no DE envelope, and nothing of CT, GSF, GML 3.2 or CIQ";
                     checked.add_faults(Diagnostic::new(ErrorKind::Missing, words).into());
                 }
                 checked.message = Some(message);

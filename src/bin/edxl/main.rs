@@ -3,6 +3,7 @@
 mod input;
 mod output;
 mod terminal;
+mod verdict;
 
 use std::process::ExitCode;
 
@@ -16,19 +17,31 @@ use terminal::Status;
 const EXAMPLES: &str = "\
 Examples:
   edxl check inbox/*.xml
+  edxl show alert.xml
+  edxl covers 33.45 -112.07 alert.xml
   edxl json report.xml
   edxl geojson - < envelope.xml > areas.geojson
 
 Exit status:
   0  all is well, or there are only warnings
   1  an invalid or malformed message, one with no EDXL in it, or a geometry that GeoJSON leaves out
-  2  an unreadable file, output that cannot be written, or bad usage";
+  2  an unreadable file, output that cannot be written, or bad usage
+`covers` has statuses of its own.";
 
-/// Find, check and convert the EDXL Common Types, geometries and CIQ in any XML message
+const COVERS: &str = "\
+Example:
+  edxl covers -33.87 151.21 inbox/*.xml
+
+Exit status:
+  0  an area holds the position
+  1  none does
+  2  it cannot be told, as for an area given only by a code; or an unreadable file, or bad usage";
+
+/// Find, check and convert CAP alerts, DE envelopes and the EDXL Common Types in any XML message
 #[derive(Parser)]
 #[command(name = "edxl", version, after_help = EXAMPLES)]
 enum Command {
-    /// Validate the EDXL in each message, and apply the rules that only the prose states
+    /// Validate the alerts, envelopes and EDXL in each message, and apply the rules that only the prose states
     #[command(
         after_help = "Examples:\n  edxl check inbox/*.xml\n  edxl check --format json - < report.xml"
     )]
@@ -39,12 +52,33 @@ enum Command {
         #[command(flatten)]
         inputs: Inputs,
     },
-    /// Print the EDXL in the messages as one JSON array
+    /// Print each message for a person: who, what, when, where, and what it carries
+    #[command(after_help = "Example:\n  edxl show alert.xml")]
+    Show(Inputs),
+    /// Say whether an area of any of the messages holds a position
+    #[command(after_help = COVERS, allow_negative_numbers = true)]
+    Covers {
+        /// Degrees north, in WGS 84
+        #[arg(value_name = "LAT", value_parser = |text: &str| degrees(text, 90.0))]
+        latitude: f64,
+        /// Degrees east
+        #[arg(value_name = "LON", value_parser = |text: &str| degrees(text, 180.0))]
+        longitude: f64,
+        #[command(flatten)]
+        inputs: Inputs,
+    },
+    /// Print the alerts, envelopes and EDXL in the messages as one JSON array
     #[command(after_help = "Example:\n  edxl json report.xml")]
     Json(Inputs),
-    /// Print the geometries in the messages as one GeoJSON FeatureCollection
+    /// Print the areas and geometries in the messages as one GeoJSON FeatureCollection
     #[command(after_help = "Example:\n  edxl geojson inbox/*.xml > areas.geojson")]
-    Geojson(Inputs),
+    Geojson {
+        /// Give each circle as a polygon, and not as a point with a radius
+        #[arg(long)]
+        outlines: bool,
+        #[command(flatten)]
+        inputs: Inputs,
+    },
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  edxl completions bash > ~/.local/share/bash-completion/completions/edxl"
@@ -74,11 +108,20 @@ fn run(command: Command) -> edxl::Result<Status> {
     match command {
         Command::Check { format, inputs } => output::check(&inputs, format),
         Command::Json(inputs) => output::json(&inputs),
-        Command::Geojson(inputs) => output::geojson(&inputs),
+        Command::Show(inputs) => output::show(&inputs),
+        Command::Covers { latitude, longitude, inputs } => {
+            output::covers((latitude, longitude).into(), &inputs)
+        }
+        Command::Geojson { outlines, inputs } => output::geojson(&inputs, outlines),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Command::command(), "edxl", &mut script);
             terminal::print(String::from_utf8_lossy(&script).trim_end()).map(|()| Status::Fine)
         }
     }
+}
+
+fn degrees(text: &str, most: f64) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|number: &f64| number.abs() <= most);
+    number.ok_or_else(|| format!("expected degrees from -{most} to {most}"))
 }

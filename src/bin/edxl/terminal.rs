@@ -8,9 +8,9 @@ use edxl::{Diagnostic, Result};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Fine = 0,
-    /// An invalid or malformed message, or one with no EDXL.
+    /// An invalid or malformed message, or one with no EDXL. For `covers`: outside.
     Refused = 1,
-    /// An unreadable file, output that cannot be written, or bad usage.
+    /// An unreadable file, output that cannot be written, or bad usage. For `covers`, also: unknown.
     Unusable = 2,
 }
 

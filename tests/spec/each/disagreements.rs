@@ -82,7 +82,7 @@ fn a_circle_stands_alone_and_counts_its_arc() {
     let copied = read::<gsf::EdxlGeoLocation>(&element("gsf:EDXLGeoLocation", &curve));
     assert_refused(copied, Unexpected, &[&spelt("`Curve`"), &spelt("`CircleByCenterPoint`")]);
     let uncounted = read::<gml::CircleByCenterPoint>(&circle("", &positions("60 5")));
-    assert_refused(uncounted, Missing, &[&spelt("`numArc`")]);
+    assert_refused(uncounted, Missing, &[&spelt("`numArc`"), "with the value `1`"]);
 }
 
 #[test]
@@ -90,7 +90,11 @@ fn three_geometries_need_an_id() {
     let content = [("Point", "60 5"), ("LineString", "60 5, 61 5")];
     let content = content.map(|(name, list)| element(&format!("gml:{name}"), &positions(list)));
     for xml in content.into_iter().chain([polygon("", &positions(TRIANGLE))]) {
-        assert_refused(read::<Document>(&xml), Missing, &[&spelt("`id`"), gml::NAMESPACE]);
+        assert_refused(
+            read::<Document>(&xml),
+            Missing,
+            &[&spelt("`id`"), gml::NAMESPACE, &spelt("add `gml:id=")],
+        );
     }
 }
 

@@ -44,9 +44,7 @@ pub fn spelt(text: &str) -> String {
         text = text.replace(&format!(" {name}="), &format!(" {capitalised}="));
         text = text.replace(&format!("`{name}`"), &format!("`{capitalised}`"));
     }
-    text.replace("gml:id", "gml:Id")
-        .replace("`id`", "`Id`")
-        .replace(":ElementType=", ":ElementKind=")
+    text.replace("gml:id", "gml:Id").replace("`id`", "`Id`")
 }
 
 /// Declares on the root each usual prefix that the text does not.

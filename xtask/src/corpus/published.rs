@@ -21,6 +21,15 @@ const MODULES: [(&str, &str); 8] = [
     ("http://www.opengis.net/gml/3.2", "gml"),
 ];
 
+/// Our schema in `schemas/`, OASIS's in `corpus/edxl/`, its namespace, and the modules to compare.
+const STANDARDS: [(&str, &str, &str, &[&str]); 5] = [
+    ("cap/v1_1.xsd", "cap-1.1/CAP-v1.1.xsd", "cap:1.1", &["cap"]),
+    ("cap/v1_2.xsd", "cap-1.2/CAP-v1.2.xsd", "cap:1.2", &["cap"]),
+    ("de/v1_0.xsd", "de-1.0/EDXL-DE_Schema_v1.0.xsd", "EDXL:DE:1.0", &["de"]),
+    ("de/v2_0.xsd", "de-2.0-cs02/edxl-de-v2.0-wd11.xsd", "EDXL:DE:2.0", &["de"]),
+    ("de/v2_0_cs01.xsd", "de-2.0-cs01/schema/edxl-de-v2.0-wd09.xsd", "EDXL:DE:2.0", &["de", "ct"]),
+];
+
 /// HAVE 2.0 wd08 uses two types that nothing defines. Each use must be named at its line.
 pub fn refuses_undefined_types(shared: &Path) -> Result<()> {
     const UNDEFINED: [&str; 2] = ["OBSOLETE_SecurityStatusType", "ListExtensionType"];
@@ -52,27 +61,51 @@ pub fn same_xlink(shared: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The OASIS files and `schemas/csd02` must give the same code, doc comments and order aside.
+/// The OASIS files and ours must give the same code, doc comments and order aside.
 pub fn same_code(shared: &Path, scratch: &Scratch) -> Result<()> {
-    let ours = crate::workspace::root().join("schemas/csd02/ext.xsd");
-    let theirs = shared.join("corpus/edxl/ct-1.0-wd05/edxl-ext-v1.0.xsd");
-    let generate = |name: &str, schema: PathBuf| {
-        let config = Config::new().schemas(&[schema]).catalog(shared.join(CATALOG));
-        let config = MODULES.iter().fold(config, |config, (uri, name)| config.module(*uri, *name));
-        config.generate(scratch.path(name))?.write().map(|_| scratch.path(name))
+    let (root, base) = (crate::workspace::root(), || Config::new().catalog(shared.join(CATALOG)));
+    let compare = |ours: &str, theirs: &str, config: &dyn Fn() -> Config, modules: &[&str]| {
+        let generate = |name: &str, schema: PathBuf| {
+            config()
+                .schemas(&[schema])
+                .generate(scratch.path(name))?
+                .write()
+                .map(|_| scratch.path(name))
+        };
+        let theirs = generate("oasis", shared.join("corpus/edxl").join(theirs))?;
+        same_modules(&generate("ours", root.join("schemas").join(ours))?, &theirs, modules)
+            .with_context(|| format!("schemas/{ours} differs from the OASIS files"))
     };
-    let (ours, theirs) = (generate("csd02", ours)?, generate("oasis", theirs)?);
-    for module in MODULES.map(|(_, module)| module).into_iter().chain(["document"]) {
+    let common = || MODULES.iter().fold(base(), |config, (uri, name)| config.module(*uri, *name));
+    let modules = MODULES.map(|(_, module)| module);
+    compare("csd02/ext.xsd", "ct-1.0-wd05/edxl-ext-v1.0.xsd", &common, &modules)?;
+    for (ours, theirs, namespace, modules) in STANDARDS {
+        // Building on csd02 also holds their copies of the Common Types to it.
+        let config = || {
+            let config =
+                base().module(format!("urn:oasis:names:tc:emergency:{namespace}"), modules[0]);
+            match namespace {
+                "EDXL:DE:2.0" => config.extern_path_from("edxl::csd02", root.join("xsdbind.toml")),
+                _ => config,
+            }
+        };
+        compare(ours, theirs, &config, modules)?;
+    }
+    Ok(())
+}
+
+fn same_modules(ours: &Path, theirs: &Path, modules: &[&str]) -> Result<()> {
+    for module in modules.iter().chain(&["document"]) {
         let read = |directory: &Path| {
             let path = directory.join(format!("{module}.rs"));
             fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))
         };
         let mut surplus = BTreeMap::<String, i32>::new();
-        for (code, count) in [(read(&ours)?, 1), (read(&theirs)?, -1)] {
+        for (code, count) in [(read(ours)?, 1), (read(theirs)?, -1)] {
             units(&code).into_iter().for_each(|unit| *surplus.entry(unit).or_default() += count);
         }
         if let Some((unit, count)) = surplus.iter().find(|(_, count)| **count != 0) {
-            let side = if *count > 0 { "schemas/csd02 gives" } else { "the OASIS files give" };
+            let side = if *count > 0 { "ours give" } else { "the OASIS files give" };
             bail!("in {module}.rs, only {side}:\n{unit}");
         }
     }

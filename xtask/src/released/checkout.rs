@@ -38,6 +38,10 @@ impl Checkout {
         Ok(fs::write(self.directory.join(name), text)?)
     }
 
+    pub fn replace(&self, name: &str, old: &str, new: &str) -> Result<()> {
+        self.write(name, &fs::read_to_string(self.directory.join(name))?.replace(old, new))
+    }
+
     /// Makes `package` a member of the workspace, whose dependencies at these paths are today's.
     pub fn point_at_today(&self, package: &str, paths: &[(&str, &str)]) -> Result<()> {
         let name = format!("{package}/Cargo.toml");

@@ -17,6 +17,14 @@ const RELEASES: [&str; 1] = ["6dd40c1"];
 /// Tests of a release that held a wrong result or a message's wording, each with what is right.
 const CORRECTED: &[(&str, &str)] = &[
     ("content::mixed_text_keeps_its_place", "writing refuses text placed past the children"),
+    (
+        "csd04::each::disagreements::attributes_are_qualified_in_ciq_and_not_in_gml_except_for_id",
+        "csd04 writes `ElementType`",
+    ),
+    (
+        "editions::the_other_edition_is_named_in_the_error",
+        "a mixed document is not sent to and fro",
+    ),
     ("helpers::coordinates_are_never_guessed", "CRS84 is WGS 84"),
     ("helpers::numbers_take_a_width_a_precision_and_a_sign", "a precision rounds a decimal"),
     ("message::finds_the_outermost_global_elements_and_their_editions", "`EPSG:4326` is a warning"),
@@ -68,6 +76,8 @@ fn run_programs(release: &str) -> Result<()> {
     for example in ["examples/build-script", "examples/sitrep"] {
         checkout.point_at_today(example, &paths)?;
     }
+    // An example has no name that `CORRECTED` could give. csd04 writes `ElementType`.
+    checkout.replace("docs/edxl-reference.md", "ElementKind=", "ElementType=")?;
     let pages = MANUAL.iter().enumerate();
     let pages =
         pages.map(|(n, page)| format!("#[doc = include_str!({page:?})]\npub mod p{n} {{}}\n"));
