@@ -19,9 +19,11 @@ fn corpus(path: &str) -> Vec<u8> {
 /// Each CAP and DE message, and whether libxml2 finds it valid.
 fn messages() -> Vec<(String, bool)> {
     let table = String::from_utf8(corpus("documents.tsv")).unwrap();
-    let rows = table.lines().filter(|row| row.starts_with("edxl/cap-") || row.starts_with("edxl/de-"));
+    let rows =
+        table.lines().filter(|row| row.starts_with("edxl/cap-") || row.starts_with("edxl/de-"));
     let rows = rows.map(|row| row.split('\t').collect::<Vec<_>>());
-    let messages: Vec<_> = rows.map(|columns| (columns[1].to_owned(), columns[2] == "valid")).collect();
+    let messages: Vec<_> =
+        rows.map(|columns| (columns[1].to_owned(), columns[2] == "valid")).collect();
     assert!(messages.len() >= 40, "{messages:?}");
     messages
 }
@@ -35,7 +37,8 @@ fn outline(xml: &[u8]) -> Vec<String> {
         let attributes: std::collections::BTreeSet<_> = attributes.collect();
         let (uri, local, text) = (name.namespace(), name.local(), words(&content.text()));
         // Base64 loses its line breaks.
-        let text = if local.eq_ignore_ascii_case("contentData") { text.replace(' ', "") } else { text };
+        let text =
+            if local.eq_ignore_ascii_case("contentData") { text.replace(' ', "") } else { text };
         lines.push(format!("{uri} {local} {attributes:?} {text}"));
         pending.extend(content.elements().collect::<Vec<_>>().into_iter().rev());
     }
@@ -79,13 +82,18 @@ fn each_gets_its_verdict_under_the_rules_with_its_areas() -> Result<()> {
         let is_shape = |line: &&String| {
             let words: Vec<_> = line.split_whitespace().collect();
             let is_text = matches!(words[..], [_, "polygon" | "circle", _, _, ..]);
-            is_text || words[0] == gml::NAMESPACE && ["Polygon", "CircleByCenterPoint", "Point"].contains(&words[1])
+            is_text
+                || words[0] == gml::NAMESPACE
+                    && ["Polygon", "CircleByCenterPoint", "Point"].contains(&words[1])
         };
         let drawn = message.to_geojson().into_iter().flatten().count();
         assert_eq!(drawn, outline(&xml).iter().filter(is_shape).count(), "{path}");
         for alert in message.alerts() {
             let alert = alert?;
-            assert_eq!(alert.to_v1_2().map(|new| cap::Alert::from(new).reference().identifier)?, alert.reference().identifier);
+            assert_eq!(
+                alert.to_v1_2().map(|new| cap::Alert::from(new).reference().identifier)?,
+                alert.reference().identifier
+            );
         }
     }
     Ok(())
@@ -94,8 +102,19 @@ fn each_gets_its_verdict_under_the_rules_with_its_areas() -> Result<()> {
 #[test]
 fn other_bindings_hold_the_alerts_of_edxl() -> Result<()> {
     let alert = cap::v1_2::Alert::from_xml(corpus("edxl/cap-1.2/samples/google--australia.xml"))?;
-    let holder = additions::own::Holder::new(additions::own::HolderType::Alert(alert.into_inner().into()));
+    let holder =
+        additions::own::Holder::new(additions::own::HolderType::Alert(alert.into_inner().into()));
     assert_eq!(additions::own::Holder::from_xml(holder.to_xml()?)?, holder);
+    Ok(())
+}
+
+#[test]
+fn other_bindings_read_the_aliases_of_edxl() -> Result<()> {
+    use envelope_bindings::newer::xnl::{NAMESPACE, PersonName};
+    let name = format!(
+        "<n:personName xmlns:n='{NAMESPACE}'><n:nameElement n:ElementKind='Title'>Dr</n:nameElement></n:personName>"
+    );
+    assert!(PersonName::from_xml(name)?.to_xml()?.contains("ElementType=\"Title\""));
     Ok(())
 }
 

@@ -47,8 +47,15 @@ impl Externs {
     }
 
     /// Removes from `model` the differences from the extern schemas that change no meaning.
+    ///
+    /// It takes their other spellings too, so that their types read the same wherever they stand.
     pub fn align(&self, mut model: Model) -> Model {
         self.models.iter().for_each(|theirs| align::align(&mut model, theirs));
+        for alias in self.models.iter().flat_map(|theirs| &theirs.choices.name_aliases) {
+            if !model.choices.name_aliases.contains(alias) {
+                model.choices.name_aliases.push(alias.clone());
+            }
+        }
         model
     }
 
