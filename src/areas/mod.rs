@@ -5,7 +5,7 @@ mod text;
 
 use xsdbind_runtime::inspect::Element;
 
-use crate::names::{DE_2_0, field, fields, is_cap, is_de, is_field, quoted};
+use crate::names::{DE_2_0, field, is_cap, is_de, is_field, quoted};
 use crate::rules::{shapes, text_shapes};
 use crate::{Geometry, Position, Result};
 
@@ -87,6 +87,14 @@ pub(crate) fn coverage(root: Element<'_>, at: Position) -> Coverage {
             // In an envelope, such an alert goes where the envelope does.
             let is_nowhere = !element.subtree().any(is_text_area);
             areas.extend(is_nowhere.then(|| Coverage::unknown(element, "the alert names no area")));
+        } else if element.local() == "alert"
+            && !is_cap(element)
+            && element.children().any(|it| it.local() == "info")
+        {
+            areas.push(Coverage::unknown(
+                element,
+                "the alert is not in the namespace of CAP 1.1 or 1.2",
+            ));
         } else if element.local() == "EDXLGeoPoliticalLocation" {
             places.push(Coverage::unknown(element, BY_NAME));
         }
@@ -140,7 +148,10 @@ fn of_text_area(area: Element<'_>, at: Position) -> Coverage {
 
 /// DE 2.0's `targetAreas`.
 fn of_group(group: Element<'_>, at: Position) -> Coverage {
-    let members = fields(group, "targetArea").map(|area| {
+    // Any other child is taken for an area, in case it is a misspelt one.
+    let areas =
+        group.children().filter(|it| !is_field(*it, "areaKind") && !is_field(*it, "areaGrouping"));
+    let members = areas.map(|area| {
         let shapes = shapes::outermost(area).into_iter();
         Coverage::union(shapes.map(|it| Coverage::of_shape(it, shapes::read(it), at)))
             .unwrap_or_else(|| Coverage::unknown(area, BY_NAME))

@@ -79,3 +79,16 @@ impl Payload<'_> {
         }
     }
 }
+
+/// For passing on an alert of either version.
+#[cfg(feature = "cap")]
+impl TryFrom<&crate::cap::Alert> for Payload<'_> {
+    type Error = crate::Error;
+
+    fn try_from(alert: &crate::cap::Alert) -> Result<Self> {
+        match alert {
+            crate::cap::Alert::V1_1(alert) => Self::of(alert),
+            crate::cap::Alert::V1_2(alert) => Self::of(alert),
+        }
+    }
+}

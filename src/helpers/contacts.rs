@@ -6,7 +6,7 @@ use crate::sealed::Sealed;
 use crate::{Result, Root};
 
 /// For `PersonDetailsType`, `OrganisationDetailsType`, `PartyType` and their global elements.
-pub trait ContactExt: Sealed {
+pub trait ContactExt: Sealed + Clone {
     /// The edition's `xal::AddressType`.
     type Address;
 
@@ -23,19 +23,23 @@ pub trait ContactExt: Sealed {
     fn to_vcard(&self) -> String;
 }
 
+/// The content is replaced in place, so that the element keeps what it was read with.
 impl<T: Tag<Content: ContactExt>> ContactExt for Root<T> {
     type Address = <T::Content as ContactExt>::Address;
 
-    fn with_phone(self, number: &str) -> Result<Self> {
-        self.into_inner().with_phone(number).map(Self::new)
+    fn with_phone(mut self, number: &str) -> Result<Self> {
+        *self = T::Content::clone(&self).with_phone(number)?;
+        Ok(self)
     }
 
-    fn with_email(self, address: &str) -> Result<Self> {
-        self.into_inner().with_email(address).map(Self::new)
+    fn with_email(mut self, address: &str) -> Result<Self> {
+        *self = T::Content::clone(&self).with_email(address)?;
+        Ok(self)
     }
 
-    fn with_address(self, address: Self::Address) -> Self {
-        Self::new(self.into_inner().with_address(address))
+    fn with_address(mut self, address: Self::Address) -> Self {
+        *self = T::Content::clone(&self).with_address(address);
+        self
     }
 
     fn to_vcard(&self) -> String {

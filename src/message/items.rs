@@ -65,7 +65,6 @@ pub(super) struct Found {
     pub index: usize,
     pub kind: ItemKind,
     pub edition: Edition,
-    pub is_valid: bool,
 }
 
 /// What an element is taken for. A location is validated, but the item is the address or code in it.
@@ -149,13 +148,13 @@ impl Item<'_> {
     /// For the command: nothing if it is invalid.
     #[cfg(feature = "cli")]
     #[doc(hidden)]
-    pub fn to_json(&self) -> Option<Result<serde_json::Value>> {
-        fn json<T: Bound + serde::Serialize>(item: &Item<'_>) -> Result<serde_json::Value> {
-            serde_json::to_value(item.read_as::<T>()?)
-                .map_err(|error| crate::refusal(format!("cannot write JSON: {error}")))
+    pub fn to_json(&self) -> Option<serde_json::Result<serde_json::Value>> {
+        fn json<T: Bound + serde::Serialize>(
+            item: &Item<'_>,
+        ) -> Option<serde_json::Result<serde_json::Value>> {
+            item.read_as::<T>().ok().map(serde_json::to_value)
         }
-        let Found { kind, edition, is_valid, .. } = self.found;
-        is_valid.then(|| with_type!(Guess::Item(kind), edition, json(self)))
+        with_type!(Guess::Item(self.kind()), self.found.edition, json(self))
     }
 }
 

@@ -122,10 +122,10 @@ impl<'t> Search<'t> {
         if outcome.is_err() && !is_declared && !guess.is_certain(element, self.vocabulary) {
             return;
         }
-        let is_valid = self.accept(outcome.map(|warnings| ((), warnings))).is_some();
+        self.accept(outcome.map(|warnings| ((), warnings)));
         self.scope.validated.get_or_insert(element);
         if let Guess::Item(kind) = guess {
-            self.outcome.items.push(Found { index: element.index(), kind, edition, is_valid });
+            self.outcome.items.push(Found { index: element.index(), kind, edition });
             self.scope.is_in_item = true;
         }
     }

@@ -148,6 +148,7 @@ fn what_cannot_be_told_is_never_outside() -> Result<()> {
         changed(RING, "").replace("-35,150 5", ""),
         changed(RING, "1,1 1,2 2,2 2,1"),
         ALERT.replace("polygon>", "poligon>"),
+        format!("<feed>{ALERT}{}</feed>", changed("cap:1.2", "cap:1.0")),
         format!("{}</alert>", &ALERT[..ALERT.find("<info>").unwrap()]),
     ] {
         assert!(matches!(far(&xml)?, Coverage::Unknown(_)), "{xml}");

@@ -59,7 +59,7 @@ fn every_version_carries_alerts_files_and_the_unknown() -> Result<()> {
     )?;
     let newer = csd04::gsf::EdxlGeoLocation::polygon("p", [(0.0, 0.0), (0.0, 1.0), (1.0, 1.0)])?;
     let payloads = [
-        Payload::of(&alert)?,
+        Payload::try_from(&cap::Alert::from(alert.clone()))?,
         Payload::of(&unknown)?,
         Payload::of(&newer)?,
         Payload::File { mime_type: "image/png", uri: Some("https://example.org/a"), data: None },

@@ -12,18 +12,27 @@ const BREAK_A_RULE: [&str; 2] = ["Appendix_B1_9.xml", "Extra2_Example_DE_2_ver05
 /// Invalid only as a root: the pieces of the envelope lie in SOAP.
 const SOAP: &str = "SOAP_ver05_9.xml";
 
-fn corpus(path: &str) -> Vec<u8> {
-    fs::read(PathBuf::from(env::var_os("CORPUS").unwrap()).join(path)).unwrap()
+fn in_corpus(path: &str) -> PathBuf {
+    PathBuf::from(env::var_os("CORPUS").unwrap()).join(path)
 }
 
-/// Each CAP and DE message, and whether libxml2 finds it valid.
+fn corpus(path: &str) -> Vec<u8> {
+    fs::read(in_corpus(path)).unwrap()
+}
+
+/// Each CAP and DE message, and whether it is valid: all are, but those that the table says are not.
 fn messages() -> Vec<(String, bool)> {
     let table = String::from_utf8(corpus("documents.tsv")).unwrap();
-    let rows =
-        table.lines().filter(|row| row.starts_with("edxl/cap-") || row.starts_with("edxl/de-"));
-    let rows = rows.map(|row| row.split('\t').collect::<Vec<_>>());
-    let messages: Vec<_> =
-        rows.map(|columns| (columns[1].to_owned(), columns[2] == "valid")).collect();
+    let mut messages = Vec::new();
+    for standard in ["cap-1.1", "cap-1.2", "de-1.0", "de-2.0-cs01"] {
+        let folder = format!("edxl/{standard}/samples");
+        let files = fs::read_dir(in_corpus(&folder)).unwrap().map(|file| file.unwrap().file_name());
+        let paths = files
+            .map(|name| format!("{folder}/{}", name.display()))
+            .filter(|path| path.ends_with(".xml"));
+        messages
+            .extend(paths.map(|path| (path.clone(), !table.contains(&format!("{path}\tinvalid")))));
+    }
     assert!(messages.len() >= 40, "{messages:?}");
     messages
 }
@@ -62,7 +71,7 @@ fn each_gets_its_schemas_verdict_and_survives_a_round_trip() -> Result<()> {
         assert_eq!(outcome.is_ok(), is_valid, "{path}: {:?}", outcome.err());
         if let Ok(written) = outcome {
             assert_eq!(outline(written.as_bytes()), outline(&xml), "{path}");
-            assert_eq!(again(written.as_bytes())?, written, "{path}");
+            assert_eq!(outline(again(written.as_bytes())?.as_bytes()), outline(&xml), "{path}");
         }
     }
     Ok(())

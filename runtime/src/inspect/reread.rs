@@ -114,11 +114,14 @@ impl Element<'_> {
 
     /// Moves what was said of a copy of this element into the tree.
     fn adopt(self, diagnostics: &mut [Diagnostic]) {
+        let tree = &self.tree.inner;
+        let within: Vec<_> = self.subtree().collect();
         for diagnostic in diagnostics {
             self.extend_path(diagnostic);
-            if let Some(at) = diagnostic.location.as_ref().filter(|_| self.location().is_some()) {
-                let index = self.tree.inner.count_before((at.line, at.column));
-                diagnostic.location = self.tree.element(index as usize).unwrap_or(self).location();
+            if let Some(at) = &diagnostic.location {
+                let index =
+                    within.partition_point(|it| tree.position(it.id) < Some((at.line, at.column)));
+                diagnostic.location = within.get(index).unwrap_or(&self).location();
             }
         }
     }

@@ -162,7 +162,8 @@ impl<'a> Walk<'a> {
                 tree.namespace(root, prefix).inspect(|uri| prefixes.add(prefix, uri));
             }
         }
-        tree.declared_within(root..tree.end(root)).for_each(|(prefix, uri)| prefixes.add(prefix, uri));
+        tree.declared_within(root..tree.end(root))
+            .for_each(|(prefix, uri)| prefixes.add(prefix, uri));
         let entities = tree.original.as_ref().map(|original| original.entities.clone());
         Some(Declarations { entities: entities.unwrap_or_default(), prefixes })
     }

@@ -59,7 +59,7 @@ pub fn json(inputs: &Inputs) -> Result<Status> {
         for item in checked.items() {
             let Some(value) = item.to_json() else { continue };
             let mut entry = verdict::place_of_item(&checked, &item);
-            entry["value"] = value?;
+            entry["value"] = value.map_err(json_fault)?;
             items.push(entry);
         }
         status = status.max(checked.report());
