@@ -33,6 +33,8 @@ pub(crate) struct Scanner<'a> {
     pub(super) respelt: Respelt<'a>,
     /// Nobody will ask for text any more.
     is_only_validating: bool,
+    /// A plain value that was matched and is not open. Mostly it is read and never has to be.
+    deferred: Option<(&'a Element, &'a Datatype)>,
     /// The error that ended reading.
     failure: Option<Error>,
 }
@@ -62,15 +64,17 @@ impl<'a> Scanner<'a> {
             attributes: None,
             respelt: Respelt::default(),
             is_only_validating: false,
+            deferred: None,
             failure: None,
         }
     }
 
     /// Validates the rest of the document, and gives every fault found in the whole of it.
     pub fn finish(&mut self) -> Result<()> {
+        self.open_deferred();
         (self.attributes, self.is_only_validating) = (None, true);
         while self.failure.is_none() && !self.validator.is_over_cap() {
-            if matches!(self.step(), Ok(Step::Eof) | Err(_)) {
+            if matches!(self.step_lazily(), Ok(Step::Eof) | Err(_)) {
                 break;
             }
         }
@@ -83,21 +87,51 @@ impl<'a> Scanner<'a> {
     /// The next event of a document that is valid so far.
     #[inline]
     pub fn advance(&mut self) -> Result<Step> {
-        let step = self.step()?;
+        self.advance_lazily().inspect(|_| self.open_deferred())
+    }
+
+    /// The same, but a child that it starts has no frame until [`Self::open_deferred`].
+    #[inline]
+    pub fn advance_lazily(&mut self) -> Result<Step> {
+        let step = self.step_lazily()?;
         if self.validator.has_faults() { self.finish().map(|()| step) } else { Ok(step) }
+    }
+
+    #[inline]
+    pub fn open_deferred(&mut self) {
+        if let Some((element, _)) = self.deferred.take() {
+            self.validator.open_matched(element);
+            self.attributes.iter_mut().for_each(Vec::clear);
+        }
     }
 
     /// Whether the element just opened is this very one, with no attributes and no default.
     #[inline]
     pub fn is_bare(&self, element: Option<&Element>) -> bool {
-        let opened = self.frame().and_then(|frame| frame.element);
+        let deferred = self.deferred.map(|(element, _)| element);
+        let opened = deferred.or_else(|| self.frame()?.element);
         self.events.attribute_count() == 0
             && opened.zip(element).is_some_and(|(a, b)| std::ptr::eq(a, b) && a.value.is_none())
     }
 
     /// Reads and closes the element just opened, which holds a value. Without one, see [`Self::failure`].
     pub fn checked(&mut self) -> Option<Checked<'_>> {
-        self.checked_in_events().map(|(checked, _)| checked)
+        let Some((element, datatype)) = self.deferred.take() else {
+            return self.checked_in_events().map(|(checked, _)| checked);
+        };
+        let event = self.events.simple_content();
+        if !matches!(event, Ok(Event::End)) {
+            return self.report_value(element, datatype, event).ok().and(None);
+        }
+        let (events, text) = (&self.events, self.events.text());
+        if let Ok(value) = datatype.parse_within(text, Scope::Document(events), 0) {
+            self.validator.tally(element.name_id);
+            return Some(Checked::new(value, text, datatype));
+        }
+        self.validator.open_matched(element);
+        self.validator.value(text, site(events, events.text_span()));
+        self.validator.close(site(events, events.text_span()));
+        None
     }
 
     /// The same, with the events that the value borrows from.
@@ -156,6 +190,7 @@ impl<'a> Scanner<'a> {
     /// Stops with a fault of the current event that is not the validator's to find.
     #[cold]
     pub fn refuse(&mut self, mut fault: Diagnostic) -> Error {
+        self.open_deferred();
         fault.location = self.events.locate(self.events.span());
         self.fail(fault.into())
     }
@@ -167,6 +202,11 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     pub fn step(&mut self) -> Result<Step> {
+        self.step_lazily().inspect(|_| self.open_deferred())
+    }
+
+    #[inline]
+    fn step_lazily(&mut self) -> Result<Step> {
         let event = match self.frame().map(|frame| frame.holds) {
             Some(Holds::Value) => {
                 self.checked();
@@ -206,10 +246,15 @@ impl<'a> Scanner<'a> {
             if let Some((leaf, element)) =
                 self.validator.step_plain(Sought::Declared(namespace, local))
             {
-                if self.is_only_validating
-                    && let Some(datatype) = self.validator.plain_datatype(element)
-                {
-                    return self.pass_value(element, datatype);
+                match self.validator.plain_datatype(element) {
+                    Some(datatype) if self.is_only_validating => {
+                        return self.pass_value(element, datatype);
+                    }
+                    Some(datatype) => {
+                        self.deferred = Some((element, datatype));
+                        return Ok(Step::Start(leaf));
+                    }
+                    None => {}
                 }
                 self.validator.open_matched(element);
                 self.attributes.iter_mut().for_each(Vec::clear);

@@ -125,7 +125,7 @@ impl<'a> Reader<'a> {
             return Err(self.mismatch());
         }
         self.next = loop {
-            match self.scanner.advance()? {
+            match self.scanner.advance_lazily()? {
                 Step::Start(leaf) => break Next::Child(leaf),
                 Step::End | Step::Eof => break Next::End,
                 Step::Value => return Err(self.mismatch()),
@@ -144,6 +144,7 @@ impl<'a> Reader<'a> {
     /// `head` is the element that the particle names.
     #[inline(always)]
     pub(super) fn begin_element(&mut self, head: Option<&Element>) -> Result<()> {
+        self.scanner.open_deferred();
         if self.stack.is_spent() {
             return Err(self.scanner.refuse(self.stack.fault()));
         }
