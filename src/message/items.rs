@@ -142,7 +142,7 @@ impl Item<'_> {
     ///
     /// What another standard adds to one of CT's types, in a namespace of its own, is left out.
     pub fn read_as<T: Bound>(&self) -> Result<T> {
-        Ok(read(self.element, self.options)?.0)
+        Ok(self.element.read_as_with(self.options, &own_namespaces(self.element)?)?.0)
     }
 
     /// For the command: nothing if it is invalid.
@@ -260,16 +260,17 @@ impl Guess {
             element: Element<'_>,
             options: &ReadOptions,
         ) -> Result<Vec<Diagnostic>> {
-            Ok(read::<T>(element, options)?.1)
+            element.validate_as::<T>(options, &own_namespaces(element)?)
         }
         with_type!(self, edition, warnings(element, options))
     }
 }
 
-fn read<T: Bound>(element: Element<'_>, options: &ReadOptions) -> Result<(T, Vec<Diagnostic>)> {
+/// Tells the content of the element's type from what another standard has added to it.
+fn own_namespaces(element: Element<'_>) -> Result<impl Fn(&str) -> bool> {
     let vocabulary = Vocabulary::shared()?;
     let is_ours = ItemKind::of_document(element).is_some() || vocabulary.has(element.namespace());
-    element.read_as_with(options, &|namespace| is_ours || vocabulary.has(namespace))
+    Ok(move |namespace: &str| is_ours || vocabulary.has(namespace))
 }
 
 /// A few words, such as `CAP 1.2 alert` or `address`.

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::{Element, Tree};
-use crate::bind::{self, Bound};
+use crate::bind::{self, Bound, Target};
 use crate::read::{Edits, Item, Scanner, Strict, Walk};
 use crate::schema::{self, Expect, Schema, TypeId};
 use crate::tree::Spot;
-use crate::{AnyElement, Diagnostic, ReadOptions, Result, xml};
+use crate::{AnyElement, Diagnostic, ReadOptions, Result, lenient, xml};
 
 impl Tree {
     /// Reads the value as a type of other bindings, whose schema differs in its names.
@@ -84,20 +84,48 @@ impl Element<'_> {
         options: &ReadOptions,
         keeps: &dyn Fn(&str) -> bool,
     ) -> Result<(T, Vec<Diagnostic>)> {
-        let edits = self.only(keeps);
-        match self.read_edited(Some(&edits)) {
-            // A repair needs a tree of its own, built for the schema.
-            Err(_) if options.lenient => {
-                let mut outcome =
-                    self.read_edited::<AnyElement>(Some(&edits))?.read_as_with(options);
-                match &mut outcome {
-                    Ok((_, warnings)) => self.adopt(warnings),
-                    Err(error) => self.adopt(error.diagnostics_mut()),
-                }
-                outcome
-            }
-            outcome => outcome.map(|value| (value, Vec::new())),
+        bind::read_with(|strict| self.scan_with(T::TARGET, options, keeps, strict))
+    }
+
+    /// The warnings of [`read_as_with`](Self::read_as_with), without the cost of the value.
+    pub fn validate_as<T: Bound>(
+        self,
+        options: &ReadOptions,
+        keeps: &dyn Fn(&str) -> bool,
+    ) -> Result<Vec<Diagnostic>> {
+        self.validate_with(T::TARGET, options, keeps)
+    }
+
+    fn validate_with(
+        self,
+        target: Target,
+        options: &ReadOptions,
+        keeps: &dyn Fn(&str) -> bool,
+    ) -> Result<Vec<Diagnostic>> {
+        self.scan_with(target, options, keeps, &mut |mut scanner| scanner.finish())
+    }
+
+    fn scan_with(
+        self,
+        target: Target,
+        options: &ReadOptions,
+        keeps: &dyn Fn(&str) -> bool,
+        strict: Strict<'_>,
+    ) -> Result<Vec<Diagnostic>> {
+        let (schema, expect, edits) = (target.schema()?, target.expect(None)?, self.only(keeps));
+        let outcome = self.scan(schema, expect, Some(&edits), strict);
+        if outcome.is_ok() || !options.lenient {
+            return outcome.map(|()| Vec::new());
         }
+        // A repair needs a tree of its own, built for the schema.
+        let copy: AnyElement = self.read_edited(Some(&edits))?;
+        let tree = bind::valid_tree(&copy, Target::ANYTHING.within(target), options.limits)?;
+        let mut outcome = lenient::read_tree(schema, expect, tree, options, strict);
+        match &mut outcome {
+            Ok(warnings) => self.adopt(warnings),
+            Err(error) => self.adopt(error.diagnostics_mut()),
+        }
+        outcome
     }
 
     fn only(self, keeps: &dyn Fn(&str) -> bool) -> Edits<'static> {
