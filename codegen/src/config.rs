@@ -23,6 +23,8 @@ pub struct Config {
     pub(crate) limits: SchemaLimits,
     /// `None` is tolerant for generating, and strict elsewhere.
     pub(crate) checks: Option<Checks>,
+    /// `None` is 1.0, unless the set cannot be that.
+    pub(crate) xsd: Option<XsdVersion>,
     pub(crate) wildcards: Option<Wildcards>,
     pub(crate) aliases: BTreeSet<(String, String)>,
     pub(crate) modules: BTreeMap<String, String>,
@@ -43,6 +45,16 @@ pub enum Checks {
     Strict,
     /// It is used.
     Tolerant,
+}
+
+/// A version of XML Schema.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum XsdVersion {
+    /// XML Schema 1.0, second edition.
+    V1_0,
+    /// XML Schema 1.1.
+    V1_1,
 }
 
 /// The most that any element wildcard may demand.
@@ -100,6 +112,12 @@ impl Config {
     /// and all else is strict.
     pub fn checks(self, checks: Checks) -> Self {
         Self { checks: Some(checks), ..self }
+    }
+
+    /// Sets the version that the schemas are read by. Without this it is 1.0, unless a schema is
+    /// marked `vc:minVersion="1.1"` or uses an element, attribute or type that only 1.1 has.
+    pub fn xsd(self, version: XsdVersion) -> Self {
+        Self { xsd: Some(version), ..self }
     }
 
     /// Lets wildcards take payloads that the set does not declare. Without this, each demands what

@@ -95,6 +95,7 @@ impl Config {
         self.gather_externs(&mut externs, output, 0)?;
         let model = externs.align(self.model(output)?);
         let layout = self.layout(&model, &externs)?;
+        output.needs_xsd11 |= layout.has_tests();
         let bindings = lower(&layout, self, &externs.existing)?;
         output.warnings.extend_from_slice(&bindings.warnings);
         emit(&layout, &bindings, self, &externs.existing, mount)
@@ -104,7 +105,7 @@ impl Config {
         if self.schemas.is_empty() {
             return Err(config_error("no schema was given".to_owned(), None));
         }
-        load(&self.schemas, &self.catalogs, &self.limits)
+        load(&self.schemas, &self.catalogs, &self.limits, self.xsd)
     }
 
     /// The specification lets an include lead nowhere, but types would then be missing from the bindings.

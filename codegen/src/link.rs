@@ -6,7 +6,7 @@ use xsdbind_runtime::engine::{Linked, Settings};
 
 use crate::Result;
 use crate::layout::Layout;
-use crate::model::{Compositor, ValueConstraint};
+use crate::model::{Compositor, Test, ValueConstraint};
 use crate::outline::{
     Attribute, ComplexType, Element, ElementPart, Group, Identity, IdentityKind, Namespace,
     Outliner, Particle, SimpleType, Term, TypePart, Wildcard,
@@ -18,6 +18,7 @@ pub(crate) fn link(layout: &Layout<'_>) -> Result<Linked> {
     let arena = Bump::new();
     let (builder, choices) = (Builder(&arena), &layout.model.choices);
     let settings = Settings {
+        version: layout.model.version,
         wildcards: choices.wildcards.map_or(d::Process::Strict, Into::into),
         namespace_aliases: builder.pairs(&choices.namespace_aliases),
         name_aliases: builder.pairs(&choices.name_aliases),
@@ -52,11 +53,12 @@ impl<'a> Builder<'a> {
 
     fn simple_type(self, simple: &'a SimpleType<'a>) -> d::SimpleType<'a> {
         match simple {
-            SimpleType::Restriction { name, base, facets, enumeration } => {
+            SimpleType::Restriction { name, base, facets, enumeration, assertions } => {
                 let listed =
                     (!enumeration.is_empty()).then_some(d::Facet::Enumeration(enumeration));
                 let facets: Vec<_> = facets.iter().copied().chain(listed).collect();
                 d::SimpleType::restriction(name, base, self.0.alloc_slice_copy(&facets))
+                    .assertions(self.each(assertions, |builder, test| builder.test(test)))
             }
             SimpleType::List { name, item } => d::SimpleType::list(name, item),
             SimpleType::Union { name, members } => {
@@ -77,6 +79,13 @@ impl<'a> Builder<'a> {
             TypePart::Value(type_name) => built.value(type_name),
             TypePart::Mixed => built.mixed(),
             TypePart::Ambiguous => built.is_ambiguous(),
+            TypePart::OpenInterleaved(any) => {
+                built.open_interleaved(self.0.alloc(self.wildcard(any)))
+            }
+            TypePart::OpenSuffix(any) => built.open_suffix(self.0.alloc(self.wildcard(any))),
+            TypePart::Assertions(all) => {
+                built.assertions(self.each(all, |builder, test| builder.test(test)))
+            }
             TypePart::Content(group) => match group.compositor {
                 Compositor::Sequence => built.sequence(self.particles(group)),
                 Compositor::Choice => built.choice(self.particles(group)),
@@ -115,12 +124,19 @@ impl<'a> Builder<'a> {
             ElementPart::Block(blocked) => built.block(blocked),
             ElementPart::Substitutes(names) => built.substitutes(self.strings(names)),
             ElementPart::Identities(all) => built.identities(self.each(all, Self::identity)),
+            ElementPart::Alternatives(all) => {
+                built.alternatives(self.each(all, |builder, (test, name)| match test {
+                    Some(test) => d::Alternative::when(builder.test(test), name),
+                    None => d::Alternative::otherwise(name),
+                }))
+            }
         })
     }
 
     fn attribute(self, attribute: &'a Attribute<'a>) -> d::Attribute<'a> {
         let new = if attribute.required { d::Attribute::required } else { d::Attribute::optional };
         let built = new(&attribute.name, &attribute.type_name);
+        let built = if attribute.is_inheritable { built.inheritable() } else { built };
         match attribute.value {
             Some(ValueConstraint::Default(text)) => built.default_value(text),
             Some(ValueConstraint::Fixed(text)) => built.fixed_value(text),
@@ -139,6 +155,13 @@ impl<'a> Builder<'a> {
 
     fn wildcard(self, wildcard: &'a Wildcard<'a>) -> d::Wildcard<'a> {
         let new = if wildcard.except { d::Wildcard::except } else { d::Wildcard::only };
-        new(self.strings(wildcard.namespaces), wildcard.process)
+        let names = wildcard.exclusions.names.iter().map(|name| (&*name.namespace, &*name.local));
+        let built = new(self.strings(wildcard.namespaces), wildcard.process)
+            .not_named(self.0.alloc_slice_fill_iter(names));
+        if wildcard.exclusions.declared { built.not_declared() } else { built }
+    }
+
+    fn test(self, test: &'a Test) -> d::Test<'a> {
+        test.described(self.pairs(&test.prefixes))
     }
 }

@@ -3,14 +3,16 @@
 //! Groups and attribute groups are expanded, and a complex type holds its effective content and
 //! attributes, inherited ones first.
 
+use std::collections::BTreeSet;
 use std::ops::{Index, Range};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use xsdbind_runtime::engine::{Builtin, Datatype, Facet, WhiteSpace};
+use xsdbind_runtime::engine::{Builtin, Datatype, ExplicitTimezone, Facet, Version, WhiteSpace};
 
 #[derive(Debug)]
 pub(crate) struct Model {
+    pub version: Version,
     /// Every schema document, in the order first reached.
     pub files: Vec<SourceFile>,
     /// `xs:anyType` first, then the built-in simple types, then the schemas' own.
@@ -80,6 +82,7 @@ pub(crate) struct Type {
     /// | local element of group `G`, attribute of attribute group `G` | `G()/item`, `G()/@unit` |
     /// | inline base, list item, second union member, simple content of `T` | `T/#base`, `T/#item`, `T/#2`, `T/#content` |
     /// | what a redefinition of `T` replaced | `T/#original` |
+    /// | second alternative of the element whose type would be `P` | `P/#alternative2` |
     ///
     /// A path that would repeat gets `[2]`, `[3]` and so on.
     pub name: Name,
@@ -92,6 +95,7 @@ pub(crate) struct Type {
 }
 
 #[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "there is one for each type, and it is never moved")]
 pub(crate) enum TypeKind {
     Simple(SimpleType),
     Complex(ComplexType),
@@ -131,6 +135,23 @@ pub(crate) struct Facets {
     pub max_exclusive: Option<String>,
     pub total_digits: Option<u64>,
     pub fraction_digits: Option<u64>,
+    pub timezone: Option<ExplicitTimezone>,
+    pub assertions: Vec<Arc<Test>>,
+}
+
+/// An XPath expression that is known to compile.
+#[derive(Debug)]
+pub(crate) struct Test {
+    pub source: String,
+    /// The `(prefix, namespace)` pairs that it may use.
+    pub prefixes: Vec<(String, String)>,
+    /// That of element and type names without a prefix.
+    pub default_namespace: String,
+    /// What the schema says of a failure.
+    pub message: Option<String>,
+    /// The name of its file, and its line.
+    pub place: (String, u64),
+    pub span: Span,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -153,6 +174,18 @@ pub(crate) struct ComplexType {
     /// A child may fit two particles. An element then wins over a wildcard, and of two elements
     /// the first.
     pub is_ambiguous: bool,
+    /// Only beside [`Content::Elements`].
+    pub open_content: Option<OpenContent>,
+    /// Inherited ones first.
+    pub assertions: Vec<Arc<Test>>,
+}
+
+/// Takes the children that the particle has no place for.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct OpenContent {
+    /// They may stand anywhere, and not only last.
+    pub is_interleaved: bool,
+    pub wildcard: Wildcard,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -213,6 +246,17 @@ pub(crate) enum Compositor {
 pub(crate) struct Wildcard {
     pub namespaces: Namespaces,
     pub process: Process,
+    pub exclusions: Exclusions,
+}
+
+/// `notQName`.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Exclusions {
+    pub names: BTreeSet<Name>,
+    /// Every name that has a global declaration.
+    pub declared: bool,
+    /// The elements of the same content model. In a finished model they are among `names`.
+    pub siblings: bool,
 }
 
 /// Sorted lists, in which the empty string is no namespace.
@@ -239,13 +283,23 @@ pub(crate) struct Element {
     pub nillable: bool,
     pub is_abstract: bool,
     pub block: Block,
-    /// The head named by `substitutionGroup`.
-    pub head: Option<ElementId>,
+    /// Those named by `substitutionGroup`.
+    pub heads: Vec<ElementId>,
     /// The other elements that may stand for this one: transitive, not abstract, not blocked, by name.
     pub substitutes: Vec<ElementId>,
+    /// The same for abstract ones, which only XSD 1.1 counts as rivals in a content model.
+    pub abstract_substitutes: Vec<ElementId>,
     pub identities: Vec<Identity>,
+    /// The first whose test holds gives the type. If there are any, the last has no test.
+    pub alternatives: Vec<Alternative>,
     pub doc: Option<String>,
     pub span: Option<Span>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Alternative {
+    pub test: Option<Arc<Test>>,
+    pub type_id: TypeId,
 }
 
 /// A global declaration, or a use in a complex type.
@@ -254,6 +308,8 @@ pub(crate) struct Attribute {
     pub name: Name,
     pub type_id: TypeId,
     pub required: bool,
+    /// The alternatives of descendants see it.
+    pub is_inheritable: bool,
     /// The use's own, or else the declaration's.
     pub value: Option<ValueConstraint>,
     pub doc: Option<String>,
@@ -300,7 +356,7 @@ pub(crate) enum NameTest {
 }
 
 impl Facets {
-    /// Every facet but the enumeration.
+    /// Every facet but the enumeration and the assertions.
     pub fn single_valued(&self) -> impl Iterator<Item = Facet<'_>> {
         let facets = [
             self.white_space.map(Facet::WhiteSpace),
@@ -313,11 +369,64 @@ impl Facets {
             self.max_exclusive.as_deref().map(Facet::MaxExclusive),
             self.total_digits.map(Facet::TotalDigits),
             self.fraction_digits.map(Facet::FractionDigits),
+            self.timezone.map(Facet::ExplicitTimezone),
         ];
         facets
             .into_iter()
             .flatten()
             .chain(self.patterns.iter().map(|pattern| Facet::Pattern(pattern)))
+    }
+}
+
+impl Test {
+    /// For people to read.
+    pub fn one_line(&self) -> String {
+        Vec::from_iter(self.source.split_ascii_whitespace()).join(" ")
+    }
+}
+
+/// Two tests are equal if they mean the same.
+impl PartialEq for Test {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.source, &self.prefixes, &self.default_namespace)
+            == (&other.source, &other.prefixes, &other.default_namespace)
+    }
+}
+
+impl Element {
+    /// The declared type, and that of each alternative.
+    pub fn types(&self) -> impl Iterator<Item = TypeId> {
+        std::iter::once(self.type_id).chain(self.alternatives.iter().map(|it| it.type_id))
+    }
+}
+
+impl Particle {
+    /// Its elements and wildcards, in order.
+    pub fn leaves(&self) -> Vec<&Self> {
+        match &self.term {
+            Term::Group(group) => group.particles.iter().flat_map(Self::leaves).collect(),
+            _ => vec![self],
+        }
+    }
+
+    fn wildcards_mut(&mut self) -> Vec<&mut Wildcard> {
+        match &mut self.term {
+            Term::Wildcard(wildcard) => vec![wildcard],
+            Term::Group(group) => {
+                group.particles.iter_mut().flat_map(Self::wildcards_mut).collect()
+            }
+            Term::Element(_) => Vec::new(),
+        }
+    }
+}
+
+impl ComplexType {
+    /// Those of its particle, and that of its open content.
+    pub fn element_wildcards_mut(&mut self) -> Vec<&mut Wildcard> {
+        let Content::Elements { particle, .. } = &mut self.content else { return Vec::new() };
+        let mut wildcards = particle.wildcards_mut();
+        wildcards.extend(self.open_content.as_mut().map(|open| &mut open.wildcard));
+        wildcards
     }
 }
 

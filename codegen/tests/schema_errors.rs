@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use xsdbind::{Config, Diagnostic, ErrorKind, Schema, SchemaLimits};
+use xsdbind::{Config, Diagnostic, ErrorKind, Schema, SchemaLimits, XsdVersion};
 
 const START: &str =
     r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:t="urn:t" targetNamespace="urn:t">"#;
@@ -16,7 +16,12 @@ fn faults(body: &str) -> Vec<Diagnostic> {
         <attributeGroup name="A"><attribute name="a" use="required"/></attributeGroup>"#;
     std::fs::write(directory.path().join("other.xsd"), format!("{START}{original}</schema>"))
         .unwrap();
-    Schema::load(&[path]).err().map_or_else(Vec::new, |error| error.into_diagnostics())
+    Config::new()
+        .schemas(&[path])
+        .xsd(XsdVersion::V1_0)
+        .load()
+        .err()
+        .map_or_else(Vec::new, |error| error.into_diagnostics())
 }
 
 /// The faults are exactly those marked, and each says its part of `messages`.

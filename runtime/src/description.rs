@@ -7,6 +7,9 @@
 //! A generated type lists its fields in the order of its description: attributes first, then
 //! particles. [`Reader`](crate::bind::Reader) and [`Writer`](crate::bind::Writer) rely on that.
 
+mod xsd11;
+
+pub use self::xsd11::{Alternative, Test};
 pub use crate::datatype::{ExplicitTimezone, Facet, WhiteSpace};
 
 /// `maxOccurs="unbounded"`.
@@ -28,6 +31,7 @@ pub struct Namespace<'a> {
 pub struct SimpleType<'a> {
     pub(crate) name: &'a str,
     pub(crate) definition: Definition<'a>,
+    pub(crate) assertions: &'a [Test<'a>],
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -50,6 +54,8 @@ pub struct ComplexType<'a> {
     pub(crate) content: Content<'a>,
     pub(crate) mixed: bool,
     pub(crate) is_ambiguous: bool,
+    pub(crate) open_content: Option<(OpenMode, &'a Wildcard<'a>)>,
+    pub(crate) assertions: &'a [Test<'a>],
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -61,6 +67,13 @@ pub(crate) enum Content<'a> {
     All(&'a [Particle<'a>]),
     /// Content and attributes alike are the base's.
     Unchanged,
+}
+
+/// Where open content may stand.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum OpenMode {
+    Interleave,
+    Suffix,
 }
 
 /// How one type derives from another.
@@ -83,6 +96,7 @@ pub struct Element<'a> {
     pub(crate) blocked: &'a [Derivation],
     pub(crate) substitutes: &'a [&'a str],
     pub(crate) identities: &'a [Identity<'a>],
+    pub(crate) alternatives: &'a [Alternative<'a>],
 }
 
 /// An attribute declaration or use.
@@ -91,6 +105,7 @@ pub struct Attribute<'a> {
     pub(crate) name: &'a str,
     pub(crate) type_name: &'a str,
     pub(crate) required: bool,
+    pub(crate) is_inheritable: bool,
     pub(crate) value: Option<Literal<'a>>,
 }
 
@@ -126,6 +141,8 @@ pub struct Wildcard<'a> {
     pub(crate) namespaces: &'a [&'a str],
     pub(crate) except: bool,
     pub(crate) process: Process,
+    pub(crate) excluded: &'a [(&'a str, &'a str)],
+    pub(crate) excludes_declared: bool,
 }
 
 /// `processContents`.
@@ -185,17 +202,17 @@ impl<'a> Namespace<'a> {
 impl<'a> SimpleType<'a> {
     /// `xs:restriction`.
     pub const fn restriction(name: &'a str, base: &'a str, facets: &'a [Facet<'a>]) -> Self {
-        Self { name, definition: Definition::Restriction(base, facets) }
+        Self { name, definition: Definition::Restriction(base, facets), assertions: &[] }
     }
 
     /// `xs:list`.
     pub const fn list(name: &'a str, item: &'a str) -> Self {
-        Self { name, definition: Definition::List(item) }
+        Self { name, definition: Definition::List(item), assertions: &[] }
     }
 
     /// `xs:union`.
     pub const fn union(name: &'a str, members: &'a [&'a str]) -> Self {
-        Self { name, definition: Definition::Union(members) }
+        Self { name, definition: Definition::Union(members), assertions: &[] }
     }
 }
 
@@ -213,6 +230,8 @@ impl<'a> ComplexType<'a> {
             content: Content::Empty,
             mixed: false,
             is_ambiguous: false,
+            open_content: None,
+            assertions: &[],
         }
     }
 
@@ -295,6 +314,7 @@ impl<'a> Element<'a> {
             blocked: &[],
             substitutes: &[],
             identities: &[],
+            alternatives: &[],
         }
     }
 
@@ -337,12 +357,12 @@ impl<'a> Element<'a> {
 impl<'a> Attribute<'a> {
     /// An attribute that may be absent.
     pub const fn optional(name: &'a str, type_name: &'a str) -> Self {
-        Self { name, type_name, required: false, value: None }
+        Self { name, type_name, required: false, is_inheritable: false, value: None }
     }
 
     /// `use="required"`.
     pub const fn required(name: &'a str, type_name: &'a str) -> Self {
-        Self { name, type_name, required: true, value: None }
+        Self { name, type_name, required: true, is_inheritable: false, value: None }
     }
 
     /// `default`.
@@ -410,12 +430,12 @@ impl<'a> Particle<'a> {
 impl<'a> Wildcard<'a> {
     /// Allows these namespaces.
     pub const fn only(namespaces: &'a [&'a str], process: Process) -> Self {
-        Self { namespaces, except: false, process }
+        Self { namespaces, except: false, process, excluded: &[], excludes_declared: false }
     }
 
     /// Allows all namespaces but these.
     pub const fn except(namespaces: &'a [&'a str], process: Process) -> Self {
-        Self { namespaces, except: true, process }
+        Self { except: true, ..Self::only(namespaces, process) }
     }
 }
 

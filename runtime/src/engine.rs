@@ -9,8 +9,9 @@ use crate::{Diagnostic, ReadOptions, Result, lenient};
 
 pub use crate::datatype::*;
 pub use crate::error::quoted;
-pub use crate::schema::{Settings, namespaces_in_words};
+pub use crate::schema::{Settings, asserting, namespaces_in_words};
 pub use crate::suggest::nearest;
+pub use crate::validate::{check_test, test_holds};
 pub use crate::xml::engine::*;
 
 /// The tests of XSD 1.1, which the generator compiles to check them.

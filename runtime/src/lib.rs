@@ -37,7 +37,9 @@ pub use document::{Nil, Nillable, Root, Stream};
 pub use error::{Diagnostic, Error, ErrorKind, Excerpt, Location, Result, Severity};
 pub use limits::Limits;
 pub use options::{ReadOptions, WriteOptions};
-pub use values::{AnyAttribute, AnyContent, AnyElement, AnyNode, MixedPart, MixedText};
+pub use values::{
+    AnyAttribute, AnyContent, AnyElement, AnyNode, MixedPart, MixedText, OpenElement,
+};
 
 /// Includes the bindings that `xsdbind::compile` wrote from a build script.
 ///
@@ -55,5 +57,25 @@ macro_rules! include_bindings {
     };
     ($name:literal) => {
         include!(concat!(env!("OUT_DIR"), "/xsdbind/", $name, "/mod.rs"));
+    };
+}
+
+/// Stands in bindings that have assertions or type alternatives.
+#[cfg(feature = "xsd11")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require_xsd11 {
+    () => {};
+}
+
+/// Stands in bindings that have assertions or type alternatives.
+#[cfg(not(feature = "xsd11"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require_xsd11 {
+    () => {
+        compile_error!(
+            "these bindings have assertions or type alternatives: in Cargo.toml, give xsdbind-runtime `features = [\"xsd11\"]`"
+        );
     };
 }

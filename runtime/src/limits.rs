@@ -31,6 +31,11 @@ pub struct Limits {
     pub lenient_bytes: usize,
     /// How many repairs a lenient read may make. Default: 50,000.
     pub repairs: usize,
+    /// The size of an element that has an assertion, which is held in memory until it ends, and
+    /// again of the values that a test holds. Default: 256 MiB. More than 1 GiB counts as 1 GiB.
+    pub assertion_bytes: usize,
+    /// The work of one test on an element, in operators, nodes and comparisons. Default: 200 million.
+    pub assertion_steps: usize,
 }
 
 impl Default for Limits {
@@ -45,6 +50,8 @@ impl Default for Limits {
             stack_bytes: 3 << 19,
             lenient_bytes: 64 << 20,
             repairs: 50_000,
+            assertion_bytes: 256 << 20,
+            assertion_steps: 200_000_000,
         }
     }
 }

@@ -18,7 +18,7 @@ pub struct ReadOptions {
 pub struct WriteOptions {
     /// Put elements on lines of their own, wherever whitespace means nothing.
     pub indent: bool,
-    /// Of these, `errors` and `stack_bytes` apply.
+    /// Of these, `errors`, `stack_bytes` and the two for assertions apply.
     pub limits: Limits,
 }
 

@@ -3,6 +3,7 @@
 fn main() -> xsdbind::Result<()> {
     xsdbind::Config::new().schemas(&["schemas/report.xsd"]).serde().compile_as("report")?;
     xsdbind::Config::new().schemas(&["schemas/texts.xsd"]).serde().compile_as("texts")?;
+    xsdbind::Config::new().schemas(&["schemas/depot.xsd"]).serde().compile_as("depot")?;
     let envelope = xsdbind::Config::new().schemas(&["schemas/envelope.xsd"]).serde();
     envelope.compile_as("strict")?;
     envelope.clone().wildcards(xsdbind::Wildcards::Lax).compile_as("lax")?;

@@ -64,6 +64,9 @@ fn pair_items(
             Origin::Substitutes(id) => pairing.elements.get(&id).copied().map(Origin::Substitutes),
             Origin::Type(id) => types.get(&id).copied().map(Origin::Type),
             Origin::Derived(id) => types.get(&id).copied().map(Origin::Derived),
+            Origin::Alternatives(id) => {
+                pairing.elements.get(&id).copied().map(Origin::Alternatives)
+            }
             Origin::Group(_) => None,
         };
         // Code knows a type by its name alone.
@@ -341,7 +344,9 @@ impl<'a, 'm> Api<'a, 'm> {
     fn new(side: &'a Side<'m>) -> Result<Self> {
         let bindings = lower(&side.layout, &Config::new(), &Existing::default())?;
         let paths = bindings.items.iter().map(|item| match item.origin {
-            Origin::Root(id) | Origin::Substitutes(id) => side.element_path(id),
+            Origin::Root(id) | Origin::Substitutes(id) | Origin::Alternatives(id) => {
+                side.element_path(id)
+            }
             Origin::Type(id) | Origin::Derived(id) => side.type_path(id),
             Origin::Group(_) => String::new(),
         });

@@ -51,6 +51,7 @@ impl<'m> Comparer<'_, 'm> {
             }
         }
         self.attribute_sets(old_id, new_id);
+        self.complex_types_in_1_1(old_id, new_id, &place);
         self.bodies(old_id, new_id, &place);
     }
 

@@ -66,6 +66,7 @@ impl Comparer<'_, '_> {
             self.report(finding);
         }
         self.identities(&old.identities, &new.identities, place);
+        self.alternatives(old_id, new_id, place);
     }
 
     /// The change of a default or fixed value, if there is one.

@@ -38,6 +38,8 @@ pub(super) fn has_value_facets(space: &Space<'_>) -> bool {
     space.min_length.or(space.max_length).or(space.total_digits).or(space.fraction_digits).is_some()
         || space.lower.or(space.upper).is_some()
         || space.enumeration.is_some()
+        || space.timezone.is_some()
+        || !space.assertions.is_empty()
 }
 
 /// All the facets, as a text that is equal only for equal facets.
@@ -47,7 +49,9 @@ pub(super) fn spelt_out(space: &Space<'_>) -> String {
         [space.lower, space.upper].map(|it| it.map(|it| (it.value.text, it.value.is_inclusive)));
     let patterns: BTreeSet<_> = space.patterns.iter().map(|step| step.value).collect();
     let literals: BTreeSet<_> = space.literals().collect();
-    format!("{:?}", (space.lengths(), digits, bounds, patterns, literals))
+    let tests = BTreeSet::from_iter(space.assertions.iter().map(|it| (&it.source, &it.prefixes)));
+    let timezone = space.timezone.map(|it| it.value);
+    format!("{:?}", (space.lengths(), digits, bounds, patterns, literals, tests, timezone))
 }
 
 impl Facets<'_, '_> {

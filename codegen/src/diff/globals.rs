@@ -99,7 +99,8 @@ impl Comparer<'_, '_> {
         let paired = &self.pairing.former_elements;
         for (name, &id) in new.elements.iter().filter(|(_, id)| !paired.contains_key(id)) {
             let place = Place::new(new.element_path(id), &None, &new.model[id].span);
-            let head = new.model[id].head.map(|head| new.quoted_name(&new.model[head].name));
+            let head =
+                new.model[id].heads.first().map(|head| new.quoted_name(&new.model[*head].name));
             let words = new.quoted_name(name)
                 + &head.map(|head| format!(", a substitute for {head}")).unwrap_or_default();
             self.report(place.added(

@@ -21,6 +21,7 @@ mod pairing;
 mod partners;
 mod side;
 mod simple;
+mod xsd11;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
@@ -95,6 +96,7 @@ impl Schema {
         let pairing = Pairing::new(&old, &new);
         let (findings, type_pairs) = comparer::compare(&old, &new, &pairing);
         let mut findings = finding::merged(findings);
+        xsd11::qualify(&old, &new, &mut findings);
         bindings::judge(&old, &new, &pairing, &type_pairs, &mut findings)?;
         findings.extend(modules::takeovers(&old, &new, &pairing)?);
         findings.retain(|it| !it.is_cosmetic || !it.rust.is_empty());

@@ -44,8 +44,10 @@ impl<'m> Side<'m> {
         let own_types = || (0..model.types.len()).map(TypeId).filter(|id| !layout.is_builtin(*id));
         let all_elements = || (0..model.elements.len()).map(ElementId);
         let stand_ins = StandIns::new(model);
-        let mut is_open =
-            model.elements.iter().any(|it| !it.is_abstract && it.type_id == TypeId::ANY_TYPE);
+        let mut is_open = model
+            .elements
+            .iter()
+            .any(|it| !it.is_abstract && it.types().any(|id| id == TypeId::ANY_TYPE));
         let mut referenced = BTreeSet::new();
         for kind in own_types().filter_map(|id| layout.content(id)).flat_map(|it| it.descendants())
         {
@@ -55,6 +57,9 @@ impl<'m> Side<'m> {
                 SlotKind::Group(_) => {}
             }
         }
+        let mut open_contents =
+            own_types().filter_map(|id| layout.complex(id)?.open_content.as_ref());
+        is_open |= open_contents.any(|open| open.wildcard.process != Process::Skip);
         let concrete = all_elements().filter(|id| !model[*id].is_abstract);
         let unalike: HashMap<_, _> = concrete.map(|id| (Declared::of(&model[id]), id)).collect();
         let mut side = Self {
@@ -79,7 +84,7 @@ impl<'m> Side<'m> {
         let own_types =
             (1..model.types.len()).map(TypeId).filter(|id| !side.layout.is_builtin(*id));
         let declared: BTreeSet<_> = attribute_types
-            .chain(model.elements.iter().map(|it| it.type_id))
+            .chain(model.elements.iter().flat_map(|it| it.types()))
             .chain(own_types)
             .collect();
         let some_hold =

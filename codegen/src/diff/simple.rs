@@ -44,7 +44,8 @@ impl Comparer<'_, '_> {
                 ));
             }
         }
-        let is_restricted = new.enumeration.is_some() || !new.patterns.is_empty();
+        let is_restricted =
+            new.enumeration.is_some() || !new.patterns.is_empty() || !new.assertions.is_empty();
         if !matches!(new.form, Form::Atomic(_))
             && (is_restricted
                 || matches!(new.form, Form::Union(_)) && new.datatype.has_identifiers())
@@ -54,6 +55,7 @@ impl Comparer<'_, '_> {
             self.report(place.differs("comparison of values", None, None, effect));
         }
         self.facets(ids, &old, &new);
+        self.simple_types_in_1_1(&old, &new, &place);
     }
 
     /// Whether each old text has the same value as before, so that keys and fixed values compare alike.
@@ -234,6 +236,7 @@ pub(super) fn accepts_any_text(space: &Space<'_>) -> bool {
         && space.lengths() == (0, u64::MAX)
         && space.enumeration.is_none()
         && space.patterns.is_empty()
+        && space.assertions.is_empty()
 }
 
 /// Whether the old type lists its texts, in a way that the new one can be tried on.

@@ -68,6 +68,7 @@ impl Emitter<'_> {
             Selector::Alternative => quote!(reader.alternative()?),
             Selector::ElementName => quote!(reader.element_name()),
             Selector::TypeName => quote!(reader.type_name()),
+            Selector::SelectedType => quote!(reader.selected_type()),
         };
         let read = read_variant(&selector, variants, |variant| match (by, variant.is_boxed) {
             (Selector::Alternative, _) => read_field(variant),
@@ -86,6 +87,7 @@ impl Emitter<'_> {
                 Selector::Alternative => quote!(writer.alternative(#label)?.one(#value)),
                 Selector::ElementName => quote!(writer.substitute(#label, #value)),
                 Selector::TypeName => quote!(writer.typed(#label, #value)),
+                Selector::SelectedType => quote!(writer.selected(#label, #value)),
             }
         });
         let standalone = standalone_methods(item).map(|methods| quote!(impl #name { #methods }));
@@ -249,6 +251,7 @@ fn read_field(field: &Member) -> TokenStream {
         (Role::AnyAttributes, ..) => "any_attributes",
         (Role::Value, ..) => "value",
         (Role::Text, ..) => "text",
+        (Role::OpenContent, ..) => "open_content",
         (_, Occurs::Once, false) => "one",
         (_, Occurs::Once, true) => "one_boxed",
         (_, Occurs::Optional, false) => "optional",
@@ -266,6 +269,7 @@ fn write_field(field: &Member) -> TokenStream {
         (Role::AnyAttributes, ..) => quote!(writer.any_attributes(&self.#name)),
         (Role::Value, ..) => quote!(writer.value(&self.#name)),
         (Role::Text, ..) => quote!(writer.text(&self.#name)),
+        (Role::OpenContent, ..) => quote!(writer.open_content(&self.#name)),
         (_, Occurs::Once, false) => quote!(writer.one(&self.#name)),
         (_, Occurs::Once, true) => quote!(writer.one(self.#name.as_ref())),
         (_, Occurs::Optional, false) => quote!(writer.optional(self.#name.as_ref())),
@@ -274,10 +278,14 @@ fn write_field(field: &Member) -> TokenStream {
     }
 }
 
-/// Text is complete only once the last child is read.
+/// Text and open content are complete only once the last child is read.
+fn is_read_last(field: &Member) -> bool {
+    matches!(field.role, Role::Text | Role::OpenContent)
+}
+
 fn in_reading_order(fields: &[Member]) -> Vec<&Member> {
     let mut fields: Vec<_> = fields.iter().collect();
-    fields.sort_by_key(|field| field.role == Role::Text);
+    fields.sort_by_key(|field| is_read_last(field));
     fields
 }
 
@@ -316,9 +324,11 @@ fn write_sequence(fields: &[Member]) -> TokenStream {
 }
 
 fn read_all(fields: &[Member]) -> TokenStream {
-    let locals = fields.iter().filter(|field| field.role != Role::Text).map(|field| {
+    let locals = fields.iter().filter(|field| !is_read_last(field)).map(|field| {
         let (found, read) = (found(field), read_field(field));
-        if field.role == Role::Particle {
+        if field.role == Role::Particle && field.occurs.is_vec() {
+            quote!(let mut #found = Vec::new();)
+        } else if field.role == Role::Particle {
             quote!(let mut #found = None;)
         } else {
             quote!(let #found = #read?;)
@@ -330,10 +340,14 @@ fn read_all(fields: &[Member]) -> TokenStream {
             found(field),
             read_field(&Member { occurs: Occurs::Once, ..field.clone() }),
         );
-        quote!(#label => #found = Some(#read?))
+        if field.occurs.is_vec() {
+            quote!(#label => #found.push(#read?))
+        } else {
+            quote!(#label => #found = Some(#read?))
+        }
     });
     let end = finish_reading(fields, |field| match (field.role, field.occurs, found(field)) {
-        (Role::Text, ..) => Some(read_field(field)),
+        _ if is_read_last(field) => Some(read_field(field)),
         (Role::Particle, Occurs::Once, found) => Some(quote!(reader.required(#found))),
         _ => None,
     });
@@ -352,8 +366,12 @@ fn read_all(fields: &[Member]) -> TokenStream {
 fn write_all(fields: &[Member]) -> TokenStream {
     let before = fields.iter().filter(|field| field.role != Role::Particle).map(write_field);
     let arms = fields.iter().filter(|field| field.role == Role::Particle).map(|field| {
-        let (label, write) = (&field.label, write_field(field));
-        quote!(#label => #write)
+        let (label, name, write) = (&field.label, ident(&field.ident), write_field(field));
+        if field.occurs.is_vec() {
+            quote!(#label => writer.many_in_all(&self.#name))
+        } else {
+            quote!(#label => #write)
+        }
     });
     quote! {
         #(#before?;)*

@@ -4,11 +4,12 @@
 //! the lines around it change.
 
 use std::fmt::Write;
+use std::sync::Arc;
 
 use proc_macro2::Literal;
 use xsdbind_runtime::description::{Derivation, Facet};
 
-use crate::model::{Compositor, ValueConstraint};
+use crate::model::{Compositor, Test, ValueConstraint};
 use crate::outline::{
     Attribute, ComplexType, Element, ElementPart, Group, Identity, IdentityKind, Namespace,
     Particle, SimpleType, Term, TypePart, Wildcard,
@@ -46,10 +47,13 @@ pub(super) fn push_module(namespace: &Namespace<'_>, text: &mut String) {
 
 pub(crate) fn simple_type(simple: &SimpleType<'_>) -> String {
     match simple {
-        SimpleType::Restriction { name, base, facets, enumeration } => {
+        SimpleType::Restriction { name, base, facets, enumeration, assertions: tests } => {
             let listed = (!enumeration.is_empty()).then_some(Facet::Enumeration(enumeration));
             let facets = list(facets.iter().chain(&listed).map(facet));
-            format!("SimpleType::restriction({}, {}, {facets})", string(name), string(base))
+            chain(
+                format!("SimpleType::restriction({}, {}, {facets})", string(name), string(base)),
+                (!tests.is_empty()).then(|| assertions(tests)),
+            )
         }
         SimpleType::List { name, item } => {
             format!("SimpleType::list({}, {})", string(name), string(item))
@@ -73,6 +77,9 @@ pub(crate) fn complex_type(complex: &ComplexType<'_>) -> String {
         TypePart::Mixed => "mixed()".to_owned(),
         TypePart::Ambiguous => "is_ambiguous()".to_owned(),
         TypePart::Content(content) => group(content),
+        TypePart::OpenInterleaved(any) => format!("open_interleaved(&{})", wildcard(any)),
+        TypePart::OpenSuffix(any) => format!("open_suffix(&{})", wildcard(any)),
+        TypePart::Assertions(tests) => assertions(tests),
     });
     chain(format!("ComplexType::new({})", string(&complex.name)), calls)
 }
@@ -85,6 +92,9 @@ pub(crate) fn element(element: &Element<'_>) -> String {
         ElementPart::Block(blocked) => block(blocked),
         ElementPart::Substitutes(names) => format!("substitutes({})", string_lines(names)),
         ElementPart::Identities(all) => format!("identities({})", list(all.iter().map(identity))),
+        ElementPart::Alternatives(all) => {
+            format!("alternatives({})", list(all.iter().map(alternative)))
+        }
     });
     chain(format!("Element::new({}, {})", string(&element.name), string(&element.type_name)), calls)
 }
@@ -121,7 +131,46 @@ fn attribute(attribute: &Attribute<'_>) -> String {
     let usage = if attribute.required { "required" } else { "optional" };
     let (name, type_name) = (string(&attribute.name), string(&attribute.type_name));
     let constraint = attribute.value.map(|constraint| format!(".{}", value(constraint)));
-    format!("Attribute::{usage}({name}, {type_name}){}", constraint.unwrap_or_default())
+    let inheritable = if attribute.is_inheritable { ".inheritable()" } else { "" };
+    format!(
+        "Attribute::{usage}({name}, {type_name}){}{inheritable}",
+        constraint.unwrap_or_default()
+    )
+}
+
+fn assertions(tests: &[Arc<Test>]) -> String {
+    format!("assertions({})", list(tests.iter().map(|it| test(it))))
+}
+
+fn alternative((condition, type_name): &(Option<&Test>, String)) -> String {
+    match condition {
+        Some(condition) => format!("Alternative::when({}, {})", test(condition), string(type_name)),
+        None => format!("Alternative::otherwise({})", string(type_name)),
+    }
+}
+
+fn test(
+    Test { source, prefixes, default_namespace, message, place: (file, line), .. }: &Test,
+) -> String {
+    let calls = [
+        (!prefixes.is_empty()).then(|| {
+            format!(
+                "prefixes(&[{}])",
+                Vec::from_iter(prefixes.iter().map(|(a, b)| pair(a, b))).join(", ")
+            )
+        }),
+        (!default_namespace.is_empty())
+            .then(|| format!("default_namespace({})", string(default_namespace))),
+        message.as_ref().map(|message| format!("message({})", string(message))),
+    ];
+    chain(
+        format!("Test::new({}, {}, {line})", string(source), string(file)),
+        calls.into_iter().flatten(),
+    )
+}
+
+fn pair(first: &str, second: &str) -> String {
+    format!("({}, {})", string(first), string(second))
 }
 
 fn identity(identity: &Identity) -> String {
@@ -137,6 +186,9 @@ fn identity(identity: &Identity) -> String {
 fn facet(facet: &Facet<'_>) -> String {
     match facet {
         Facet::WhiteSpace(mode) => format!("Facet::WhiteSpace(WhiteSpace::{mode:?})"),
+        Facet::ExplicitTimezone(rule) => {
+            format!("Facet::ExplicitTimezone(ExplicitTimezone::{rule:?})")
+        }
         Facet::Pattern(pattern) => format!("Facet::Pattern({})", string(pattern)),
         Facet::Enumeration(values) => format!("Facet::Enumeration({})", string_lines(values)),
         // The others hold a number or a date, which `Debug` spells as Rust does.
@@ -158,7 +210,20 @@ fn block(blocked: &[Derivation]) -> String {
 
 fn wildcard(wildcard: &Wildcard<'_>) -> String {
     let kind = if wildcard.except { "except" } else { "only" };
-    format!("Wildcard::{kind}({}, Process::{:?})", strings(wildcard.namespaces), wildcard.process)
+    let mut text = format!(
+        "Wildcard::{kind}({}, Process::{:?})",
+        strings(wildcard.namespaces),
+        wildcard.process
+    );
+    let names = &wildcard.exclusions.names;
+    if !names.is_empty() {
+        let _ = write!(
+            text,
+            ".not_named({})",
+            list(names.iter().map(|it| pair(&it.namespace, &it.local)))
+        );
+    }
+    text + if wildcard.exclusions.declared { ".not_declared()" } else { "" }
 }
 
 /// A Rust literal, which is one line whatever the text holds. Patterns read best raw.

@@ -8,6 +8,7 @@ use xsdbind_runtime::description::{Facet, WhiteSpace};
 
 use super::Emitter;
 use crate::layout::Layout;
+
 use crate::lower::markdown::{code, prose};
 use crate::lower::{Item, Member, Origin, Shape};
 use crate::model::{ElementId, TypeId};
@@ -71,7 +72,18 @@ impl Emitter<'_> {
             ),
             Origin::Type(id) => (
                 model[*id].doc.as_deref().or_else(|| self.owner_docs.get(id).copied()),
-                self.type_facts(*id, item),
+                [self.type_facts(*id, item), self.assertion_facts(*id)].concat(),
+            ),
+            Origin::Alternatives(id) => (
+                model[*id].doc.as_deref(),
+                vec![
+                    format!(
+                        "What the element `{}` holds, in the type that its attributes select.",
+                        layout.element_name(*id)
+                    ),
+                    "The first test that holds counts, and writing another variant is an error."
+                        .to_owned(),
+                ],
             ),
             Origin::Group(about) => (None, vec![about.clone()]),
         };
@@ -83,6 +95,21 @@ impl Emitter<'_> {
         if let Shape::Root(content) = &item.shape {
             let content = self.ty(content).to_string().replace(' ', "");
             lines.push(format!("It holds [`{content}`], and has the methods of [`rt::Root`]."));
+        }
+        lines
+    }
+
+    fn assertion_facts(&self, id: TypeId) -> Vec<String> {
+        let layout = self.layout;
+        let of_facets =
+            layout.ancestry(id).map_while(|step| layout.facets(step)).flat_map(|it| &it.assertions);
+        let tests = layout.complex(id).into_iter().flat_map(|it| &it.assertions).chain(of_facets);
+        let mut lines = Vec::from_iter(tests.map(|test| {
+            let message = test.message.as_deref().map(|it| format!(": {}", prose(it).join(" ")));
+            format!("- {}{}", code(&test.one_line()), message.unwrap_or_default())
+        }));
+        if !lines.is_empty() {
+            lines.splice(..0, ["", "These assertions hold:", ""].map(str::to_owned));
         }
         lines
     }
@@ -131,6 +158,7 @@ fn facet_in_words(facet: Facet<'_>) -> String {
         Facet::MaxExclusive(bound) => format!("less than {}", code(bound)),
         Facet::TotalDigits(digits) => format!("at most {digits} digits"),
         Facet::FractionDigits(digits) => format!("at most {digits} digits after the point"),
+        Facet::ExplicitTimezone(rule) => format!("timezone {rule:?}").to_lowercase(),
         other => code(&format!("{other:?}")),
     }
 }

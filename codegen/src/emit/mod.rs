@@ -127,6 +127,7 @@ impl Emitter<'_> {
             Ty::AnyElement => quote!(rt::AnyElement),
             Ty::AnyAttribute => quote!(rt::AnyAttribute),
             Ty::MixedText => quote!(rt::MixedText),
+            Ty::OpenElement => quote!(rt::OpenElement),
             Ty::Unit => quote!(()),
         }
     }

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use xsdbind_runtime::engine::Version;
 
 use super::docs::words_then;
 use super::{Emitter, HEADER, Mount, description, ident};
@@ -43,6 +44,10 @@ pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> Strin
     }
     let _ = writeln!(text, "\n{}pub use self::document::Document;", allow("unused_imports"));
 
+    if layout.has_tests() {
+        text.push_str("\nxsdbind_runtime::require_xsd11!();\n");
+    }
+
     text.push_str("\n/// What the validator runs. It is linked on first use.\n#[rustfmt::skip]\n");
     text.push_str("static SCHEMA: xsdbind_runtime::bind::SchemaSet =\n");
     text.push_str("    xsdbind_runtime::bind::SchemaSet::new(&[\n");
@@ -50,6 +55,9 @@ pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> Strin
         let _ = writeln!(text, "        self::{}::description::NAMESPACE,", namespace.module);
     }
     text.push_str("    ])");
+    if layout.model.version == Version::V1_1 {
+        text.push_str("\n    .xsd_1_1()");
+    }
     if let Some(help) = &config.first_letter_help {
         let _ = write!(text, "\n    .first_letter_help({})", Literal::string(help));
     }

@@ -7,6 +7,8 @@ mod reach;
 
 use std::collections::BTreeMap;
 
+use xsdbind_runtime::engine::Version;
+
 use crate::Result;
 use crate::model::{
     Attribute, ComplexType, Content, ElementId, Facets, Model, Name, NameTest, SimpleDefinition,
@@ -57,10 +59,14 @@ impl<'m> Layout<'m> {
                 content: Content::Elements { particle, mixed },
                 attributes,
                 any_attribute,
+                open_content,
                 ..
             }) = &definition.kind
             {
-                let is_bare = !mixed && attributes.is_empty() && any_attribute.is_none();
+                let is_bare = !mixed
+                    && attributes.is_empty()
+                    && any_attribute.is_none()
+                    && open_content.is_none();
                 layout.contents[index] = Some(content::arrange(&layout, particle, is_bare));
             }
         }
@@ -151,6 +157,23 @@ impl<'m> Layout<'m> {
             || matches!(&self.model[id].kind, TypeKind::Simple(simple) if matches!(simple.definition, SimpleDefinition::Builtin(_)))
     }
 
+    /// Whether the description has an assertion or a type alternative.
+    pub fn has_tests(&self) -> bool {
+        let has_alternatives =
+            |id: &ElementId| self.model[*id].alternatives.iter().any(|it| it.test.is_some());
+        let in_type = |id: &TypeId| {
+            let mut particles = self.content(*id).into_iter().flat_map(SlotGroup::descendants);
+            self.complex(*id).is_some_and(|complex| !complex.assertions.is_empty())
+                || self.facets(*id).is_some_and(|facets| !facets.assertions.is_empty())
+                || particles.any(|it| matches!(it, SlotKind::Element(id) if has_alternatives(id)))
+        };
+        self.model.version == Version::V1_1
+            && self
+                .namespaces
+                .iter()
+                .any(|it| it.types.iter().any(in_type) || it.elements.iter().any(has_alternatives))
+    }
+
     pub fn is_anonymous(&self, id: TypeId) -> bool {
         self.model[id].name.local.contains('/')
     }
@@ -165,11 +188,14 @@ impl<'m> Layout<'m> {
         };
         let same_use = |(a, b): (&Attribute, &Attribute)| {
             (&a.name, a.type_id, a.required, &a.value) == (&b.name, b.type_id, b.required, &b.value)
+                && a.is_inheritable == b.is_inheritable
         };
         own.attributes.len() == base.attributes.len()
             && own.attributes.iter().zip(&base.attributes).all(same_use)
             && own.any_attribute == base.any_attribute
             && own.is_ambiguous == base.is_ambiguous
+            && own.open_content == base.open_content
+            && own.assertions.len() == base.assertions.len()
             && match (&own.content, &base.content) {
                 (Content::Empty, Content::Empty) => true,
                 (Content::Simple(a), Content::Simple(b)) => {

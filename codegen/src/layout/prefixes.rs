@@ -6,7 +6,7 @@ use xsdbind_runtime::engine::{nearest, quoted};
 
 use super::namespaces_of;
 use crate::identifiers::{self, Names};
-use crate::model::{Model, SourceFile};
+use crate::model::{Model, SourceFile, TypeKind};
 use crate::{Result, config_error};
 
 /// Namespace, prefix, module.
@@ -60,6 +60,13 @@ pub(crate) fn module_names(
     let paths = identities
         .flat_map(|identity| identity.selector.iter().chain(identity.fields.iter().flatten()));
     let targets = model.files.iter().map(|file| file.namespace.as_str());
+    // A local declaration can name a namespace that no file has.
+    let attributes = model.types.iter().flat_map(|definition| match &definition.kind {
+        TypeKind::Complex(complex) => &complex.attributes[..],
+        TypeKind::Simple(_) => &[],
+    });
+    let names = model.elements.iter().map(|it| &it.name).chain(attributes.map(|it| &it.name));
+    let targets = targets.chain(names.map(|name| name.namespace.as_str()));
     let uris: BTreeSet<_> = targets.chain(paths.flat_map(namespaces_of)).chain([""]).collect();
 
     let mut modules: BTreeMap<_, _> =

@@ -113,10 +113,8 @@ impl Search<'_, '_> {
             if element.is_global {
                 self.kept.elements.insert(id);
             }
-            if !self.layout.is_builtin(element.type_id) {
-                self.declared_types.insert(element.type_id);
-            }
-            self.pending.push(element.type_id);
+            self.declared_types.extend(element.types().filter(|id| !self.layout.is_builtin(*id)));
+            self.pending.extend(element.types());
             self.kept.mentioned.insert(&element.name.namespace);
             for identity in &element.identities {
                 let paths = identity.selector.iter().chain(identity.fields.iter().flatten());
@@ -160,6 +158,7 @@ impl Search<'_, '_> {
             self.pending.push(value);
         }
         complex.any_attribute.iter().for_each(|wildcard| self.wildcard(wildcard, true));
+        complex.open_content.iter().for_each(|open| self.wildcard(&open.wildcard, false));
         for particle in self.layout.content(id).iter().flat_map(|content| content.descendants()) {
             match particle {
                 SlotKind::Element(element) => self.element(*element),
@@ -174,7 +173,8 @@ impl Search<'_, '_> {
 
     fn wildcard(&mut self, wildcard: &Wildcard, is_for_attributes: bool) {
         let key = (is_for_attributes, wildcard.clone());
-        if wildcard.process == Process::Skip || self.seen_wildcards.contains(&key) {
+        let needs_globals = wildcard.process != Process::Skip || wildcard.exclusions.declared;
+        if !needs_globals || self.seen_wildcards.contains(&key) {
             return;
         }
         self.seen_wildcards.push(key);

@@ -6,14 +6,15 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use xsdbind_runtime::engine::quoted;
+use xsdbind_runtime::engine::{Version, quoted};
 
 use super::built_in::{BUILT_IN, BuiltIn, built_in};
 use super::gaps::{DeadEnd, FetchAdvice, Need, Neighbours};
 use super::locate::{Absent, Address, Locator};
 use super::reader::{Reader, fault_in, identity};
 use super::source::{File, Reference, Source};
-use super::{Document, SchemaLimits, Sources, describe_namespace};
+use super::vocabulary::refers_to_xsi;
+use super::{Document, SchemaLimits, Sources, XSI, describe_namespace};
 use crate::{Diagnostic, Error, ErrorKind, Result, Severity};
 
 pub(super) struct Loader {
@@ -43,8 +44,10 @@ impl Loader {
         schemas: &[PathBuf],
         catalogs: &[PathBuf],
         limits: SchemaLimits,
+        version: Version,
     ) -> Result<Sources> {
         let mut reader = Reader::new(limits);
+        reader.version = version;
         let locator = Locator::new(catalogs, None, &mut reader)?;
         let mut loader = Self {
             limits,
@@ -98,8 +101,14 @@ impl Loader {
     fn add_schemas(&mut self, source: &Source) {
         if self.added_whole.insert(source.path.clone()) {
             for file in &source.schemas {
-                self.document(file, file.namespace(), None);
+                self.add_entry_document(file, file.namespace());
             }
+        }
+    }
+
+    fn add_entry_document(&mut self, file: &Arc<File>, namespace: &str) {
+        if let Some(index) = self.document(file, namespace, None) {
+            self.documents[index].is_entry = true;
         }
     }
 
@@ -256,17 +265,24 @@ impl Loader {
         let index = self.documents.len();
         made.insert(namespace.to_owned(), index);
         let (file, namespace) = (Arc::clone(file), namespace.to_owned());
+        let version = if self.reader.version == Version::V1_0 { "1.0" } else { "1.1" };
         self.dead_ends.extend(file.unmet_condition.clone().map(|bytes| DeadEnd {
             namespace: namespace.clone(),
             document: index,
             bytes,
             need: Need::Imported,
-            message: "by this condition, the whole file is not meant for XSD 1.0".to_owned(),
-            help: Some("only XSD 1.0 is supported".to_owned()),
+            message: format!("by this condition, the whole file is not meant for XSD {version}"),
+            help: Some("`--xsd`, or `xsd` in xsdbind.toml, chooses 1.0 or 1.1".to_owned()),
             address: None,
         }));
         let origin = origin.unwrap_or(index);
-        self.documents.push(Document { file, namespace, origin, inclusions: BTreeMap::new() });
+        self.documents.push(Document {
+            file,
+            namespace,
+            origin,
+            is_entry: false,
+            inclusions: BTreeMap::new(),
+        });
         Some(index)
     }
 
@@ -279,13 +295,20 @@ impl Loader {
             end.need = Need::None;
             end.help = Some("the set has another schema for it, so the built-in one is not used: map both to one file in a catalog".to_owned());
         }
-        if is_loaded || !self.dead_ends.iter().any(stands_for) {
+        // In 1.1, the `xsi:` attributes need no import.
+        let is_implied = self.reader.version == Version::V1_1
+            && schema.namespace == XSI
+            && self.documents.iter().any(|document| refers_to_xsi(&document.file.root));
+        if is_loaded || !(is_implied || self.dead_ends.iter().any(stands_for)) {
             return Ok(());
         }
         let mut reader = Reader::new(SchemaLimits::default());
         let source = Source::parse(Path::new(schema.name), schema.text.as_bytes(), &mut reader)?;
         for file in source.schemas.into_iter().filter_map(Arc::into_inner) {
-            self.document(&Arc::new(File { is_built_in: true, ..file }), schema.namespace, None);
+            self.add_entry_document(
+                &Arc::new(File { is_built_in: true, ..file }),
+                schema.namespace,
+            );
         }
         self.follow_all();
         Ok(())
@@ -323,6 +346,7 @@ impl Loader {
         });
         drop(neighbours);
         Ok(Sources {
+            version: reader.version,
             documents,
             dead_ends,
             limits,

@@ -14,6 +14,7 @@ pub(crate) mod reader;
 pub(crate) mod shell;
 pub(crate) mod source;
 mod tree;
+pub(crate) mod vocabulary;
 mod wsdl;
 
 use std::collections::BTreeMap;
@@ -22,7 +23,7 @@ use std::sync::Arc;
 
 #[cfg(feature = "cli")]
 pub(crate) use built_in::built_in;
-pub(crate) use conditional::FACETS;
+
 pub(crate) use gaps::DeadEnd;
 use gaps::Need;
 pub use limits::SchemaLimits;
@@ -32,8 +33,10 @@ pub(crate) use provenance::Provenance;
 pub(crate) use reader::{fault_in, locate_in};
 use source::File;
 pub(crate) use tree::Node;
+pub(crate) use vocabulary::FACETS;
+use xsdbind_runtime::engine::Version;
 
-use crate::{Diagnostic, ErrorKind, Result, Severity};
+use crate::{Diagnostic, ErrorKind, Result, Severity, XsdVersion};
 
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
@@ -42,6 +45,7 @@ pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 /// Well-formed schema documents, each in the namespace that its referrer expects.
 #[derive(Debug)]
 pub(crate) struct Sources {
+    pub version: Version,
     /// In the order first reached.
     pub documents: Vec<Document>,
     /// Locations that led nowhere, which is a fault only once something from them is needed.
@@ -62,7 +66,9 @@ pub(crate) struct Document {
     pub namespace: String,
     /// The given or imported document whose includes led here.
     pub origin: usize,
-    /// The document that each `xs:include` and `xs:redefine` brought in, by [`Node::id`].
+    /// It was given or imported.
+    pub is_entry: bool,
+    /// The document that each `xs:include`, `xs:redefine` and `xs:override` brought in, by [`Node::id`].
     pub inclusions: BTreeMap<u32, usize>,
 }
 
@@ -71,8 +77,17 @@ pub(crate) fn load(
     schemas: &[PathBuf],
     catalogs: &[PathBuf],
     limits: &SchemaLimits,
+    version: Option<XsdVersion>,
 ) -> Result<Sources> {
-    loader::Loader::load(schemas, catalogs, *limits)
+    let load = |version| loader::Loader::load(schemas, catalogs, *limits, version);
+    match version {
+        Some(XsdVersion::V1_0) => load(Version::V1_0),
+        Some(XsdVersion::V1_1) => load(Version::V1_1),
+        None => match load(Version::V1_0)? {
+            sources if vocabulary::needs_1_1(&sources) => load(Version::V1_1),
+            sources => Ok(sources),
+        },
+    }
 }
 
 impl Sources {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use xsdbind_runtime::Limits;
-use xsdbind_runtime::engine::{decode, locate};
+use xsdbind_runtime::engine::{Version, decode, locate};
 
 use super::markup::Element;
 use super::{SchemaLimits, limit_help};
@@ -15,6 +15,8 @@ use crate::{Diagnostic, Error, ErrorKind, Result};
 
 pub(crate) struct Reader {
     limits: SchemaLimits,
+    /// The one that `vc:` conditions are read by.
+    pub version: Version,
     bytes_spent: usize,
     pub files_read: Vec<PathBuf>,
 }
@@ -25,11 +27,12 @@ pub(super) struct Xml {
     /// Decoded, as places count it.
     pub text: Arc<str>,
     pub root: Element,
+    pub version: Version,
 }
 
 impl Reader {
     pub fn new(limits: SchemaLimits) -> Self {
-        Self { limits, bytes_spent: 0, files_read: Vec::new() }
+        Self { limits, version: Version::V1_0, bytes_spent: 0, files_read: Vec::new() }
     }
 
     /// At most one byte more than there is room for.
@@ -50,7 +53,7 @@ impl Reader {
         limits.depth = self.limits.depth;
         let xml = decode(bytes).and_then(|text| {
             let root = Element::parse(&text, limits)?;
-            Ok(Xml { path: path.to_owned(), text: text.into(), root })
+            Ok(Xml { path: path.to_owned(), text: text.into(), root, version: self.version })
         });
         xml.map_err(|error| with_own_limits(error).in_file(&path.display().to_string()))
     }

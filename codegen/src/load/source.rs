@@ -5,6 +5,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use xsdbind_runtime::engine::Version;
+
 use super::markup::Element;
 use super::reader::{Reader, Xml, fault_in};
 use super::{Node, XSD, conditional, wsdl};
@@ -31,6 +33,7 @@ pub(crate) struct File {
     pub references: Vec<Reference>,
     /// The `vc:` attribute by which none of it is meant for us.
     pub unmet_condition: Option<Range<usize>>,
+    pub is_only_for_1_1: bool,
     pub is_built_in: bool,
 }
 
@@ -84,20 +87,22 @@ impl Source {
 impl File {
     /// `bases` are those in force around `schema`.
     pub(super) fn new(xml: &Xml, schema: &Element, bases: &[String]) -> Self {
-        let unmet_condition = conditional::unmet_condition(schema).map(|it| it.bytes.clone());
+        let unmet = |version| conditional::unmet_condition(schema, version);
+        let unmet_condition = unmet(xml.version).map(|it| it.bytes.clone());
         let bases = schema.bases(bases);
         let directives = schema.children().filter(|child| {
             child.namespace == XSD
-                && matches!(&*child.local, "import" | "include" | "redefine")
+                && matches!(&*child.local, "import" | "include" | "redefine" | "override")
                 && unmet_condition.is_none()
-                && conditional::is_included(child)
+                && conditional::is_included(child, xml.version)
         });
         Self {
             path: xml.path.clone(),
             text: Arc::clone(&xml.text),
-            root: Node::from_root(schema, &xml.text),
+            root: Node::from_root(schema, &xml.text, xml.version),
             references: directives.map(|it| Reference::new(it, "schemaLocation", &bases)).collect(),
             unmet_condition,
+            is_only_for_1_1: unmet(Version::V1_0).is_some() && unmet(Version::V1_1).is_none(),
             is_built_in: false,
         }
     }

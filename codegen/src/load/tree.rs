@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use xsdbind_runtime::engine::Version;
+
 use super::markup::{Bindings, Content, Element};
 use super::{XML, XSD, conditional, documentation};
 
@@ -14,11 +16,13 @@ pub(crate) struct Node {
     pub tag: String,
     /// The name in the start tag.
     pub bytes: Range<usize>,
-    /// Those in no namespace, and those in XML Schema's own as `xs:local`.
+    /// Those in no namespace, those in XML Schema's own as `xs:local`, and malformed conditions as
+    /// `vc:local`.
     pub attributes: Vec<Attribute>,
     pub children: Vec<Node>,
     /// The first text that is not white space.
     pub stray_text: Option<Range<usize>>,
+    /// For an assertion, a `message` in any namespace comes first, as Xerces and Saxon have it.
     pub doc: Option<String>,
     pub bindings: Arc<Bindings>,
 }
@@ -33,11 +37,11 @@ pub(crate) struct Attribute {
 
 impl Node {
     /// `text` is the file that holds `root`.
-    pub(super) fn from_root(root: &Element, text: &str) -> Self {
-        if conditional::is_included(root) {
-            return Self::convert(root, text);
+    pub(super) fn from_root(root: &Element, text: &str, version: Version) -> Self {
+        if conditional::is_included(root, version) {
+            return Self::convert(root, text, version);
         }
-        let mut node = Self::without_children(root);
+        let mut node = Self::without_children(root, version);
         node.attributes.retain(|attribute| attribute.name == "targetNamespace");
         node
     }
@@ -56,15 +60,15 @@ impl Node {
         self.attribute(name).map_or(&self.bytes, |attribute| &attribute.bytes).clone()
     }
 
-    fn convert(element: &Element, file: &str) -> Self {
-        let mut node = Self::without_children(element);
+    fn convert(element: &Element, file: &str, version: Version) -> Self {
+        let mut node = Self::without_children(element, version);
         if node.tag.starts_with('{') || matches!(&*node.tag, "documentation" | "appinfo") {
             return node;
         }
         for content in &element.content {
             match content {
-                Content::Element(child) if conditional::is_included(child) => {
-                    node.children.push(Self::convert(child, file));
+                Content::Element(child) if conditional::is_included(child, version) => {
+                    node.children.push(Self::convert(child, file, version));
                 }
                 Content::Text(text, bytes) if !text.trim_ascii().is_empty() => {
                     node.stray_text.get_or_insert_with(|| trimmed(file, bytes));
@@ -75,7 +79,7 @@ impl Node {
         node
     }
 
-    fn without_children(element: &Element) -> Self {
+    fn without_children(element: &Element, version: Version) -> Self {
         let tag = match &*element.namespace {
             XSD => element.local.clone(),
             other => format!("{{{other}}}{}", element.local),
@@ -85,10 +89,15 @@ impl Node {
                 ("", local) => local.to_owned(),
                 (XSD, local) => format!("xs:{local}"),
                 (XML, "lang") if tag == "documentation" => "xml:lang".to_owned(),
+                (_, local) if conditional::is_malformed(element, attribute, version) => {
+                    format!("vc:{local}")
+                }
                 _ => return None,
             };
             Some(Attribute { name, value: attribute.value.clone(), bytes: attribute.bytes.clone() })
         });
+        let is_assertion = matches!(&*tag, "assert" | "assertion");
+        let message = element.attributes.iter().find(|it| is_assertion && it.local == "message");
         Self {
             id: element.id,
             bytes: element.bytes.clone(),
@@ -96,7 +105,7 @@ impl Node {
             tag,
             children: Vec::new(),
             stray_text: None,
-            doc: documentation::of(element),
+            doc: message.map(|it| it.value.clone()).or_else(|| documentation::of(element)),
             bindings: Arc::clone(&element.bindings),
         }
     }

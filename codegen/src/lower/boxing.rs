@@ -85,6 +85,7 @@ fn size_of(bindings: &Bindings, ty: &Ty) -> usize {
         Ty::Nillable(inner) => size_of(bindings, inner).max(WORD).saturating_add(WORD),
         Ty::AnyContent => 12 * WORD,
         Ty::AnyElement | Ty::AnyAttribute => 16 * WORD,
+        Ty::OpenElement => 17 * WORD,
         Ty::MixedText => VEC,
         Ty::Unit => 0,
         Ty::Builtin(builtin) => match builtin.primitive() {

@@ -114,14 +114,21 @@ impl<'l> Builder<'l, '_> {
     /// The Rust type of what this very element holds.
     pub fn content_ty(&mut self, id: ElementId) -> Ty {
         let element = &self.layout.model[id];
-        let declared = element.type_id;
-        let is_polymorphic = self.is_polymorphic(declared, element.block);
-        let ty = if is_polymorphic {
+        let ty = if element.alternatives.is_empty() {
+            self.declared_ty(element.type_id, element.block)
+        } else {
+            Ty::Item(self.item(Origin::Alternatives(id)))
+        };
+        if element.nillable { Ty::Nillable(Box::new(ty)) } else { ty }
+    }
+
+    /// The Rust type of a schema type, and of those that `xsi:type` may put in its place.
+    pub fn declared_ty(&mut self, declared: TypeId, block: Block) -> Ty {
+        if self.is_polymorphic(declared, block) {
             Ty::Item(self.item(Origin::Derived(declared)))
         } else {
             self.type_ty(declared)
-        };
-        if element.nillable { Ty::Nillable(Box::new(ty)) } else { ty }
+        }
     }
 
     /// The item for a group within `owner`. All uses of a named group share one.
@@ -228,9 +235,22 @@ impl<'l> Builder<'l, '_> {
             Origin::Derived(id) => {
                 (&model[id].name, &model[id].span, Wish::for_derived(&camel(&model[id].name.local)))
             }
+            Origin::Alternatives(id) => {
+                let types =
+                    model[id].alternatives.iter().map(|it| self.layout.type_name(it.type_id));
+                (
+                    &model[id].name,
+                    &model[id].span,
+                    Wish::for_alternatives(&model[id].name.local, types),
+                )
+            }
             Origin::Group(_) => unreachable!("groups are made by `group_ty`"),
         };
-        let id = self.push(origin.clone(), self.module_of(name), span.clone(), wish);
+        // A local element may be in no namespace, and then its enum goes where it is declared.
+        let home = span.as_ref().filter(|_| matches!(origin, Origin::Alternatives(_)));
+        let home = home.and_then(|span| self.modules.get(&*model.files[span.file].namespace));
+        let module = home.copied().unwrap_or_else(|| self.module_of(name));
+        let id = self.push(origin.clone(), module, span.clone(), wish);
         self.by_origin.insert(origin, id);
         id
     }
@@ -279,6 +299,7 @@ impl<'l> Builder<'l, '_> {
             Origin::Root(element) => Shape::Root(self.content_ty(element)),
             Origin::Derived(declared) => self.derived_shape(declared),
             Origin::Substitutes(head) => self.substitutes_shape(head),
+            Origin::Alternatives(element) => self.alternatives_shape(element),
             Origin::Group(_) => self
                 .groups
                 .remove(&id)
@@ -294,7 +315,9 @@ impl<'l> Builder<'l, '_> {
     fn shape_owner(&self, id: TypeId) -> TypeId {
         let layout = self.layout;
         let Some(complex) = layout.complex(id) else { return layout.unrestricted(id) };
-        let is_only_a_value = complex.attributes.is_empty() && complex.any_attribute.is_none();
+        let is_only_a_value = complex.attributes.is_empty()
+            && complex.any_attribute.is_none()
+            && complex.assertions.is_empty();
         match complex.content {
             Content::Simple(value)
                 if is_only_a_value && layout.is_anonymous(id) && !layout.is_unchanged(id) =>

@@ -1,6 +1,6 @@
 //! The shapes of complex types, of their groups, and of what may stand in for a type or element.
 
-use xsdbind_runtime::engine::namespaces_in_words;
+use xsdbind_runtime::engine::{Version, namespaces_in_words};
 
 use super::builder::Builder;
 use super::markdown::code;
@@ -8,6 +8,7 @@ use super::members::{name_fields, name_variants};
 use super::naming::Wish;
 use super::{ItemId, Member, Occurs, Role, Selector, Shape, Ty};
 use crate::layout::{Slot, SlotGroup, SlotKind};
+use crate::load::XSI;
 use crate::model::{
     Attribute, Block, ComplexType, Compositor, Content, ElementId, Namespaces, TypeId,
     ValueConstraint, Wildcard,
@@ -20,8 +21,13 @@ impl<'l> Builder<'l, '_> {
         id: TypeId,
         complex: &ComplexType,
     ) -> Shape {
+        // A document keeps the `xsi:` attributes of any element, whether or not its type names them.
+        let has_field = |attribute: &&Attribute| {
+            self.layout.model.version == Version::V1_0 || attribute.name.namespace != XSI
+        };
+        let attributes = Vec::from_iter(complex.attributes.iter().filter(has_field));
         let mut fields: Vec<_> =
-            complex.attributes.iter().map(|attribute| self.attribute_field(attribute)).collect();
+            attributes.into_iter().map(|attribute| self.attribute_field(attribute)).collect();
         let mut add = |name: &str, role, ty, occurs, facts: String| {
             fields.push((
                 Member { occurs, ..Member::new(role, ty, String::new(), facts) },
@@ -48,6 +54,14 @@ impl<'l> Builder<'l, '_> {
                 "The text between the children.".to_owned(),
             ),
             Content::Elements { .. } | Content::Empty => {}
+        }
+        if let Some(open) = &complex.open_content {
+            let place = if open.is_interleaved { "among" } else { "after" };
+            let facts = format!(
+                "Other elements {place} the children, {}.",
+                wildcard_in_words(&open.wildcard)
+            );
+            add("open_content", Role::OpenContent, Ty::OpenElement, Occurs::ZeroOrMore, facts);
         }
         match self.layout.content(id) {
             Some(group) => self.group_shape(item, group, fields),
@@ -164,6 +178,7 @@ impl<'l> Builder<'l, '_> {
     fn element_member(&mut self, id: ElementId, times: &str) -> Member {
         let (name, element) = (self.layout.element_name(id), &self.layout.model[id]);
         let is_plain_value = self.layout.complex(element.type_id).is_none()
+            && element.alternatives.is_empty()
             && !element.nillable
             && !element.is_abstract
             && element.substitutes.is_empty();
@@ -221,5 +236,12 @@ fn constraint_in_words(value: Option<&ValueConstraint>) -> String {
 
 fn wildcard_in_words(wildcard: &Wildcard) -> String {
     let (Namespaces::Except(uris) | Namespaces::Only(uris)) = &wildcard.namespaces;
-    namespaces_in_words(uris, matches!(wildcard.namespaces, Namespaces::Except(_)), code)
+    let words =
+        namespaces_in_words(uris, matches!(wildcard.namespaces, Namespaces::Except(_)), code);
+    let names = wildcard.exclusions.names.iter().map(|name| code(&name.local));
+    let declared = wildcard.exclusions.declared.then(|| "what is declared globally".to_owned());
+    match Vec::from_iter(names.chain(declared)).join(", ") {
+        none if none.is_empty() => words,
+        excluded => format!("{words}, but not {excluded}"),
+    }
 }

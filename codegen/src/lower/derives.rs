@@ -181,7 +181,7 @@ impl<'b> Spread<'b> {
             Ty::Nillable(_) => false,
             Ty::Builtin(builtin) => builtin_has(*builtin, self.name),
             Ty::AnyContent | Ty::MixedText => is_equality || self.name == "Default",
-            Ty::AnyElement | Ty::AnyAttribute => is_equality,
+            Ty::AnyElement | Ty::OpenElement | Ty::AnyAttribute => is_equality,
             Ty::Unit => true,
         };
         has.then_some(()).ok_or(None)

@@ -98,7 +98,7 @@ fn key(layout: &Layout<'_>, origin: &Origin) -> Option<String> {
         Origin::Type(id) => ("type", &layout.model[*id].name),
         Origin::Derived(id) => ("derived", &layout.model[*id].name),
         Origin::Substitutes(id) => ("substitutes", &layout.model[*id].name),
-        Origin::Root(_) | Origin::Group(_) => return None,
+        Origin::Root(_) | Origin::Alternatives(_) | Origin::Group(_) => return None,
     };
     Some(format!("{kind} {{{}}}{}", name.namespace, name.local))
 }

@@ -1,5 +1,6 @@
 //! Decides the Rust types: their shapes, their names, and where they need a box.
 
+mod alternatives;
 mod boxing;
 mod builder;
 mod complex;
@@ -70,6 +71,8 @@ pub(crate) enum Origin {
     Derived(TypeId),
     /// An element, and its substitutes.
     Substitutes(ElementId),
+    /// The types that an element's attributes may select.
+    Alternatives(ElementId),
     /// A group within some type's content, described in words.
     Group(String),
 }
@@ -112,6 +115,7 @@ pub(crate) enum Selector {
     Alternative,
     ElementName,
     TypeName,
+    SelectedType,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -123,6 +127,7 @@ pub(crate) enum Ty {
     AnyElement,
     AnyAttribute,
     MixedText,
+    OpenElement,
     /// The payload of a variant that has none.
     Unit,
 }
@@ -152,6 +157,7 @@ pub(crate) enum Role {
     Value,
     Particle,
     Text,
+    OpenContent,
     /// A member of a union whose usual spelling an earlier member might take.
     AmbiguousMember,
     Variant,

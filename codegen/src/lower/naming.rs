@@ -125,6 +125,12 @@ impl Wish {
         wish
     }
 
+    /// Local elements of one name are told apart by their `types`.
+    pub fn for_alternatives(local: &str, types: impl Iterator<Item = String>) -> Self {
+        let identity = types.fold(local.to_owned(), |identity, name| format!("{identity} {name}"));
+        Self::with_suffixes(8, &identity, &format!("{}Alternative", camel(local)), &["", "Type"])
+    }
+
     pub fn for_derived(type_name: &str) -> Self {
         Self::with_suffixes(5, type_name, &format!("Any{type_name}"), &["", "Type"])
     }

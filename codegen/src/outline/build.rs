@@ -43,6 +43,10 @@ impl<'m> Outliner<'m> {
         let (layout, element) = (self.0, &self.0.model[id]);
         let substitutes = element.substitutes.iter().map(|id| layout.element_name(*id));
         let identities = element.identities.iter().map(|identity| self.identity(identity));
+        let alternatives = element
+            .alternatives
+            .iter()
+            .map(|it| (it.test.as_deref(), layout.type_name(it.type_id)));
         let parts = [
             element.is_abstract.then_some(ElementPart::Abstract),
             element.nillable.then_some(ElementPart::Nillable),
@@ -50,6 +54,7 @@ impl<'m> Outliner<'m> {
             blocked(element.block).map(ElementPart::Block),
             some_of(substitutes).map(ElementPart::Substitutes),
             some_of(identities).map(ElementPart::Identities),
+            some_of(alternatives).map(ElementPart::Alternatives),
         ];
         Element {
             name: layout.element_name(id),
@@ -66,6 +71,7 @@ impl<'m> Outliner<'m> {
                 base: layout.type_name(layout.model[id].base),
                 facets: facets.single_valued().collect(),
                 enumeration: facets.enumeration.iter().map(|it| it.value.as_str()).collect(),
+                assertions: &facets.assertions,
             },
             SimpleDefinition::List(item) => {
                 SimpleType::List { name, item: layout.type_name(*item) }
@@ -100,6 +106,13 @@ impl<'m> Outliner<'m> {
             });
             parts.extend(complex.is_ambiguous.then_some(TypePart::Ambiguous));
             parts.extend(layout.content(id).map(|group| TypePart::Content(self.group(group))));
+            parts.extend(complex.open_content.as_ref().map(|open| match open.is_interleaved {
+                true => TypePart::OpenInterleaved(wildcard(&open.wildcard)),
+                false => TypePart::OpenSuffix(wildcard(&open.wildcard)),
+            }));
+            parts.extend(
+                Some(&*complex.assertions).filter(|it| !it.is_empty()).map(TypePart::Assertions),
+            );
         }
         ComplexType { name: layout.type_name(id), parts }
     }
@@ -131,6 +144,7 @@ impl<'m> Outliner<'m> {
             name: self.0.qualified(&attribute.name),
             type_name: self.0.type_name(attribute.type_id),
             required: attribute.required,
+            is_inheritable: attribute.is_inheritable,
             value: attribute.value.as_ref(),
         }
     }
@@ -155,6 +169,7 @@ fn wildcard(wildcard: &model::Wildcard) -> Wildcard<'_> {
         namespaces,
         except: matches!(wildcard.namespaces, Namespaces::Except(_)),
         process: wildcard.process.into(),
+        exclusions: &wildcard.exclusions,
     }
 }
 

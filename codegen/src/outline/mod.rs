@@ -6,11 +6,13 @@
 
 mod build;
 
+use std::sync::Arc;
+
 use xsdbind_runtime::description::{Derivation, Facet, Process};
 
 pub(crate) use build::Outliner;
 
-use crate::model::{Compositor, ValueConstraint};
+use crate::model::{Compositor, Exclusions, Test, ValueConstraint};
 
 /// As descriptions spell it: `prefix:local`.
 pub(crate) type Name = String;
@@ -30,9 +32,21 @@ pub(crate) enum Type<'m> {
 }
 
 pub(crate) enum SimpleType<'m> {
-    Restriction { name: Name, base: Name, facets: Vec<Facet<'m>>, enumeration: Vec<&'m str> },
-    List { name: Name, item: Name },
-    Union { name: Name, members: Vec<Name> },
+    Restriction {
+        name: Name,
+        base: Name,
+        facets: Vec<Facet<'m>>,
+        enumeration: Vec<&'m str>,
+        assertions: &'m [Arc<Test>],
+    },
+    List {
+        name: Name,
+        item: Name,
+    },
+    Union {
+        name: Name,
+        members: Vec<Name>,
+    },
 }
 
 pub(crate) struct ComplexType<'m> {
@@ -52,6 +66,9 @@ pub(crate) enum TypePart<'m> {
     Mixed,
     Ambiguous,
     Content(Group<'m>),
+    OpenInterleaved(Wildcard<'m>),
+    OpenSuffix(Wildcard<'m>),
+    Assertions(&'m [Arc<Test>]),
 }
 
 pub(crate) struct Group<'m> {
@@ -92,12 +109,14 @@ pub(crate) enum ElementPart<'m> {
     Block(Vec<Derivation>),
     Substitutes(Vec<Name>),
     Identities(Vec<Identity>),
+    Alternatives(Vec<(Option<&'m Test>, Name)>),
 }
 
 pub(crate) struct Attribute<'m> {
     pub name: Name,
     pub type_name: Name,
     pub required: bool,
+    pub is_inheritable: bool,
     pub value: Option<&'m ValueConstraint>,
 }
 
@@ -106,6 +125,7 @@ pub(crate) struct Wildcard<'m> {
     /// It allows all but `namespaces`.
     pub except: bool,
     pub process: Process,
+    pub exclusions: &'m Exclusions,
 }
 
 pub(crate) struct Identity {

@@ -26,6 +26,8 @@ pub struct Output {
     /// Where files of earlier runs may lie, and whether in subdirectories too.
     directories: Vec<(PathBuf, bool)>,
     pub(crate) inputs: Vec<PathBuf>,
+    /// Some set has assertions or type alternatives.
+    pub(crate) needs_xsd11: bool,
     pub(crate) absent: Vec<Absent>,
     pub(crate) warnings: Vec<Diagnostic>,
 }

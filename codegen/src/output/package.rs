@@ -43,19 +43,20 @@ impl Runtime {
 impl Package {
     /// A crate whose root is the one set.
     pub fn with_set(&self, config: &Config) -> Result<Output> {
-        let mut output = self.skeleton(&[("", config)])?;
+        let mut output = self.skeleton()?;
         let mut files = config.files(Mount::Exported, &mut output)?;
         for index in files.iter_mut().filter(|file| file.name == "mod.rs") {
             let text = index.text.replacen('\n', &format!("\n\n{}", self.crate_head()), 1);
             *index = File { name: "lib.rs".to_owned(), text };
         }
+        self.add_manifest(&[("", config)], &mut output)?;
         output.add_set(&self.directory.join("src"), files)?;
         Ok(output)
     }
 
     /// A crate with a module, and a default feature, for each set.
     pub fn with_sets(&self, sets: &[(&str, &Config)]) -> Result<Output> {
-        let mut output = self.skeleton(sets)?;
+        let mut output = self.skeleton()?;
         let source = self.directory.join("src");
         let mut root = format!("// {HEADER}\n\n{}", self.crate_head());
         for (name, config) in sets {
@@ -67,10 +68,11 @@ impl Package {
             );
         }
         output.add(source.join("lib.rs"), root)?;
+        self.add_manifest(sets, &mut output)?;
         Ok(output)
     }
 
-    fn skeleton(&self, sets: &[(&str, &Config)]) -> Result<Output> {
+    fn skeleton(&self) -> Result<Output> {
         let is_name = self.name.starts_with(|c: char| c.is_ascii_alphabetic())
             && self.name.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '_'));
         if !is_name {
@@ -79,8 +81,12 @@ impl Package {
         let mut output = Output::default();
         output.warnings.extend(self.absent_runtime());
         output.own_tree(self.directory.join("src"));
-        output.add(self.directory.join("Cargo.toml"), self.manifest(sets)?)?;
         Ok(output)
+    }
+
+    /// Once the sets are generated, since they decide the runtime's features.
+    fn add_manifest(&self, sets: &[(&str, &Config)], output: &mut Output) -> Result<()> {
+        output.add(self.directory.join("Cargo.toml"), self.manifest(sets, output.needs_xsd11)?)
     }
 
     /// No error, since a drift check need not have the runtime checked out.
@@ -105,7 +111,7 @@ impl Package {
                #![recursion_limit = \"1024\"]\n"
     }
 
-    fn manifest(&self, sets: &[(&str, &Config)]) -> Result<String> {
+    fn manifest(&self, sets: &[(&str, &Config)], needs_xsd11: bool) -> Result<String> {
         let version = self.metadata.get("version").map_or("0.1.0", String::as_str);
         let mut text = format!(
             "# {HEADER}\n\n[package]\nname = \"{}\"\nversion = {}\nedition = \"2021\"\n",
@@ -145,14 +151,15 @@ impl Package {
             let _ = write!(text, "\n[features]\n{}", features.concat());
         }
 
-        let serde = if sets.iter().any(|(_, config)| config.serde == Serde::Always) {
-            ", features = [\"serde\"]"
-        } else {
-            ""
+        let needs_serde = sets.iter().any(|(_, config)| config.serde == Serde::Always);
+        let needed = [needs_serde.then_some("serde"), needs_xsd11.then_some("xsd11")];
+        let needed = match Vec::from_iter(needed.into_iter().flatten().map(string)).join(", ") {
+            none if none.is_empty() => none,
+            list => format!(", features = [{list}]"),
         };
         let _ = writeln!(
             text,
-            "\n[dependencies]\nxsdbind-runtime = {{ version = \"{}\"{}{serde} }}",
+            "\n[dependencies]\nxsdbind-runtime = {{ version = \"{}\"{}{needed} }}",
             env!("CARGO_PKG_VERSION"),
             self.runtime_source()?
         );

@@ -10,7 +10,7 @@ use super::{Project, Set};
 use crate::layout::is_module_name;
 use crate::load::locate::Address;
 use crate::output::package::{Package, Runtime};
-use crate::{Checks, Config, Result, SchemaLimits, Wildcards};
+use crate::{Checks, Config, Result, SchemaLimits, Wildcards, XsdVersion};
 
 /// The newest format that this release reads.
 const FORMAT: usize = 1;
@@ -68,6 +68,7 @@ fn set(base: &Path, entry: Entry<'_>, has_package: bool) -> Result<Set> {
     table.allow_only(&[
         "schemas",
         "catalogs",
+        "xsd",
         "checks",
         "wildcards",
         "alias",
@@ -114,6 +115,7 @@ fn config(base: &Path, table: &Table<'_>) -> Result<Config> {
         .into_iter()
         .fold(config, |config, path| config.catalog(base.join(path)));
     config = table.strings("roots")?.into_iter().fold(config, Config::root);
+    config.xsd = table.choice("xsd", &[("1.0", XsdVersion::V1_0), ("1.1", XsdVersion::V1_1)])?;
     config.checks =
         table.choice("checks", &[("strict", Checks::Strict), ("tolerant", Checks::Tolerant)])?;
     config.wildcards =

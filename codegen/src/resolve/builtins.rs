@@ -1,15 +1,15 @@
 //! The types that every schema has.
 
-use xsdbind_runtime::engine::{Builtin, Datatype};
+use xsdbind_runtime::engine::{Builtin, Version};
 
 use crate::load::XSD;
 use crate::model::{
-    Block, ComplexType, Compositor, Content, Derivation, Group, Name, Namespaces, Particle,
+    Block, ComplexType, Compositor, Content, Derivation, Group, Model, Name, Namespaces, Particle,
     Process, SimpleDefinition, SimpleType, Term, Type, TypeId, TypeKind, Wildcard,
 };
 
 /// `xs:anyType`, then the built-in simple types.
-pub(super) fn builtin_types() -> Vec<Type> {
+pub(super) fn builtin_types(version: Version) -> Vec<Type> {
     let named = |local: &str, base, kind| Type {
         name: Name { namespace: XSD.to_owned(), local: local.to_owned() },
         base,
@@ -17,25 +17,35 @@ pub(super) fn builtin_types() -> Vec<Type> {
         doc: None,
         span: None,
     };
-    let simple = Builtin::ALL.iter().map(|&builtin| {
+    let simple = version.builtins().iter().map(|&builtin| {
         let definition = SimpleDefinition::Builtin(builtin);
         let kind = TypeKind::Simple(SimpleType {
             definition,
-            datatype: Datatype::builtin(builtin),
+            datatype: version.datatype(builtin).clone(),
             facet_spans: Vec::new(),
         });
-        named(builtin.name(), builtin.base().map_or(TypeId::ANY_TYPE, id_of), kind)
+        named(builtin.name(), version.base_of(builtin).map_or(TypeId::ANY_TYPE, id_of), kind)
     });
     std::iter::once(named("anyType", TypeId::ANY_TYPE, any_type())).chain(simple).collect()
 }
 
 /// The built-in type of this local name.
-pub(super) fn builtin_type(local: &str) -> Option<TypeId> {
-    if local == "anyType" { Some(TypeId::ANY_TYPE) } else { Builtin::from_name(local).map(id_of) }
+pub(super) fn builtin_type(local: &str, version: Version) -> Option<TypeId> {
+    if local == "anyType" {
+        Some(TypeId::ANY_TYPE)
+    } else {
+        version.builtin_named(local).map(id_of)
+    }
 }
 
+/// A model of 1.0 has other types in the places of those that 1.1 adds.
 pub(crate) fn id_of(builtin: Builtin) -> TypeId {
-    TypeId(1 + Builtin::ALL.iter().take_while(|other| **other != builtin).count())
+    TypeId(1 + builtin as usize)
+}
+
+/// Whether a type is this built-in one.
+pub(crate) fn is_builtin(model: &Model, id: TypeId, builtin: Builtin) -> bool {
+    id == id_of(builtin) && model[id].span.is_none()
 }
 
 /// A complex type that allows nothing.
@@ -48,6 +58,8 @@ pub(super) fn empty_type() -> ComplexType {
         any_attribute: None,
         content: Content::Empty,
         is_ambiguous: false,
+        open_content: None,
+        assertions: Vec::new(),
     }
 }
 
@@ -58,7 +70,11 @@ pub(super) fn implied_sequence(particles: Vec<Particle>) -> Particle {
 }
 
 fn any_type() -> TypeKind {
-    let anything = Wildcard { namespaces: Namespaces::Except(Vec::new()), process: Process::Lax };
+    let anything = Wildcard {
+        namespaces: Namespaces::Except(Vec::new()),
+        process: Process::Lax,
+        exclusions: Default::default(),
+    };
     let term = Term::Wildcard(anything.clone());
     let particle =
         implied_sequence(vec![Particle { min: 0, max: None, term, doc: None, span: None }]);

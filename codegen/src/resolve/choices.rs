@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use xsdbind_runtime::engine::{is_ncname, nearest, quoted};
 
-use crate::model::{Choices, Content, Model, Particle, Process, Term, TypeKind};
+use crate::model::{Choices, Model, Process, TypeKind};
 use crate::{Config, Result, Wildcards, config_error};
 
 pub(crate) fn apply_choices(model: &mut Model, config: &Config) -> Result<()> {
@@ -16,10 +16,10 @@ pub(crate) fn apply_choices(model: &mut Model, config: &Config) -> Result<()> {
     };
     model.choices.wildcards = Some(most);
     for definition in &mut model.types {
-        if let TypeKind::Complex(complex) = &mut definition.kind
-            && let Content::Elements { particle, .. } = &mut complex.content
-        {
-            cap(particle, most);
+        if let TypeKind::Complex(complex) = &mut definition.kind {
+            for wildcard in complex.element_wildcards_mut() {
+                wildcard.process = wildcard.process.min(most);
+            }
         }
     }
     Ok(())
@@ -76,14 +76,6 @@ fn with_aliases(model: &Model, pairs: &BTreeSet<(String, String)>) -> Result<Cho
         }
     }
     Ok(choices)
-}
-
-fn cap(particle: &mut Particle, most: Process) {
-    match &mut particle.term {
-        Term::Wildcard(wildcard) => wildcard.process = wildcard.process.min(most),
-        Term::Group(group) => group.particles.iter_mut().for_each(|member| cap(member, most)),
-        Term::Element(_) => {}
-    }
 }
 
 fn is_reserved(namespace: &str) -> bool {

@@ -3,8 +3,16 @@
 use super::item::Item;
 use crate::load::XML;
 
-const REFERENCES: [&str; 7] =
-    ["type", "ref", "base", "itemType", "memberTypes", "substitutionGroup", "refer"];
+const REFERENCES: [&str; 8] = [
+    "type",
+    "ref",
+    "base",
+    "itemType",
+    "memberTypes",
+    "substitutionGroup",
+    "refer",
+    "defaultAttributes",
+];
 
 /// Whether nothing is lost by keeping `first` and ignoring `item`.
 pub(super) fn is_copy(item: Item, first: Item) -> bool {
@@ -36,8 +44,18 @@ fn defaults_agree(a: Item, b: Item) -> bool {
     };
     agree("blockDefault", "")
         && agree("finalDefault", "")
+        && agree("xpathDefaultNamespace", "##local")
+        && (a.tag() != "complexType" || type_defaults_agree(a.root(), b.root()))
         && local_forms_agree("element", "elementFormDefault")
         && local_forms_agree("attribute", "attributeFormDefault")
+}
+
+fn type_defaults_agree<'s>(a: Item<'s>, b: Item<'s>) -> bool {
+    is_same_attribute(a, b, "defaultAttributes")
+        && match [a, b].map(|root| root.child(&["defaultOpenContent"])) {
+            [Some(a), Some(b)] => is_same(a, b),
+            [a, b] => a.is_none() && b.is_none(),
+        }
 }
 
 fn is_same_attribute<'s>(a: Item<'s>, b: Item<'s>, name: &str) -> bool {

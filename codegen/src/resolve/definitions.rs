@@ -82,6 +82,7 @@ impl<'s> Listing<'_, 's, '_> {
     fn add_nested(&mut self, parent: Item<'s>, path: &str, type_path: &str) -> Option<()> {
         let members =
             parent.token("memberTypes").map_or(0, |list| list.split_ascii_whitespace().count());
+        let mut alternatives = 0;
         for (position, child) in parent.children().enumerate() {
             self.faults.spend(
                 &child.span(),
@@ -115,6 +116,14 @@ impl<'s> Listing<'_, 's, '_> {
                 }
                 "restriction" => self.add_nested(child, path, &format!("{path}/#base"))?,
                 "list" => self.add_nested(child, path, &format!("{path}/#item"))?,
+                "alternative" => {
+                    alternatives += 1;
+                    self.add_nested(
+                        child,
+                        path,
+                        &format!("{type_path}/#alternative{alternatives}"),
+                    )?
+                }
                 "unique" | "key" | "keyref" => self.identities.push(child),
                 _ => self.add_nested(child, path, path)?,
             }

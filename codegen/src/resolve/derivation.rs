@@ -1,12 +1,14 @@
 //! How types relate to each other.
 
-use xsdbind_runtime::engine::{Builtin, Datatype, Scope, quoted};
+use std::collections::HashSet;
+
+use xsdbind_runtime::engine::{Builtin, Datatype, Scope, Version, quoted};
 
 use super::builtins::id_of;
 use crate::load::XSD;
 use crate::model::{
-    Block, ComplexType, Compositor, Content, Derivation, Model, Particle, SimpleDefinition, Term,
-    TypeId, TypeKind, ValueConstraint,
+    Block, ComplexType, Compositor, Content, Derivation, ElementId, Model, Particle,
+    SimpleDefinition, Term, TypeId, TypeKind, ValueConstraint,
 };
 
 /// Whether `derived` is `base`, or comes from it by no method in `barred`.
@@ -22,6 +24,18 @@ pub(crate) fn derives(model: &Model, derived: TypeId, base: TypeId, barred: Bloc
     members(model, base).iter().any(|&member| derives(model, derived, member, barred))
 }
 
+/// The heads of an element, their heads, and so on, each once.
+pub(super) fn all_heads(model: &Model, id: ElementId) -> Vec<ElementId> {
+    let (mut heads, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![id]);
+    while let Some(member) = pending.pop() {
+        for &head in model[member].heads.iter().filter(|head| seen.insert(**head)) {
+            heads.push(head);
+            pending.push(head);
+        }
+    }
+    heads
+}
+
 /// A type, its base, and so on up to `xs:anyType`.
 pub(crate) fn ancestry(model: &Model, id: TypeId) -> impl Iterator<Item = TypeId> {
     std::iter::successors(Some(id), |&id| (id != TypeId::ANY_TYPE).then(|| model[id].base))
@@ -32,12 +46,18 @@ pub(super) fn is_derived_from(model: &Model, id: TypeId, builtin: Builtin) -> bo
     ancestry(model, id).any(|ancestor| ancestor == builtin)
 }
 
-/// The member types of a union or of a restriction of one.
+/// The types that may stand for a union. In 1.1, none may once it is restricted by a facet.
 pub(crate) fn members(model: &Model, id: TypeId) -> &[TypeId] {
     for step in ancestry(model, id) {
         let TypeKind::Simple(simple) = &model[step].kind else { break };
-        if let SimpleDefinition::Union(members) = &simple.definition {
-            return members;
+        match &simple.definition {
+            SimpleDefinition::Union(members) => return members,
+            SimpleDefinition::Restriction(_)
+                if model.version == Version::V1_1 && !simple.facet_spans.is_empty() =>
+            {
+                break;
+            }
+            _ => {}
         }
     }
     &[]

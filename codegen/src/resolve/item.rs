@@ -11,6 +11,8 @@ pub(super) struct Item<'s> {
     pub file: usize,
     pub document: &'s Document,
     pub node: &'s Node,
+    /// The document whose defaults it has, with its index. That is another only by `xs:override`.
+    pub host: (usize, &'s Document),
 }
 
 /// Tells one item from every other.
@@ -20,7 +22,12 @@ impl<'s> Item<'s> {
     /// Each `xs:schema`.
     pub fn roots(sources: &'s Sources) -> impl Iterator<Item = Self> {
         let documents = sources.documents.iter().enumerate();
-        documents.map(|(file, document)| Self { file, document, node: &document.file.root })
+        documents.map(|(file, document)| Self {
+            file,
+            document,
+            node: &document.file.root,
+            host: (file, document),
+        })
     }
 
     pub fn key(self) -> ItemKey {
@@ -31,8 +38,15 @@ impl<'s> Item<'s> {
         &self.node.tag
     }
 
+    /// The `xs:schema` whose defaults it has.
     pub fn root(self) -> Self {
-        Self { node: &self.document.file.root, ..self }
+        let (file, document) = self.host;
+        Self { file, document, node: &document.file.root, ..self }
+    }
+
+    /// As if it stood in the document of `other`.
+    pub fn placed_beside(self, other: Self) -> Self {
+        Self { host: other.host, ..self }
     }
 
     pub fn all_children(self) -> impl Iterator<Item = Self> {
@@ -98,9 +112,23 @@ impl<'s> Item<'s> {
 
     /// The name of a local declaration, whose `form` defaults to the schema's attribute `default`.
     pub fn name_by_form(self, default: &str) -> Name {
+        if let Some(namespace) = self.token("targetNamespace") {
+            return Name { namespace: namespace.to_owned(), local: self.local_name().to_owned() };
+        }
         match self.token("form").or_else(|| self.root().token(default)) {
             Some("qualified") => self.name(),
             _ => Name { namespace: String::new(), local: self.local_name().to_owned() },
+        }
+    }
+
+    /// The namespace of element names without a prefix, in a path or test on this item.
+    pub fn xpath_namespace(self) -> &'s str {
+        let attribute = "xpathDefaultNamespace";
+        match self.token(attribute).or_else(|| self.root().token(attribute)) {
+            None | Some("##local") => "",
+            Some("##defaultNamespace") => self.node.bindings.namespace("").unwrap_or_default(),
+            Some("##targetNamespace") => &self.document.namespace,
+            Some(uri) => uri,
         }
     }
 

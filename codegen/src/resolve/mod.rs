@@ -1,4 +1,4 @@
-//! Turns schema documents into components, and finds every fault that XSD 1.0 defines for them.
+//! Turns schema documents into components, and finds every fault that XML Schema defines for them.
 //!
 //! A definition with a fault is left unbuilt, and so is whatever is made of it, without a second
 //! report. Nothing recurses deeper than [`SchemaLimits::depth`](crate::SchemaLimits::depth).
@@ -14,6 +14,7 @@ mod faults;
 mod item;
 pub(crate) mod language;
 mod lapses;
+mod overrides;
 mod plan;
 mod redefine;
 pub(crate) mod stand_ins;

@@ -1,9 +1,9 @@
 //! Follows every reference, and finds an order in which each definition comes after those it is
 //! made of. So building never recurses from one definition into another.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use xsdbind_runtime::engine::quoted;
+use xsdbind_runtime::engine::{Version, quoted};
 
 use super::definitions::Definition;
 use super::faults::Faults;
@@ -34,6 +34,9 @@ enum Role {
     Mention,
 }
 
+const DEFAULT_ATTRIBUTES: Reference =
+    Reference { attribute: "defaultAttributes", space: Space::AttributeGroup, role: Role::Part };
+
 impl<'s> Plan<'s> {
     pub fn new(
         definitions: Vec<Definition<'s>>,
@@ -47,6 +50,9 @@ impl<'s> Plan<'s> {
             if !plan.definitions[owner].is_broken {
                 plan.link(owner, plan.definitions[owner].item, "", symbols, faults);
             }
+        }
+        if symbols.version() == Version::V1_1 {
+            plan.untie_attribute_groups(faults);
         }
         plan
     }
@@ -97,6 +103,31 @@ impl<'s> Plan<'s> {
         order
     }
 
+    /// In 1.1 an attribute group may lead back to itself. It then needs what all the groups that it
+    /// leads to are made of, and not those groups.
+    fn untie_attribute_groups(&mut self, faults: &mut Faults) -> Option<()> {
+        let is_group = |index: usize| self.definitions[index].item.tag() == "attributeGroup";
+        let mut untied = Vec::new();
+        for start in (0..self.definitions.len()).filter(|index| is_group(*index)) {
+            let (mut reached, mut pending, mut parts) = (HashSet::new(), vec![start], Vec::new());
+            while let Some(group) = pending.pop() {
+                let Definition { item, needs, is_broken, .. } = &self.definitions[group];
+                faults.spend(&item.span(), needs.len())?;
+                for need @ (index, _) in needs {
+                    if !is_group(*index) {
+                        parts.push(need.clone());
+                    } else if reached.insert(*index) {
+                        pending.push(*index);
+                    }
+                }
+                parts.extend((*is_broken && group != start).then(|| (group, item.span())));
+            }
+            untied.extend(reached.contains(&start).then_some((start, parts)));
+        }
+        untied.into_iter().for_each(|(group, parts)| self.definitions[group].needs = parts);
+        Some(())
+    }
+
     /// Notes what the definition `owner` needs on account of `item` and what is inside it.
     fn link(
         &mut self,
@@ -109,13 +140,19 @@ impl<'s> Plan<'s> {
         for reference in references(item.tag(), parent) {
             match (reference.attribute, item.token(reference.attribute)) {
                 (_, None) => {}
-                ("memberTypes", Some(list)) => {
+                ("memberTypes" | "substitutionGroup", Some(list)) => {
                     for qname in list.split_ascii_whitespace() {
                         self.follow(owner, item, reference, qname, symbols, faults);
                     }
                 }
                 (_, Some(qname)) => self.follow(owner, item, reference, qname, symbols, faults),
             }
+        }
+        if item.tag() == "complexType"
+            && item.flag("defaultAttributesApply") != Some(false)
+            && let Some(qname) = item.root().token(DEFAULT_ATTRIBUTES.attribute)
+        {
+            self.follow(owner, item.root(), &DEFAULT_ATTRIBUTES, qname, symbols, faults);
         }
         for child in item.children() {
             match self.index.get(&child.key()) {
@@ -196,7 +233,16 @@ fn references(tag: &str, parent: &str) -> &'static [Reference] {
         "union" => const { &[to("memberTypes", Space::Type, Role::SimplePart)] },
         "group" => const { &[to("ref", Space::Group, Role::Part)] },
         "attributeGroup" => const { &[to("ref", Space::AttributeGroup, Role::Part)] },
-        "keyref" => const { &[to("refer", Space::Identity, Role::Mention)] },
+        "keyref" => {
+            const {
+                &[
+                    to("refer", Space::Identity, Role::Mention),
+                    to("ref", Space::Identity, Role::Mention),
+                ]
+            }
+        }
+        "unique" | "key" => const { &[to("ref", Space::Identity, Role::Mention)] },
+        "alternative" => const { &[to("type", Space::Type, Role::Part)] },
         _ => &[],
     }
 }

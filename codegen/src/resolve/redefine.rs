@@ -6,6 +6,7 @@ use xsdbind_runtime::engine::quoted;
 
 use super::faults::Faults;
 use super::item::{Item, ItemKey, count};
+use super::overrides::Overrides;
 use super::symbols::{Space, Symbol, Symbols, report_dead_end, report_duplicate, symbol_of};
 use crate::load::Sources;
 
@@ -18,7 +19,12 @@ pub(super) struct Redefinitions<'s> {
     pub restrictions: Vec<(Item<'s>, Item<'s>)>,
 }
 
-pub(super) fn apply<'s>(sources: &'s Sources, symbols: &mut Symbols<'s>, faults: &mut Faults) {
+pub(super) fn apply<'s>(
+    sources: &'s Sources,
+    overrides: &Overrides<'s>,
+    symbols: &mut Symbols<'s>,
+    faults: &mut Faults,
+) {
     let roots: Vec<Item> = Item::roots(sources).collect();
     for file in included_first(sources, 0..roots.len()) {
         let directives = roots[file].children().filter(|child| child.tag() == "redefine");
@@ -32,7 +38,7 @@ pub(super) fn apply<'s>(sources: &'s Sources, symbols: &mut Symbols<'s>, faults:
                 continue;
             };
             let reach: HashSet<usize> = included_first(sources, [target]).into_iter().collect();
-            for item in directive.children() {
+            for item in directive.children().flat_map(|item| overrides.forms_of(item)) {
                 replace(item, &reach, symbols, faults);
             }
         }
@@ -67,7 +73,7 @@ fn replace<'s>(
 ) {
     let Some(symbol @ (space, _, local)) = symbol_of(item) else { return };
     let original = match symbols.table.get(&symbol) {
-        Some(&other) if other.file == item.file || !reach.contains(&other.file) => {
+        Some(&other) if other.host.0 == item.host.0 || !reach.contains(&other.host.0) => {
             return report_duplicate(symbol, item, other, faults);
         }
         Some(&original) if original.tag() == item.tag() => original,

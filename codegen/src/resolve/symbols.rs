@@ -3,17 +3,19 @@
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
-use xsdbind_runtime::engine::{Builtin, nearest, quoted};
+use xsdbind_runtime::engine::{Version, nearest, quoted};
 
 use super::builtins::builtin_type;
 use super::copies::is_copy;
 use super::faults::Faults;
 use super::item::Item;
+use super::overrides::Overrides;
 use super::redefine::Redefinitions;
 use super::syntax::XSD_1_1_HELP;
 use crate::ErrorKind;
-use crate::load::{DeadEnd, Sources, XSD, describe_namespace};
-use crate::model::{Span, TypeId};
+use crate::load::vocabulary::is_1_1_type;
+use crate::load::{DeadEnd, Sources, XSD, XSI, describe_namespace};
+use crate::model::{Name, Span, TypeId};
 
 pub(super) struct Symbols<'s> {
     sources: &'s Sources,
@@ -86,23 +88,30 @@ impl<'s> Symbols<'s> {
             redefinitions: Redefinitions::default(),
             imports: HashSet::new(),
         };
-        for item in Item::roots(sources).flat_map(Item::children) {
+        let overrides = Overrides::find(sources, faults);
+        let stated = Item::roots(sources).flat_map(Item::children);
+        for item in stated.flat_map(|item| overrides.forms_of(item)) {
             if item.tag() == "import" {
                 symbols.imports.insert((item.file, item.token("namespace").unwrap_or_default()));
             } else if Space::of(item) != Some(Space::Identity) && symbols.declare(item, faults) {
                 symbols.globals.push(item);
             }
         }
-        super::redefine::apply(sources, &mut symbols, faults);
+        super::redefine::apply(sources, &overrides, &mut symbols, faults);
         symbols.globals.sort_by_key(|item| item.key());
         symbols
+    }
+
+    pub fn version(&self) -> Version {
+        self.sources.version
     }
 
     /// Returns whether `item` is the first of its name.
     pub fn declare(&mut self, item: Item<'s>, faults: &mut Faults) -> bool {
         let Some(symbol) = symbol_of(item) else { return false };
         // The schema for schemas spells out the types that are built in.
-        if matches!(symbol, (Space::Type, XSD, local) if builtin_type(local).is_some()) {
+        if matches!(symbol, (Space::Type, XSD, local) if builtin_type(local, self.version()).is_some())
+        {
             return false;
         }
         match self.table.entry(symbol) {
@@ -125,11 +134,17 @@ impl<'s> Symbols<'s> {
             return Some(Target::Defined(*original));
         }
         let (namespace, local) = item.expand(qname).ok()?;
-        if let (Space::Type, XSD, Some(id)) = (space, namespace, builtin_type(local)) {
+        if let (Space::Type, XSD, Some(id)) =
+            (space, namespace, builtin_type(local, self.version()))
+        {
             return Some(Target::Builtin(id));
         }
         let target = self.table.get(&(space, namespace, local))?;
         self.is_visible(item, namespace).then_some(Target::Defined(*target))
+    }
+
+    pub fn has(&self, space: Space, name: &Name) -> bool {
+        self.table.contains_key(&(space, &*name.namespace, &*name.local))
     }
 
     /// The declaration that an attribute of `item` refers to.
@@ -157,7 +172,7 @@ impl<'s> Symbols<'s> {
             }
         };
         let component = format!("{} {}", space.noun(), quoted(qname));
-        if space == Space::Type && namespace == XSD && XSD_1_1_TYPES.contains(&local) {
+        if space == Space::Type && namespace == XSD && is_1_1_type(local) {
             faults.add(at, format!("the {component} is XSD 1.1")).help =
                 Some(XSD_1_1_HELP.to_owned());
             return;
@@ -198,11 +213,15 @@ impl<'s> Symbols<'s> {
     fn is_visible(&self, from: Item<'s>, namespace: &'s str) -> bool {
         namespace == from.document.namespace
             || namespace == XSD
-            || self.imports.contains(&(from.file, namespace))
+            || namespace == XSI && self.version() == Version::V1_1
+            || [from.file, from.host.0]
+                .iter()
+                .any(|file| self.imports.contains(&(*file, namespace)))
     }
 
     fn near_miss(&self, (space, namespace, local): Symbol) -> Option<String> {
-        let builtins = Builtin::ALL.iter().map(|builtin| (Space::Type, XSD, builtin.name()));
+        let builtins =
+            self.version().builtins().iter().map(|builtin| (Space::Type, XSD, builtin.name()));
         let known: Vec<Symbol> = builtins
             .chain([(Space::Type, XSD, "anyType")])
             .chain(self.globals.iter().filter_map(|item| symbol_of(*item)))
@@ -220,9 +239,6 @@ impl<'s> Symbols<'s> {
         Some(format!("the {} of that name cannot be used here", other.noun()))
     }
 }
-
-const XSD_1_1_TYPES: [&str; 5] =
-    ["anyAtomicType", "dateTimeStamp", "dayTimeDuration", "yearMonthDuration", "error"];
 
 pub(super) fn report_dead_end(end: &DeadEnd, faults: &mut Faults) {
     let span = Span { file: end.document, bytes: end.bytes.clone() };

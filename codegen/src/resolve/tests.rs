@@ -34,7 +34,7 @@ fn resolve_files(files: &[(&str, String)]) -> Result<(Model, usize)> {
     }
     let catalogs: Vec<PathBuf> =
         paths.iter().filter(|path| path.ends_with("catalog.xml")).cloned().collect();
-    let sources = load(&paths[..1], &catalogs, &SchemaLimits::default())?;
+    let sources = load(&paths[..1], &catalogs, &SchemaLimits::default(), None)?;
     Ok((resolve(&sources, crate::Checks::Strict)?.0, sources.files_read().len()))
 }
 

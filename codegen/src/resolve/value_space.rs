@@ -1,10 +1,12 @@
 //! The values that a simple type allows: the facets of its whole derivation, side by side.
 
-use xsdbind_runtime::engine::{Builtin, Datatype, Scope, Value};
+use std::sync::Arc;
+
+use xsdbind_runtime::engine::{Builtin, Datatype, ExplicitTimezone, Scope, Value};
 
 use super::builtins::id_of;
 use super::derivation::{ancestry, datatype};
-use crate::model::{Enumerant, Model, SimpleDefinition, TypeId, TypeKind};
+use crate::model::{Enumerant, Model, SimpleDefinition, Test, TypeId, TypeKind};
 
 pub(crate) struct Space<'m> {
     pub datatype: &'m Datatype,
@@ -18,6 +20,8 @@ pub(crate) struct Space<'m> {
     pub enumeration: Option<Stated<&'m [Enumerant]>>,
     /// A text must match one pattern of each entry.
     pub patterns: Vec<Stated<&'m [String]>>,
+    pub timezone: Option<Stated<ExplicitTimezone>>,
+    pub assertions: Vec<&'m Arc<Test>>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,6 +58,8 @@ impl<'m> Space<'m> {
             upper: None,
             enumeration: None,
             patterns: Vec::new(),
+            timezone: None,
+            assertions: Vec::new(),
         };
         for by in ancestry(model, id) {
             let TypeKind::Simple(simple) = &model[by].kind else { break };
@@ -61,6 +67,8 @@ impl<'m> Space<'m> {
                 SimpleDefinition::Restriction(facets) => {
                     fill(&mut space.min_length, facets.length.or(facets.min_length), by);
                     fill(&mut space.max_length, facets.length.or(facets.max_length), by);
+                    fill(&mut space.timezone, facets.timezone, by);
+                    space.assertions.extend(&facets.assertions);
                     fill(&mut space.total_digits, facets.total_digits, by);
                     fill(&mut space.fraction_digits, facets.fraction_digits, by);
                     let lower =
@@ -84,6 +92,8 @@ impl<'m> Space<'m> {
                 SimpleDefinition::Builtin(builtin) => {
                     fill(&mut space.lower, bound(builtin.range().0, None), by);
                     fill(&mut space.upper, bound(builtin.range().1, None), by);
+                    let is_stamp = *builtin == Builtin::DateTimeStamp;
+                    fill(&mut space.timezone, is_stamp.then_some(ExplicitTimezone::Required), by);
                     fill(&mut space.min_length, builtin.item().map(|_| 1), by);
                     builtin.item().map_or(Form::Atomic(*builtin), |item| Form::List(id_of(item)))
                 }

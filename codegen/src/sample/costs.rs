@@ -6,13 +6,15 @@ use std::rc::Rc;
 
 use super::LARGEST_OPTION;
 use crate::Limits;
+use xsdbind_runtime::engine::Builtin;
+
 use crate::model::{
     Compositor, Content, ElementId, Model, Namespaces, Particle, Process, Term, TypeId,
     ValueConstraint, Wildcard,
 };
+use crate::resolve::builtins::is_builtin;
 use crate::resolve::derivation::{complex, text_type};
 use crate::resolve::stand_ins::{Declared, StandIns, element_forms, global_elements, is_abstract};
-use crate::resolve::wildcards::allows;
 
 /// The cost of what has no valid form. Sums of other costs stop just short of it.
 pub(super) const IMPOSSIBLE: u64 = u64::MAX;
@@ -42,6 +44,12 @@ impl<'m> Costs<'m> {
         let stand_ins = StandIns::new(model);
         let mut shared = HashMap::new();
         let types = (0..model.elements.len()).map(ElementId).map(|id| {
+            if !model[id].alternatives.is_empty() {
+                let has_values = |it: &TypeId| {
+                    !is_abstract(model, *it) && !is_builtin(model, *it, Builtin::Error)
+                };
+                return model[id].types().skip(1).filter(has_values).collect();
+            }
             let declared = model[id].type_id;
             let is_open = complex(model, declared).is_some()
                 && declared != TypeId::ANY_TYPE
@@ -80,7 +88,9 @@ impl<'m> Costs<'m> {
         let choice =
             Choice::OfType(Declared::of(element), element.value.is_some(), self.may_be_nil(id));
         let costs = self.types(id).iter().map(|form| self.typed(id, *form));
-        self.least(choice, costs).unwrap_or(IMPOSSIBLE)
+        let least =
+            if element.alternatives.is_empty() { self.least(choice, costs) } else { costs.min() };
+        least.unwrap_or(IMPOSSIBLE)
     }
 
     pub fn typed(&self, id: ElementId, form: TypeId) -> u64 {
@@ -152,7 +162,7 @@ impl<'m> Costs<'m> {
     pub fn declared_for(&self, wildcard: &Wildcard) -> impl Iterator<Item = (ElementId, u64)> {
         let fitting = global_elements(self.model).filter(|id| {
             let element = &self.model[*id];
-            !element.is_abstract && allows(&wildcard.namespaces, &element.name.namespace)
+            !element.is_abstract && wildcard.admits(&element.name, || true)
         });
         fitting.map(|id| (id, self.element(id))).filter(|(_, cost)| *cost <= LARGEST_OPTION)
     }

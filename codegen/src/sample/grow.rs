@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::alternatives::is_tested;
 use super::costs::{Costs, IMPOSSIBLE};
 use super::plausible::phrase;
 use super::tree::{Literal, Node, Tree};
@@ -88,9 +89,13 @@ impl<'m> Grower<'_, 'm> {
         let keeps_declared = forms.first() == Some(&element.type_id)
             && costs.typed(id, element.type_id) == costs.element(id)
             && !self.is_eager(30);
-        let type_id = match keeps_declared {
-            true => element.type_id,
-            false => *self.choose(forms, None, |form| costs.typed(id, *form))?,
+        let (type_id, selecting) = match keeps_declared {
+            _ if !element.alternatives.is_empty() => {
+                let ancestors = Vec::from_iter(self.open.iter().map(|it| (it.node, it.type_id)));
+                self.select_alternative(id, &ancestors)?
+            }
+            true => (element.type_id, Vec::new()),
+            false => (*self.choose(forms, None, |form| costs.typed(id, *form))?, Vec::new()),
         };
         let is_nil = costs.may_be_nil(id)
             && match costs.content(type_id) {
@@ -101,7 +106,8 @@ impl<'m> Grower<'_, 'm> {
                 }
                 cost => cost > self.room() || self.is_recursive(type_id) || self.open.len() > 24,
             };
-        let xsi_type = (type_id != element.type_id).then_some(type_id);
+        let xsi_type =
+            (type_id != element.type_id && element.alternatives.is_empty()).then_some(type_id);
         let node =
             Node { declaration: Some(id), xsi_type, is_nil, ..Node::new(element.name.clone()) };
         let node = self.add(node)?;
@@ -113,7 +119,9 @@ impl<'m> Grower<'_, 'm> {
 
         let definition = complex(model, type_id);
         if let Some(definition) = definition {
-            definition.attributes.iter().try_for_each(|it| self.attribute(it))?;
+            selecting.into_iter().try_for_each(|node| self.add(node).map(drop))?;
+            let mut others = definition.attributes.iter().filter(|it| !is_tested(element, it));
+            others.try_for_each(|it| self.attribute(it))?;
             if type_id != TypeId::ANY_TYPE {
                 self.wildcard_attribute(definition)?;
             }

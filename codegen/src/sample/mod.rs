@@ -1,5 +1,6 @@
 //! Makes valid documents from a schema: grows a tree, mends its keys, writes it and validates it.
 
+mod alternatives;
 mod costs;
 mod grow;
 mod identity;

@@ -3,7 +3,7 @@
 //! Nothing here need be valid: each guess is checked.
 
 use heck::ToSnakeCase;
-use xsdbind_runtime::engine::Builtin;
+use xsdbind_runtime::engine::{Builtin, ExplicitTimezone};
 
 use super::random::Random;
 use crate::resolve::value_space::Space;
@@ -42,6 +42,7 @@ pub(super) fn guess(
         B::Boolean => random.pick(&["true", "false"])?.to_owned(),
         B::Decimal => decimal(builtin, space, spread, round, random)?,
         B::Float | B::Double => float(space, spread, round, random),
+        _ if builtin == B::YearMonthDuration => format!("P{}M", random.between(1, spread / 3)),
         B::Duration => match random.between(0, 2) {
             0 => format!("P{}D", random.between(1, spread / 3)),
             1 => format!("PT{}H{}M", random.between(1, 12), random.between(1, 59)),
@@ -58,7 +59,8 @@ pub(super) fn guess(
         B::QName | B::Notation if round == 0 => word.to_owned(),
         B::QName | B::Notation => format!("{word}{}", random.between(1, spread)),
         B::String | B::AnySimpleType => text(builtin, space, place, round, spread, random)?,
-        primitive => moment(primitive, round, random),
+        B::AnyAtomicType => word.to_owned(),
+        primitive => moment(primitive, space.timezone.map(|it| it.value), round, random),
     })
 }
 
@@ -240,13 +242,23 @@ fn float(space: &Space<'_>, spread: u64, round: u64, random: &mut Random) -> Str
     if round < 4 && value.abs() < 1e9 { format!("{value:.2}") } else { format!("{value:e}") }
 }
 
-fn moment(primitive: Builtin, round: u64, random: &mut Random) -> String {
+fn moment(
+    primitive: Builtin,
+    rule: Option<ExplicitTimezone>,
+    round: u64,
+    random: &mut Random,
+) -> String {
     let year = random.between(2020 - round.min(100), 2030 + round);
     let [month, day, hour, minute, second] = [(1, 12), (1, 28), (0, 23), (0, 59), (0, 59)]
         .map(|(low, high)| format!("{:02}", random.between(low, high)));
     let zone = random.pick(&["Z", "-05:00", "+01:00", "-08:00"]).unwrap_or_default();
-    match primitive {
-        Builtin::DateTime => format!("{year}-{month}-{day}T{hour}:{minute}:{second}{zone}"),
+    let has_zone = match rule {
+        Some(ExplicitTimezone::Required) => true,
+        Some(ExplicitTimezone::Prohibited) => false,
+        _ => primitive == Builtin::DateTime,
+    };
+    let local = match primitive {
+        Builtin::DateTime => format!("{year}-{month}-{day}T{hour}:{minute}:{second}"),
         Builtin::Time => format!("{hour}:{minute}:{second}"),
         Builtin::Date => format!("{year}-{month}-{day}"),
         Builtin::GYearMonth => format!("{year}-{month}"),
@@ -254,5 +266,6 @@ fn moment(primitive: Builtin, round: u64, random: &mut Random) -> String {
         Builtin::GDay => format!("---{day}"),
         Builtin::GMonth => format!("--{month}"),
         _ => year.to_string(),
-    }
+    };
+    local + if has_zone { zone } else { "" }
 }

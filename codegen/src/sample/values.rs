@@ -214,6 +214,8 @@ pub(super) fn constraints_in_words(space: &Space<'_>) -> String {
         Form::List(_) => "its item type".to_owned(),
         Form::Union(_) => "one of its member types".to_owned(),
     };
-    let all = [parts].into_iter().chain(patterns).chain(bounds).chain(counts).chain(listed);
+    let tests = space.assertions.iter().map(|it| format!("assertion {}", quoted(&it.one_line())));
+    let all =
+        [parts].into_iter().chain(patterns).chain(tests).chain(bounds).chain(counts).chain(listed);
     all.collect::<Vec<_>>().join(", ")
 }

@@ -37,7 +37,7 @@ impl Grower<'_, '_> {
         let is_own = |name: &Name| owner.attributes.iter().any(|it| it.name == *name);
         if wildcard.process == Process::Strict {
             let fits = |global: &&Attribute| {
-                allows(&wildcard.namespaces, &global.name.namespace)
+                wildcard.admits(&global.name, || true)
                     && ![XSI, XML].contains(&global.name.namespace.as_str())
                     && !is_own(&global.name)
                     && global.value.is_none()
@@ -64,7 +64,7 @@ fn unused_name(wildcard: &Wildcard, is_taken: impl Fn(&Name) -> bool) -> Option<
     };
     let names =
         (1..).map(|count| Name { namespace: namespace.clone(), local: numbered("extra", count) });
-    names.into_iter().find(|name| !is_taken(name))
+    names.into_iter().find(|name| !is_taken(name) && wildcard.admits(name, || false))
 }
 
 fn numbered(text: &str, count: usize) -> String {

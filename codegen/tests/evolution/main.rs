@@ -9,3 +9,5 @@ mod samples;
 mod simple_types;
 mod support;
 mod wide;
+#[cfg(feature = "xsd11")]
+mod xsd11;

@@ -14,7 +14,7 @@ pub const LIBRARY: &str = include_str!("library.xsd");
 /// A body's own names have the prefix `t`, and those of XML Schema none. It starts on line 2.
 pub fn whole(body: &str) -> String {
     let start = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:t="urn:t" targetNamespace="urn:t">"#;
-    if body.starts_with("<schema") {
+    if body.starts_with("<schema") || body.starts_with("<xs:schema") {
         body.to_owned()
     } else {
         format!("{start}\n{body}\n</schema>")

@@ -82,6 +82,17 @@ impl Writer<'_> {
         values.iter().try_for_each(|value| self.item(index, value))
     }
 
+    /// The next particle, which repeats within an `xs:all`.
+    pub fn many_in_all<T: Content>(&mut self, values: &[T]) -> Result<()> {
+        let turn = self.take_turn(values.len());
+        self.many(&values[turn])
+    }
+
+    /// Writes the element with the type of this name, which its attributes must select.
+    pub fn selected(&mut self, name: &str, content: &dyn Content) -> Result<()> {
+        self.claim_type(name).and_then(|()| content.write(self))
+    }
+
     /// Writes the global element of this name, in place of its particle's own.
     pub fn substitute(&mut self, name: &str, content: &dyn Content) -> Result<()> {
         self.choose_element(name).and_then(|()| content.write(self))

@@ -23,8 +23,6 @@ pub(super) struct Asserted {
 
 impl Datatype {
     /// Restricts `base` by assertions, which hold wherever a value is checked.
-    #[cfg(any(test, feature = "unstable-engine", feature = "xsd11"))]
-    #[cfg_attr(not(feature = "unstable-engine"), allow(dead_code, reason = "nothing links them"))]
     pub fn asserting(base: &Arc<Self>, assertions: Vec<Arc<dyn Assertion>>) -> Arc<Self> {
         let mut facets = base.facets.clone();
         let asserted = |assertion| Asserted { assertion, base: Arc::clone(base) };

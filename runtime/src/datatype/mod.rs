@@ -29,7 +29,6 @@ mod version;
 
 use std::sync::Arc;
 
-#[cfg(any(test, feature = "unstable-engine", feature = "xsd11"))]
 pub use assertion::Assertion;
 pub use builtin::Builtin;
 #[cfg(any(test, feature = "unstable-engine"))]

@@ -105,8 +105,9 @@ impl Open<'_> {
             }
         };
         let schema = scanner.validator.schema;
+        let declared = scanner.frame().map_or(element.type_id, |frame| frame.declared);
         let fits = match self.item {
-            Expect::Type { type_id, .. } => schema.same_shape(type_id, element.type_id),
+            Expect::Type { type_id, .. } => schema.same_shape(type_id, declared),
             Expect::Element(id) => std::ptr::eq(schema.element(id), element),
             Expect::AnyGlobal => schema
                 .element_named(&element.name.qualified)
@@ -114,7 +115,7 @@ impl Open<'_> {
             Expect::Anything => true,
         };
         if !fits {
-            let type_name = quoted(schema.type_of(element.type_id).name.local());
+            let type_name = quoted(schema.type_of(declared).name.local());
             let message = format!(
                 "{} has the type {type_name}, which is not the stream's item type",
                 quoted(element.name.local())

@@ -72,6 +72,8 @@ pub enum ErrorKind {
     Schema,
     /// An argument, or the generator's configuration, is at fault.
     Config,
+    /// An element or a value fails an assertion of XSD 1.1.
+    Assertion,
 }
 
 /// Whether a diagnostic refuses the input.
@@ -204,10 +206,14 @@ pub fn quoted(text: &str) -> String {
 
 /// Cuts long text, and escapes what could move a terminal's cursor or reorder its line.
 pub(crate) fn printable(text: &str) -> String {
-    const LONGEST: usize = 120;
+    printable_within(text, 120)
+}
+
+/// The same, cut after so many characters.
+pub(crate) fn printable_within(text: &str, longest: usize) -> String {
     let mut shown = String::new();
     for (count, c) in text.chars().enumerate() {
-        if count == LONGEST {
+        if count == longest {
             shown.push('…');
             break;
         }

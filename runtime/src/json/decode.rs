@@ -26,7 +26,9 @@ use crate::{Error, Limits, Result, xml};
 pub(super) struct Decoder<'s> {
     pub schema: &'s Schema,
     pub tree: Tree<'s>,
-    keys: KeyCache<'s>,
+    pub keys: KeyCache<'s>,
+    /// The open elements, where a type alternative may inherit their attributes.
+    pub ancestors: Vec<(u32, &'s Body)>,
     stack: StackBudget,
     /// By the schema's namespace: whether a name is in it.
     is_used: Vec<bool>,
@@ -50,12 +52,12 @@ pub(super) struct Entries<'j> {
 }
 
 pub(super) fn tree<'s>(json: Json<'_>, schema: &'s Schema, expect: Expect<'_>) -> Result<Tree<'s>> {
-    let (tree, keys, invented, text) = Default::default();
+    let (tree, keys, ancestors, invented, text) = Default::default();
     let (stack, is_used) = (
         StackBudget::starting_here(Limits::default().stack_bytes),
         vec![false; schema.namespaces.len()],
     );
-    let mut decoder = Decoder { schema, tree, keys, stack, is_used, invented, text };
+    let mut decoder = Decoder { schema, tree, keys, ancestors, stack, is_used, invented, text };
     match expect {
         Expect::Anything => decoder.child(None, json),
         Expect::Element(id) => decoder.child(Some(schema.element(id)), json),
@@ -153,7 +155,12 @@ impl<'s> Decoder<'s> {
     fn child(&mut self, element: Option<&Element>, json: Json<'_>) -> Result<()> {
         match element {
             Some(element) => {
-                self.element(self.schema.xml_name(&element.name), element.type_id, json)
+                let declared = if element.alternatives.is_empty() {
+                    element.type_id
+                } else {
+                    self.selected(element, json)?
+                };
+                self.element(self.schema.xml_name(&element.name), declared, json)
             }
             None => self.open_element(json, None),
         }
@@ -189,6 +196,7 @@ impl<'s> Decoder<'s> {
                 return Err(namespaces.refuse("only open content has a default namespace"));
             }
             self.attributes(id, json, &mut entries, actual, &keys)?;
+            self.ancestors.extend(schema.has_alternatives.then_some((id, body)));
             match (&body.content, entries.content) {
                 _ if is_nil => {}
                 (Content::Simple(datatype), _) => {
@@ -199,6 +207,7 @@ impl<'s> Decoder<'s> {
                 (Content::Elements { model, .. }, None) => self.children(entries, model, &keys)?,
                 (Content::Empty, None) => {}
             }
+            self.ancestors.pop();
         }
         self.tree.close();
         Ok(())

@@ -6,6 +6,7 @@ use std::collections::HashSet;
 
 use serde::{Serialize, Serializer, ser};
 
+use super::alternatives::declared_in;
 use super::keys::{
     self, ANY, ATTRIBUTE_ORDER, CONTENT, INSTANCE, KeyCache, Keys, NAMESPACES, NIL, ORDER, TYPE,
     VALUE,
@@ -86,8 +87,8 @@ impl Serialize for Output<'_> {
 impl<'a> Encoder<'a> {
     fn child(&'a self, id: u32) -> Output<'a> {
         match self.tree.typing(id) {
-            Typing { element: Some(element), is_wild: false, .. } => {
-                Output::Element(self, id, element.type_id)
+            typing @ Typing { element: Some(element), is_wild: false, .. } => {
+                Output::Element(self, id, declared_in(self.tree, id, element, typing))
             }
             _ => self.open_element(id, &mut Bindings::default()),
         }
@@ -204,9 +205,12 @@ impl<'a> Encoder<'a> {
             original.filter(|(prefix, _)| is_prefix_in_values(prefix, tree.strings())).collect();
         let mut unseen: HashSet<_> = original.iter().map(|(prefix, _)| *prefix).collect();
         while id < tree.end(0) && !unseen.is_empty() {
-            let Typing { element, type_id, is_wild, is_nil } = tree.typing(id);
+            let typing @ Typing { element, type_id, is_wild, is_nil } = tree.typing(id);
             if is_wild
-                || !is_nil && element.is_some_and(|e| schema.same_body(e.type_id, TypeId::ANY_TYPE))
+                || !is_nil
+                    && element.is_some_and(|e| {
+                        schema.same_body(declared_in(tree, id, e, typing), TypeId::ANY_TYPE)
+                    })
             {
                 id = tree.end(id);
                 continue;

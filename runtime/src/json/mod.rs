@@ -3,6 +3,7 @@
 //! Both go by way of the tree and the linked schema. So the format does not depend on Rust names,
 //! and the one validator checks every value.
 
+mod alternatives;
 mod decode;
 mod encode;
 mod foreign;

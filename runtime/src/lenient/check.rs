@@ -9,7 +9,7 @@ use crate::description::Process;
 use crate::error::quoted;
 use crate::schema::{Body, Content, Expect, TypeId, XSI};
 use crate::tree::{InScope, Part};
-use crate::validate::{Child, Holds, Site, Validator, Xsi, near_miss};
+use crate::validate::{Child, Holds, Site, Validator, Xsi, near_miss, select_in_tree};
 use crate::xml::{self, Span};
 use crate::{Diagnostic, ErrorKind};
 
@@ -22,6 +22,7 @@ impl<'a> Plan<'a> {
         let Some(mut validator) = self.open(id, site) else { return };
         let Some(frame) = validator.frames().last() else { return };
         let (holds, body) = (frame.holds, frame.body);
+        self.bodies.extend(self.schema.has_alternatives.then_some((id, body)));
         let is_fixed = frame.element.and_then(|e| e.value.as_ref()).is_some_and(|v| v.fixed);
         // What `xs:anyType` holds is text only if it has words of its own.
         let is_open = self.schema.same_body(frame.type_id, TypeId::ANY_TYPE) && !is_fixed;
@@ -45,6 +46,7 @@ impl<'a> Plan<'a> {
         let is_abstract = element.is_abstract || schema.type_of(element.type_id).is_abstract;
         if is_abstract
             || element.value.is_some()
+            || !element.alternatives.is_empty()
             || body.minds_absent_attributes()
             || !tree.attributes(id).is_empty()
         {
@@ -74,9 +76,17 @@ impl<'a> Plan<'a> {
             if id == 0 { self.expect } else { Expect::Anything },
             most_compared(self.causes.len()),
         );
+        let selected =
+            child.element.filter(|element| !element.alternatives.is_empty()).map(|element| {
+                let own = tree.attributes_of(id).map(|attribute| (attribute.name, attribute.value));
+                let ancestors =
+                    tree.ancestry(id).skip(1).filter_map(|it| Some((it, *self.bodies.get(&it)?)));
+                select_in_tree(schema, element, own, InScope(tree, id), ancestors)
+            });
         let open_with = |attributes: [Option<u32>; 2], takes_strangers: bool| {
             let (mut validator, mut xsi) = (Validator::new(schema, expect, 1), Xsi::default());
             validator.most_compared = most_compared;
+            selected.into_iter().for_each(|type_id| validator.assume(type_id));
             validator.takes_strangers |= takes_strangers;
             attributes.into_iter().flatten().for_each(|index| xsi.note(tree.attribute(id, index)));
             let process = if is_stranger && takes_strangers { Process::Lax } else { child.process };
@@ -221,9 +231,10 @@ fn meant_attribute(
     all: &OnceCell<ByLetters<usize>>,
 ) -> Option<usize> {
     let all = all.get_or_init(|| by_letters(body.attributes.iter().map(|it| &it.name).zip(0..)));
-    let is_welcome = body.any_attribute.as_ref().is_some_and(|wildcard| {
-        wildcard.process != Process::Strict && wildcard.allows(name.namespace)
-    });
+    let is_welcome = body
+        .any_attribute
+        .as_ref()
+        .is_some_and(|wildcard| wildcard.process != Process::Strict && wildcard.admits(name));
     let meant = *all.get(&(name.known, name.local.to_lowercase()))?;
     meant.filter(|index| body.attributes[*index].required || !is_welcome)
 }

@@ -4,6 +4,7 @@
 //! So a value is valid, but for unknown payloads, which are kept. Only an invalid document pays for the repair. What cannot be
 //! repaired is left in place, for the second read to report.
 
+mod assertions;
 mod check;
 mod particles;
 mod plan;
@@ -85,7 +86,8 @@ fn repair(
     let tree = &tree;
     let first_fault =
         refusal.first().location.as_ref().map_or(0, |at| tree.count_before((at.line, at.column)));
-    let plan = Plan::new(tree, schema, expect, limits, first_fault)?;
+    let plan = Plan::new(tree, schema, expect, limits, first_fault, &Default::default())?
+        .heeding_assertions(limits)?;
     let scanner = |edits| {
         let mut scanner = Scanner::of_tree(schema, expect, Walk::new(tree, 0, edits), limits);
         // The plan has a warning for each.
@@ -116,8 +118,8 @@ fn repair(
 }
 
 fn is_repairable(kind: ErrorKind) -> bool {
-    use ErrorKind::{Identity, Missing, Type, Unexpected, Value};
-    matches!(kind, Unexpected | Missing | Value | Type | Identity)
+    use ErrorKind::{Assertion, Identity, Missing, Type, Unexpected, Value};
+    matches!(kind, Unexpected | Missing | Value | Type | Identity | Assertion)
 }
 
 /// Keeps what is read, until that is too much: a valid stream may be of any size.

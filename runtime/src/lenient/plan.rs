@@ -6,11 +6,12 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
+use super::assertions::Refuted;
 use super::particles::Catalogue;
 use super::warning::{self, Change, Repair};
 use crate::description::Process;
 use crate::read::Edits;
-use crate::schema::{ContentModel, Element, ElementId, Expect, Name, Schema};
+use crate::schema::{Body, ContentModel, Element, ElementId, Expect, Name, Schema};
 use crate::tree::{Part, Spot, Tree};
 use crate::validate::Holds;
 use crate::{Diagnostic, ErrorKind, Limits, Result, xml};
@@ -28,6 +29,8 @@ pub(super) struct Plan<'a> {
     pub repairs: Vec<Repair<'a>>,
     pub causes: Vec<Cause>,
     pub catalogue: Catalogue<'a>,
+    /// Of the elements whose attributes a type alternative may inherit.
+    pub bodies: HashMap<u32, &'a Body>,
     globals: OnceCell<ByLetters<ElementId>>,
 }
 
@@ -77,8 +80,9 @@ impl<'a> Plan<'a> {
         expect: Expect<'a>,
         limits: Limits,
         first_fault: u32,
+        refuted: &Refuted,
     ) -> Result<Self> {
-        let (edits, orders, repairs, causes, catalogue, globals) = Default::default();
+        let (edits, orders, repairs, causes, catalogue, bodies, globals) = Default::default();
         let (slots, fates) = (vec![0; tree.end(0) as usize], vec![Fate::UNCHECKED]);
         let mut plan = Self {
             tree,
@@ -91,6 +95,7 @@ impl<'a> Plan<'a> {
             repairs,
             causes,
             catalogue,
+            bodies,
             globals,
         };
         plan.declare_root();
@@ -105,6 +110,7 @@ impl<'a> Plan<'a> {
                 continue;
             }
             plan.check(id);
+            refuted.get(&id).inspect(|fault| plan.condemn(id, Part::Start, (*fault).clone()));
             plan.match_children(id);
             plan.keep_within(limits)?;
             parents.extend((plan.fate(id).holds != Holds::Unchecked).then_some(id));

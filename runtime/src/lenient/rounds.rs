@@ -33,6 +33,12 @@ impl<'a> Rounds<'a> {
 
     /// Adds the next child and gives its round, unless the model has no room left for it.
     pub fn push(&mut self, leaf: u32) -> Option<usize> {
+        if self.model.open_leaf() == Some(leaf) {
+            // Open content stands outside every round of the others.
+            self.runs.push(Run { node: leaf, parent: None, count: 1 });
+            self.rounds.push(Round { run: self.runs.len() - 1, culprit: None });
+            return Some(self.rounds.len() - 1);
+        }
         let mut path: Vec<_> = self.model.up_from(leaf).collect();
         path.reverse();
         let shared = self

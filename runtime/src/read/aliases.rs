@@ -2,7 +2,7 @@
 
 use super::{Events, Scanner, Step, Walk};
 use crate::Limits;
-use crate::schema::{Body, Expect, Name, Schema, Sought};
+use crate::schema::{Body, Element, Expect, Name, Schema, Sought};
 use crate::tree::Tree;
 use crate::validate::{Holds, Validator};
 use crate::xml;
@@ -81,6 +81,26 @@ impl<'s> Respelt<'s> {
             let own = declared.map(|declared| schema.xml_name(&body.attributes[declared].name));
             self.attributes.extend(own.map(|own| (index, own)));
         }
+    }
+
+    /// The attributes of the start tag, each by the name that one of the element's types declares.
+    pub fn for_alternatives<'e>(
+        &self,
+        schema: &'e Schema,
+        element: &Element,
+        events: &'e Events<'_>,
+    ) -> Vec<(xml::Name<'e>, &'e str)> {
+        let is_declared = |name: &xml::Name<'_>| {
+            element
+                .alternatives
+                .iter()
+                .any(|it| schema.body(it.type_id).attribute_named(*name).is_some())
+        };
+        let given = |xml::Attribute { name, value, .. }| match schema.aliases.depend_on_place() {
+            true => (schema.readings(name).find(is_declared).unwrap_or(name), value),
+            false => (name, value),
+        };
+        (0..events.attribute_count()).map(|index| events.attribute(index)).map(given).collect()
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 use super::Walk;
 use crate::datatype::Prefixes;
+use crate::tree::InScope;
 use crate::validate::Source;
 use crate::xml::{self, Declarations, Event, Parser, Span};
 use crate::{Location, Result};
@@ -92,5 +93,12 @@ impl Source for Events<'_> {
 
     fn is_unparsed_entity(&self, name: &str) -> bool {
         Events::is_unparsed_entity(self, name)
+    }
+
+    fn each_prefix(&self, visit: &mut dyn FnMut(&str)) {
+        match self {
+            Self::Text(parser) => parser.bindings().for_each(|(prefix, _)| visit(prefix)),
+            Self::Tree(walk) => InScope(walk.tree, walk.element).each_prefix(visit),
+        }
     }
 }

@@ -55,7 +55,8 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    fn over(events: Events<'a>, validator: Validator<'a>, limits: Limits) -> Self {
+    fn over(events: Events<'a>, mut validator: Validator<'a>, limits: Limits) -> Self {
+        validator.limits = limits;
         let stack_bytes = limits.stack_bytes;
         Self {
             events,
@@ -233,10 +234,12 @@ impl<'a> Scanner<'a> {
         })
     }
 
-    /// Text in open content matters only to a fixed value, which takes a declaration.
+    /// Text in open content matters only to assertions, and to a fixed value, which takes a declaration.
     #[inline]
     fn ignores_text(&self) -> bool {
-        self.is_only_validating && self.frame().is_some_and(|frame| frame.element.is_none())
+        self.is_only_validating
+            && !self.validator.is_recording()
+            && self.frame().is_some_and(|frame| frame.element.is_none())
     }
 
     #[inline(always)]
@@ -301,6 +304,10 @@ impl<'a> Scanner<'a> {
         }
         let (child, indexes) = (self.validator.child(name, site), 0..events.attribute_count());
         let xsi = Xsi::among(indexes.clone().map(|index| events.attribute(index)));
+        if let Some(element) = child.element.filter(|element| !element.alternatives.is_empty()) {
+            let given = self.respelt.for_alternatives(schema, element, events);
+            self.validator.select(element, name, &given, site);
+        }
         self.validator.open(child, name, &xsi, site);
         if has_aliases && let Some(body) = self.validator.checked_body() {
             self.respelt.find_attributes(schema, body, events);

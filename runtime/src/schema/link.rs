@@ -22,6 +22,8 @@ pub(super) struct Linker<'d> {
     name_ids: FxHashMap<&'d str, u32>,
     identity_ids: FxHashMap<&'d str, IdentityId>,
     identities: Vec<&'d d::Identity<'d>>,
+    /// The names of the global elements and of the global attributes, once a wildcard needs them.
+    declared: [Option<Arc<xsd11::NameSet>>; 2],
 }
 
 impl Schema {
@@ -36,6 +38,7 @@ impl Schema {
             d::ComplexType::new("xs:anyType").any_attribute(ANYTHING).sequence(&children).mixed();
         let mut linker = Linker::default();
         linker.schema.allows_default_namespace = true;
+        linker.schema.version = settings.version;
         linker.declare_namespaces(namespaces);
         linker.schema.takes_strangers = settings.wildcards != Process::Strict;
         linker.schema.aliases = settings::Aliases::new(settings, &linker.schema);
@@ -146,7 +149,16 @@ impl<'d> Linker<'d> {
                 !self.schema.body(type_id).datatype().is_some_and(|d| d.has_qnames());
         }
         let next_name_id = self.name_ids.len() as u32;
+        let alternative = |described: &d::Alternative<'_>| {
+            let (type_id, test) = (self.type_id(described.type_name)?, described.test);
+            if self.schema.type_of(type_id).is_simple {
+                self.note_use_of(described.type_name)?;
+            }
+            self.schema.has_alternatives = true;
+            Ok(Alternative { test: test.map(|test| self.test(&test)), type_id })
+        };
         let linked = Element {
+            alternatives: element.alternatives.iter().map(alternative).collect::<Result<_>>()?,
             name,
             name_id: *self.name_ids.entry(element.name).or_insert(next_name_id),
             type_id,
@@ -171,6 +183,35 @@ impl<'d> Linker<'d> {
         Ok(ElementId(self.schema.elements.len() as u32 - 1))
     }
 
+    fn test(&mut self, described: &d::Test<'_>) -> Test {
+        let test = Test::new(described);
+        self.schema.lists_prefixes |= test.may_list_prefixes();
+        test
+    }
+
+    fn wildcard(&mut self, described: d::Wildcard<'_>, is_for_attributes: bool) -> Wildcard {
+        let listed = Some(described.excluded).filter(|names| !names.is_empty());
+        let listed = listed.map(|names| Arc::new(names.iter().copied().collect()));
+        let globals = || {
+            let names = self.schema.namespaces.iter().flat_map(|it| {
+                let elements = it.elements.keys().filter(|_| !is_for_attributes);
+                let attributes = it.attributes.keys().filter(|_| is_for_attributes);
+                elements.chain(attributes).map(|local| (&*it.uri, local.as_str()))
+            });
+            Arc::new(names.collect())
+        };
+        let declared = &mut self.declared[usize::from(is_for_attributes)];
+        let declared =
+            described.excludes_declared.then(|| Arc::clone(declared.get_or_insert_with(globals)));
+        Wildcard {
+            namespaces: described.namespaces.iter().map(|uri| Box::from(*uri)).collect(),
+            listed: Index::default(),
+            except: described.except,
+            process: described.process,
+            excluded: listed.into_iter().chain(declared).collect(),
+        }
+    }
+
     fn global(&self, name: &str) -> Result<ElementId> {
         self.schema.element_named(name).ok_or_else(|| broken(name))
     }
@@ -181,6 +222,7 @@ impl<'d> Linker<'d> {
             type_id: self.type_id(attribute.type_name)?,
             datatype: self.note_use_of(attribute.type_name)?,
             required: attribute.required,
+            is_inheritable: attribute.is_inheritable,
             value: attribute.value.map(literal),
         })
     }
@@ -194,8 +236,12 @@ impl<'d> Linker<'d> {
         let mut elements = |term| {
             let mut nodes = Vec::new();
             self.add_particle(&Particle::once(term), 0, &mut nodes)?;
+            if let Some((_, wildcard)) = complex.open_content {
+                self.add_particle(&Particle::any(*wildcard).occurs(0, UNBOUNDED), 0, &mut nodes)?;
+            }
+            let open = complex.open_content.map(|(mode, _)| mode);
             Ok::<_, Error>(Content::Elements {
-                model: ContentModel::new(nodes, complex.is_ambiguous),
+                model: ContentModel::new(nodes, complex.is_ambiguous).with_open_content(open),
                 mixed: complex.mixed,
             })
         };
@@ -217,10 +263,12 @@ impl<'d> Linker<'d> {
             minded_attributes: (0..attributes.len()).filter(is_minded).collect(),
             has_defaults: attributes.iter().any(|attribute| attribute.value.is_some()),
             attributes,
-            any_attribute: complex.any_attribute.map(wildcard),
+            any_attribute: complex.any_attribute.map(|described| self.wildcard(described, true)),
+            assertions: complex.assertions.iter().map(|test| self.test(test)).collect(),
             attribute_names: Index::default(),
             content,
         };
+        self.schema.has_assertions |= !body.assertions.is_empty();
         self.set_body(TypeId(index as u32), body);
         Ok(())
     }
@@ -237,7 +285,7 @@ impl<'d> Linker<'d> {
             }
             Term::Declared(element) => (NodeKind::Element(self.add_element(element)?), &[]),
             Term::Reference(name) => (NodeKind::Element(self.global(name)?), &[]),
-            Term::Wildcard(described) => (NodeKind::Wildcard(wildcard(described)), &[]),
+            Term::Wildcard(described) => (NodeKind::Wildcard(self.wildcard(described, false)), &[]),
             Term::Sequence(members) => (NodeKind::Sequence, members),
             Term::Choice(members) => (NodeKind::Choice, members),
             Term::All(members) => (NodeKind::All, members),
@@ -316,16 +364,6 @@ impl<'d> Linker<'d> {
 
 fn literal(described: d::Literal<'_>) -> Literal {
     Literal { text: described.text.into(), fixed: described.fixed }
-}
-
-fn wildcard(described: d::Wildcard<'_>) -> Wildcard {
-    let namespaces = described.namespaces.iter().map(|uri| Box::from(*uri)).collect();
-    Wildcard {
-        namespaces,
-        listed: Index::default(),
-        except: described.except,
-        process: described.process,
-    }
 }
 
 #[cold]

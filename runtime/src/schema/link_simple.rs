@@ -3,20 +3,26 @@
 use std::sync::{Arc, OnceLock};
 
 use super::link::{Linker, UNDEFINED, broken};
-use super::{Body, Content, Members, TypeId};
+use super::{Body, Content, Members, TypeId, asserting};
 use crate::Result;
-use crate::datatype::{Builtin, Datatype};
+use crate::datatype::{Datatype, Version};
 use crate::description::{Definition, SimpleType};
 
 impl Linker<'_> {
     pub(super) fn define_simple_types(&mut self, described: Vec<&SimpleType<'_>>) -> Result<()> {
-        for builtin in Builtin::ALL {
+        let version = self.schema.version;
+        for &builtin in version.builtins() {
             let id = self.declare_type(&format!("xs:{}", builtin.name()), true)?;
-            if let Some(base) = builtin.base() {
-                self.schema.types[id.0 as usize].base =
-                    self.type_id(&format!("xs:{}", base.name()))?;
+            self.set_body(
+                id,
+                Body::holding(Content::Simple(Arc::clone(version.datatype(builtin)))),
+            );
+        }
+        let first_builtin = self.schema.types.len() - version.builtins().len();
+        for (index, &builtin) in (first_builtin..).zip(version.builtins()) {
+            if let Some(base) = version.base_of(builtin) {
+                self.schema.types[index].base = TypeId(first_builtin as u32 + base as u32);
             }
-            self.set_body(id, Body::holding(Content::Simple(Datatype::builtin(builtin))));
         }
         let first = self.schema.types.len();
         for simple in &described {
@@ -37,21 +43,26 @@ impl Linker<'_> {
                     [simple.ok_or_else(|| broken(&self.schema.type_of(id).name.qualified))?];
                 match dependencies(&simple.definition).get(done) {
                     Some(name) => pending.extend([(id, done + 1), (self.type_id(name)?, 0)]),
-                    None => self.define_simple_type(id, simple.definition)?,
+                    None => self.define_simple_type(id, simple)?,
                 }
             }
         }
         Ok(())
     }
 
-    fn define_simple_type(&mut self, id: TypeId, definition: Definition<'_>) -> Result<()> {
+    fn define_simple_type(&mut self, id: TypeId, simple: &SimpleType<'_>) -> Result<()> {
         let mut base = self.type_id("xs:anySimpleType")?;
         let mut members = None;
-        let datatype = match definition {
+        let datatype = match simple.definition {
             Definition::Restriction(name, facets) => {
                 base = self.type_id(name)?;
-                members = self.schema.type_of(base).members.clone();
-                Datatype::restriction(&self.datatype(name)?, facets)?
+                // In 1.1, a member cannot stand for a union that a facet restricts.
+                if self.schema.version == Version::V1_0
+                    || facets.is_empty() && simple.assertions.is_empty()
+                {
+                    members = self.schema.type_of(base).members.clone();
+                }
+                asserting(Datatype::restriction(&self.datatype(name)?, facets)?, simple.assertions)
             }
             Definition::List(item) => Datatype::list(&self.datatype(item)?),
             Definition::Union(names) => {

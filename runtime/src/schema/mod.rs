@@ -8,13 +8,14 @@ mod name_key;
 mod settings;
 mod target;
 mod xpath;
+mod xsd11;
 
 use std::sync::{Arc, OnceLock};
 
 use compact_str::CompactString;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::datatype::Datatype;
+use crate::datatype::{Datatype, Version};
 use crate::description::{Derivation, IdentityKind, Process};
 use crate::error::quoted;
 pub(crate) use crate::xml::XML_URI;
@@ -29,6 +30,8 @@ pub use settings::Settings;
 pub(crate) use target::{Expect, split_expanded};
 pub use target::{SchemaSet, Target};
 pub(crate) use xpath::Path;
+pub use xsd11::asserting;
+pub(crate) use xsd11::{Alternative, Test};
 
 pub(crate) const XSI_URI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
@@ -40,6 +43,11 @@ pub(crate) const XML: u32 = 3;
 /// A linked schema. Automata and regexes are built on first use.
 #[derive(Debug, Default)]
 pub struct Schema {
+    pub(crate) version: Version,
+    pub(crate) has_assertions: bool,
+    pub(crate) has_alternatives: bool,
+    /// Some test needs to know every prefix in scope.
+    pub(crate) lists_prefixes: bool,
     pub(crate) namespaces: Vec<Namespace>,
     pub(crate) known: KnownNamespaces,
     prefixes: FxHashMap<CompactString, u32>,
@@ -115,6 +123,7 @@ pub(crate) struct Body {
     has_defaults: bool,
     attribute_names: Index,
     pub content: Content,
+    pub assertions: Box<[Test]>,
 }
 
 #[derive(Debug)]
@@ -138,6 +147,7 @@ pub(crate) struct Element {
     /// The elements that have it among their substitutes.
     heads: Vec<ElementId>,
     pub identities: Box<[IdentityId]>,
+    pub alternatives: Box<[Alternative]>,
     /// Of `identities`, by the names that their selectors end in.
     selected_names: Index,
 }
@@ -152,6 +162,7 @@ pub(crate) struct Attribute {
     pub type_id: TypeId,
     pub datatype: Arc<Datatype>,
     pub required: bool,
+    pub is_inheritable: bool,
     pub value: Option<Literal>,
 }
 
@@ -167,6 +178,7 @@ pub(crate) struct Wildcard {
     listed: Index,
     except: bool,
     pub process: Process,
+    excluded: Box<[Arc<xsd11::NameSet>]>,
 }
 
 #[derive(Debug)]
@@ -395,6 +407,7 @@ impl Body {
             minded_attributes: Box::default(),
             has_defaults: false,
             attribute_names: Index::default(),
+            assertions: Box::default(),
             content,
         }
     }
@@ -436,6 +449,10 @@ impl Body {
 }
 
 impl Wildcard {
+    pub fn admits(&self, name: xml::Name<'_>) -> bool {
+        self.allows(name.namespace) && !self.excluded.iter().any(|names| names.contains(name))
+    }
+
     pub fn allows(&self, namespace: &str) -> bool {
         let found =
             self.listed.position(&self.namespaces, namespace, |uri| uri, |uri| **uri == *namespace);
@@ -444,13 +461,14 @@ impl Wildcard {
 
     /// In words, for a `thing` such as "element".
     pub fn describe(&self, thing: &str) -> String {
-        match (self.namespaces.is_empty(), self.except) {
+        let names = match (self.namespaces.is_empty(), self.except) {
             (true, true) => format!("any {thing}"),
             (true, false) => format!("no {thing}"),
             _ => {
                 format!("an {thing} {}", namespaces_in_words(&self.namespaces, self.except, quoted))
             }
-        }
+        };
+        if self.excluded.is_empty() { names } else { names + " that `notQName` does not keep out" }
     }
 }
 

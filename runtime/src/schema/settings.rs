@@ -1,6 +1,7 @@
 //! What a set's owner has chosen, beyond what the schemas say.
 
 use super::{NO_NAMESPACE, Schema};
+use crate::datatype::Version;
 use crate::description::Process;
 use crate::xml::{self, NamespaceAliases};
 
@@ -8,6 +9,8 @@ use crate::xml::{self, NamespaceAliases};
 /// and what the schemas have.
 #[derive(Debug, Clone, Copy)]
 pub struct Settings<'a> {
+    /// The one that the schemas were read by.
+    pub version: Version,
     /// The most that an element wildcard demands. The description has it too, but for `xs:anyType`.
     pub wildcards: Process,
     /// The first of a pair may be empty, for no namespace.
@@ -27,8 +30,12 @@ pub(crate) struct Aliases {
 
 impl Settings<'_> {
     /// Just what the schemas say.
-    pub const NONE: Self =
-        Self { wildcards: Process::Strict, namespace_aliases: &[], name_aliases: &[] };
+    pub const NONE: Self = Self {
+        version: Version::V1_0,
+        wildcards: Process::Strict,
+        namespace_aliases: &[],
+        name_aliases: &[],
+    };
 }
 
 impl Aliases {

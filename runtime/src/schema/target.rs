@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::{ElementId, Schema, Settings, TypeId, broken};
-use crate::datatype::Datatype;
+use crate::datatype::{Datatype, Version};
 use crate::description::{Namespace, Process};
 use crate::simple::{self, Simple};
 use crate::xml::chars::is_ncname;
@@ -58,6 +58,12 @@ impl SchemaSet {
             other_endings: &[],
             linked: OnceLock::new(),
         }
+    }
+
+    /// Follows XSD 1.1.
+    pub const fn xsd_1_1(mut self) -> Self {
+        self.settings.version = Version::V1_1;
+        self
     }
 
     /// The most that any element wildcard demands, that of `xs:anyType` included.

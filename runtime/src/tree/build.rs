@@ -81,6 +81,11 @@ impl<'t> Tree<'t> {
         self.push(label);
     }
 
+    /// The open element.
+    pub fn current(&self) -> u32 {
+        self.current
+    }
+
     /// Gives the open element a name that depends on its own bindings.
     pub fn rename(&mut self, name: xml::Name<'_>) {
         self.nodes[self.current as usize].label = self.labels.named(name);

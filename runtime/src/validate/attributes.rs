@@ -36,20 +36,25 @@ impl<'s> Validator<'s> {
         text: &'t str,
         site: Site<'_>,
     ) -> Attributed<'t> {
+        if self.is_1_1 {
+            self.before_attribute(name, text, site);
+        }
         let Some(body) = self.checked_body() else { return Attributed::Unchecked };
         if name.known == XSI
             && matches!(name.local, "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation")
         {
-            self.untyped_field(name, text, site);
+            match self.is_1_1.then(|| body.attribute_named(name)).flatten() {
+                Some(index) => _ = self.check_declared(index, text, site),
+                None => self.untyped_field(name, text, site),
+            }
             return Attributed::Instance;
         }
         if let Some(index) = body.attribute_named(name) {
             return self
-                .declared_attribute(index, text, site)
+                .check_declared(index, text, site)
                 .map_or(Attributed::Unchecked, |value| Attributed::Declared(index, value));
         }
-        let Some(wildcard) =
-            body.any_attribute.as_ref().filter(|wildcard| wildcard.allows(name.namespace))
+        let Some(wildcard) = body.any_attribute.as_ref().filter(|wildcard| wildcard.admits(name))
         else {
             self.report_unexpected_attribute(body, name, site);
             return Attributed::Unchecked;
@@ -58,7 +63,7 @@ impl<'s> Validator<'s> {
             (Process::Skip, _) | (Process::Lax, None) => self.untyped_field(name, text, site),
             (_, Some(global)) => {
                 self.check_attribute_value(global, text, site.scope(), site);
-                if is_id(global) {
+                if is_id(global) && !self.is_1_1 {
                     self.check_sole_id(body, name, site);
                 }
             }
@@ -75,7 +80,17 @@ impl<'s> Validator<'s> {
     }
 
     /// Checks the attribute of this index in the current body.
-    pub fn declared_attribute<'t>(
+    #[inline]
+    pub fn declared_attribute(&mut self, index: usize, text: &str, site: Site<'_>) {
+        if self.is_1_1
+            && let Some(attribute) = self.checked_body().and_then(|body| body.attributes.get(index))
+        {
+            self.before_attribute(self.schema.xml_name(&attribute.name), text, site);
+        }
+        self.check_declared(index, text, site);
+    }
+
+    fn check_declared<'t>(
         &mut self,
         index: usize,
         text: &'t str,
@@ -90,6 +105,9 @@ impl<'s> Validator<'s> {
     pub fn end_attributes(&mut self, site: Site<'_>) {
         if self.frames.last().is_some_and(|frame| frame.body.minds_absent_attributes()) {
             self.check_absent_attributes(site);
+        }
+        if self.schema.has_alternatives {
+            self.end_selection(site);
         }
     }
 
@@ -140,7 +158,7 @@ impl<'s> Validator<'s> {
     }
 
     /// Says whether it was already marked.
-    fn mark_given(&mut self, index: usize) -> bool {
+    pub(super) fn mark_given(&mut self, index: usize) -> bool {
         if self.given.len() <= index {
             self.given.resize(index + 1, false);
         }

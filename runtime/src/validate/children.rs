@@ -68,8 +68,11 @@ impl<'s> Validator<'s> {
         let is_ordinary = |parent: &&mut Frame<'s>| {
             parent.holds == Holds::Elements && parent.order == Order::Kept
         };
-        let parent =
-            self.frames.last_mut().filter(is_ordinary).filter(|_| !self.identities.is_active())?;
+        let parent = self
+            .frames
+            .last_mut()
+            .filter(is_ordinary)
+            .filter(|_| !self.identities.is_active() && self.recording.is_none())?;
         let edge = parent
             .body
             .model()?
@@ -204,7 +207,7 @@ pub(crate) fn edge_allows(
 ) -> bool {
     match (edge.element, &model.node(edge.leaf).kind) {
         (Some(id), _) => schema.element(id).name.is(name),
-        (None, NodeKind::Wildcard(wildcard)) => wildcard.allows(name.namespace),
+        (None, NodeKind::Wildcard(wildcard)) => wildcard.admits(name),
         (None, _) => false,
     }
 }

@@ -142,7 +142,9 @@ impl Validator<'_> {
     ) {
         let is_nillable = attribute.is_none()
             && self.frames.last().and_then(|frame| frame.element).is_some_and(|e| e.nillable);
-        self.fill_with(attribute, site, |identity| match value {
+        // In 1.1, a list of one item is that item.
+        let item = value.filter(|_| self.is_1_1).and_then(Value::sole_item);
+        self.fill_with(attribute, site, |identity| match item.as_ref().or(value) {
             Some(_) if is_nillable && identity.kind == IdentityKind::Key => {
                 Err("is a nillable element")
             }
@@ -286,7 +288,7 @@ impl Validator<'_> {
         }
     }
 
-    fn report_at(
+    pub(super) fn report_at(
         &mut self,
         mut fault: Diagnostic,
         path: String,

@@ -38,6 +38,19 @@ impl Validator<'_> {
         let last_step = || attribute.map(step);
         datatype.identifiers(value, &mut |kind, name| {
             let (message, expected) = match kind {
+                // In 1.1, an ID as an element's value identifies its parent.
+                Builtin::Id if self.is_1_1 && attribute.is_none() && self.is_at_document_root() => {
+                    (
+                        format!(
+                            "the ID {} identifies no element, since the root has no parent",
+                            quoted(name)
+                        ),
+                        "an ID in an attribute or a child",
+                    )
+                }
+                Builtin::Id if self.is_1_1 && self.repeats_own_id(name, attribute.is_some()) => {
+                    return;
+                }
                 Builtin::Id if self.ids.defined.insert(name.into()) => {
                     if !self.ids.awaited.is_empty() {
                         self.ids.awaited.remove(name);
@@ -71,6 +84,10 @@ impl Validator<'_> {
                 site,
             );
         });
+    }
+
+    fn is_at_document_root(&self) -> bool {
+        self.frames.len() == 1 && !self.ids.allow_dangling
     }
 
     pub(super) fn check_references(&mut self, site: Site<'_>) {

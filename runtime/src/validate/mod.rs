@@ -2,33 +2,40 @@
 //!
 //! It never stops: a fault is recorded, the state is mended, and the caller decides when to give up.
 
+mod alternatives;
+mod assertions;
 mod attributes;
 mod children;
+mod evaluate;
 mod identity;
 mod ids;
 mod near_miss;
 mod recovery;
 mod unexpected;
 mod values;
+mod xsd11;
 mod xsi;
 
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use crate::datatype::{Prefixes, Scope};
+use crate::datatype::{Prefixes, Scope, Version};
 use crate::description::Process;
 use crate::error::{printable, quoted};
 use crate::schema::{Body, Content, Element, Expect, Position, Schema, TypeId};
 use crate::tree::InScope;
 use crate::xml::{self, Span};
-use crate::{Diagnostic, Error, ErrorKind, Location};
+use crate::{Diagnostic, Error, ErrorKind, Limits, Location};
 
+pub(crate) use alternatives::select_in_tree;
 pub(crate) use attributes::Attributed;
 pub(crate) use children::edge_allows;
 pub(crate) use near_miss::near_miss;
 pub(crate) use unexpected::{list_of, times};
 pub(crate) use xsi::Xsi;
+#[cfg(feature = "unstable-engine")]
+pub use {alternatives::test_holds, evaluate::check_test};
 
 /// An element's name, and its number among siblings of that name.
 pub(crate) type PathStep = (u32, u32);
@@ -48,9 +55,12 @@ pub(crate) trait Source: Prefixes {
         None
     }
     fn is_unparsed_entity(&self, name: &str) -> bool;
+    /// Visits each prefix that may be in scope.
+    fn each_prefix(&self, visit: &mut dyn FnMut(&str));
 }
 
 /// The place of an event that may prove to be at fault later.
+#[derive(Clone, Copy)]
 struct Remembered {
     span: Span,
     position: Option<(u64, u64)>,
@@ -90,6 +100,11 @@ pub(crate) struct Validator<'s> {
     ids: ids::Ids,
     identities: identity::Identities<'s>,
     recovery: recovery::Recovery,
+    is_1_1: bool,
+    xsd11: xsd11::State,
+    recording: Option<Box<assertions::Recording<'s>>>,
+    /// Those on assertions apply.
+    pub limits: Limits,
     faults: Vec<Diagnostic>,
     most_faults: usize,
     /// With more faults than this, nobody need go on.
@@ -147,6 +162,13 @@ impl Source for InScope<'_> {
     fn is_unparsed_entity(&self, _: &str) -> bool {
         true
     }
+
+    fn each_prefix(&self, visit: &mut dyn FnMut(&str)) {
+        self.0
+            .ancestry(self.1)
+            .flat_map(|id| self.0.declared(id))
+            .for_each(|(prefix, _)| visit(prefix));
+    }
 }
 
 impl Site<'_> {
@@ -177,6 +199,10 @@ impl<'s> Validator<'s> {
             ids: ids::Ids::default(),
             identities: identity::Identities::default(),
             recovery: recovery::Recovery::default(),
+            is_1_1: schema.version == Version::V1_1,
+            xsd11: xsd11::State::default(),
+            recording: None,
+            limits: Limits::default(),
             faults: Vec::new(),
             most_faults: most_faults.max(1),
             patience: most_faults.max(1),
@@ -210,7 +236,7 @@ impl<'s> Validator<'s> {
     #[inline]
     pub fn open(&mut self, child: Child<'s>, name: xml::Name<'_>, xsi: &Xsi<'_>, site: Site<'_>) {
         let type_id = match (child.element, self.expect) {
-            (Some(element), _) => element.type_id,
+            (Some(element), _) => self.next_type(element),
             (None, Expect::Type { type_id, .. }) if self.frames.is_empty() => type_id,
             (None, _) => TypeId::ANY_TYPE,
         };
@@ -232,6 +258,9 @@ impl<'s> Validator<'s> {
             || child.element.is_some_and(|element| !element.identities.is_empty())
         {
             self.open_identities(name, site);
+        }
+        if self.is_1_1 {
+            self.after_open(child, name, xsi, site);
         }
     }
 
@@ -264,6 +293,9 @@ impl<'s> Validator<'s> {
         }
         if self.identities.is_active() {
             self.close_identities(site);
+        }
+        if self.is_1_1 {
+            self.before_close(site);
         }
         if let Some(frame) = self.frames.pop() {
             self.rows.truncate(frame.position.rows_start as usize);

@@ -16,6 +16,9 @@ impl<'s> Validator<'s> {
     where
         's: 't,
     {
+        if self.is_recording() {
+            self.record_text(text, true, site);
+        }
         let frame = self.frames.last()?;
         let datatype = frame.body.datatype()?;
         let (text, scope, fixed) = match frame.element.and_then(|element| element.value.as_ref()) {
@@ -32,6 +35,9 @@ impl<'s> Validator<'s> {
 
     /// Checks text in any other element.
     pub fn text(&mut self, text: &str, site: Site<'_>) {
+        if self.is_recording() {
+            self.record_text(text, false, site);
+        }
         let Some(frame) = self.frames.last() else { return };
         let (reason, expected) = match frame.holds {
             Holds::Unchecked | Holds::Value => return,

@@ -16,6 +16,16 @@ pub struct AnyElement {
     pub content: AnyContent,
 }
 
+/// A child that the open content of an XSD 1.1 type let in, and its place.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct OpenElement {
+    /// How many children of the other fields come before it. It is written last if there are not
+    /// so many, or if the type allows open content only at its end.
+    pub after: usize,
+    /// The child.
+    pub element: AnyElement,
+}
+
 /// The attributes, children and text of an element of `xs:anyType`, or of an [`AnyElement`].
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct AnyContent {

@@ -4,6 +4,6 @@ mod any;
 mod hints;
 mod mixed;
 
-pub use any::{AnyAttribute, AnyContent, AnyElement, AnyNode};
+pub use any::{AnyAttribute, AnyContent, AnyElement, AnyNode, OpenElement};
 pub(crate) use hints::{Hint, Hints, Original};
 pub use mixed::{MixedPart, MixedText};

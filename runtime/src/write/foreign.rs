@@ -115,6 +115,10 @@ impl<'a> Writer<'a> {
             value: &a.value,
             span: NOWHERE,
         });
+        if let Some(element) = child.element.filter(|element| !element.alternatives.is_empty()) {
+            let given = Vec::from_iter(attributes.clone().map(|it| (it.name, it.value)));
+            self.validator.select(element, name, &given, site(&self.names));
+        }
         self.validator.open(child, name, &Xsi::among(attributes.clone()), site(&self.names));
         for xml::Attribute { name, value, .. } in attributes {
             self.validator.attribute(name, value, site(&self.names));

@@ -8,6 +8,7 @@ mod namespaces;
 mod sink;
 mod tags;
 mod writer;
+mod xsd11;
 
 use std::collections::HashSet;
 
@@ -73,7 +74,7 @@ fn run<'a>(
     loop {
         let mut validator = Validator::new(schema, expect, options.limits.errors);
         validator.allow_references_outside_a_type();
-        validator.takes_aliases = false;
+        (validator.takes_aliases, validator.limits) = (false, options.limits);
         let mut writer = Writer::new(validator, sink(), avoided, options);
         let faults = parts(&mut writer).and_then(|()| writer.finish());
         match writer.names.take_prefixes_to_avoid() {

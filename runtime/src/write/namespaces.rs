@@ -296,4 +296,8 @@ impl Source for Namespaces<'_> {
     fn is_unparsed_entity(&self, name: &str) -> bool {
         self.original.as_ref().is_some_and(|original| original.entities.contains(name))
     }
+
+    fn each_prefix(&self, visit: &mut dyn FnMut(&str)) {
+        self.on_root().chain(self.local.undeclared(0)).for_each(|(prefix, _)| visit(prefix));
+    }
 }

@@ -30,7 +30,9 @@ impl<'a> Writer<'a> {
     pub(super) fn declared(&mut self) -> Result<(xml::Name<'a>, TypeId)> {
         let schema = self.schema;
         match (self.place.element.map(|id| schema.element(id)), self.validator.expect) {
-            (Some(element), _) => Ok((schema.xml_name(&element.name), element.type_id)),
+            (Some(element), _) => {
+                Ok((schema.xml_name(&element.name), self.validator.next_type(element)))
+            }
             (None, Expect::Type { type_id, name }) if self.validator.frames().is_empty() => {
                 let (namespace, local) = name.unwrap_or(("", schema.name_for_type(type_id)));
                 Ok((schema.any_name(namespace, "", local), type_id))
@@ -81,7 +83,9 @@ impl<'a> Writer<'a> {
             let prefix = &self.names.prefix_for(self.place.mark, &wanted, true, true);
             self.sink.start(xml::Name { prefix, ..name }, None)
         };
-        self.validator.open(child, name, &xsi, site(&self.names));
+        // A test may ask for the name as it is written.
+        let prefix = if self.names.is_default(name.known) { "" } else { name.prefix };
+        self.validator.open(child, xml::Name { prefix, ..name }, &xsi, site(&self.names));
         self.sink.set_type(self.validator.frames().last(), false);
         if let Some(type_id) = xsi.type_id {
             let (name, mut text) = (&self.schema.type_of(type_id).name, String::new());
@@ -265,6 +269,9 @@ impl<'a> Writer<'a> {
             return Err(self.fail(self.stack.fault()));
         }
         self.end_attributes();
+        if self.place.open_content.is_some() {
+            self.write_open_content(false)?;
+        }
         if let Some(text) = self.place.text.take() {
             self.write_text(text.at(self.place.children));
             self.place.text = Some(text);
@@ -293,6 +300,9 @@ impl<'a> Writer<'a> {
         self.end_attributes();
         if self.holds() == Some(Holds::Value) {
             return Err(self.mismatch());
+        }
+        if self.place.open_content.is_some() {
+            self.write_open_content(true)?;
         }
         if let Some(text) = self.place.text.take() {
             let children = self.place.children;

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use compact_str::CompactString;
-use rustc_hash::FxHashMap;
 
 use super::namespaces::Namespaces;
 use super::sink::{Sink, Tag};
+use super::xsd11::{Unwritten, turns};
 use crate::schema::{Body, ElementId, NodeKind, Schema, Target, TypeId};
 use crate::simple::{Simple, TextOut};
 use crate::stack::StackBudget;
@@ -28,6 +28,8 @@ pub struct Writer<'a> {
     pub(super) hints: Hints,
     pub(super) indent: bool,
     pub(super) stack: StackBudget,
+    /// The items that are due of the member of an `xs:all` that is written next.
+    pub(super) turn: std::ops::Range<usize>,
 }
 
 /// The element being written.
@@ -45,6 +47,7 @@ pub(super) struct Place<'a> {
     pub children: usize,
     pub hint: Option<Arc<Hint>>,
     pub text: Option<Box<MixedText>>,
+    pub open_content: Option<Box<Unwritten>>,
     group: u32,
     cursor: u32,
     next_attribute: usize,
@@ -111,13 +114,9 @@ impl<'a> Writer<'a> {
     pub fn all(&mut self, member: &dyn Fn(&mut Self, &str) -> Result<()>) -> Result<()> {
         self.open()?;
         let Some(model) = self.place.body.model() else { return Err(self.mismatch()) };
-        let mut members: Vec<_> = model.members(self.place.group).collect();
-        if let Some(hint) = &self.place.hint {
-            let ranks: FxHashMap<_, _> = hint.order.iter().zip(0..).collect();
-            members.sort_by_key(|index| ranks.get(index).copied().unwrap_or(u32::MAX));
-        }
-        members.into_iter().try_for_each(|index| {
-            self.place.cursor = index;
+        let order = self.place.hint.as_ref().map_or(&[][..], |hint| &hint.order);
+        turns(model, self.place.group, order).into_iter().try_for_each(|(index, turn)| {
+            (self.place.cursor, self.turn) = (index, turn);
             member(self, model.node(index).label(self.schema))
         })
     }
@@ -147,6 +146,7 @@ impl<'a> Writer<'a> {
             place: Place::unopened(schema, 0, None, 0),
             hints: Hints::default(),
             indent: options.indent,
+            turn: 0..usize::MAX,
             stack: StackBudget::starting_here(options.limits.stack_bytes),
         }
     }
@@ -251,6 +251,7 @@ impl<'a> Place<'a> {
             children: 0,
             hint: None,
             text: None,
+            open_content: None,
             group: 0,
             cursor: 1,
             next_attribute: 0,

@@ -7,7 +7,7 @@
 //! | Test | Call | `has_value` |
 //! |---|---|---|
 //! | `assert` | [`Expression::holds_on_element`] | true |
-//! | `assertion` | [`Expression::holds_on_value`], from an [`Assertion`] given to `Datatype::asserting` | true |
+//! | `assertion` | [`Expression::holds_on_value`], from an `Assertion` of the datatype | true |
 //! | `alternative` | [`Expression::holds_on_attributes`] | false |
 //!
 //! Each gives the effective boolean value. A [`Fault::Dynamic`] counts as false, and its message says
@@ -30,8 +30,6 @@
 //!
 //! A [`Budget`] bounds work, memory and stack. Besides, expressions and regexes nest 50 deep, a
 //! decimal has 2,000 digits on each side of its point, and a regex has 200,000 parts.
-
-#![allow(dead_code, unused_imports, reason = "the validator does not call it yet")]
 
 mod ast;
 mod budget;
@@ -57,7 +55,6 @@ use eval::{Evaluator, Focus, Item};
 use nodes::{Node, Subtree};
 use value::Atomic;
 
-pub use crate::datatype::Assertion;
 pub use budget::Budget;
 pub use context::{Component, Components, Context};
 pub use fault::{CompileError, Fault};

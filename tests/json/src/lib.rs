@@ -34,3 +34,8 @@ pub mod skip {
 pub mod yard {
     xsdbind_runtime::include_bindings!("yard");
 }
+
+/// The constructs of XSD 1.1.
+pub mod depot {
+    xsdbind_runtime::include_bindings!("depot");
+}

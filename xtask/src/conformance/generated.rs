@@ -39,7 +39,7 @@ pub struct Bindings {
 }
 
 impl Bindings {
-    pub fn build(sets: &[TestSet], lints: bool) -> Result<Self> {
+    pub fn build(sets: &[TestSet], version: xsdbind::XsdVersion, lints: bool) -> Result<Self> {
         let mut schemas = Vec::new();
         for group in sets.iter().flat_map(|set| &set.groups) {
             schemas.push(group.schemas.clone());
@@ -50,7 +50,8 @@ impl Bindings {
 
         let mut scratch = Scratch::new("conformance")?;
         let refusal = |(index, schemas): (usize, &Vec<PathBuf>)| {
-            let (set, config) = (set_name(index), xsdbind::Config::new().schemas(schemas));
+            let (set, config) =
+                (set_name(index), xsdbind::Config::new().schemas(schemas).xsd(version));
             match catch_unwind(AssertUnwindSafe(|| scratch.generate(&set, &config))) {
                 Ok(Ok(())) => None,
                 Ok(Err(error)) => Some((set, format!("schema refused: {}", error.first()))),
@@ -73,6 +74,7 @@ impl Bindings {
     pub fn run(&self, test_set: &str, group: &Group) -> Vec<Outcome> {
         let outcome = |case: &Case, failure| Outcome {
             id: format!("{test_set}/{}/{}", group.name, case.name),
+            is_new: case.is_new,
             failure,
         };
         let mut outcomes = vec![outcome(&group.schema_case, self.set(&group.schemas).err())];

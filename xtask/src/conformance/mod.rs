@@ -10,15 +10,18 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
-
-const KNOWN_FAILURES: &str = "conformance-failures.tsv";
-/// Those that only generated code fails.
-const KNOWN_IN_GENERATED_CODE: &str = "conformance-failures-generated.tsv";
+use xsdbind::XsdVersion;
 
 #[derive(clap::Args)]
 pub struct Options {
     /// A copy of github.com/w3c/xsdtests
     suite_dir: PathBuf,
+    /// The version whose cases are run
+    #[arg(long, value_name = "VERSION", default_value = "1.0", value_parser = ["1.0", "1.1"])]
+    xsd: String,
+    /// Run only the groups that have a case which is not one of XSD 1.0 with the same verdict
+    #[arg(long)]
+    new: bool,
     /// Run only the groups whose `set/group` name holds TEXT, and show each failure. Repeatable
     #[arg(long, value_name = "TEXT")]
     filter: Vec<String>,
@@ -40,24 +43,30 @@ pub struct Options {
 struct Outcome {
     /// `set/group/case`.
     id: String,
+    is_new: bool,
     /// What we said, if that is not what the suite expects.
     failure: Option<String>,
 }
 
 pub fn run(options: &Options) -> Result<ExitCode> {
-    let mut known = known_failures(KNOWN_FAILURES)?;
+    let (version, list) = match &*options.xsd {
+        "1.0" => (XsdVersion::V1_0, "conformance-failures"),
+        _ => (XsdVersion::V1_1, "conformance-failures-1.1"),
+    };
+    let mut known = known_failures(&format!("{list}.tsv"))?;
     let is_chosen = |name: String| {
         options.filter.is_empty() || options.filter.iter().any(|text| name.contains(text))
     };
-    let mut sets = suite::read(&options.suite_dir)?;
+    let mut sets = suite::read(&options.suite_dir, version)?;
     for set in &mut sets {
         set.groups.retain(|group| is_chosen(format!("{}/{}", set.name, group.name)));
+        set.groups.retain_mut(|group| !options.new || group.keep_new());
     }
     let mut bindings = None;
     if options.generated {
-        known.extend(known_failures(KNOWN_IN_GENERATED_CODE)?);
+        known.extend(known_failures(&format!("{list}-generated.tsv"))?);
         generated::sample(&mut sets, options.sample, options.seed);
-        bindings = Some(generated::Bindings::build(&sets, options.lint)?);
+        bindings = Some(generated::Bindings::build(&sets, version, options.lint)?);
     }
     let mut outcomes = Vec::new();
     for set in &sets {
@@ -67,12 +76,15 @@ pub fn run(options: &Options) -> Result<ExitCode> {
         };
         let of_set: Vec<Outcome> = set.groups.par_iter().flat_map_iter(run).collect();
         if !of_set.is_empty() {
-            print_rate(&set.name, &of_set);
+            print_rate(&set.name, of_set.iter());
         }
         outcomes.extend(of_set);
     }
     ensure!(!outcomes.is_empty(), "there is no case to run");
-    print_rate("all", &outcomes);
+    print_rate("all", outcomes.iter());
+    if outcomes.iter().any(|outcome| outcome.is_new) {
+        print_rate("new in 1.1", outcomes.iter().filter(|outcome| outcome.is_new));
+    }
 
     let changes = report(&outcomes, &known, !options.filter.is_empty());
     if changes > 0 {
@@ -82,16 +94,17 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn print_rate(name: &str, outcomes: &[Outcome]) {
-    let passed = outcomes.iter().filter(|outcome| outcome.failure.is_none()).count();
-    let rate = 100.0 * passed as f64 / outcomes.len() as f64;
-    println!("{name:<44} {passed:>6} of {:>6} {rate:>7.2}%", outcomes.len());
+fn print_rate<'o>(name: &str, outcomes: impl Iterator<Item = &'o Outcome> + Clone) {
+    let count = outcomes.clone().count();
+    let passed = outcomes.filter(|outcome| outcome.failure.is_none()).count();
+    let rate = 100.0 * passed as f64 / count as f64;
+    println!("{name:<44} {passed:>6} of {count:>6} {rate:>7.2}%");
 }
 
 /// Prints the cases that differ from the list, and returns how many do.
 fn report(outcomes: &[Outcome], known: &BTreeMap<String, String>, shows_known: bool) -> usize {
     let mut changes = 0;
-    for Outcome { id, failure } in outcomes {
+    for Outcome { id, failure, .. } in outcomes {
         match (failure, known.get(id)) {
             (Some(said), Some(reason)) if shows_known => {
                 println!("known failure  {id}: {said} ({reason})")

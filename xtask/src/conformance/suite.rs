@@ -1,9 +1,10 @@
-//! The index of the W3C XML Schema test suite, cut down to the cases that count for XSD 1.0.
+//! The index of the W3C XML Schema test suite, cut down to the cases that count for one version.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use roxmltree::{Document, Node, ParsingOptions};
+use xsdbind::XsdVersion;
 
 const XLINK: &str = "http://www.w3.org/1999/xlink";
 const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
@@ -16,6 +17,7 @@ pub struct TestSet {
 
 pub struct Group {
     pub name: String,
+    pub version: XsdVersion,
     pub schemas: Vec<PathBuf>,
     pub schema_case: Case,
     /// Empty unless the schema is expected to be valid.
@@ -25,6 +27,8 @@ pub struct Group {
 pub struct Case {
     pub name: String,
     pub is_valid: bool,
+    /// It does not count for XSD 1.0 with the same verdict.
+    pub is_new: bool,
 }
 
 pub struct Instance {
@@ -33,7 +37,7 @@ pub struct Instance {
 }
 
 /// Reads `suite.xml` and the test sets that it lists, but for `common/`.
-pub fn read(directory: &Path) -> Result<Vec<TestSet>> {
+pub fn read(directory: &Path, version: XsdVersion) -> Result<Vec<TestSet>> {
     let links = with_root(&directory.join("suite.xml"), |suite| {
         children(suite, "testSetRef").filter_map(link).map(str::to_owned).collect::<Vec<_>>()
     })?;
@@ -41,9 +45,9 @@ pub fn read(directory: &Path) -> Result<Vec<TestSet>> {
     for link in links.iter().filter(|link| !link.starts_with("common/")) {
         let path = directory.join(link);
         let groups: Vec<Group> = with_root(&path, |set| {
-            let groups =
-                children(set, "testGroup").filter(|group| is_for_1_0(set) && is_for_1_0(*group));
-            groups.filter_map(|group| read_group(group, &path)).collect()
+            children(set, "testGroup")
+                .filter_map(|group| read_group(group, &path, version))
+                .collect()
         })?;
         if !groups.is_empty() {
             let name = link.rsplit_once('.').map_or(link.as_str(), |(stem, _)| stem).to_owned();
@@ -54,6 +58,16 @@ pub fn read(directory: &Path) -> Result<Vec<TestSet>> {
 }
 
 impl Group {
+    pub fn config(&self, schemas: &[PathBuf]) -> xsdbind::Config {
+        xsdbind::Config::new().schemas(schemas).xsd(self.version)
+    }
+
+    /// Drops the instances that count for XSD 1.0 alike, and says whether any case is new.
+    pub fn keep_new(&mut self) -> bool {
+        self.instances.retain(|instance| instance.case.is_new);
+        self.schema_case.is_new || !self.instances.is_empty()
+    }
+
     /// The group's schemas, and those that the instance's hints give for other namespaces. The
     /// suite expects hints to be followed, and the validator never does so by itself.
     pub fn schemas_for(&self, instance: &Instance) -> Vec<PathBuf> {
@@ -80,18 +94,20 @@ impl Group {
     }
 }
 
-fn read_group(group: Node, index: &Path) -> Option<Group> {
+fn read_group(group: Node, index: &Path, version: XsdVersion) -> Option<Group> {
     let path = |document| Some(index.with_file_name(link(document)?));
     let schema_test = children(group, "schemaTest").next()?;
-    let schema_case = case(schema_test)?;
+    let schema_case = case(schema_test, version, true)?;
+    let was_valid = expectation(schema_test, XsdVersion::V1_0) == Some(true);
     let instances =
         children(group, "instanceTest").filter(|_| schema_case.is_valid).filter_map(|test| {
             Some(Instance {
-                case: case(test)?,
+                case: case(test, version, was_valid)?,
                 document: path(children(test, "instanceDocument").next()?)?,
             })
         });
     Some(Group {
+        version,
         name: group.attribute("name")?.to_owned(),
         schemas: children(schema_test, "schemaDocument").filter_map(path).collect(),
         instances: instances.collect(),
@@ -99,16 +115,18 @@ fn read_group(group: Node, index: &Path) -> Option<Group> {
     })
 }
 
-fn case(test: Node) -> Option<Case> {
+/// An instance `could_count` for XSD 1.0 only if its schema is valid there.
+fn case(test: Node, version: XsdVersion, could_count: bool) -> Option<Case> {
+    let is_valid = expectation(test, version)?;
+    let is_new = !could_count || expectation(test, XsdVersion::V1_0) != Some(is_valid);
     let status = children(test, "current").next().and_then(|current| current.attribute("status"));
     let name = test.attribute("name")?.to_owned();
-    matches!(status, None | Some("accepted" | "stable"))
-        .then_some(Case { name, is_valid: expectation(test)? })
+    matches!(status, None | Some("accepted" | "stable")).then_some(Case { name, is_valid, is_new })
 }
 
-fn expectation(test: Node) -> Option<bool> {
-    let expected =
-        children(test, "expected").filter(|expected| is_for_1_0(test) && is_for_1_0(*expected));
+fn expectation(test: Node, version: XsdVersion) -> Option<bool> {
+    let counts = |expected: &Node| expected.ancestors().all(|node| is_for(node, version));
+    let expected = children(test, "expected").filter(counts);
     match expected
         .max_by_key(|expected| expected.has_attribute("version"))?
         .attribute("validity")?
@@ -119,9 +137,9 @@ fn expectation(test: Node) -> Option<bool> {
     }
 }
 
-fn is_for_1_0(node: Node) -> bool {
-    node.attribute("version")
-        .is_none_or(|list| list.split_whitespace().any(|version| version == "1.0"))
+fn is_for(node: Node, version: XsdVersion) -> bool {
+    let wanted = if version == XsdVersion::V1_0 { "1.0" } else { "1.1" };
+    node.attribute("version").is_none_or(|list| list.split_whitespace().any(|it| it == wanted))
 }
 
 /// The namespace and location of each hint in a document.

@@ -10,18 +10,19 @@ use super::suite::{Case, Group, Instance};
 pub fn run(set: &str, group: &Group) -> Vec<Outcome> {
     let outcome = |case: &Case, verdict: Verdict| Outcome {
         id: format!("{set}/{}/{}", group.name, case.name),
+        is_new: case.is_new,
         failure: match verdict {
             Verdict::Valid => (!case.is_valid).then(|| "accepted".to_owned()),
             Verdict::Invalid(message) => case.is_valid.then_some(message),
             Verdict::None(message) => Some(message),
         },
     };
-    let schema = guarded(|| Schema::load(&group.schemas));
+    let schema = guarded(|| group.config(&group.schemas).load());
     let verdict = schema.as_ref().map_or_else(Verdict::clone, |_| Verdict::Valid);
     let schema_outcome = outcome(&group.schema_case, verdict);
     let instance_outcomes = group.instances.iter().map(|instance| {
         let schemas = group.schemas_for(instance);
-        let own = (schemas != group.schemas).then(|| guarded(|| Schema::load(&schemas)));
+        let own = (schemas != group.schemas).then(|| guarded(|| group.config(&schemas).load()));
         let verdict = match own.as_ref().unwrap_or(&schema) {
             Ok(schema) => validate(schema, instance),
             Err(Verdict::Invalid(message)) => Verdict::None(format!("schema refused: {message}")),

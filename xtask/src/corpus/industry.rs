@@ -18,9 +18,9 @@ pub fn sets(shared: &Path, scratch: &Scratch) -> Result<Vec<Set>> {
     let mut sets = Vec::new();
     for [name, entry, catalog, kind] in read_table(&top.join("sets.tsv"))? {
         let checks = match &*kind {
-            "1.0" => Checks::Strict,
+            "1.0" | "1.1" => Checks::Strict,
             "tolerant" => Checks::Tolerant,
-            "1.1" | "refused" => continue,
+            "refused" => continue,
             _ => bail!("the set {name} is of the unknown kind `{kind}`"),
         };
         let directory = top.join(&name);
@@ -36,6 +36,7 @@ pub fn sets(shared: &Path, scratch: &Scratch) -> Result<Vec<Set>> {
             schemas: vec![schema],
             catalog: (catalog != "-").then(|| directory.join(catalog)),
             checks,
+            suits_xmllint: kind != "1.1",
             numbers: tree::Numbers::AsFloats,
         });
     }

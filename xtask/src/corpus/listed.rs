@@ -29,6 +29,7 @@ pub fn sets(shared: &Path, scratch: &Scratch) -> Result<Vec<Set>> {
         schemas,
         catalog: Some(shared.join(CATALOG)),
         checks: Checks::Strict,
+        suits_xmllint: true,
         numbers: tree::Numbers::Exact,
     };
     Ok(schemas_by_set(shared)?.into_iter().map(set).collect())

@@ -16,6 +16,8 @@ pub struct Set {
     pub schemas: Vec<PathBuf>,
     pub catalog: Option<PathBuf>,
     pub checks: Checks,
+    /// It knows only XSD 1.0.
+    pub suits_xmllint: bool,
     pub numbers: tree::Numbers,
     pub documents: Vec<Document>,
 }
@@ -82,6 +84,9 @@ impl Set {
             (Verdict::Invalid(_), false) => return Ok(()),
             (Verdict::Invalid(message) | Verdict::Broken(message), _) => bail!(message),
         };
+        if !self.suits_xmllint {
+            return tree::compare_files(&document.path, &written, self.numbers);
+        }
         let xmllint = Command::new("xmllint")
             .args(["--noout", "--nonet", "--schema"])
             .args([&document.schema, &written])

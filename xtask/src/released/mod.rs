@@ -34,6 +34,7 @@ const CORRECTED: &[(&str, &str)] = &[
     ),
     ("rules::positions_inherit_from_the_nearest_geometry", "`EPSG:4326` is a warning"),
     ("rules::wgs84_is_in_range_under_each_of_its_names", "`EPSG:4326` is a warning"),
+    ("xsd_1_1_is_named_unless_it_is_marked_as_such", "a set that uses XSD 1.1 is read as that"),
 ];
 
 /// The examples in these pages are programs too.

@@ -134,7 +134,8 @@ impl Scratch {
                     "[package]\nname = \"{package}\"\nedition = \"2024\"\n\
                      [[example]]\nname = \"{package}-library\"\npath = \"library.rs\"\n\
                      crate-type = [\"lib\"]\n\
-                     [dependencies]\nxsdbind-runtime.workspace = true\n[lints]\nworkspace = true\n"
+                     [dependencies]\nxsdbind-runtime = {{ workspace = true, features = [\"xsd11\"] }}\n\
+                     [lints]\nworkspace = true\n"
                 ),
             )?;
             // The limit is that of a crate which xsdbind writes.

@@ -4,7 +4,7 @@ use xsdbind::{Limits, SchemaLimits};
 
 type Field = for<'a> fn(&'a mut Limits, &'a mut SchemaLimits) -> &'a mut usize;
 
-const FIELDS: [(&str, Field); 11] = [
+const FIELDS: [(&str, Field); 13] = [
     ("depth", |document, _| &mut document.depth),
     ("entity_bytes", |document, _| &mut document.entity_bytes),
     ("value_bytes", |document, _| &mut document.value_bytes),
@@ -13,6 +13,8 @@ const FIELDS: [(&str, Field); 11] = [
     ("errors", |document, _| &mut document.errors),
     ("lenient_bytes", |document, _| &mut document.lenient_bytes),
     ("repairs", |document, _| &mut document.repairs),
+    ("assertion_bytes", |document, _| &mut document.assertion_bytes),
+    ("assertion_steps", |document, _| &mut document.assertion_steps),
     ("schema_bytes", |_, schema| &mut schema.bytes),
     ("schema_depth", |_, schema| &mut schema.depth),
     ("schema_particles", |_, schema| &mut schema.particles),

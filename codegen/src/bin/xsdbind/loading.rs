@@ -14,6 +14,9 @@ pub struct Loading {
     /// An OASIS XML catalog, which maps remote locations to local files
     #[arg(long, value_name = "FILE")]
     pub catalog: Vec<PathBuf>,
+    /// The version of XML Schema [default: 1.1 if the set cannot be 1.0, else 1.0]
+    #[arg(long, value_enum, value_name = "VERSION")]
+    xsd: Option<Xsd>,
     /// What becomes of a schema that breaks a rule, though its meaning is plain [default: tolerant for `generate`, else strict]
     #[arg(long, value_enum)]
     checks: Option<Checks>,
@@ -23,6 +26,14 @@ pub struct Loading {
     /// Read a name as the schema's own, as in `Colour=Color`, `{urn:v1}={urn:v2}` or `{}={urn:v2}`
     #[arg(long, value_name = "OTHER=OWN", value_parser = parse_alias)]
     alias: Vec<(String, String)>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Xsd {
+    #[value(name = "1.0")]
+    V1_0,
+    #[value(name = "1.1")]
+    V1_1,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -48,6 +59,11 @@ impl Loading {
         let config = self.catalog.iter().fold(config, Config::catalog);
         let config =
             self.alias.iter().fold(config, |config, (other, own)| config.alias(other, own));
+        let config = match self.xsd {
+            Some(Xsd::V1_0) => config.xsd(xsdbind::XsdVersion::V1_0),
+            Some(Xsd::V1_1) => config.xsd(xsdbind::XsdVersion::V1_1),
+            None => config,
+        };
         let config = match self.wildcards {
             Some(Wildcards::Lax) => config.wildcards(xsdbind::Wildcards::Lax),
             Some(Wildcards::Skip) => config.wildcards(xsdbind::Wildcards::Skip),

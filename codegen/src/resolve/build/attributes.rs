@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use xsdbind_runtime::engine::{Builtin, quoted};
 
+use super::complex::Step;
 use super::{Builder, all};
 use crate::load::XSI;
 use crate::model::{
@@ -12,7 +13,7 @@ use crate::model::{
 use crate::resolve::builtins::id_of;
 use crate::resolve::derivation::{complex, derives, describe, is_derived_from, keeps_fixed_value};
 use crate::resolve::faults::{Faults, PARTICLE_BYTES};
-use crate::resolve::item::Item;
+use crate::resolve::item::{Item, ItemKey};
 use crate::resolve::symbols::Space;
 use crate::resolve::wildcards;
 
@@ -30,21 +31,26 @@ impl<'s> Builder<'_, 's> {
     }
 
     pub(super) fn define_attribute_group(&mut self, item: Item<'s>) -> Option<()> {
-        let (mut set, _) = self.declared_attributes(item)?;
+        let (mut set, _) = self.declared_attributes(item, &mut vec![item.key()])?;
         set.uses = self.distinct(set.uses, &item.span())?;
         self.attribute_groups.insert(item.key(), set);
         Some(())
     }
 
-    /// The attributes of the complex type that `body` derives from `base`, inherited ones first.
+    /// The attributes of the complex type `item`, inherited ones first.
     pub(super) fn effective_attributes(
         &mut self,
-        body: Item<'s>,
-        derivation: Derivation,
-        base: TypeId,
+        item: Item<'s>,
+        step: &Step<'s>,
     ) -> Option<AttributeSet> {
+        let &Step { body, derivation, base, .. } = step;
         let span = body.span();
-        let (own, prohibited) = self.declared_attributes(body)?;
+        let (mut own, prohibited) = self.declared_attributes(body, &mut Vec::new())?;
+        if item.root().has("defaultAttributes")
+            && item.flag("defaultAttributesApply") != Some(false)
+        {
+            self.add_attribute_group(item.root(), "defaultAttributes", &mut own, &mut Vec::new())?;
+        }
         let inherited = complex(&self.model, base).map_or_else(AttributeSet::default, |base| {
             AttributeSet { uses: base.attributes.clone(), wildcard: base.any_attribute.clone() }
         });
@@ -54,11 +60,22 @@ impl<'s> Builder<'_, 's> {
             Derivation::Restriction if base == TypeId::ANY_TYPE => own,
             Derivation::Restriction => {
                 let set = inherited.overridden_by(own, &prohibited);
-                check_restriction(&self.model, &set, &inherited, &span, self.faults);
+                check_restriction(
+                    &self.model,
+                    &set,
+                    &inherited,
+                    &span,
+                    |name| self.symbols.has(Space::Attribute, name),
+                    self.faults,
+                );
                 set
             }
         };
         set.uses = self.distinct(set.uses, &span)?;
+        if self.is_1_1() {
+            // These get no field, so they must not stand between those that do.
+            set.uses.sort_by_key(|attribute| attribute.name.namespace == XSI);
+        }
         Some(set)
     }
 
@@ -70,23 +87,30 @@ impl<'s> Builder<'_, 's> {
     ) -> Option<AttributeSet> {
         set.uses.extend(own.uses);
         set.wildcard = match (set.wildcard, own.wildcard) {
-            (Some(inherited), Some(own)) => {
-                match wildcards::union(&inherited.namespaces, &own.namespaces) {
-                    Some(namespaces) => Some(Wildcard { namespaces, ..own }),
-                    None => {
-                        let message = "XSD 1.0 cannot express the union of this attribute wildcard and the base type's";
-                        return self.faults.refuse(at, message);
-                    }
+            (Some(inherited), Some(own)) => match own.union(&inherited, self.model.version) {
+                Some(union) => Some(union),
+                None => {
+                    let message = "XSD 1.0 cannot express the union of this attribute wildcard and the base type's";
+                    return self.faults.refuse(at, message);
                 }
-            }
+            },
             (inherited, own) => own.or(inherited),
         };
         Some(set)
     }
 
     /// What the children of `body` allow, and the names that they prohibit.
-    fn declared_attributes(&mut self, body: Item<'s>) -> Option<(AttributeSet, HashSet<Name>)> {
-        let wildcard = body.child(&["anyAttribute"]).map(wildcards::read);
+    ///
+    /// `spelt_out` has the groups of a cycle that have been gone through.
+    fn declared_attributes(
+        &mut self,
+        body: Item<'s>,
+        spelt_out: &mut Vec<ItemKey>,
+    ) -> Option<(AttributeSet, HashSet<Name>)> {
+        let wildcard = match body.child(&["anyAttribute"]) {
+            Some(any) => Some(wildcards::read(any, self.faults)?),
+            None => None,
+        };
         let mut set = AttributeSet { uses: Vec::new(), wildcard };
         let mut prohibited = HashSet::new();
         all(body.children().map(|child| {
@@ -95,7 +119,7 @@ impl<'s> Builder<'_, 's> {
                     prohibited.insert(self.attribute_use(child)?.name);
                 }
                 "attribute" => set.uses.push(self.attribute_use(child)?),
-                "attributeGroup" => self.add_attribute_group(child, &mut set)?,
+                "attributeGroup" => self.add_attribute_group(child, "ref", &mut set, spelt_out)?,
                 _ => {}
             }
             Some(())
@@ -103,21 +127,41 @@ impl<'s> Builder<'_, 's> {
         Some((set, prohibited))
     }
 
-    fn add_attribute_group(&mut self, item: Item<'s>, set: &mut AttributeSet) -> Option<()> {
-        let key = self.symbols.referent(Space::AttributeGroup, item, "ref")?.key();
-        let group = self.attribute_groups.get(&key)?;
+    /// Adds the group that an attribute of `item` names.
+    fn add_attribute_group(
+        &mut self,
+        item: Item<'s>,
+        attribute: &str,
+        set: &mut AttributeSet,
+        spelt_out: &mut Vec<ItemKey>,
+    ) -> Option<()> {
+        let target = self.symbols.referent(Space::AttributeGroup, item, attribute)?;
+        // Only a group on a cycle is built before those that it refers to.
+        let group = match self.attribute_groups.get(&target.key()) {
+            Some(group) => group,
+            None if spelt_out.contains(&target.key()) => return Some(()),
+            None if spelt_out.len() >= self.depth_limit => {
+                let message = format!(
+                    "this cycle has more than {} groups, which is the limit",
+                    self.depth_limit
+                );
+                return self.faults.past_limit(&item.span(), "depth", message);
+            }
+            None => {
+                spelt_out.push(target.key());
+                &self.declared_attributes(target, spelt_out)?.0
+            }
+        };
         self.faults.spend(&item.span(), group.weight())?;
         set.uses.extend_from_slice(&group.uses);
         match (&mut set.wildcard, &group.wildcard) {
-            (Some(own), Some(other)) => {
-                match wildcards::intersection(&own.namespaces, &other.namespaces) {
-                    Some(namespaces) => own.namespaces = namespaces,
-                    None => {
-                        let message = "XSD 1.0 cannot express what this group's attribute wildcard has in common with the others here";
-                        return self.faults.refuse(&item.span_of("ref"), message);
-                    }
+            (Some(own), Some(other)) => match own.intersection(other, self.model.version) {
+                Some(common) => *own = common,
+                None => {
+                    let message = "XSD 1.0 cannot express what this group's attribute wildcard has in common with the others here";
+                    return self.faults.refuse(&item.span_of("ref"), message);
                 }
-            }
+            },
             (own @ None, other) => own.clone_from(other),
             (Some(_), None) => {}
         }
@@ -146,7 +190,15 @@ impl<'s> Builder<'_, 's> {
             );
         }
         let (required, doc) = (is_required(item), item.doc().or(declared.doc));
-        Some(Attribute { required, value, doc, span: Some(item.span()), ..declared })
+        let is_inheritable = item.flag("inheritable").unwrap_or(declared.is_inheritable);
+        Some(Attribute {
+            required,
+            is_inheritable,
+            value,
+            doc,
+            span: Some(item.span()),
+            ..declared
+        })
     }
 
     fn attribute_declaration(&mut self, item: Item<'s>, name: Name) -> Option<Attribute> {
@@ -166,13 +218,14 @@ impl<'s> Builder<'_, 's> {
             name,
             type_id,
             required: is_required(item),
+            is_inheritable: item.flag("inheritable") == Some(true),
             value,
             doc: item.doc(),
             span: Some(item.span()),
         })
     }
 
-    /// Drops a use that two routes led to, and refuses two uses of one name or two IDs.
+    /// Drops a use that two routes led to, and refuses two uses of one name, or in 1.0 two IDs.
     fn distinct(&mut self, uses: Vec<Attribute>, owner: &Span) -> Option<Vec<Attribute>> {
         let mut first_of_name = HashMap::new();
         let mut id: Option<&Attribute> = None;
@@ -189,7 +242,8 @@ impl<'s> Builder<'_, 's> {
                 }
                 None => {}
             }
-            if is_derived_from(&self.model, attribute.type_id, Builtin::Id)
+            if !self.is_1_1()
+                && is_derived_from(&self.model, attribute.type_id, Builtin::Id)
                 && let Some(other) = id.replace(attribute)
             {
                 let (first, second) = (quoted(&other.name.local), quoted(&name.local));
@@ -241,6 +295,7 @@ pub(super) fn check_restriction(
     set: &AttributeSet,
     base: &AttributeSet,
     at: &Span,
+    is_declared: impl Fn(&Name) -> bool,
     faults: &mut Faults,
 ) {
     let mut unmatched: HashMap<&Name, &Attribute> =
@@ -251,7 +306,7 @@ pub(super) fn check_restriction(
             None => {
                 let mut wildcard = base.wildcard.iter();
                 let is_allowed = wildcard
-                    .any(|any| wildcards::allows(&any.namespaces, &attribute.name.namespace));
+                    .any(|any| any.admits(&attribute.name, || is_declared(&attribute.name)));
                 (!is_allowed).then(|| {
                     "is not allowed by the base, so a restriction cannot add it".to_owned()
                 })
@@ -276,6 +331,9 @@ pub(super) fn check_restriction(
         (Some(own), Some(base)) if !wildcards::is_subset(&own.namespaces, &base.namespaces) => {
             "the attribute wildcard allows a namespace that the base's does not"
         }
+        (Some(own), Some(base)) if !own.is_within(base) => {
+            "the attribute wildcard allows a name that the base's does not"
+        }
         (Some(own), Some(base)) if own.process < base.process => {
             "the attribute wildcard has a weaker `processContents` than the base's"
         }
@@ -299,6 +357,8 @@ fn widening(model: &Model, attribute: &Attribute, inherited: &Attribute) -> Opti
         inherited.value.as_ref(),
     ) {
         Some("must keep the fixed value that it has in the base".to_owned())
+    } else if attribute.is_inheritable != inherited.is_inheritable {
+        Some("must keep the `inheritable` that it has in the base".to_owned())
     } else {
         None
     }

@@ -1,22 +1,27 @@
 //! Complex types: their content, and what they inherit.
 
+use xsdbind_runtime::engine::Builtin;
+
 use super::particles::{is_all, weight};
 use super::{Builder, methods};
 use crate::load::FACETS;
-use crate::model::{Block, ComplexType, Content, Derivation, Name, Span, Type, TypeId, TypeKind};
-use crate::resolve::builtins::implied_sequence;
+use crate::model::{
+    Block, ComplexType, Content, Derivation, Name, Particle, Span, Term, Type, TypeId, TypeKind,
+};
+use crate::resolve::builtins::{id_of, implied_sequence};
 use crate::resolve::derivation::{complex, derives, describe, is_emptiable, text_type};
 use crate::resolve::item::{Item, count};
 use crate::resolve::lapses::Lapse;
+use crate::resolve::syntax::XSD_1_1_HELP;
 
 /// One step of derivation.
-struct Step<'s> {
+pub(super) struct Step<'s> {
     /// Holds the particle, facets and attributes: `xs:restriction`, `xs:extension` or the type itself.
-    body: Item<'s>,
-    derivation: Derivation,
-    base: TypeId,
+    pub body: Item<'s>,
+    pub derivation: Derivation,
+    pub base: TypeId,
     /// Where the base is named.
-    span: Span,
+    pub span: Span,
 }
 
 impl<'s> Builder<'_, 's> {
@@ -30,14 +35,26 @@ impl<'s> Builder<'_, 's> {
             let mixed = wrapper.and_then(|wrapper| wrapper.flag("mixed")).or(item.flag("mixed"));
             self.complex_content(&step, mixed == Some(true))
         };
-        let attributes = self.effective_attributes(step.body, step.derivation, step.base)?;
+        let own_assertions = self.assertions(step.body, "assert");
+        let attributes = self.effective_attributes(item, &step)?;
+        let mut content = content?;
+        let open_content = self.open_content(&step, &mut content)?;
+        if step.derivation == Derivation::Restriction && !matches!(content, Content::Simple(_)) {
+            self.check_kind_of_content(&step, &content)?;
+        }
+        let base = complex(&self.model, step.base);
+        let mut assertions = base.map(|base| base.assertions.clone()).unwrap_or_default();
+        self.faults.spend(&step.span, assertions.len())?;
+        assertions.extend(own_assertions?);
         let kind = TypeKind::Complex(ComplexType {
             derivation: step.derivation,
             is_abstract: item.flag("abstract") == Some(true),
             block: methods(item, "block"),
             attributes: attributes.uses,
             any_attribute: attributes.wildcard,
-            content: content?,
+            content,
+            open_content,
+            assertions,
             is_ambiguous: false,
         });
         let slot = &mut self.model.types[id.0];
@@ -66,6 +83,17 @@ impl<'s> Builder<'_, 's> {
             (Derivation::Restriction, ..) if base_content.is_none() => {
                 return self
                     .refuse_base(step, "is a simple type, which a complex type can only extend");
+            }
+            (Derivation::Restriction, Some(inherited), None)
+                if self.is_1_1()
+                    && [Builtin::AnySimpleType, Builtin::AnyAtomicType]
+                        .map(id_of)
+                        .contains(&inherited) =>
+            {
+                return self.refuse_base(
+                    step,
+                    "holds any simple value, so the restriction needs an inline `xs:simpleType`",
+                );
             }
             (_, Some(inherited), None) => inherited,
             (_, Some(inherited), Some(inline)) => {
@@ -119,7 +147,7 @@ impl<'s> Builder<'_, 's> {
         };
         let content = match step.derivation {
             Derivation::Extension => self.extended(step, own)?,
-            Derivation::Restriction => self.check_kind_of_content(step, &own).map(|()| own)?,
+            Derivation::Restriction => own,
         };
         if let Content::Elements { particle, .. } = &content {
             self.check_depth(particle, &step.body.span())?;
@@ -133,6 +161,9 @@ impl<'s> Builder<'_, 's> {
             self.faults.spend(&step.span, weight(particle))?;
         }
         let reason = match (base.clone(), own) {
+            (Content::Simple(_), _) if self.is_1_1() => {
+                "has simple content; use `xs:simpleContent`"
+            }
             (content, Content::Empty) | (Content::Empty, content) => return Some(content),
             (
                 Content::Elements { particle: first, mixed },
@@ -146,10 +177,13 @@ impl<'s> Builder<'_, 's> {
                     }
                 } else if second.span.is_none() {
                     return Some(Content::Elements { particle: first, mixed });
+                } else if is_all(&first) && is_all(&second) {
+                    let particle = self.extended_all(step, first, second)?;
+                    return Some(Content::Elements { particle, mixed });
                 } else if is_all(&first) {
-                    "is made of `xs:all`, and adding elements to that is XSD 1.1"
+                    "is made of `xs:all`, to which only another can be added, and that is XSD 1.1"
                 } else if is_all(&second) {
-                    "has content, and adding an `xs:all` to that is XSD 1.1"
+                    "has content other than `xs:all`, so an extension cannot add an `xs:all`"
                 } else {
                     let parts = [first, second]
                         .into_iter()
@@ -163,6 +197,24 @@ impl<'s> Builder<'_, 's> {
             _ => "has simple content, so an extension can add only attributes",
         };
         self.refuse_base(step, reason)
+    }
+
+    fn extended_all(&mut self, step: &Step, base: Particle, mut own: Particle) -> Option<Particle> {
+        if !self.is_1_1() {
+            let base = describe(&self.model, step.base);
+            let message =
+                format!("{base} is made of `xs:all`, and adding elements to that is XSD 1.1");
+            self.faults.add(&step.span, message).help = Some(XSD_1_1_HELP.to_owned());
+            return None;
+        }
+        if base.min != own.min {
+            return self.refuse_base(step, "has an `xs:all` with another `minOccurs`");
+        }
+        if let (Term::Group(inherited), Term::Group(group)) = (base.term, &mut own.term) {
+            group.particles.splice(..0, inherited.particles);
+            group.name = None;
+        }
+        Some(own)
     }
 
     /// The particles themselves are compared once every element has its type.
@@ -191,7 +243,7 @@ impl<'s> Builder<'_, 's> {
         Some(())
     }
 
-    fn refuse_base<T>(&mut self, step: &Step, reason: &str) -> Option<T> {
+    pub(super) fn refuse_base<T>(&mut self, step: &Step, reason: &str) -> Option<T> {
         self.faults.refuse(&step.span, format!("{} {reason}", describe(&self.model, step.base)))
     }
 }

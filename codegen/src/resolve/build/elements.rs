@@ -6,10 +6,11 @@ use super::{Builder, all, methods};
 use crate::model::{Content, ElementId, Model, TypeId, ValueConstraint};
 use crate::resolve::builtins::id_of;
 use crate::resolve::derivation::{
-    ancestry, complex, datatype, derives, describe, is_derived_from, is_emptiable, text_type,
+    all_heads, ancestry, complex, datatype, derives, describe, is_derived_from, is_emptiable,
+    text_type,
 };
 use crate::resolve::item::Item;
-use crate::resolve::symbols::Space;
+use crate::resolve::symbols::{Space, Target};
 
 impl<'s> Builder<'_, 's> {
     pub(super) fn define_element(&mut self, item: Item<'s>) -> Option<()> {
@@ -18,36 +19,48 @@ impl<'s> Builder<'_, 's> {
             item.children().filter(|child| Space::of(*child) == Some(Space::Identity));
         let identities = all(constraints.map(|constraint| self.identity(constraint)));
 
-        let head_item = self.symbols.referent(Space::Element, item, "substitutionGroup");
-        let head = head_item.and_then(|head| self.element_ids.get(&head.key()).copied());
-        let head_type = head.map_or(TypeId::ANY_TYPE, |head| self.model[head].type_id);
-        let type_id = self.type_of(item, "type").unwrap_or(head_type);
-        if let Some(head_item) = head_item {
-            self.check_membership(item, type_id, head_item, head_type)?;
+        let names = item.token("substitutionGroup").unwrap_or_default().split_ascii_whitespace();
+        let head = |qname| match self.symbols.find(Space::Element, item, qname)? {
+            Target::Defined(head) => Some((head, *self.element_ids.get(&head.key())?)),
+            Target::Builtin(_) => None,
+        };
+        let heads: Vec<_> = names.map(head).collect::<Option<_>>()?;
+        let first_type = heads.first().map_or(TypeId::ANY_TYPE, |(_, id)| self.model[*id].type_id);
+        let type_id = self.type_of(item, "type").unwrap_or(first_type);
+        for (head, id) in &heads {
+            self.check_membership(item, type_id, *head, self.model[*id].type_id)?;
         }
+        let alternatives = self.alternatives(item, type_id, self.model[id].block)?;
         self.check_notation_is_listed(item, type_id)?;
         let value = self.value_constraint(item, type_id)?;
 
         let identities = identities?;
         let element = &mut self.model.elements[id.0];
-        (element.type_id, element.value, element.head, element.identities) =
-            (type_id, value, head, identities);
+        (element.type_id, element.value, element.identities) = (type_id, value, identities);
+        element.heads = heads.into_iter().map(|(_, id)| id).collect();
+        element.alternatives = alternatives;
         Some(())
     }
 
     /// Fills in what may stand for each head.
     pub(super) fn gather_substitutes(&mut self) -> Option<()> {
         let mut members: Vec<ElementId> = (0..self.model.elements.len()).map(ElementId).collect();
-        members.retain(|&id| self.model[id].head.is_some() && !self.model[id].is_abstract);
+        members.retain(|&id| self.is_1_1() || !self.model[id].is_abstract);
+        members.retain(|&id| !self.model[id].heads.is_empty());
         members.sort_by_key(|&id| &self.model[id].name);
         for member in members {
-            let mut next = self.model[member].head;
-            while let Some(head) = next {
-                self.faults.spend(self.model[member].span.as_ref()?, 1)?;
-                if may_stand_for(&self.model, member, head) {
-                    self.model.elements[head.0].substitutes.push(member);
+            for head in all_heads(&self.model, member) {
+                self.faults.spend(
+                    self.model[member].span.as_ref()?,
+                    self.model[head].heads.len().max(1),
+                )?;
+                if !may_stand_for(&self.model, member, head) {
+                    continue;
                 }
-                next = self.model[head].head;
+                match self.model[member].is_abstract {
+                    true => self.model.elements[head.0].abstract_substitutes.push(member),
+                    false => self.model.elements[head.0].substitutes.push(member),
+                }
             }
         }
         Some(())
@@ -79,7 +92,7 @@ impl<'s> Builder<'_, 's> {
                 ),
             };
         };
-        if is_derived_from(&self.model, simple, Builtin::Id) {
+        if !self.is_1_1() && is_derived_from(&self.model, simple, Builtin::Id) {
             return self.faults.refuse(&span, format!("an ID cannot have a {attribute} value"));
         }
         let datatype = datatype(&self.model, simple)?;
@@ -94,7 +107,7 @@ impl<'s> Builder<'_, 's> {
     }
 
     pub(super) fn check_notation_is_listed(&mut self, item: Item, type_id: TypeId) -> Option<()> {
-        if type_id == id_of(Builtin::Notation) {
+        if type_id == id_of(Builtin::Notation) && !self.is_1_1() {
             let message =
                 "`xs:NOTATION` can be used only through a restriction that enumerates notations";
             return self.faults.refuse(&item.span_of("type"), message);

@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
-use xsdbind_runtime::engine::{Builtin, Datatype, Facet, WhiteSpace, pattern_lapse, quoted};
+use xsdbind_runtime::engine::{
+    Builtin, Datatype, ExplicitTimezone, Facet, WhiteSpace, pattern_lapse, quoted,
+};
 
+use super::xpath::with_assertions;
 use super::{Builder, all};
 use crate::load::FACETS;
 use crate::model::{Enumerant, Facets, SimpleDefinition, SimpleType, TypeId};
@@ -18,9 +21,10 @@ impl<'s> Builder<'_, 's> {
         let base_datatype = Arc::clone(datatype(&self.model, base)?);
         let (listed, mut items): (Vec<Item>, Vec<Item>) = body
             .children()
-            .filter(|child| FACETS.contains(&child.tag()))
+            .filter(|child| FACETS.contains(&child.tag()) && child.tag() != "assertion")
             .partition(|child| child.tag() == "enumeration");
         self.check_no_repeats(&items)?;
+        let assertions = self.assertions(body, "assertion")?;
         let enumeration = all(listed.iter().map(|item| self.enumerant(*item, base)))?;
 
         let values: Vec<&str> =
@@ -41,9 +45,13 @@ impl<'s> Builder<'_, 's> {
         let fixed: Vec<bool> = items.iter().map(|item| item.flag("fixed") == Some(true)).collect();
         match Datatype::checked_restriction(&base_datatype, &facets, &fixed) {
             Ok(datatype) => {
-                let plain = plain_data(&facets);
-                let definition =
-                    SimpleDefinition::Restriction(Box::new(Facets { enumeration, ..plain }));
+                let (plain, datatype) =
+                    (plain_data(&facets), with_assertions(datatype, &assertions));
+                let definition = SimpleDefinition::Restriction(Box::new(Facets {
+                    enumeration,
+                    assertions,
+                    ..plain
+                }));
                 let stated = body.children().filter(|child| FACETS.contains(&child.tag()));
                 let facet_spans = stated.map(|it| (it.tag().to_owned(), it.span())).collect();
                 Some(SimpleType { definition, datatype, facet_spans })
@@ -104,6 +112,11 @@ fn facet(item: Item<'_>) -> Option<Facet<'_>> {
             "replace" => WhiteSpace::Replace,
             _ => WhiteSpace::Collapse,
         }),
+        "explicitTimezone" => Facet::ExplicitTimezone(match value {
+            "required" => ExplicitTimezone::Required,
+            "prohibited" => ExplicitTimezone::Prohibited,
+            _ => ExplicitTimezone::Optional,
+        }),
         _ => Facet::Pattern(item.text("value")?),
     })
 }
@@ -123,6 +136,7 @@ fn plain_data(facets: &[Facet]) -> Facets {
             Facet::MaxInclusive(bound) => plain.max_inclusive = Some(bound.to_owned()),
             Facet::MaxExclusive(bound) => plain.max_exclusive = Some(bound.to_owned()),
             Facet::WhiteSpace(handling) => plain.white_space = Some(handling),
+            Facet::ExplicitTimezone(rule) => plain.timezone = Some(rule),
             Facet::Pattern(pattern) => plain.patterns.push(pattern.to_owned()),
             _ => {}
         }

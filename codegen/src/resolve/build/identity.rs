@@ -9,6 +9,7 @@ use crate::resolve::symbols::Space;
 
 impl<'s> Builder<'_, 's> {
     pub(super) fn identity(&mut self, item: Item<'s>) -> Option<Identity> {
+        let item = if item.has("ref") { self.referenced_identity(item)? } else { item };
         let mut paths = all(item.children().map(|child| self.paths(child)))?.into_iter();
         let kind = match item.tag() {
             "unique" => IdentityKind::Unique,
@@ -16,6 +17,16 @@ impl<'s> Builder<'_, 's> {
             _ => IdentityKind::KeyRef(self.referenced_key(item)?),
         };
         Some(Identity { name: item.name(), kind, selector: paths.next()?, fields: paths.collect() })
+    }
+
+    fn referenced_identity(&mut self, item: Item<'s>) -> Option<Item<'s>> {
+        let target = self.symbols.referent(Space::Identity, item, "ref")?;
+        if target.tag() != item.tag() {
+            let (name, found, wanted) = (quoted(target.local_name()), target.tag(), item.tag());
+            let message = format!("{name} is an `xs:{found}`, not an `xs:{wanted}`");
+            return self.faults.refuse(&item.span_of("ref"), message);
+        }
+        self.faults.spend(&item.span(), target.children().count()).map(|()| target)
     }
 
     fn referenced_key(&mut self, item: Item<'s>) -> Option<Name> {
@@ -65,14 +76,16 @@ fn path(item: Item, text: &str) -> Result<XPath, String> {
             Some(_) if item.tag() == "selector" => {
                 return Err("only a field can select an attribute".to_owned());
             }
-            Some(test) => path.attribute = Some(name_test(item, test.trim_ascii())?),
+            Some(test) => path.attribute = Some(name_test(item, test.trim_ascii(), "")?),
             None if step == "." => {}
             None if step.is_empty() => {
                 return Err("a step is empty, and `//` can come only as a leading `.//`".to_owned());
             }
-            None => path
-                .steps
-                .push(name_test(item, after_axis(step, "child").unwrap_or(step).trim_ascii())?),
+            None => path.steps.push(name_test(
+                item,
+                after_axis(step, "child").unwrap_or(step).trim_ascii(),
+                item.xpath_namespace(),
+            )?),
         }
     }
     Ok(path)
@@ -82,13 +95,14 @@ fn after_axis<'t>(step: &'t str, axis: &str) -> Option<&'t str> {
     step.strip_prefix(axis)?.trim_ascii().strip_prefix("::")
 }
 
-fn name_test(item: Item, text: &str) -> Result<NameTest, String> {
+/// A name without a prefix is in the namespace `default`.
+fn name_test(item: Item, text: &str, default: &str) -> Result<NameTest, String> {
     let name = |namespace: &str, local: &str| {
         NameTest::Name(Name { namespace: namespace.to_owned(), local: local.to_owned() })
     };
     match text.split_once(':') {
         None if text == "*" => Ok(NameTest::Any),
-        None if is_ncname(text) => Ok(name("", text)),
+        None if is_ncname(text) => Ok(name(default, text)),
         Some((prefix, "*")) if is_ncname(prefix) => {
             Ok(NameTest::Namespace(item.namespace_of(prefix)?.to_owned()))
         }

@@ -7,12 +7,14 @@ mod complex;
 mod elements;
 mod facets;
 mod identity;
+mod open_content;
 mod particles;
 mod simple;
+mod xpath;
 
 use std::collections::{HashMap, HashSet};
 
-use xsdbind_runtime::engine::quoted;
+use xsdbind_runtime::engine::{Version, quoted};
 
 use self::attributes::AttributeSet;
 use super::builtins::{builtin_types, empty_type};
@@ -58,6 +60,7 @@ pub(super) fn build<'s>(
     {
         builder.faults.add(&broken.item.span(), "this definition cannot be resolved");
     }
+    Item::roots(sources).for_each(|root| builder.check_defaults(root));
     builder.finish(&definitions)
 }
 
@@ -75,6 +78,8 @@ struct Builder<'a, 's> {
     attributes: HashMap<ItemKey, Attribute>,
     attribute_groups: HashMap<ItemKey, AttributeSet>,
     groups: HashMap<ItemKey, Particle>,
+    /// The offsets of the line breaks of each document that has a test.
+    line_breaks: HashMap<usize, Vec<usize>>,
 }
 
 impl<'a, 's> Builder<'a, 's> {
@@ -91,8 +96,9 @@ impl<'a, 's> Builder<'a, 's> {
             faults,
             depth_limit: sources.limits.depth,
             model: Model {
+                version: sources.version,
                 files: files.collect(),
-                types: builtin_types(),
+                types: builtin_types(sources.version),
                 elements: Vec::new(),
                 attributes: Vec::new(),
                 choices: Default::default(),
@@ -103,6 +109,7 @@ impl<'a, 's> Builder<'a, 's> {
             breadths: HashMap::new(),
             attributes: HashMap::new(),
             attribute_groups: HashMap::new(),
+            line_breaks: HashMap::new(),
             groups: HashMap::new(),
         }
     }
@@ -129,7 +136,9 @@ impl<'a, 's> Builder<'a, 's> {
                     nillable: item.flag("nillable") == Some(true),
                     is_abstract: item.flag("abstract") == Some(true),
                     block: methods(item, "block"),
-                    head: None,
+                    heads: Vec::new(),
+                    abstract_substitutes: Vec::new(),
+                    alternatives: Vec::new(),
                     substitutes: Vec::new(),
                     identities: Vec::new(),
                     doc,
@@ -154,11 +163,22 @@ impl<'a, 's> Builder<'a, 's> {
 
     fn finish(mut self, definitions: &[Definition]) -> Built {
         self.gather_substitutes();
+        if self.is_1_1() {
+            self.exclude_siblings();
+        }
         let mut redefined_groups = Vec::new();
         for (item, original) in &self.symbols.redefinitions.restrictions {
             let [own, base] = [item, original].map(|item| self.attribute_groups.get(&item.key()));
             if let (Some(own), Some(base)) = (own, base) {
-                attributes::check_restriction(&self.model, own, base, &item.span(), self.faults);
+                let is_declared = |name: &_| self.symbols.has(Space::Attribute, name);
+                attributes::check_restriction(
+                    &self.model,
+                    own,
+                    base,
+                    &item.span(),
+                    is_declared,
+                    self.faults,
+                );
             }
             let [own, base] = [item, original].map(|item| self.groups.get(&item.key()).cloned());
             redefined_groups.extend(own.zip(base));
@@ -169,6 +189,23 @@ impl<'a, 's> Builder<'a, 's> {
         let broken_elements =
             broken.filter_map(|d| self.element_ids.get(&d.item.key()).copied()).collect();
         Built { model: self.model, broken_elements, redefined_groups }
+    }
+
+    /// A schema's defaults must be sound even if no type takes them.
+    fn check_defaults(&mut self, root: Item<'s>) {
+        let (space, span) = (Space::AttributeGroup, root.span_of("defaultAttributes"));
+        if let Some(qname) = root.token("defaultAttributes").filter(|_| self.is_1_1())
+            && self.symbols.find(space, root, qname).is_none()
+        {
+            self.symbols.explain(space, root, qname, &span, self.faults);
+        }
+        if let Some(any) = root.child(&["defaultOpenContent"]).and_then(|it| it.child(&["any"])) {
+            super::wildcards::read(any, self.faults);
+        }
+    }
+
+    fn is_1_1(&self) -> bool {
+        self.model.version == Version::V1_1
     }
 
     fn named_type(&self, item: Item<'s>, qname: &'s str) -> Option<TypeId> {

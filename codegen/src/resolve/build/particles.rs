@@ -26,7 +26,7 @@ impl<'s> Builder<'_, 's> {
                     self.symbols.referent(Space::Element, item, "ref").unwrap_or(item);
                 (Term::Element(*self.element_ids.get(&declaration.key())?), None)
             }
-            "any" => (Term::Wildcard(wildcards::read(item)), None),
+            "any" => (Term::Wildcard(wildcards::read(item, self.faults)?), None),
             "group" => self.referenced_group(item)?,
             _ => (self.model_group(item)?, None),
         };
@@ -55,9 +55,24 @@ impl<'s> Builder<'_, 's> {
         Some((group.term.clone(), group.doc.clone()))
     }
 
+    /// An `xs:all` within another stands for its members.
+    fn members_of_all(&mut self, member: Particle) -> Option<Vec<Particle>> {
+        match member.term {
+            Term::Group(group) if group.compositor == Compositor::All => Some(group.particles),
+            Term::Group(_) => self
+                .faults
+                .refuse(member.span.as_ref()?, "a group in `xs:all` must be made of `xs:all` too"),
+            _ => Some(vec![member]),
+        }
+    }
+
     fn model_group(&mut self, item: Item<'s>) -> Option<Term> {
         let mut particles = all(item.children().map(|child| self.particle(child)))?;
         particles.retain(|particle| particle.max != Some(0));
+        if item.tag() == "all" {
+            particles =
+                all(particles.into_iter().map(|member| self.members_of_all(member)))?.concat();
+        }
         if let Some(nested) = particles.iter().find(|particle| is_all(particle)) {
             let message = "a group made of `xs:all` must be the whole content of a type";
             return self.faults.refuse(nested.span.as_ref()?, message);

@@ -4,7 +4,7 @@ use xsdbind_runtime::engine::{Builtin, Datatype, Variety};
 
 use super::{Builder, all};
 use crate::model::{SimpleDefinition, SimpleType, TypeId, TypeKind};
-use crate::resolve::builtins::id_of;
+use crate::resolve::builtins::{id_of, is_builtin};
 use crate::resolve::derivation::{datatype, describe};
 use crate::resolve::item::Item;
 
@@ -69,9 +69,11 @@ impl<'s> Builder<'_, 's> {
     /// Checks that a simple type can be derived from `id` by `method`.
     fn part(&mut self, body: Item, id: TypeId, attribute: &str, method: &str) -> Option<TypeId> {
         let span = body.span_of(attribute);
-        if id == id_of(Builtin::AnySimpleType) && method != "union" {
-            let message =
-                format!("no simple type can be derived from `xs:anySimpleType` by {method}");
+        let is_special = id == id_of(Builtin::AnySimpleType)
+            || is_builtin(&self.model, id, Builtin::AnyAtomicType);
+        if is_special && (method != "union" || self.is_1_1()) {
+            let base = describe(&self.model, id);
+            let message = format!("no simple type can be derived from {base} by {method}");
             self.faults.add(&span, message).help = Some("`xs:string` allows any text".to_owned());
             return None;
         }

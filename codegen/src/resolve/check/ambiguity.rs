@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use xsdbind_runtime::engine::quoted;
 
-use super::{Exhausted, Work, with_substitutes};
+use super::{Exhausted, Work, rivals_of};
 use crate::model::{Compositor, Group, Model, Name, Namespaces, Particle, Term};
 use crate::resolve::derivation::is_emptiable;
 use crate::resolve::faults::Faults;
@@ -122,7 +122,7 @@ impl<'m> Search<'m, '_> {
         let mut first = Leaves::default();
         match &particle.term {
             Term::Element(id) => {
-                let names = with_substitutes(self.model, *id).map(|id| &self.model[id].name);
+                let names = rivals_of(self.model, *id).map(|id| &self.model[id].name);
                 first.elements.extend(
                     names.map(|name| ((&*name.local, &*name.namespace), (name, [leaf; 2]))),
                 );

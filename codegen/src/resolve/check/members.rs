@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use super::reduced::{Reduced, Shape};
 use crate::model::{ElementId, Model, Name};
+use crate::resolve::derivation::all_heads;
 
 pub(super) struct Members<'m> {
     pub parts: Vec<Reduced<'m>>,
@@ -90,9 +91,8 @@ impl<'m> Index<'m> {
 
 /// The elements that an abstract one may stand for, although it is not among their substitutes.
 pub(super) fn heads_of_abstract(model: &Model, id: ElementId) -> impl Iterator<Item = ElementId> {
-    let first = model[id].head.filter(|_| model[id].is_abstract);
-    std::iter::successors(first, |head| model[*head].head)
-        .filter(|head| !model[*head].block.substitution)
+    let heads = if model[id].is_abstract { all_heads(model, id) } else { Vec::new() };
+    heads.into_iter().filter(|head| !model[*head].block.substitution)
 }
 
 fn from(places: &[usize], start: usize) -> &[usize] {

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use xsdbind_runtime::engine::quoted;
+use xsdbind_runtime::engine::{Version, quoted};
 
 use super::members::{Members, heads_of_abstract};
 use super::reduced::{Occurs, Reduced, Shape};
 use super::{Exhausted, Work};
-use crate::model::{Block, Compositor, ElementId, Model, Particle, Span, Wildcard};
+use crate::model::{Block, Compositor, Element, ElementId, Model, Particle, Span, Wildcard};
 use crate::resolve::build::Built;
 use crate::resolve::derivation::{derives, describe, keeps_fixed_value};
 use crate::resolve::wildcards;
@@ -34,6 +34,12 @@ pub(super) fn find<'m>(
         return Err(Exhausted);
     }
     Ok(outcome.err().map(|mismatch| (mismatch.span, mismatch.explain(model))))
+}
+
+/// Why one declaration allows what its namesake in the base does not.
+pub(super) fn find_in_element(built: &Built, own: ElementId, base: ElementId) -> Option<String> {
+    let reason = elements(built, own, base).err()?;
+    Some(Mismatch { span: None, subject: Subject::Element(own), reason }.explain(&built.model))
 }
 
 /// Most mismatches are met while searching and thrown away, so they hold no text.
@@ -74,7 +80,7 @@ impl<'m> Comparison<'m, '_> {
         match (&own.shape, &base.shape) {
             _ if self.is_exhausted => Ok(()),
             (Shape::Element(id), Shape::Element(base_id)) => {
-                self.elements(*id, *base_id).map_err(|reason| Mismatch::of(own, reason))?;
+                elements(self.built, *id, *base_id).map_err(|reason| Mismatch::of(own, reason))?;
                 within(own, own.occurs, base.occurs)
             }
             (_, Shape::Wildcard(wildcard)) => self.under_wildcard(own, wildcard, base),
@@ -115,38 +121,6 @@ impl<'m> Comparison<'m, '_> {
                 within(own, occurs, base.occurs)
             }
             _ => unrelated,
-        }
-    }
-
-    fn elements(&self, id: ElementId, base_id: ElementId) -> Result<(), Reason> {
-        let model = &self.built.model;
-        let (own, base) = (&model[id], &model[base_id]);
-        let by_restriction = Block { extension: true, ..Block::default() };
-        let blocks = |block: Block| [block.extension, block.restriction, block.substitution];
-        if heads_of_abstract(model, id).any(|head| head == base_id) {
-            Ok(())
-        } else if own.name != base.name {
-            Err(Reason::NoCounterpart)
-        } else if id == base_id
-            || [id, base_id].iter().any(|id| self.built.broken_elements.contains(id))
-        {
-            Ok(())
-        } else if !derives(model, own.type_id, base.type_id, by_restriction) {
-            Err(Reason::Type(base_id))
-        } else if own.nillable && !base.nillable {
-            Err(Reason::Other("is nillable, but not in the base"))
-        } else if !keeps_fixed_value(model, own.type_id, own.value.as_ref(), base.value.as_ref()) {
-            Err(Reason::Other("must keep the fixed value that it has in the base"))
-        } else if blocks(own.block)
-            .into_iter()
-            .zip(blocks(base.block))
-            .any(|(own, base)| base && !own)
-        {
-            Err(Reason::Other("must block all that it blocks in the base"))
-        } else if !own.identities.iter().all(|identity| base.identities.contains(identity)) {
-            Err(Reason::Other("has an identity constraint that it lacks in the base"))
-        } else {
-            Ok(())
         }
     }
 
@@ -272,6 +246,38 @@ impl<'m> Comparison<'m, '_> {
             }
         }
         Err(failure)
+    }
+}
+
+fn elements(built: &Built, id: ElementId, base_id: ElementId) -> Result<(), Reason> {
+    let model = &built.model;
+    let (own, base) = (&model[id], &model[base_id]);
+    let by_restriction = Block { extension: true, ..Block::default() };
+    let blocks = |block: Block| [block.extension, block.restriction, block.substitution];
+    let covers = |a: &Element, b: &Element| b.identities.iter().all(|it| a.identities.contains(it));
+    if heads_of_abstract(model, id).any(|head| head == base_id) {
+        Ok(())
+    } else if own.name != base.name {
+        Err(Reason::NoCounterpart)
+    } else if id == base_id || [id, base_id].iter().any(|id| built.broken_elements.contains(id)) {
+        Ok(())
+    } else if !derives(model, own.type_id, base.type_id, by_restriction) {
+        Err(Reason::Type(base_id))
+    } else if own.nillable && !base.nillable {
+        Err(Reason::Other("is nillable, but not in the base"))
+    } else if !keeps_fixed_value(model, own.type_id, own.value.as_ref(), base.value.as_ref()) {
+        Err(Reason::Other("must keep the fixed value that it has in the base"))
+    } else if blocks(own.block).into_iter().zip(blocks(base.block)).any(|(own, base)| base && !own)
+    {
+        Err(Reason::Other("must block all that it blocks in the base"))
+    } else if model.version == Version::V1_0 && !covers(base, own) {
+        Err(Reason::Other("has an identity constraint that it lacks in the base"))
+    } else if model.version == Version::V1_1 && !covers(own, base) {
+        Err(Reason::Other("lacks an identity constraint that it has in the base"))
+    } else if own.alternatives != base.alternatives {
+        Err(Reason::Other("must have the type alternatives that it has in the base"))
+    } else {
+        Ok(())
     }
 }
 

@@ -50,13 +50,16 @@ fn model() -> Model {
         nillable: false,
         is_abstract: false,
         block: Block::default(),
-        head: None,
+        heads: Vec::new(),
+        abstract_substitutes: Vec::new(),
+        alternatives: Vec::new(),
         substitutes: Vec::new(),
         identities: Vec::new(),
         doc: None,
         span: None,
     };
     Model {
+        version: Default::default(),
         files: Vec::new(),
         types: Vec::new(),
         elements: (0..NAMES).map(element).collect(),

@@ -14,6 +14,9 @@ pub(super) enum Frame {
     Rest(usize, usize),
     /// An `xs:all`, and a bit for each member that it has had.
     All(usize, u128),
+    /// A member of an `xs:all` that has repeats, and how often it has come. Such a group is a whole
+    /// model, and its stack has one of these for each member.
+    Tally(usize, u64),
 }
 
 pub(super) struct Machine<'a> {
@@ -68,6 +71,10 @@ impl<'a> Machine<'a> {
     ) -> Option<(Vec<(usize, Stack)>, bool)> {
         let (mut moves, mut may_end) = (Moves { found: Vec::new(), work }, false);
         'stacks: for stack in stacks {
+            if let Some(Frame::Tally(..)) = stack.first() {
+                may_end |= self.interleave(stack, &mut moves)?;
+                continue;
+            }
             for (depth, frame) in stack.iter().enumerate().rev() {
                 if !self.advance(*frame, &stack[..depth], &mut moves)? {
                     continue 'stacks;
@@ -94,6 +101,12 @@ impl<'a> Machine<'a> {
                     Kind::Leaf(leaf) => moves.found.push((*leaf, rest)),
                     Kind::Group(Compositor::Sequence, _) => {
                         _ = self.advance(Frame::Rest(index, 0), &rest, moves)?
+                    }
+                    Kind::Group(Compositor::All, members)
+                        if members.iter().any(|it| it.max > 1) =>
+                    {
+                        let tallies = node.members.iter().map(|member| Frame::Tally(*member, 0));
+                        self.interleave(&Stack::from_iter(tallies), moves)?;
                     }
                     Kind::Group(Compositor::All, _) => {
                         _ = self.advance(Frame::All(index, 0), &rest, moves)?
@@ -128,6 +141,28 @@ impl<'a> Machine<'a> {
                 }
                 Some(may_leave)
             }
+            Frame::Tally(..) => None,
         }
+    }
+
+    /// The same for a whole stack of tallies.
+    fn interleave(&self, tallies: &[Frame], moves: &mut Moves<'_>) -> Option<bool> {
+        let mut may_leave = true;
+        for (position, frame) in tallies.iter().enumerate() {
+            *moves.work = moves.work.checked_sub(1 + tallies.len() as u64 / 16)?;
+            let &Frame::Tally(member, done) = frame else { return None };
+            let &Expression { min, max, kind: Kind::Leaf(leaf) } = self.nodes[member].expression
+            else {
+                return None;
+            };
+            may_leave &= done >= min;
+            if done < max {
+                let mut rest = tallies.to_vec();
+                let count = if max == UNBOUNDED { (done + 1).min(min) } else { done + 1 };
+                rest[position] = Frame::Tally(member, count);
+                moves.found.push((leaf, rest));
+            }
+        }
+        Some(may_leave)
     }
 }

@@ -84,7 +84,7 @@ fn refuted(states: &[State<'_>], last: usize, refused: Option<&Name>) -> Inclusi
 }
 
 /// One name of each kind that the leaves tell apart. `*` is no XML name, so it stands for the rest.
-fn alphabet(old: &[Symbols], new: &[Symbols]) -> BTreeSet<Name> {
+pub(super) fn alphabet(old: &[Symbols], new: &[Symbols]) -> BTreeSet<Name> {
     let other = |namespace: &str| Name { namespace: namespace.to_owned(), local: "*".to_owned() };
     let mut names = BTreeSet::from([other("\0")]);
     for symbols in old.iter().chain(new) {

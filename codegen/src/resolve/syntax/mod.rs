@@ -1,27 +1,36 @@
 //! Checks each schema document by itself: elements, their order, attributes and their values.
 
 mod rules;
+mod xsd11;
 
 use std::collections::{HashMap, HashSet};
 
-use xsdbind_runtime::engine::{Builtin, Datatype, Scope, is_ncname, nearest, quoted};
+use xsdbind_runtime::engine::{Builtin, Scope, Version, is_ncname, nearest, quoted};
 
 use self::rules::{Context, Rule, Slot, Value};
 use super::faults::Faults;
 use super::item::{Item, ItemKey, digits};
 use crate::Diagnostic;
+use crate::load::vocabulary::{is_1_1_attribute, is_1_1_element};
 use crate::load::{Sources, XSD};
 use crate::model::Span;
 
 pub(super) const XSD_1_1_HELP: &str =
-    "only XSD 1.0 is supported; an element marked `vc:minVersion=\"1.1\"` is skipped";
+    "the set is read as XSD 1.0; `--xsd 1.1`, or `xsd = \"1.1\"` in xsdbind.toml, changes that";
 
 /// Returns the top-level components that are too malformed to be read any further.
 pub(super) fn check(sources: &Sources, faults: &mut Faults) -> HashSet<ItemKey> {
     let mut malformed = HashSet::new();
     for root in Item::roots(sources) {
-        Checker { faults, malformed: &mut malformed, ids: HashMap::new(), found: 0 }
-            .element(root, "");
+        Checker {
+            faults,
+            malformed: &mut malformed,
+            ids: HashMap::new(),
+            found: 0,
+            version: sources.version,
+            is_in_restriction: false,
+        }
+        .element(root, "");
     }
     malformed
 }
@@ -31,22 +40,29 @@ struct Checker<'a, 's, 'f> {
     malformed: &'a mut HashSet<ItemKey>,
     ids: HashMap<&'s str, Span>,
     found: usize,
+    version: Version,
+    /// The nearest complex type around restricts another than `xs:anyType`.
+    is_in_restriction: bool,
 }
 
 impl<'s> Checker<'_, 's, '_> {
     fn element(&mut self, item: Item<'s>, parent: &str) {
         let found_before = self.found;
         let is_derived = item.child(&["simpleContent", "complexContent"]).is_some();
-        let rule =
-            rules::rule(item.tag(), &Context { parent, is_reference: item.has("ref"), is_derived });
+        let context =
+            Context { version: self.version, parent, is_reference: item.has("ref"), is_derived };
+        let rule = rules::rule(item.tag(), &context);
         self.attributes(item, &rule, parent);
         if self.found == found_before {
             self.combinations(item, parent);
         }
+        let was_in_restriction = self.is_in_restriction;
+        self.is_in_restriction = xsd11::opens_restriction(item).unwrap_or(was_in_restriction);
         for child in self.content(item, &rule) {
             self.element(child, item.tag());
         }
-        if self.found > found_before && matches!(parent, "schema" | "redefine") {
+        self.is_in_restriction = was_in_restriction;
+        if self.found > found_before && rules::is_top(parent) {
             self.malformed.insert(item.key());
         }
     }
@@ -69,11 +85,13 @@ impl<'s> Checker<'_, 's, '_> {
                     .find(|(known, _)| *known == name)
                     .map(|(_, value)| *value),
             };
-            if let Some(value) = value {
-                self.value(name, text, value, &span);
-            } else if rules::is_xsd_1_1_attribute(tag, name) {
+            if self.version == Version::V1_0 && is_1_1_attribute(tag, name) {
                 self.xsd_1_1(&span, &format!("`{name}` on `xs:{tag}`"));
                 meant.push("name");
+            } else if let Some(value) = value {
+                self.value(name, text, value, &span);
+            } else if name.starts_with("vc:") {
+                self.fault(&span, format!("{} is not a valid `{name}`", quoted(text)));
             } else {
                 let bare = name.strip_prefix("xs:").unwrap_or(name);
                 let known = || rule.attributes.iter().map(|(known, _)| *known);
@@ -101,7 +119,12 @@ impl<'s> Checker<'_, 's, '_> {
     }
 
     fn value(&mut self, name: &str, text: &str, value: Value, span: &Span) {
-        let is_a = |builtin, text| Datatype::builtin(builtin).parse(text, Scope::Expanded).is_ok();
+        let version = self.version;
+        let is_a = |builtin, text| version.datatype(builtin).parse(text, Scope::Expanded).is_ok();
+        let is_namespace = |word| {
+            matches!(word, "##targetNamespace" | "##local")
+                || (!word.starts_with("##") && is_a(Builtin::AnyUri, word))
+        };
         let mut words = text.split_ascii_whitespace();
         let mut help = None;
         let expected = match value {
@@ -133,14 +156,13 @@ impl<'s> Checker<'_, 's, '_> {
                 format!("`#all`, or a list of {}", alternatives("", options))
             }
             Value::Namespaces
-                if !matches!(text, "##any" | "##other")
-                    && !words.all(|word| {
-                        matches!(word, "##targetNamespace" | "##local")
-                            || (!word.starts_with("##") && is_a(Builtin::AnyUri, word))
-                    }) =>
+                if !matches!(text, "##any" | "##other") && !words.all(is_namespace) =>
             {
                 "`##any`, `##other`, or a list of URIs, `##targetNamespace` and `##local`"
                     .to_owned()
+            }
+            Value::NamespaceList if text.is_empty() || !words.all(is_namespace) => {
+                "a list of URIs, `##targetNamespace` and `##local`".to_owned()
             }
             _ => return,
         };
@@ -162,10 +184,14 @@ impl<'s> Checker<'_, 's, '_> {
                 &item.span_of(named),
                 format!("`xs:{tag}` cannot have both `{named}` and an inline type"),
             );
-        } else if inline.is_none() && !item.has(named) && named != "type" {
+        } else if inline.is_none() && !item.has(named) && (named != "type" || tag == "alternative")
+        {
             self.fault(
                 &item.span(),
-                format!("`xs:{tag}` needs `{named}` or an inline `xs:simpleType`"),
+                format!(
+                    "`xs:{tag}` needs `{named}` or an inline {}",
+                    if named == "type" { "type" } else { "`xs:simpleType`" }
+                ),
             );
         }
         if tag == "union" && inline.is_none() && item.token("memberTypes").is_none_or(str::is_empty)
@@ -184,10 +210,14 @@ impl<'s> Checker<'_, 's, '_> {
         if item.has("default") && item.token("use").is_some_and(|usage| usage != "optional") {
             self.fault(&item.span_of("use"), "an attribute with a default must be optional");
         }
-        self.bounds(item, parent);
+        self.bounds(item);
+        match self.version {
+            Version::V1_0 => self.combinations_of_1_0(item, parent),
+            Version::V1_1 => self.combinations_of_1_1(item, parent),
+        }
     }
 
-    fn bounds(&mut self, item: Item<'s>, parent: &str) {
+    fn bounds(&mut self, item: Item<'s>) {
         let [min, max] = ["minOccurs", "maxOccurs"].map(|name| item.token(name).unwrap_or("1"));
         let magnitude = |text| digits(text).map(|digits: &str| (digits.len(), digits.to_owned()));
         if min != max && magnitude(max).is_some_and(|max| magnitude(min) > Some(max)) {
@@ -197,10 +227,10 @@ impl<'s> Checker<'_, 's, '_> {
                 &item.span_of(if item.has("minOccurs") { "minOccurs" } else { "maxOccurs" }),
                 message,
             );
-        } else if item.tag() == "all" && digits(max) != Some("1") {
+        } else if item.tag() == "all"
+            && !matches!((digits(max), self.version), (Some("1"), _) | (Some(""), Version::V1_1))
+        {
             self.fault(&item.span_of("maxOccurs"), "`maxOccurs` of `xs:all` must be 1");
-        } else if parent == "all" && !matches!(digits(max), Some("" | "1")) {
-            self.xsd_1_1(&item.span_of("maxOccurs"), "a repeated element in `xs:all`");
         }
     }
 
@@ -212,14 +242,15 @@ impl<'s> Checker<'_, 's, '_> {
                 .help =
                 Some("prose belongs in `xs:documentation`, inside `xs:annotation`".to_owned());
         }
-        let annotations_are_free = matches!(tag, "schema" | "redefine");
+        let annotations_are_free = rules::is_top(tag);
         let leading = (tag != "annotation").then_some(&rules::ANNOTATION);
         let slots: Vec<&Slot> = leading.into_iter().chain(rule.content).collect();
         let mut children = Vec::new();
         let mut last: Option<(usize, Item)> = None;
         let mut has_strangers = false;
         for child in item.all_children() {
-            let Some(index) = slots.iter().position(|slot| slot.tags.contains(&child.tag())) else {
+            let index = slots.iter().position(|slot| slot.tags.contains(&child.tag()));
+            let Some(index) = index.filter(|_| !self.is_too_new(child.tag(), tag)) else {
                 self.stranger(child, item, &slots);
                 has_strangers = true;
                 continue;
@@ -256,13 +287,12 @@ impl<'s> Checker<'_, 's, '_> {
 
     fn stranger(&mut self, child: Item, parent: Item, slots: &[&Slot]) {
         let (tag, span) = (child.tag(), child.span());
-        if rules::is_xsd_1_1_element(tag) {
-            return self.xsd_1_1(&span, &format!("`xs:{tag}`"));
+        if self.is_too_new(tag, parent.tag()) {
+            let place = if is_1_1_element(tag) { "" } else { " in `xs:all`" };
+            return self.xsd_1_1(&span, &format!("`xs:{tag}`{place}"));
         }
-        if parent.tag() == "all" && matches!(tag, "any" | "group") {
-            return self.xsd_1_1(&span, &format!("`xs:{tag}` in `xs:all`"));
-        }
-        let allowed: Vec<&str> = slots.iter().flat_map(|slot| slot.tags).copied().collect();
+        let mut allowed: Vec<&str> = slots.iter().flat_map(|slot| slot.tags).copied().collect();
+        allowed.retain(|tag| !self.is_too_new(tag, parent.tag()));
         let (shown, help) = match tag.rsplit_once('}') {
             Some((_, local)) if allowed.contains(&local) => {
                 (quoted(local), Some(format!("it must be in the namespace `{XSD}`")))
@@ -282,6 +312,11 @@ impl<'s> Checker<'_, 's, '_> {
         fault.help = help;
     }
 
+    fn is_too_new(&self, tag: &str, parent: &str) -> bool {
+        self.version == Version::V1_0
+            && (is_1_1_element(tag) || parent == "all" && matches!(tag, "any" | "group"))
+    }
+
     fn xsd_1_1(&mut self, span: &Span, construct: &str) {
         self.fault(span, format!("{construct} is XSD 1.1")).help = Some(XSD_1_1_HELP.to_owned());
     }
@@ -296,7 +331,7 @@ impl<'s> Checker<'_, 's, '_> {
 fn role(item: Item, parent: &str) -> String {
     let tag = item.tag();
     match (tag, parent) {
-        (_, "schema" | "redefine") => format!("a top-level `xs:{tag}`"),
+        _ if rules::is_top(parent) => format!("a top-level `xs:{tag}`"),
         ("element" | "attribute", _) if item.has("ref") => format!("an `xs:{tag}` with `ref`"),
         (
             "element" | "attribute" | "simpleType" | "complexType" | "group" | "attributeGroup",

@@ -1,4 +1,8 @@
 //! The schema for schemas, as a table: what each element may have and hold, by where it stands.
+//!
+//! It is that of XSD 1.1. Under 1.0, the checker refuses the names that 1.1 adds.
+
+use xsdbind_runtime::engine::Version;
 
 use crate::load::FACETS;
 
@@ -22,6 +26,8 @@ pub(super) enum Value {
     Positive,
     MaxOccurs,
     Namespaces,
+    /// The same without `##any` and `##other`, and not empty.
+    NamespaceList,
     Language,
     OneOf(&'static [&'static str]),
     /// `#all`, or a list of these.
@@ -68,6 +74,13 @@ const ABSTRACT: Attribute = ("abstract", Value::Boolean);
 const USE: Attribute = ("use", Value::OneOf(&["optional", "required", "prohibited"]));
 const NAMESPACES: Attribute = ("namespace", Value::Namespaces);
 const PROCESS: Attribute = ("processContents", Value::OneOf(&["strict", "lax", "skip"]));
+const NOT_NAMESPACES: Attribute = ("notNamespace", Value::NamespaceList);
+const NOT_NAMES: Attribute = ("notQName", Value::Text);
+const TARGET: Attribute = ("targetNamespace", Value::Uri);
+const INHERITABLE: Attribute = ("inheritable", Value::Boolean);
+const DEFAULTS_APPLY: Attribute = ("defaultAttributesApply", Value::Boolean);
+const TEST: Attribute = ("test", Value::Text);
+const XPATH_NAMESPACE: Attribute = ("xpathDefaultNamespace", Value::Text);
 /// Not checked as a URI, because people write paths here.
 const LOCATION: Attribute = ("schemaLocation", Value::Text);
 
@@ -77,13 +90,25 @@ const PARTICLE: Slot = optional(&["group", "all", "choice", "sequence"]);
 const ATTRIBUTES: Slot = any(&["attribute", "attributeGroup"]);
 const ANY_ATTRIBUTE: Slot = optional(&["anyAttribute"]);
 const DERIVATION: &[Slot] = &[one(&["restriction", "extension"])];
-const COMPLEX_BODY: &[Slot] = &[PARTICLE, ATTRIBUTES, ANY_ATTRIBUTE];
+const ASSERTS: Slot = any(&["assert"]);
+const TYPE_BODY: Slot = optional(&["simpleType", "complexType"]);
+const COMPLEX_BODY: &[Slot] =
+    &[optional(&["openContent"]), PARTICLE, ATTRIBUTES, ANY_ATTRIBUTE, ASSERTS];
+const COMPONENTS: Slot = any(&[
+    "element",
+    "attribute",
+    "simpleType",
+    "complexType",
+    "group",
+    "attributeGroup",
+    "notation",
+]);
 const DERIVED_BODY: &[Slot] = &[one(&["simpleContent", "complexContent"])];
 const SIMPLE_BODY: &[Slot] = &[one(&["restriction", "list", "union"])];
 const ELEMENT_BODY: &[Slot] =
-    &[optional(&["simpleType", "complexType"]), any(&["unique", "key", "keyref"])];
+    &[TYPE_BODY, any(&["alternative"]), any(&["unique", "key", "keyref"])];
 const NESTED_PARTICLES: &[Slot] = &[any(&["element", "group", "choice", "sequence", "any"])];
-const ALL_BODY: &[Slot] = &[any(&["element"])];
+const ALL_BODY: &[Slot] = &[any(&["element", "any", "group"])];
 const IDENTITY_BODY: &[Slot] =
     &[one(&["selector"]), Slot { tags: &["field"], is_required: true, repeats: true }];
 const FACET_LIST: Slot = any(FACETS);
@@ -96,28 +121,29 @@ const SCHEMA: Rule = Rule {
         ("attributeFormDefault", FORM),
         ("blockDefault", BLOCKS),
         ("finalDefault", Value::Methods(&["extension", "restriction", "list", "union"])),
+        ("defaultAttributes", Value::Text),
+        XPATH_NAMESPACE,
     ],
     required: &[],
     content: &[
-        any(&["include", "import", "redefine"]),
-        any(&[
-            "element",
-            "attribute",
-            "simpleType",
-            "complexType",
-            "group",
-            "attributeGroup",
-            "notation",
-        ]),
+        any(&["include", "import", "redefine", "override"]),
+        optional(&["defaultOpenContent"]),
+        COMPONENTS,
     ],
 };
 
 /// What decides an element's rule, besides its name.
 pub(super) struct Context<'a> {
+    pub version: Version,
     pub parent: &'a str,
     pub is_reference: bool,
     /// It has `xs:simpleContent` or `xs:complexContent` as its first child.
     pub is_derived: bool,
+}
+
+/// Whether the children of this element are top-level components.
+pub(super) fn is_top(tag: &str) -> bool {
+    matches!(tag, "schema" | "redefine" | "override")
 }
 
 pub(super) fn rule(tag: &str, context: &Context) -> Rule {
@@ -126,10 +152,10 @@ pub(super) fn rule(tag: &str, context: &Context) -> Rule {
 }
 
 fn attributes(tag: &str, context: &Context) -> (&'static [Attribute], &'static [&'static str]) {
-    let is_global = matches!(context.parent, "schema" | "redefine");
+    let is_global = is_top(context.parent);
     match tag {
         "schema" => (SCHEMA.attributes, SCHEMA.required),
-        "include" | "redefine" => (&[LOCATION], &["schemaLocation"]),
+        "include" | "redefine" | "override" => (&[LOCATION], &["schemaLocation"]),
         "import" => (&[("namespace", Value::Uri), LOCATION], &[]),
         "documentation" | "appinfo" => (&[("source", Value::Uri)], &[]),
         "notation" => (&[NAME, ("public", Value::Text), ("system", Value::Uri)], &["name"]),
@@ -149,16 +175,42 @@ fn attributes(tag: &str, context: &Context) -> (&'static [Attribute], &'static [
         ),
         "element" if context.is_reference => (&[REF, MIN, MAX], &[]),
         "element" => (
-            &[NAME, TYPE, DEFAULT, FIXED, NILLABLE, MIN, MAX, ("block", BLOCKS), ("form", FORM)],
+            &[
+                NAME,
+                TYPE,
+                DEFAULT,
+                FIXED,
+                NILLABLE,
+                MIN,
+                MAX,
+                ("block", BLOCKS),
+                ("form", FORM),
+                TARGET,
+            ],
             &["name"],
         ),
-        "attribute" if is_global => (&[NAME, TYPE, DEFAULT, FIXED], &["name"]),
-        "attribute" if context.is_reference => (&[REF, USE, DEFAULT, FIXED], &[]),
-        "attribute" => (&[NAME, TYPE, USE, DEFAULT, FIXED, ("form", FORM)], &["name"]),
-        "complexType" if is_global => {
-            (&[NAME, MIXED, ABSTRACT, ("block", DERIVATIONS), ("final", DERIVATIONS)], &["name"])
+        "attribute" if is_global => (&[NAME, TYPE, DEFAULT, FIXED, INHERITABLE], &["name"]),
+        "attribute" if context.is_reference => (&[REF, USE, DEFAULT, FIXED, INHERITABLE], &[]),
+        "attribute" => {
+            (&[NAME, TYPE, USE, DEFAULT, FIXED, ("form", FORM), TARGET, INHERITABLE], &["name"])
         }
-        "complexType" | "complexContent" => (&[MIXED], &[]),
+        "complexType" if is_global => (
+            &[
+                NAME,
+                MIXED,
+                ABSTRACT,
+                ("block", DERIVATIONS),
+                ("final", DERIVATIONS),
+                DEFAULTS_APPLY,
+            ],
+            &["name"],
+        ),
+        "complexType" => (&[MIXED, DEFAULTS_APPLY], &[]),
+        "complexContent" => (&[MIXED], &[]),
+        "simpleType" if is_global && context.version == Version::V1_1 => (
+            &[NAME, ("final", Value::Methods(&["extension", "restriction", "list", "union"]))],
+            &["name"],
+        ),
         "simpleType" if is_global => {
             (&[NAME, ("final", Value::Methods(&["restriction", "list", "union"]))], &["name"])
         }
@@ -170,11 +222,28 @@ fn attributes(tag: &str, context: &Context) -> (&'static [Attribute], &'static [
         "group" => (&[REF, MIN, MAX], &["ref"]),
         "attributeGroup" => (&[REF], &["ref"]),
         "all" | "choice" | "sequence" if context.parent != "group" => (&[MIN, MAX], &[]),
-        "any" => (&[NAMESPACES, PROCESS, MIN, MAX], &[]),
-        "anyAttribute" => (&[NAMESPACES, PROCESS], &[]),
+        "any" if matches!(context.parent, "all" | "choice" | "sequence") => {
+            (&[NAMESPACES, NOT_NAMESPACES, NOT_NAMES, PROCESS, MIN, MAX], &[])
+        }
+        "any" | "anyAttribute" => (&[NAMESPACES, NOT_NAMESPACES, NOT_NAMES, PROCESS], &[]),
+        "openContent" => (&[("mode", Value::OneOf(&["none", "interleave", "suffix"]))], &[]),
+        "defaultOpenContent" => (
+            &[
+                ("mode", Value::OneOf(&["interleave", "suffix"])),
+                ("appliesToEmpty", Value::Boolean),
+            ],
+            &[],
+        ),
+        "assert" | "assertion" => (&[TEST, XPATH_NAMESPACE], &["test"]),
+        "alternative" => (&[TEST, TYPE, XPATH_NAMESPACE], &[]),
+        "unique" | "key" | "keyref" if context.is_reference => (&[REF], &[]),
         "unique" | "key" => (&[NAME], &["name"]),
         "keyref" => (&[NAME, ("refer", Value::Text)], &["name", "refer"]),
-        "selector" | "field" => (&[("xpath", Value::Text)], &["xpath"]),
+        "selector" | "field" => (&[("xpath", Value::Text), XPATH_NAMESPACE], &["xpath"]),
+        "explicitTimezone" => (
+            &[("value", Value::OneOf(&["optional", "required", "prohibited"])), FIXED_FACET],
+            &["value"],
+        ),
         "pattern" | "enumeration" => (&[("value", Value::Text)], &["value"]),
         "length" | "minLength" | "maxLength" | "fractionDigits" => {
             (&[("value", Value::Count), FIXED_FACET], &["value"])
@@ -197,8 +266,16 @@ fn content(tag: &str, context: &Context) -> &'static [Slot] {
         ("redefine", _) => {
             const { &[any(&["simpleType", "complexType", "group", "attributeGroup"])] }
         }
+        ("override", _) => &[COMPONENTS],
+        ("openContent", _) => const { &[optional(&["any"])] },
+        ("defaultOpenContent", _) => const { &[one(&["any"])] },
+        ("alternative", _) => &[TYPE_BODY],
         ("annotation", _) => const { &[any(&["documentation", "appinfo"])] },
-        ("element" | "attribute", parent) if context.is_reference && parent != "schema" => &[],
+        ("element" | "attribute" | "unique" | "key" | "keyref", parent)
+            if context.is_reference && !is_top(parent) =>
+        {
+            &[]
+        }
         ("element", _) => ELEMENT_BODY,
         ("attribute" | "list", _) => &[SIMPLE_TYPE],
         ("complexType", _) if context.is_derived => DERIVED_BODY,
@@ -206,41 +283,14 @@ fn content(tag: &str, context: &Context) -> &'static [Slot] {
         ("simpleContent" | "complexContent", _) => DERIVATION,
         ("simpleType", _) => SIMPLE_BODY,
         ("restriction", "simpleType") => &[SIMPLE_TYPE, FACET_LIST],
-        ("restriction", _) => &[SIMPLE_TYPE, FACET_LIST, ATTRIBUTES, ANY_ATTRIBUTE],
-        ("extension", _) | ("attributeGroup", "schema" | "redefine") => {
-            &[ATTRIBUTES, ANY_ATTRIBUTE]
-        }
+        ("restriction", _) => &[SIMPLE_TYPE, FACET_LIST, ATTRIBUTES, ANY_ATTRIBUTE, ASSERTS],
+        ("extension", _) => &[ATTRIBUTES, ANY_ATTRIBUTE, ASSERTS],
+        ("attributeGroup", parent) if is_top(parent) => &[ATTRIBUTES, ANY_ATTRIBUTE],
         ("union", _) => const { &[any(&["simpleType"])] },
-        ("group", "schema" | "redefine") => const { &[one(&["all", "choice", "sequence"])] },
+        ("group", parent) if is_top(parent) => const { &[one(&["all", "choice", "sequence"])] },
         ("all", _) => ALL_BODY,
         ("choice" | "sequence", _) => NESTED_PARTICLES,
         ("unique" | "key" | "keyref", _) => IDENTITY_BODY,
         _ => &[],
     }
-}
-
-pub(super) fn is_xsd_1_1_element(tag: &str) -> bool {
-    matches!(
-        tag,
-        "assert"
-            | "assertion"
-            | "alternative"
-            | "override"
-            | "openContent"
-            | "defaultOpenContent"
-            | "explicitTimezone"
-    )
-}
-
-pub(super) fn is_xsd_1_1_attribute(tag: &str, attribute: &str) -> bool {
-    matches!(
-        (tag, attribute),
-        ("schema", "defaultAttributes" | "xpathDefaultNamespace")
-            | ("complexType", "defaultAttributesApply")
-            | ("any" | "anyAttribute", "notNamespace" | "notQName")
-            | ("element" | "attribute", "targetNamespace")
-            | ("attribute", "inheritable")
-            | ("selector" | "field", "xpathDefaultNamespace")
-            | ("unique" | "key" | "keyref", "ref")
-    )
 }

@@ -4,10 +4,10 @@
 //! whether that is its own.
 
 use super::{Next, Place, Reader};
-use crate::Result;
-use crate::read::Step;
+use crate::read::{Step, foreign};
 use crate::schema::{Element, NodeKind};
 use crate::validate::Attributed;
+use crate::{OpenElement, Result};
 
 /// What was entered to read an item, with all that it takes to come out again.
 #[derive(Clone, Copy)]
@@ -126,12 +126,29 @@ impl<'a> Reader<'a> {
         }
         self.next = loop {
             match self.scanner.advance_lazily()? {
+                Step::Start(leaf) if self.is_open_content(leaf) => self.keep_open_element()?,
                 Step::Start(leaf) => break Next::Child(leaf),
                 Step::End | Step::Eof => break Next::End,
                 Step::Value => return Err(self.mismatch()),
                 Step::Text => self.keep_text(),
             }
         };
+        Ok(())
+    }
+
+    /// Its node lies past the root group.
+    #[inline(always)]
+    fn is_open_content(&self, leaf: u32) -> bool {
+        self.place.nodes.first().is_some_and(|root| root.end == leaf)
+    }
+
+    #[inline(never)]
+    fn keep_open_element(&mut self) -> Result<()> {
+        let element = foreign::element(&mut self.scanner, self.stack)?;
+        let children = self.place.children;
+        self.place.children += 1;
+        let kept = &mut self.extras().open_content;
+        kept.push(OpenElement { after: children - kept.len(), element });
         Ok(())
     }
 

@@ -48,6 +48,7 @@ impl Reader<'_> {
             && !self.schema.type_of(held).is_simple;
         if changes_fields
             || !extras.text.is_empty()
+            || !extras.open_content.is_empty()
             || self.hints.is_none() && extras.hint.holds_data()
         {
             return Err(self.mismatch());

@@ -14,7 +14,9 @@ use crate::simple::Simple;
 use crate::stack::StackBudget;
 use crate::validate::Attributed;
 use crate::values::{Hint, Hints};
-use crate::{AnyAttribute, AnyElement, Diagnostic, Error, ErrorKind, MixedText, Result};
+use crate::{
+    AnyAttribute, AnyElement, Diagnostic, Error, ErrorKind, MixedText, OpenElement, Result,
+};
 
 /// The source of a generated type's fields: first its attributes, then its particles, each in the
 /// order of its description.
@@ -57,6 +59,7 @@ struct Place<'a> {
 struct Extras {
     hint: Hint,
     text: MixedText,
+    open_content: Vec<OpenElement>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -135,6 +138,18 @@ impl<'a> Reader<'a> {
             .as_mut()
             .map(|extras| std::mem::take(&mut extras.text))
             .unwrap_or_default())
+    }
+
+    /// The children that open content let in, after all particles.
+    pub fn open_content(&mut self) -> Result<Vec<OpenElement>> {
+        self.peek()?;
+        let extras = self.place.extras.as_mut();
+        Ok(extras.map(|extras| std::mem::take(&mut extras.open_content)).unwrap_or_default())
+    }
+
+    /// The name of the type that the element's attributes select among its alternatives.
+    pub fn selected_type(&self) -> &'a str {
+        &self.schema.type_of(self.place.held).name.qualified
     }
 
     /// The name of the element, which may be a substitute.

@@ -2,7 +2,8 @@
 //!
 //! Unique particle attribution settles which particle a child matches, but not always which round
 //! of a repeat it is in, so a match carries a set of counter rows. Nearly always the set has one row.
-//! An `xs:all` has just one: how many required members have come, and then a bit for each node.
+//! An `xs:all` has just one: how many required members have come, then a bit for each node,
+//! and then a count for each member that repeats.
 
 use super::{ContentModel, Edge, Node, NodeKind, Position, Stuck};
 use crate::description::UNBOUNDED;
@@ -19,6 +20,11 @@ impl ContentModel {
                 let required = self.members(index).filter(|member| !self.node(*member).nullable);
                 self.all = Some(required.count() as u64);
                 self.width = 1 + self.nodes.len().div_ceil(64);
+            } else if self.all.is_some() {
+                if node.max > 1 && index < self.node(0).end {
+                    self.nodes[index as usize].counter = Some(self.width as u32);
+                    self.width += 1;
+                }
             } else if node.fewest() > 1 || !matches!(node.max, 1 | UNBOUNDED) {
                 let outer =
                     self.up_from(index).filter(|up| self.node(*up).counter.is_some()).count();
@@ -38,9 +44,14 @@ impl ContentModel {
         let (start, old_end) = (at.rows_start as usize, rows.len());
         if self.all.is_some() {
             let row = &mut rows[start..];
-            let edge = (&mut accepted).find(|edge| !has_flag(row, edge.leaf));
+            let edge = (&mut accepted).find(|edge| self.has_room(row, edge.leaf));
             let edge = edge.ok_or(Stuck::NoEdge)?;
-            row[0] += u64::from(!self.node(edge.leaf).nullable);
+            let node = self.node(edge.leaf);
+            let count = node.counter.map_or(1, |counter| {
+                row[counter as usize] += 1;
+                row[counter as usize]
+            });
+            row[0] += u64::from(count == node.min);
             row[1 + edge.leaf as usize / 64] |= 1 << (edge.leaf % 64);
             at.node = edge.leaf;
             return Ok(edge);
@@ -86,11 +97,18 @@ impl ContentModel {
         let rows = &rows[at.rows_start as usize..];
         match self.all {
             _ if self.width == 0 => true,
-            Some(_) => !has_flag(rows, edge.leaf),
+            Some(_) => self.has_room(rows, edge.leaf),
             None => {
                 rows.chunks(self.width).any(|row| self.follow(at.node, edge, &mut row.to_vec()))
             }
         }
+    }
+
+    /// Whether a member of an `xs:all` may come again.
+    fn has_room(&self, row: &[u64], leaf: u32) -> bool {
+        let node = self.node(leaf);
+        node.counter
+            .map_or_else(|| !has_flag(row, leaf), |counter| row[counter as usize] < node.max)
     }
 
     /// Updates one row for an edge, or says that its counts forbid the edge.

@@ -19,7 +19,7 @@ pub(crate) struct Edge {
     /// `None` for a wildcard.
     pub element: Option<ElementId>,
     pub leaf: u32,
-    /// It leads to an element that is not abstract, nor of an abstract type, and has no constraints.
+    /// It leads to an element that is not abstract, nor of an abstract type, and has no constraints or tests.
     pub is_plain: bool,
     /// The lowest node that the edge stays within.
     pub(super) pivot: u32,
@@ -41,13 +41,13 @@ pub(crate) enum Sought<'a> {
 #[derive(Debug)]
 pub(super) struct State {
     pub edges: Box<[Edge]>,
-    /// It has more edges than it keeps.
+    /// It has more edges than it keeps, or open content.
     pub is_wide: bool,
     pub may_end: bool,
 }
 
 /// Neighbouring members of one group, any of which may come next.
-struct Run {
+pub(super) struct Run {
     nodes: Range<u32>,
     pivot: u32,
     repeats: bool,
@@ -80,7 +80,7 @@ impl Sought<'_> {
             (Self::Declared(..), None) => false,
             (Self::Named(name), Some(id)) => is_named(id, name.local.as_bytes()),
             (Self::Named(name), None) => matches!(&model.node(edge.leaf).kind,
-                NodeKind::Wildcard(wildcard) if wildcard.allows(name.namespace)),
+                NodeKind::Wildcard(wildcard) if wildcard.admits(name)),
         }
     }
 }
@@ -136,13 +136,18 @@ impl ContentModel {
     fn build_state(&self, schema: &Schema, from: u32) -> State {
         let mut edges = self.edges_from(schema, from);
         let kept = edges.by_ref().take(if self.is_ambiguous { 0 } else { KEPT_EDGES }).collect();
-        State { edges: kept, is_wide: edges.next().is_some(), may_end: self.runs(from).1 }
+        State {
+            edges: kept,
+            is_wide: self.open.is_some() || edges.next().is_some(),
+            may_end: self.runs(from).1,
+        }
     }
 
     /// What may follow a leaf, innermost first, and whether the end may.
     fn runs(&self, from: u32) -> (Vec<Run>, bool) {
         if from == 0 || self.all.is_some() {
-            return (vec![self.whole()], self.node(0).nullable);
+            let root = Run { nodes: 0..self.node(0).end, ..self.whole() };
+            return (vec![root], self.node(0).nullable);
         }
         let mut runs = Vec::new();
         for index in self.up_from(from) {
@@ -161,7 +166,7 @@ impl ContentModel {
         (runs, true)
     }
 
-    fn whole(&self) -> Run {
+    pub(super) fn whole(&self) -> Run {
         Run { nodes: 0..self.nodes.len() as u32, pivot: 0, repeats: false }
     }
 
@@ -265,7 +270,7 @@ impl ContentModel {
 const OPEN: Option<&str> = None;
 
 impl Run {
-    fn edge_into(&self, leaf: u32) -> Edge {
+    pub fn edge_into(&self, leaf: u32) -> Edge {
         let Self { pivot, repeats, .. } = *self;
         Edge { key: NameKey::default(), element: None, leaf, is_plain: false, pivot, repeats }
     }
@@ -277,7 +282,9 @@ impl Edge {
         let key = NameKey::new(element.name.namespace, element.name.local().as_bytes());
         let is_plain = !element.is_abstract
             && !schema.type_of(element.type_id).is_abstract
-            && element.identities.is_empty();
+            && element.identities.is_empty()
+            && element.alternatives.is_empty()
+            && schema.body(element.type_id).assertions.is_empty();
         Self { key, element: id, is_plain, ..self }
     }
 }

@@ -4,6 +4,7 @@
 
 mod counters;
 mod edges;
+mod open;
 mod precedence;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ use compact_str::CompactString;
 
 use super::index::Index;
 use super::{ElementId, Schema, Wildcard};
+use crate::description::OpenMode;
 use edges::State;
 pub(crate) use edges::{Edge, Sought};
 
@@ -30,6 +32,7 @@ pub(crate) struct ContentModel {
     /// A child may fit two leaves. Its states then keep no edges.
     is_ambiguous: bool,
     labels: Index,
+    open: Option<OpenMode>,
 }
 
 #[derive(Debug)]
@@ -43,7 +46,8 @@ pub(crate) struct Node {
     pub label: Option<CompactString>,
     /// It may match nothing.
     pub nullable: bool,
-    /// Its place in a row, which holds the rounds finished before the current one.
+    /// Its place in a row, which holds the rounds finished before the current one. In an `xs:all`,
+    /// it holds how often the member has come.
     counter: Option<u32>,
     /// The nearest sequence around it in which something else must come first.
     gate: Option<u32>,
@@ -115,6 +119,7 @@ impl ContentModel {
             all: None,
             leaves: Index::default(),
             labels: Index::default(),
+            open: None,
             is_ambiguous,
         };
         for index in (0..model.nodes.len() as u32).rev() {
@@ -220,6 +225,23 @@ impl ContentModel {
         sought: Sought<'_>,
         accepts: &dyn Fn(&Edge) -> bool,
     ) -> Result<Edge, Stuck> {
+        if !self.is_in_suffix(*at) {
+            match self.step_by_lookup(schema, at, rows, sought, accepts) {
+                Err(Stuck::NoEdge) => {}
+                outcome => return outcome,
+            }
+        }
+        self.step_open(schema, at, rows, sought, accepts)
+    }
+
+    fn step_by_lookup(
+        &self,
+        schema: &Schema,
+        at: &mut Position,
+        rows: &mut Vec<u64>,
+        sought: Sought<'_>,
+        accepts: &dyn Fn(&Edge) -> bool,
+    ) -> Result<Edge, Stuck> {
         let mut edges = self.edges_to(schema, at.node, sought);
         edges.retain(|edge| !self.yields(schema, *at, rows, edge, sought));
         let mut accepted = edges.iter().filter(|edge| accepts(edge));
@@ -235,7 +257,9 @@ impl ContentModel {
     pub fn may_end(&self, schema: &Schema, at: Position, rows: &[u64]) -> bool {
         match self.all {
             _ if self.width == 0 => self.state(schema, at.node).may_end,
-            Some(required) if at.node != 0 => rows[at.rows_start as usize] == required,
+            Some(required) if at.node != 0 => {
+                rows[at.rows_start as usize] == required || self.is_in_suffix(at)
+            }
             _ => self.state(schema, at.node).may_end && self.has_enough(at, rows),
         }
     }
@@ -248,7 +272,9 @@ impl ContentModel {
                 && !self.yields(schema, at, rows, edge, Sought::Particle(edge.leaf, edge.element))
         };
         if state.is_wide {
-            return self.edges_from(schema, at.node).filter(is_open).collect();
+            let declared =
+                self.edges_from(schema, at.node).filter(|it| !self.is_in_suffix(at) && is_open(it));
+            return declared.chain(self.open_edge(schema, at, rows)).collect();
         }
         state.edges.iter().copied().filter(is_open).collect()
     }

@@ -33,6 +33,13 @@ impl ContentModel {
         leaf: u32,
         child: Sought<'_>,
     ) -> bool {
+        if self.open_leaf() == Some(leaf) {
+            return !self.is_in_suffix(at)
+                && self
+                    .edges_to(schema, at.node, child)
+                    .iter()
+                    .any(|edge| self.is_open(at, edge, rows));
+        }
         self.is_ambiguous
             && self.edges_to(schema, at.node, child).iter().any(|edge| {
                 edge.leaf == leaf

@@ -225,6 +225,11 @@ impl<'i> Parser<'i> {
         self.scope.since(self.outer_bindings)
     }
 
+    /// Every binding that is in force or shadowed.
+    pub fn bindings(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.scope.since(0)
+    }
+
     pub fn is_unparsed_entity(&self, name: &str) -> bool {
         self.dtd.unparsed.contains(name)
     }

@@ -10,7 +10,7 @@ use super::{Kind, Node, Slot, Subtree};
 use crate::ErrorKind;
 use crate::datatype::lexical::normalize;
 use crate::datatype::{Datatype, Scope};
-use crate::description::Process;
+
 use crate::error::quoted;
 use crate::schema::{Attribute, Body, Content, TypeId, XSI};
 use crate::tree::{InScope, Typing};
@@ -153,14 +153,7 @@ impl<'a> Subtree<'a> {
             Slot::Default(index) => return body()?.attributes.get(index as usize),
             _ => return None,
         };
-        let body = body()?;
-        if let Some(index) = body.attribute_named(name) {
-            return body.attributes.get(index);
-        }
-        body.any_attribute
-            .as_ref()
-            .filter(|it| it.process != Process::Skip && it.allows(name.namespace))?;
-        self.schema?.global_attribute(name.known, name.local)
+        self.schema?.attribute_in(body()?, name)
     }
 
     /// What stands for an absent attribute, or for the text of an empty element.

@@ -10,6 +10,7 @@ mod payloads;
 mod prefixes;
 mod structure;
 mod values;
+mod xsd11;
 
 use serde_json::Value;
 use xsdbind_json_tests::constructs::Document;
