@@ -41,7 +41,7 @@ pub(super) struct Labels<'s> {
     /// choice of names can make this slow.
     slots: Vec<u32>,
     /// By the label of the name, and the address of the declaration, its type and its flags.
-    typed: FxHashMap<(u32, usize, TypeId, bool, bool), u32>,
+    pub typed: FxHashMap<(u32, usize, TypeId, bool, bool), u32>,
     /// By the address alone, for an element that is just what its declaration says.
     plain: FxHashMap<usize, u32>,
     namespaces: HashSet<Arc<str>>,

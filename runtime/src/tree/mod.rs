@@ -103,6 +103,12 @@ impl<'t> Tree<'t> {
         self.labels()[self.label(id)].typing
     }
 
+    /// Whether its builder had a validator to ask.
+    #[cfg(feature = "xsd11")]
+    pub fn has_types(&self) -> bool {
+        !self.labels.typed.is_empty()
+    }
+
     /// The index of an element's name and type, which it shares with those like it.
     #[inline]
     pub fn label(&self, id: u32) -> usize {

@@ -169,7 +169,7 @@ impl<'a> Subtree<'a> {
     }
 
     fn typing(self, id: u32) -> Option<Typing<'a>> {
-        self.schema.map(|_| self.tree.typing(id))
+        self.schema.filter(|_| self.tree.has_types()).map(|_| self.tree.typing(id))
     }
 
     fn body(self, id: u32) -> Option<&'a Body> {
