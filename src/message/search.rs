@@ -6,7 +6,7 @@ use xsdbind_runtime::inspect::{Element, Tree};
 
 use super::items::{Found, Guess};
 use super::vocabulary::Vocabulary;
-use super::{Content, Edition, Part, Unchecked, strays};
+use super::{Content, Edition, ItemKind, Part, Unchecked, strays};
 use crate::names::{CT, DE_1_0, GML, attribute, is_cap, is_de, is_field, is_named, quoted};
 use crate::{Bound, Diagnostic, ErrorKind, Finding, ReadOptions, Result, Rule, csd02, csd04};
 
@@ -82,7 +82,7 @@ impl<'t> Search<'t> {
             return false;
         }
         self.note_ids([element].into_iter());
-        if element.children().any(is_period_end) {
+        if element.children().any(is_period_end) && ItemKind::of_document(element).is_none() {
             self.period(element);
             return true;
         }
@@ -118,8 +118,12 @@ impl<'t> Search<'t> {
 
     fn whole(&mut self, element: Element<'t>, guess: Guess, is_declared: bool) {
         let edition = self.vocabulary.edition_of(element).unwrap_or(self.edition);
-        let outcome = guess.validate(element, edition, self.options);
-        if outcome.is_err() && !is_declared && !guess.is_certain(element, self.vocabulary) {
+        let is_certain = is_declared || guess.is_certain(element, self.vocabulary);
+        // What may be of another type must not be repaired into this one.
+        let mut options = self.options.clone();
+        options.lenient &= is_certain;
+        let outcome = guess.validate(element, edition, &options);
+        if outcome.is_err() && !is_certain {
             return;
         }
         self.accept(outcome.map(|warnings| ((), warnings)));

@@ -205,3 +205,14 @@ fn signatures_encodings_and_slips_are_read() -> Result<()> {
     assert_eq!(alerts[0], alerts[1]);
     Ok(())
 }
+
+#[test]
+fn an_alert_is_not_taken_for_a_period() -> Result<()> {
+    let time = "2031-02-11T06:00:00+11:00";
+    let ends = format!(
+        "<ct:FromDateTime>{time}</ct:FromDateTime><ct:ToDateTime>{time}</ct:ToDateTime></alert>"
+    );
+    let message = Message::from_xml(crate::xml(&changed("</alert>", &ends)))?;
+    assert_eq!((message.alerts().count(), message.check().has_errors()), (1, true));
+    Ok(())
+}

@@ -71,6 +71,11 @@ fn another_standard_may_extend_them_or_use_their_elements() -> Result<()> {
         "<ct:Value>a</ct:Value><own/>".into(),
     ] {
         assert_eq!((message(&own).check().len(), message(&own).items().count()), (0, 0), "{own}");
+        let lenient = Message::from_xml_with_options(
+            xml(&format!("<it>{own}</it>")),
+            &edxl::ReadOptions::lenient(),
+        )?;
+        assert_eq!(lenient.check().to_string(), "");
     }
     Ok(())
 }
