@@ -151,3 +151,15 @@ fn a_crate_turns_the_feature_on_only_if_it_needs_it() {
         }
     }
 }
+
+#[test]
+fn what_a_wildcard_skips_is_untyped_for_an_assertion() {
+    for (process, expected) in [("skip", "untypedAtomic"), ("lax", "int")] {
+        let content = format!(
+            "<sequence><any processContents='{process}'/></sequence>\
+            <assert xmlns:xs='http://www.w3.org/2001/XMLSchema' test='data(*/@t:n) instance of xs:{expected}'/>"
+        );
+        let schema = load(&(root(&content) + "<attribute name='n' type='int'/>")).unwrap();
+        assert!(accepts(&schema, "", "<x t:n='1'/>"), "{process}");
+    }
+}

@@ -1,6 +1,6 @@
 //! The built-in types and their family tree.
 
-use super::{Version, WhiteSpace};
+use super::WhiteSpace;
 
 macro_rules! builtins {
     ($($variant:ident $name:literal $base:expr,)*) => {
@@ -85,13 +85,10 @@ builtins! {
 }
 
 impl Builtin {
-    /// Every built-in type of 1.0, each after its base.
-    pub const ALL: [Self; 45] = *Version::V1_0.builtins().first_chunk().unwrap();
-
     /// The type of 1.0 with this local name.
     #[cfg(any(test, feature = "unstable-engine"))]
     pub fn from_name(name: &str) -> Option<Self> {
-        Version::V1_0.builtin_named(name)
+        super::Version::V1_0.builtin_named(name)
     }
 
     /// The primitive ancestor. A type that has none gives itself.

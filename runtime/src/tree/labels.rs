@@ -28,6 +28,9 @@ pub(crate) struct Typing<'s> {
 pub(crate) struct Label<'s> {
     pub(super) namespace: Arc<str>,
     pub(super) known: u32,
+    /// A validator gave it `typing`.
+    #[cfg_attr(not(feature = "xsd11"), allow(dead_code))]
+    pub(super) is_typed: bool,
     prefix: Box<str>,
     local: Box<str>,
     pub typing: Typing<'s>,
@@ -41,7 +44,7 @@ pub(super) struct Labels<'s> {
     /// choice of names can make this slow.
     slots: Vec<u32>,
     /// By the label of the name, and the address of the declaration, its type and its flags.
-    pub typed: FxHashMap<(u32, usize, TypeId, bool, bool), u32>,
+    typed: FxHashMap<(u32, usize, TypeId, bool, bool), u32>,
     /// By the address alone, for an element that is just what its declaration says.
     plain: FxHashMap<usize, u32>,
     namespaces: HashSet<Arc<str>>,
@@ -76,7 +79,7 @@ impl<'s> Labels<'s> {
         let address = typing.element.map_or(0, |element| std::ptr::from_ref(element).addr());
         let key = (name, address, typing.type_id, typing.is_nil, typing.is_wild);
         *self.typed.entry(key).or_insert_with(|| {
-            self.all.push(Label { typing, ..self.all[name as usize].clone() });
+            self.all.push(Label { typing, is_typed: true, ..self.all[name as usize].clone() });
             self.all.len() as u32 - 1
         })
     }
@@ -104,7 +107,7 @@ impl<'s> Labels<'s> {
     fn add(&mut self, name: xml::Name<'_>, first: usize) -> u32 {
         let (index, namespace) = (self.all.len() as u32, self.namespace(name.namespace));
         let (known, prefix, local) = (name.known, name.prefix.into(), name.local.into());
-        self.all.push(Label { namespace, known, prefix, local, typing: UNTYPED });
+        self.all.push(Label { namespace, known, prefix, local, is_typed: false, typing: UNTYPED });
         self.bytes += 2 * size_of::<Label<'_>>() + name.prefix.len() + name.local.len();
         self.slots.resize(SLOTS + PROBES, u32::MAX);
         self.slots.copy_within(first..first + PROBES - 1, first + 1);

@@ -103,10 +103,10 @@ impl<'t> Tree<'t> {
         self.labels()[self.label(id)].typing
     }
 
-    /// Whether its builder had a validator to ask.
+    /// Whether a validator assessed the element.
     #[cfg(feature = "xsd11")]
-    pub fn has_types(&self) -> bool {
-        !self.labels.typed.is_empty()
+    pub fn is_typed(&self, id: u32) -> bool {
+        self.labels()[self.label(id)].is_typed
     }
 
     /// The index of an element's name and type, which it shares with those like it.

@@ -1,8 +1,7 @@
 //! `xs:assert`. An element that has one is kept as a tree until it ends, and then tested.
 
 use super::evaluate::{Subject, Verdict};
-use super::{Frame, Remembered, Site, Validator, fault};
-
+use super::{Frame, Holds, Remembered, Site, Validator, fault};
 use crate::tree::{Extent, Tree, Typing};
 use crate::xml::{self, mentioned_prefixes};
 use crate::{Diagnostic, ErrorKind};
@@ -45,8 +44,10 @@ impl<'s> Validator<'s> {
             return;
         };
         let id = recording.tree.open(name, None);
-        let &Frame { element, type_id, is_nil, .. } = frame;
-        recording.tree.set_type(id, Typing { element, type_id, is_nil, is_wild });
+        let &Frame { element, type_id, is_nil, holds, .. } = frame;
+        if holds != Holds::Unchecked {
+            recording.tree.set_type(id, Typing { element, type_id, is_nil, is_wild });
+        }
         if has_assertions {
             let (depth, earlier_faults) = (self.frames.len(), self.faults.len());
             recording.asserted.push(Asserted { id, depth, place: site.remember(), earlier_faults });

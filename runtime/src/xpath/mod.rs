@@ -20,7 +20,7 @@
 //! have their whitespace normalised, and blank space between elements is dropped. So a tree holds just
 //! what the document has, and its builder must see to three things:
 //!
-//! - `types` has an entry for every element, and the linked types are those of `Version::V1_1`.
+//! - Every element that no wildcard skipped has its type, and the linked types are those of `Version::V1_1`.
 //! - The element under test is closed. Those around it may be open.
 //! - Every prefix in scope is declared on it or above it.
 //!

@@ -1,5 +1,5 @@
 use super::assert_splits;
-use crate::datatype::{Builtin, Builtin as B, Datatype, Prefixes, Scope, Value};
+use crate::datatype::{Builtin, Builtin as B, Datatype, Prefixes, Scope, Value, Version};
 
 #[track_caller]
 fn space(builtin: Builtin, valid: &str, invalid: &str) {
@@ -8,9 +8,11 @@ fn space(builtin: Builtin, valid: &str, invalid: &str) {
 
 #[test]
 fn builtins_follow_their_bases() {
-    for (index, builtin) in Builtin::ALL.into_iter().enumerate() {
+    for (index, builtin) in Version::V1_0.builtins().iter().copied().enumerate() {
         assert_eq!(Builtin::from_name(builtin.name()), Some(builtin));
-        assert!(builtin.base().is_none_or(|base| Builtin::ALL[..index].contains(&base)));
+        assert!(
+            builtin.base().is_none_or(|base| Version::V1_0.builtins()[..index].contains(&base))
+        );
     }
     assert_eq!(B::UnsignedByte.primitive(), B::Decimal);
     assert!(B::Id.derives_from(B::Token) && !B::Id.derives_from(B::NmToken));

@@ -10,7 +10,6 @@ use super::{Kind, Node, Slot, Subtree};
 use crate::ErrorKind;
 use crate::datatype::lexical::normalize;
 use crate::datatype::{Datatype, Scope};
-
 use crate::error::quoted;
 use crate::schema::{Attribute, Body, Content, TypeId, XSI};
 use crate::tree::{InScope, Typing};
@@ -27,6 +26,7 @@ impl<'a> Subtree<'a> {
                 .typing(node.at)
                 .map(|it| if node.at == self.root { TypeId::ANY_TYPE } else { it.type_id }),
             Slot::Attribute(index) if self.tree.attribute(node.at, index).name.known == XSI => {
+                self.typing(node.at)?;
                 self.schema?.type_named(match self.name(node).local {
                     "type" => "xs:QName",
                     "nil" => "xs:boolean",
@@ -169,7 +169,7 @@ impl<'a> Subtree<'a> {
     }
 
     fn typing(self, id: u32) -> Option<Typing<'a>> {
-        self.schema.filter(|_| self.tree.has_types()).map(|_| self.tree.typing(id))
+        self.schema.filter(|_| self.tree.is_typed(id)).map(|_| self.tree.typing(id))
     }
 
     fn body(self, id: u32) -> Option<&'a Body> {
