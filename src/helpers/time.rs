@@ -1,7 +1,6 @@
 //! Times and periods.
 
 use std::str::FromStr;
-use std::time::{SystemTime, UNIX_EPOCH};
 
 use crate::sealed::Sealed;
 use crate::{Error, Result, refusal, xs};
@@ -21,23 +20,19 @@ pub trait DateTimeExt: Sealed + FromStr<Err = Error> {
     fn from_timestamp(seconds: i64, offset_seconds: i32) -> Result<Self> {
         let fits = offset_seconds % 60 == 0 && offset_seconds.unsigned_abs() <= 14 * 3600;
         let offset = if fits { offset_seconds } else { 0 };
-        let local = seconds.saturating_add(offset.into());
-        let (year, month, day) = civil_date(local.div_euclid(DAY));
-        if !(1..=9999).contains(&year) {
-            return Err(refusal(format!("the year {year} is outside 1 to 9999")));
+        if !YEARS_1_TO_9999.contains(&seconds.saturating_add(offset.into())) {
+            return Err(refusal(format!(
+                "the year of the timestamp {seconds} is outside 1 to 9999"
+            )));
         }
-        let (time, zone) = (local.rem_euclid(DAY), offset.abs() / 60);
-        let (hour, minute, second) = (time / 3600, time / 60 % 60, time % 60);
-        let zone =
-            format!("{}{:02}:{:02}", if offset < 0 { '-' } else { '+' }, zone / 60, zone % 60);
-        format!("{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}{zone}").parse()
+        let minutes = (offset / 60) as i16;
+        // The type's pattern has no `Z`.
+        xs::DateTime::from_unix(seconds, 0, minutes)?.replace_offset(minutes)?.to_string().parse()
     }
 
     /// The time of the system's clock, in UTC.
     fn now() -> Result<Self> {
-        let elapsed = SystemTime::now().duration_since(UNIX_EPOCH);
-        let seconds = elapsed.map_err(|_| refusal("the system's clock is before 1970"))?.as_secs();
-        Self::from_timestamp(seconds.try_into().unwrap_or(i64::MAX), 0)
+        Self::from_timestamp(xs::DateTime::now()?.unix_seconds().unwrap_or(i64::MAX), 0)
     }
 
     /// The same instant and offset.
@@ -51,10 +46,7 @@ pub trait DateTimeExt: Sealed + FromStr<Err = Error> {
     /// The same instant, in a zone of fixed offset. Fails in the last days of 9999, past jiff's range.
     #[cfg(feature = "jiff")]
     fn to_jiff(&self) -> Result<jiff::ZonedDateTime> {
-        let refused = |error: jiff::Error| refusal(error.to_string());
-        let offset = jiff::tz::Offset::from_seconds(self.offset_seconds()).map_err(refused)?;
-        let instant = jiff::Timestamp::from_second(self.timestamp()).map_err(refused)?;
-        Ok(instant.to_zoned_datetime(jiff::tz::TimeZone::fixed(offset)))
+        instant(self)?.try_into()
     }
 
     /// The same instant and offset.
@@ -66,10 +58,7 @@ pub trait DateTimeExt: Sealed + FromStr<Err = Error> {
     /// The same instant and offset.
     #[cfg(feature = "chrono")]
     fn to_chrono(&self) -> Result<chrono::DateTime<chrono::FixedOffset>> {
-        let offset = chrono::FixedOffset::east_opt(self.offset_seconds());
-        let time = chrono::DateTime::from_timestamp(self.timestamp(), 0).zip(offset);
-        time.map(|(time, offset)| time.with_timezone(&offset))
-            .ok_or_else(|| refusal("the time is outside chrono's range"))
+        instant(self)?.try_into()
     }
 }
 
@@ -85,27 +74,12 @@ pub trait PeriodExt: Sealed {
     fn contains(&self, time: &xs::DateTime) -> bool;
 }
 
-const DAY: i64 = 86_400;
+/// As timestamps.
+const YEARS_1_TO_9999: std::ops::Range<i64> = -62_135_596_800..253_402_300_800;
 
-/// The Gregorian date of a day counted from 1970-01-01. By hand, so that `now` needs no feature.
-fn civil_date(days: i64) -> (i64, i64, i64) {
-    // Counted from 0000-03-01, every cycle of years ends with its leap day.
-    let days = days + 719_468;
-    let (mut year, mut day) = (days.div_euclid(146_097) * 400, days.rem_euclid(146_097));
-    for (years, length, most) in [(100, 36_524, 3), (4, 1_461, 24), (1, 365, 3)] {
-        let cycles = (day / length).min(most);
-        year += cycles * years;
-        day -= cycles * length;
-    }
-    let mut month = 3;
-    for length in [31, 30, 31, 30, 31, 31, 30, 31, 30, 31, 31] {
-        if day < length {
-            break;
-        }
-        day -= length;
-        month += 1;
-    }
-    if month > 12 { (year + 1, month - 12, day + 1) } else { (year, month, day + 1) }
+#[cfg(any(feature = "chrono", feature = "jiff"))]
+fn instant(time: &impl DateTimeExt) -> Result<xs::DateTime> {
+    xs::DateTime::from_unix(time.timestamp(), 0, (time.offset_seconds() / 60) as i16)
 }
 
 /// For a type whose pattern demands an offset, and a year from 1 to 9999.

@@ -50,7 +50,7 @@ pub(crate) struct Key<'a> {
 
 impl Zone {
     pub const ABSENT: Self = Self(i16::MIN);
-    const Z: Self = Self(i16::MAX);
+    pub const Z: Self = Self(i16::MAX);
     const MINUS_ZERO: Self = Self(i16::MAX - 1);
 
     /// The canonical spelling of an offset.
@@ -266,6 +266,15 @@ pub(crate) const fn days_before(year: i128, month: u8) -> i128 {
     let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
     let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
     year * 365 + leap_days + (153 * month as i128 + 2) / 5 - 719_468
+}
+
+/// The year, month and day that lie so many days after 1970-01-01.
+pub(crate) fn civil(days: i128) -> (i128, u8, u8) {
+    // 400 years have 146,097 days, so the guess is at most one year off.
+    let guess = 1970 + (days * 400).div_euclid(146_097);
+    let year = (guess..=guess + 1).rfind(|year| days_before(*year, 1) <= days).unwrap_or(guess - 1);
+    let month = (2..=12).rfind(|month| days_before(year, *month) <= days).unwrap_or(1);
+    (year, month, (days - days_before(year, month)) as u8 + 1)
 }
 
 pub(crate) fn days_in_month(year: i64, month: u8) -> u8 {

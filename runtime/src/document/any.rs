@@ -1,10 +1,11 @@
 //! Reads and writes open content.
 
 use crate::bind::{self, Bound, Content, Reader, Target, Writer};
+use crate::schema::Expect;
 use crate::tree::Tree;
 use crate::{
     AnyContent, AnyElement, Diagnostic, ErrorKind, Limits, ReadOptions, Result, WriteOptions,
-    lenient,
+    lenient, xs,
 };
 
 impl AnyElement {
@@ -50,6 +51,31 @@ impl AnyElement {
     fn from_tree<T: Bound>(tree: Tree<'_>, options: &ReadOptions) -> Result<(T, Vec<Diagnostic>)> {
         let (schema, expect) = (T::TARGET.schema()?, T::TARGET.expect(None)?);
         bind::read_with(|strict| lenient::read_tree(schema, expect, tree, options, strict))
+    }
+}
+
+impl AnyContent {
+    /// The attributes of a generated type or global element, and its text and children as one list.
+    ///
+    /// With [`read_as`](Self::read_as), it edits mixed content whose children are in several fields.
+    pub fn from_typed<T: Bound>(value: &T) -> Result<Self> {
+        let tree = bind::valid_tree(value, T::TARGET, Limits::default())?;
+        Ok(AnyElement::from_tree::<AnyElement>(tree, &ReadOptions::default())?.0.content)
+    }
+
+    /// Validates and reads it as a generated type, or as what a global element holds.
+    pub fn read_as<T: Bound>(self) -> Result<T> {
+        let schema = T::TARGET.schema()?;
+        let name = match T::TARGET.expect(None)? {
+            Expect::Element(id) => schema.xml_name(&schema.element(id).name),
+            Expect::Type { type_id, .. } => schema.any_name("", "", schema.name_for_type(type_id)),
+            Expect::AnyGlobal | Expect::Anything => {
+                let message = "content has no name, so it needs one type or global element";
+                return Err(Diagnostic::new(ErrorKind::Config, message).into());
+            }
+        };
+        let name = xs::QName::from_parts(name.namespace, name.prefix, name.local);
+        AnyElement { name, content: self }.read_as()
     }
 }
 

@@ -15,6 +15,8 @@ use std::fmt;
 /// text.set(1, ": pay ");
 /// text.set(2, ".");
 ///
+/// assert_eq!(text.parts(&children).nth(1), Some(MixedPart::Text(": pay ")));
+///
 /// text.edit(&mut children, |parts| {
 ///     parts.drain(..2);
 ///     parts.insert(0, MixedPart::Text("Pay ".into()));
@@ -30,21 +32,32 @@ pub struct MixedText {
     runs: Vec<(usize, String)>,
 }
 
-/// A run of text or a child, as [`MixedText::edit`] shows them.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum MixedPart<T> {
+/// A run of text or a child, as [`MixedText::parts`] and [`MixedText::edit`] show them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum MixedPart<T, S = String> {
     /// A run of text.
-    Text(String),
+    Text(S),
     /// A child element.
     Child(T),
 }
 
 impl MixedText {
-    /// Lets `change` edit the text and the children as one list, in the order of the document.
+    /// The text and the children in the order of the document, under the terms of [`edit`](Self::edit).
+    pub fn parts<'a, T>(
+        &'a self,
+        children: &'a [T],
+    ) -> impl Iterator<Item = MixedPart<&'a T, &'a str>> {
+        (0..=children.len()).flat_map(move |index| {
+            let text = Some(self.at(index)).filter(|text| !text.is_empty()).map(MixedPart::Text);
+            text.into_iter().chain(children.get(index).map(MixedPart::Child))
+        })
+    }
+
+    /// Lets `change` build or edit the text and the children as one list, in the order of the document.
     ///
     /// Each item of `children` must be one element, and no other field may hold an element before
-    /// them. That is so of a repeated choice of elements. For other content, use
-    /// [`child_inserted`](Self::child_inserted) and [`child_removed`](Self::child_removed).
+    /// them. That is so of a repeated choice of elements. Any other content is one list as an
+    /// [`AnyContent`](crate::AnyContent::from_typed).
     pub fn edit<T, R>(
         &mut self,
         children: &mut Vec<T>,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use crate::datatype::moment::{Fields, Moment, Shape, Zone};
+use crate::datatype::moment::{DAY, Fields, Moment, Shape, Zone, civil};
 use crate::datatype::{Builtin, Value};
 use crate::simple::{self, Checked, Simple, TextOut};
 use crate::{Diagnostic, ErrorKind, Result};
@@ -29,7 +29,13 @@ macro_rules! moments {
                 self.fields.zone.minutes()
             }
 
-            fn moment(&self) -> Moment<'_> {
+            /// The same clock reading and day, with no offset.
+            #[must_use]
+            pub fn without_offset(&self) -> Self {
+                Self { fields: Fields { zone: Zone::ABSENT, ..self.fields }, ..self.clone() }
+            }
+
+            pub(super) fn moment(&self) -> Moment<'_> {
                 Moment { fields: self.fields, fraction: Cow::Borrowed(&self.fraction) }
             }
         }
@@ -124,6 +130,27 @@ moments! {
 wider_in_1_1!("which has a year 0": DateTime Date GYearMonth GYear);
 
 impl DateTime {
+    /// The time of the system's clock, in UTC.
+    pub fn now() -> Result<Self> {
+        std::time::SystemTime::now().try_into()
+    }
+
+    /// An instant after 1970-01-01T00:00:00Z, shown at an offset in minutes east of UTC.
+    ///
+    /// It is an error if the year is before 1, which the two versions of XSD number differently.
+    pub fn from_unix(seconds: i64, nanosecond: u32, offset_minutes: i16) -> Result<Self> {
+        let local = i128::from(seconds) + i128::from(offset_minutes) * 60;
+        let ((year, month, day), time) = (civil(local.div_euclid(DAY)), local.rem_euclid(DAY));
+        let [hour, minute, second] = [time / 3600, time / 60 % 60, time % 60].map(|it| it as u8);
+        let date = super::convert::date(year as i64, month, day)?;
+        let mut value = Self::new(&date, &Time::new(hour, minute, second, nanosecond)?);
+        if offset_minutes != 0 {
+            return value.replace_offset(offset_minutes);
+        }
+        value.fields.zone = Zone::Z;
+        Ok(value)
+    }
+
     /// Joins a date and a time. The offset is the time's, or else the date's.
     pub fn new(date: &Date, time: &Time) -> Self {
         let Fields { year, month, day, zone, .. } = date.fields;

@@ -39,12 +39,14 @@ impl Duration {
     }
 
     /// The same length to the nanosecond, unless it is negative, too long or has months.
+    ///
+    /// Any later digits are dropped, where `TryFrom` refuses them.
     pub fn to_std(&self) -> Option<std::time::Duration> {
         let span = Some(self.span()).filter(|span| !span.negative && span.months == 0)?;
         Some(std::time::Duration::new(span.seconds.try_into().ok()?, nanoseconds(span.fraction)))
     }
 
-    fn span(&self) -> Span<'_> {
+    pub(super) fn span(&self) -> Span<'_> {
         Span::parse(&self.0).unwrap_or_default()
     }
 }

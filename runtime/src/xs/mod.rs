@@ -14,6 +14,23 @@
 //! # Ok::<(), xsdbind_runtime::Error>(())
 //! ```
 //!
+//! # Other crates' types
+//!
+//! `TryFrom` converts to and from `std::time`, and with the features of these names to and from
+//! `jiff`, `chrono` and `rust_decimal`. What does not fit is an error, and is never rounded.
+//!
+//! ```
+//! use std::time::{Duration, SystemTime};
+//! use xsdbind_runtime::xs;
+//!
+//! let sent: xs::DateTime = "1970-01-01T01:00:01.5+01:00".parse()?;
+//! assert_eq!(SystemTime::try_from(&sent)?, SystemTime::UNIX_EPOCH + Duration::from_millis(1500));
+//! assert!(SystemTime::try_from(sent.without_offset()).is_err());
+//! assert!(Duration::try_from("P1M".parse::<xs::Duration>()?).is_err());
+//! assert!(xs::DateTime::now()? > sent);
+//! # Ok::<(), xsdbind_runtime::Error>(())
+//! ```
+//!
 //! # XSD 1.0 and 1.1
 //!
 //! A value in a document, or in a generated type, is held to the version of its schema, on reading
@@ -81,7 +98,9 @@ macro_rules! wider_in_1_1 {
 
 mod binary;
 mod calendar;
+mod convert;
 mod duration;
+mod float;
 mod narrowed;
 mod number;
 mod qname;
@@ -93,6 +112,7 @@ pub use crate::datatype::qname::QName;
 pub use binary::{Base64Binary, HexBinary};
 pub use calendar::{Date, DateTime, GDay, GMonth, GMonthDay, GYear, GYearMonth, Time};
 pub use duration::Duration;
+pub use float::{Double, Float};
 pub use narrowed::{DateTimeStamp, DayTimeDuration, NoValue, YearMonthDuration};
 pub use number::{
     Decimal, Integer, NegativeInteger, NonNegativeInteger, NonPositiveInteger, PositiveInteger,

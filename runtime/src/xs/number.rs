@@ -103,7 +103,7 @@ macro_rules! into_integers {
 }
 
 macro_rules! from {
-    ($name:ident: $($source:ident)*) => {$(
+    ($name:ident: $($source:ty)*) => {$(
         impl From<$source> for $name {
             fn from(number: $source) -> Self {
                 Self(number.to_compact_string())
@@ -143,6 +143,8 @@ from!(Decimal: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize Integer);
 from!(Integer: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 from!(Integer: NonNegativeInteger PositiveInteger NonPositiveInteger NegativeInteger);
 from!(NonNegativeInteger: u8 u16 u32 u64 u128 usize);
+#[cfg(feature = "rust_decimal")]
+from!(Decimal: rust_decimal::Decimal);
 try_from!(Decimal: f32 f64);
 try_from!(NonNegativeInteger: i8 i16 i32 i64 i128 isize);
 try_from!(PositiveInteger: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::decimal::{Decimal, Rounding};
 use super::duration::with_fraction;
-use crate::datatype::moment::{DAY, Fields, Moment, Shape, Zone, days_before, days_in_month};
+use crate::datatype::moment::{DAY, Fields, Moment, Shape, Zone, civil, days_in_month};
 use crate::datatype::{Builtin, Version};
 use crate::xpath::fault::{Fault, Result, dynamic};
 
@@ -70,15 +70,6 @@ pub(crate) fn plus_months(moment: &Moment<'static>, months: &Decimal) -> Result<
     let month = total.rem_euclid(12) as u8 + 1;
     let fields = Fields { year, month, day: day.min(days_in_month(year, month)), ..moment.fields };
     Ok(Moment { fields, fraction: moment.fraction.clone() })
-}
-
-/// The year, month and day that lie so many days after 1970-01-01.
-fn civil(days: i128) -> (i128, u8, u8) {
-    // 400 years have 146,097 days, so the guess is at most one year off.
-    let guess = 1970 + (days * 400).div_euclid(146_097);
-    let year = (guess..=guess + 1).rfind(|year| days_before(*year, 1) <= days).unwrap_or(guess - 1);
-    let month = (2..=12).rfind(|month| days_before(year, *month) <= days).unwrap_or(1);
-    (year, month, (days - days_before(year, month)) as u8 + 1)
 }
 
 fn overflow() -> Fault {
