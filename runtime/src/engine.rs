@@ -58,7 +58,7 @@ impl Linked {
         reader: impl io::Read,
         options: &ReadOptions,
     ) -> Result<Vec<Diagnostic>> {
-        self.run(Input::Reader(Box::new(reader)), options)
+        self.run(Input::local(reader), options)
     }
 
     fn run(&self, input: Input<'_>, options: &ReadOptions) -> Result<Vec<Diagnostic>> {

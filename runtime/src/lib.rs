@@ -33,7 +33,7 @@ mod xml;
 mod xpath;
 pub mod xs;
 
-pub use document::{Nil, Nillable, Root, Stream};
+pub use document::{Nil, Nillable, Root, SendStream, Stream, StreamWriter};
 pub use error::{Diagnostic, Error, ErrorKind, Excerpt, Location, Result, Severity};
 pub use limits::Limits;
 pub use options::{ReadOptions, WriteOptions};

@@ -78,7 +78,7 @@ impl Writer<'_> {
     /// The next particle, which repeats.
     #[inline(never)]
     pub fn many<T: Content>(&mut self, values: &[T]) -> Result<()> {
-        let index = self.take_particle()?;
+        let index = self.take_repeat(values.as_ptr().addr())?;
         values.iter().try_for_each(|value| self.item(index, value))
     }
 
@@ -109,7 +109,7 @@ impl Writer<'_> {
         value.map_or(Ok(()), |value| self.item(index, value))
     }
 
-    fn item(&mut self, index: u32, value: &dyn Content) -> Result<()> {
+    pub(crate) fn item(&mut self, index: u32, value: &dyn Content) -> Result<()> {
         self.fill(index, |text| value.write_if_simple(text), |writer| value.write(writer))
     }
 }

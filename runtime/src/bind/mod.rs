@@ -88,7 +88,7 @@ pub fn from_reader<T: Bound>(
     reader: impl io::Read,
     options: &ReadOptions,
 ) -> Result<(T, Vec<Diagnostic>)> {
-    read(Input::Reader(Box::new(reader)), None, options)
+    read(Input::local(reader), None, options)
 }
 
 /// Reads a document whose root has this name, as `{namespace}local` or `local`.
@@ -102,9 +102,8 @@ pub fn to_xml<T: Bound>(value: &T, options: &WriteOptions) -> Result<String> {
 }
 
 /// Writes a document to a stream, which gets nothing unless all of it is valid.
-pub fn to_writer<T: Bound>(value: &T, mut writer: impl io::Write) -> Result<()> {
-    writer.write_all(to_xml(value, &WriteOptions::default())?.as_bytes())?;
-    Ok(writer.flush()?)
+pub fn to_writer<T: Bound>(value: &T, writer: impl io::Write) -> Result<()> {
+    WriteOptions::default().write_to(value, writer)
 }
 
 /// Writes a document whose root has this name, as `{namespace}local` or `local`.
@@ -164,6 +163,12 @@ impl WriteOptions {
     /// A generated type's `to_xml_as`, with these options.
     pub fn write_as<T: Bound>(&self, name: &str, value: &T) -> Result<String> {
         text(value, &T::TARGET, Some(name), self)
+    }
+
+    /// A global element's or `Document`'s `to_writer`, with these options and in their encoding.
+    pub fn write_to<T: Bound>(&self, value: &T, mut writer: impl io::Write) -> Result<()> {
+        writer.write_all(&write::bytes(&|writer| value.write(writer), T::TARGET, self)?)?;
+        Ok(writer.flush()?)
     }
 }
 

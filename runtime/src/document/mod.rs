@@ -6,7 +6,9 @@ mod root;
 #[cfg(feature = "serde")]
 mod serde;
 mod stream;
+mod stream_writer;
 
 pub use nillable::{Nil, Nillable};
 pub use root::Root;
-pub use stream::Stream;
+pub use stream::{SendStream, Stream};
+pub use stream_writer::StreamWriter;

@@ -71,7 +71,7 @@ impl<T: Content> Content for Nillable<T> {
                 let mut content = nil.0.clone();
                 content
                     .attributes
-                    .push(AnyAttribute::new(xs::QName::from_parts(XSI_URI, "xsi", "nil"), "true"));
+                    .push(AnyAttribute::new(xs::QName::from_parts(XSI_URI, "", "nil"), "true"));
                 content.write(writer)
             }
         }

@@ -6,13 +6,13 @@ use std::{fmt, io};
 
 use crate::bind::{self, Bound, Content, Reader, Tag, Target, Writer};
 use crate::values::Hints;
-use crate::{Diagnostic, Limits, ReadOptions, Result, Stream, WriteOptions};
+use crate::{Diagnostic, Limits, ReadOptions, Result, SendStream, Stream, WriteOptions};
 
 /// A global element, which can be the root of a document. It dereferences to its content.
 ///
 /// One that was read also remembers what the content's fields cannot: `xsi:schemaLocation`, an
 /// `xsi:type` that changes no field, the order within an `xs:all`, which empty elements took their
-/// default, the prefixes that its strings use, and the DOCTYPE's unparsed entities.
+/// default, its default namespace and prefixes, and the DOCTYPE's unparsed entities.
 /// These are written back, and ignored by `==`.
 pub struct Root<T: Tag> {
     content: Box<T::Content>,
@@ -70,7 +70,20 @@ impl<T: Tag> Root<T> {
         name: &str,
         limits: Limits,
     ) -> Stream<'a, Item> {
-        Stream::new(T::TARGET, Box::new(reader), name, limits)
+        Stream::new(T::TARGET, reader, limits).of(name)
+    }
+
+    /// A stream of several kinds of element, each of which [`Stream::on`] names.
+    pub fn select<'a, Item>(reader: impl io::Read + 'a, limits: Limits) -> Stream<'a, Item> {
+        Stream::new(T::TARGET, reader, limits)
+    }
+
+    /// The same as a stream that can go to another thread.
+    pub fn select_send<'a, Item>(
+        reader: impl io::Read + Send + 'a,
+        limits: Limits,
+    ) -> SendStream<'a, Item> {
+        SendStream::new(T::TARGET, reader, limits)
     }
 
     /// Validates and writes a document, in UTF-8.

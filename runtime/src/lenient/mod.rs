@@ -35,7 +35,7 @@ pub(crate) fn read(
     if !options.lenient {
         return strict(Scanner::new(schema, expect, input, limits)).map(|()| Vec::new());
     }
-    let (bytes, reader): (_, Box<dyn Read>) = match input {
+    let (bytes, reader): (_, Box<dyn Read + Send>) = match input {
         Input::Slice(bytes) => (Some(bytes), Box::new(io::empty())),
         Input::Text(text) => (Some(text.as_bytes()), Box::new(io::empty())),
         Input::Reader(reader) => (None, reader),
@@ -124,7 +124,7 @@ fn is_repairable(kind: ErrorKind) -> bool {
 
 /// Keeps what is read, until that is too much: a valid stream may be of any size.
 struct Recorder<'i> {
-    reader: Box<dyn Read + 'i>,
+    reader: Box<dyn Read + Send + 'i>,
     bytes: Option<Vec<u8>>,
     limits: Limits,
 }

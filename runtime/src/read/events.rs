@@ -47,6 +47,7 @@ impl Events<'_> {
         fn namespace(&self, prefix: &str) -> Option<&str>;
         fn is_unparsed_entity(&self, name: &str) -> bool;
         fn declarations(&self) -> Option<Declarations>;
+        fn prefixes(&self) -> Option<&xml::DeclaredPrefixes>;
     }
 
     /// Visits what the element just started declares, and gives its line and column.

@@ -150,9 +150,17 @@ impl<'a> Walk<'a> {
 
     pub fn declarations(&self) -> Option<Declarations> {
         let (tree, root, mut prefixes) = (self.tree, self.root, DeclaredPrefixes::default());
+        // The tree of a value has the writer's prefixes, in place of those that it was read with.
+        let original = tree.original.as_deref().filter(|_| root == 0 && !tree.is_parsed());
+        if let Some(original) = original.filter(|original| original.default.is_some()) {
+            return Some(original.clone());
+        }
         if root == 0 {
             tree.declared(0).for_each(|(prefix, uri)| prefixes.add(prefix, uri));
         } else {
+            if tree.is_parsed() {
+                prefixes.add(tree.name(root).prefix, tree.name(root).namespace);
+            }
             // Only those that it mentions, so that a part costs no more than its own size.
             let strings = (root..tree.end(root)).flat_map(|id| {
                 let values = tree.attributes_of(id).map(|attribute| attribute.value);
@@ -165,7 +173,13 @@ impl<'a> Walk<'a> {
         tree.declared_within(root..tree.end(root))
             .for_each(|(prefix, uri)| prefixes.add(prefix, uri));
         let entities = tree.original.as_ref().map(|original| original.entities.clone());
-        Some(Declarations { entities: entities.unwrap_or_default(), prefixes })
+        let default = tree.namespace(root, "").filter(|_| tree.is_parsed()).map(Into::into);
+        Some(Declarations { entities: entities.unwrap_or_default(), prefixes, default })
+    }
+
+    #[inline]
+    pub fn prefixes(&self) -> Option<&DeclaredPrefixes> {
+        self.tree.original.as_ref().filter(|_| self.tree.is_parsed()).map(|it| &it.prefixes)
     }
 
     #[inline(always)]

@@ -134,10 +134,9 @@ impl<'d> Linker<'d> {
         self.schema.bodies.push(body);
     }
 
-    /// A QName in no namespace cannot be written under a default namespace.
     fn note_use_of(&mut self, type_name: &str) -> Result<Arc<Datatype>> {
         let datatype = self.datatype(type_name)?;
-        self.schema.allows_default_namespace &= !datatype.has_qnames();
+        self.schema.has_qnames |= datatype.has_qnames();
         Ok(datatype)
     }
 
@@ -145,8 +144,8 @@ impl<'d> Linker<'d> {
         let (name, type_id) = (self.name(element.name)?, self.type_id(element.type_name)?);
         self.schema.allows_default_namespace &= name.namespace != NO_NAMESPACE;
         if self.schema.type_of(type_id).is_simple {
-            self.schema.allows_default_namespace &=
-                !self.schema.body(type_id).datatype().is_some_and(|d| d.has_qnames());
+            self.schema.has_qnames |=
+                self.schema.body(type_id).datatype().is_some_and(|d| d.has_qnames());
         }
         let next_name_id = self.name_ids.len() as u32;
         let alternative = |described: &d::Alternative<'_>| {
@@ -308,7 +307,7 @@ impl<'d> Linker<'d> {
             if !schema.types[index].is_simple {
                 let has_qnames =
                     schema.bodies[body as usize].datatype().is_some_and(|d| d.has_qnames());
-                self.schema.allows_default_namespace &= !has_qnames;
+                self.schema.has_qnames |= has_qnames;
             }
             self.schema.types[index].body = body;
         }

@@ -55,8 +55,10 @@ pub struct Schema {
     bodies: Vec<Body>,
     elements: Vec<Element>,
     identities: Vec<Identity>,
-    /// No name or value would change its meaning under a default namespace.
+    /// Every element and type has a namespace.
     pub(crate) allows_default_namespace: bool,
+    /// Some element or attribute holds QNames.
+    pub(crate) has_qnames: bool,
     /// An `xsi:type` from a namespace that the set knows nothing of leaves `xs:anyType` as it is.
     pub(crate) takes_strangers: bool,
     pub(crate) aliases: settings::Aliases,

@@ -93,6 +93,12 @@ struct Binding {
 }
 
 impl<'t> Tree<'t> {
+    /// Whether its prefixes are those of a text.
+    #[inline]
+    pub fn is_parsed(&self) -> bool {
+        !self.source.is_empty()
+    }
+
     #[inline]
     pub fn name(&self, id: u32) -> xml::Name<'_> {
         self.labels()[self.label(id)].name()

@@ -71,6 +71,15 @@ pub fn test_holds(
     matches!(crate::schema::Test::new(&test).run(start_tag, &Limits::default()), Ok(Verdict::Holds))
 }
 
+impl Selection {
+    /// Forgets all below `depth`.
+    pub fn roll_back(&mut self, depth: usize) {
+        self.inherited.retain(|(own, _)| *own <= depth);
+        self.next = None;
+        self.start_tag.clear();
+    }
+}
+
 impl<'s> Validator<'s> {
     /// Selects the type of the child that opens next.
     #[inline(never)]

@@ -32,6 +32,20 @@ pub(super) struct Identities<'s> {
     inherited: Vec<(usize, Tables)>,
     /// Scratch space.
     places: Vec<usize>,
+    /// The keys since a checkpoint, each with the place of its scope.
+    journal: Option<Vec<(usize, Key)>>,
+}
+
+/// What concerns the elements that were open at a checkpoint.
+pub(super) struct Outer {
+    names: usize,
+    owners: usize,
+    /// How many each scope had.
+    references: Vec<usize>,
+    targets: Vec<Target>,
+    wanted: FxHashMap<IdentityId, usize>,
+    /// Set aside, so that what later children leave can be told from it.
+    inherited: Vec<(usize, Tables)>,
 }
 
 /// One constraint on one open element.
@@ -44,6 +58,7 @@ struct Scope<'s> {
 }
 
 /// An open element that a selector picked.
+#[derive(Clone)]
 struct Target {
     scope: usize,
     depth: usize,
@@ -72,6 +87,41 @@ impl Identities<'_> {
     #[inline]
     pub fn is_active(&self) -> bool {
         !self.names.is_empty()
+    }
+
+    pub fn checkpoint(&mut self) -> Outer {
+        self.journal = Some(Vec::new());
+        Outer {
+            names: self.names.len(),
+            owners: self.owners.len(),
+            references: self.scopes.iter().map(|scope| scope.references.len()).collect(),
+            targets: self.targets.clone(),
+            wanted: self.wanted.clone(),
+            inherited: std::mem::take(&mut self.inherited),
+        }
+    }
+
+    pub fn commit(&mut self, outer: Outer) {
+        self.journal = None;
+        for (depth, tables) in std::mem::replace(&mut self.inherited, outer.inherited) {
+            tables.into_iter().for_each(|(id, keys)| self.bequeath(id, depth, keys));
+        }
+    }
+
+    pub fn roll_back(&mut self, outer: Outer) {
+        self.names.truncate(outer.names);
+        self.owners.truncate(outer.owners);
+        self.scopes.truncate(outer.references.len());
+        for (scope, count) in self.scopes.iter_mut().zip(outer.references) {
+            scope.references.truncate(count);
+        }
+        for (place, key) in self.journal.take().into_iter().flatten() {
+            if let Some(scope) = self.scopes.get_mut(place) {
+                scope.keys.remove(&key);
+            }
+        }
+        (self.targets, self.wanted, self.inherited) =
+            (outer.targets, outer.wanted, outer.inherited);
     }
 
     fn bequeath(&mut self, id: IdentityId, depth: usize, keys: Table) {
@@ -232,7 +282,12 @@ impl Validator<'_> {
             return self.identities.scopes[target.scope].references.push(reference);
         }
         match self.identities.scopes[target.scope].keys.entry(key) {
-            Entry::Vacant(entry) => drop(entry.insert(true)),
+            Entry::Vacant(entry) => {
+                if let Some(journal) = &mut self.identities.journal {
+                    journal.push((target.scope, entry.key().clone()));
+                }
+                entry.insert(true);
+            }
             Entry::Occupied(entry) => {
                 let key = spell(entry.key());
                 let message = format!(

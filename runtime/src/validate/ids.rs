@@ -19,12 +19,45 @@ pub(super) struct Ids {
     awaited: HashMap<CompactString, Reference>,
     references: u64,
     pub allow_dangling: bool,
+    /// What has changed since a checkpoint.
+    pub journal: Option<Vec<Change>>,
+}
+
+pub(super) struct Change {
+    name: CompactString,
+    /// It was defined, or else it came to be awaited.
+    is_definition: bool,
+    /// The reference that its definition met.
+    met: Option<Reference>,
 }
 
 struct Reference {
     serial: u64,
     path: String,
     place: Remembered,
+}
+
+impl Ids {
+    /// Undoes the journal, and gives the IDs that are no longer defined.
+    pub fn roll_back(&mut self) -> Vec<CompactString> {
+        let mut undefined = Vec::new();
+        for Change { name, is_definition, met } in self.journal.take().into_iter().flatten().rev() {
+            if is_definition {
+                self.defined.remove(&name);
+                self.awaited.extend(met.map(|reference| (name.clone(), reference)));
+                undefined.push(name);
+            } else {
+                self.awaited.remove(&name);
+            }
+        }
+        undefined
+    }
+
+    fn note(&mut self, name: &str, is_definition: bool, met: Option<Reference>) {
+        if let Some(journal) = &mut self.journal {
+            journal.push(Change { name: name.into(), is_definition, met });
+        }
+    }
 }
 
 impl Validator<'_> {
@@ -52,10 +85,9 @@ impl Validator<'_> {
                     return;
                 }
                 Builtin::Id if self.ids.defined.insert(name.into()) => {
-                    if !self.ids.awaited.is_empty() {
-                        self.ids.awaited.remove(name);
-                    }
-                    return;
+                    let awaited = &mut self.ids.awaited;
+                    let met = if awaited.is_empty() { None } else { awaited.remove(name) };
+                    return self.ids.note(name, true, met);
                 }
                 Builtin::Id => (
                     format!("the ID {} is used twice", quoted(name)),
@@ -69,6 +101,7 @@ impl Validator<'_> {
                 _ => {
                     if !self.ids.defined.contains(name) && !self.ids.awaited.contains_key(name) {
                         self.ids.references += 1;
+                        self.ids.note(name, false, None);
                         let (path, place) = (self.path(last_step().as_deref()), site.remember());
                         self.ids.awaited.insert(
                             name.into(),

@@ -5,6 +5,7 @@
 mod alternatives;
 mod assertions;
 mod attributes;
+mod checkpoint;
 mod children;
 mod evaluate;
 mod identity;
@@ -119,6 +120,7 @@ pub(crate) struct Validator<'s> {
 }
 
 /// An open element.
+#[derive(Clone, Copy)]
 pub(crate) struct Frame<'s> {
     pub element: Option<&'s Element>,
     pub declared: TypeId,

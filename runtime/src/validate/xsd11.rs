@@ -22,6 +22,18 @@ pub(super) struct State {
     own_ids: Vec<HashSet<CompactString>>,
 }
 
+impl State {
+    /// Forgets all below `depth`, and the IDs that were defined there.
+    pub fn roll_back(&mut self, depth: usize, ids: &[CompactString]) {
+        self.selection.roll_back(depth);
+        self.is_past_limit = false;
+        self.own_ids.truncate(depth + 1);
+        for own in &mut self.own_ids {
+            ids.iter().for_each(|id| _ = own.remove(id));
+        }
+    }
+}
+
 impl<'s> Validator<'s> {
     #[inline(never)]
     pub(super) fn after_open(

@@ -6,6 +6,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use compact_str::CompactString;
+
 use super::AnyAttribute;
 use crate::datatype::Value;
 use crate::schema::TypeId;
@@ -19,6 +21,8 @@ pub(crate) struct Hints(Option<Arc<ByPath>>);
 #[derive(Debug, Clone, Default)]
 struct ByPath {
     hints: HashMap<Box<[PathStep]>, Arc<Hint>>,
+    /// Of the elements that lack the usual prefix of their namespace.
+    prefixes: HashMap<Box<[PathStep]>, CompactString>,
     longest_path: usize,
     declarations: Option<Arc<Declarations>>,
 }
@@ -55,6 +59,18 @@ impl Hints {
         let by_path = Arc::make_mut(self.0.get_or_insert_default());
         by_path.longest_path = by_path.longest_path.max(path.len());
         by_path.hints.insert(path, Arc::new(hint));
+    }
+
+    pub fn insert_prefix(&mut self, path: Box<[PathStep]>, prefix: CompactString) {
+        let by_path = Arc::make_mut(self.0.get_or_insert_default());
+        by_path.longest_path = by_path.longest_path.max(path.len());
+        by_path.prefixes.insert(path, prefix);
+    }
+
+    /// `path` is asked for only if some element has a prefix of its own.
+    pub fn prefix(&self, path: impl FnOnce() -> Vec<PathStep>) -> Option<CompactString> {
+        let prefixes = &self.0.as_ref().filter(|by_path| !by_path.prefixes.is_empty())?.prefixes;
+        prefixes.get(&path()[..]).cloned()
     }
 
     pub fn keep_declarations(&mut self, declarations: Declarations) {

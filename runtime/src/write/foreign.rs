@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::sink::Tag;
 use super::tags::{NOWHERE, site};
 use super::writer::{State, Writer};
+use crate::datatype::Variety;
 use crate::error::quoted;
 use crate::schema::{Schema, XSI};
 use crate::validate::{Child, Holds, Xsi};
@@ -20,11 +21,16 @@ impl<'a> Writer<'a> {
         self.place.state = State::Closed;
         let is_wild = name.is_some();
         let name = match name {
-            Some(name) => name,
+            Some(name) => {
+                self.names.begin(name.namespace(), false);
+                name
+            }
             None => {
                 let (name, _) = self.declared()?;
-                let prefix = if self.names.is_default(name.known) { "" } else { name.prefix };
-                &xs::QName::from_parts(name.namespace, prefix, name.local)
+                self.names.begin(name.namespace, false);
+                let index = self.names.index_of(name.namespace);
+                let prefix = index.map(|it| self.names.element_prefix(it, self.hinted_prefix()));
+                &xs::QName::from_parts(name.namespace, &prefix.unwrap_or_default(), name.local)
             }
         };
         let child = self.match_child(xml_name(self.schema, name));
@@ -51,9 +57,38 @@ impl<'a> Writer<'a> {
             {
                 self.report_attribute(attribute, "is not for a wildcard to hold");
             }
-            self.push_attribute(self.place.mark, attribute, true);
+            if self.holds_bare_name(attribute) {
+                self.names.require_no_default();
+            }
+            if !self.is_replaced(attribute, 1) {
+                self.push_attribute(self.place.mark, attribute, true);
+            }
             self.validator.attribute(name, &attribute.value, site(&self.names));
         }
+    }
+
+    /// Adds those that the options give the root.
+    pub(super) fn push_root_attributes(&mut self, mark: usize, among_declared: bool) {
+        for attribute in self.root_attributes.clone() {
+            self.push_attribute(mark, &attribute, among_declared);
+        }
+    }
+
+    /// Whether the options give the root this attribute. The root's tag is written at `depth`.
+    fn is_replaced(&self, attribute: &AnyAttribute, depth: usize) -> bool {
+        self.validator.frames().len() == depth
+            && self.root_attributes.iter().any(|given| given.name == attribute.name)
+    }
+
+    /// Whether it holds a QName in no namespace. Reading gives a lone one a prefix if it has any.
+    fn holds_bare_name(&self, attribute: &AnyAttribute) -> bool {
+        let name = xml_name(self.schema, &attribute.name);
+        self.schema.global_attribute(name.known, name.local).is_some_and(|global| {
+            let is_lone = matches!(global.datatype.variety(), Variety::Atomic(_));
+            global.datatype.has_qnames()
+                && (is_lone || !self.names.is_as_read)
+                && attribute.value.split_ascii_whitespace().any(|word| !word.contains(':'))
+        })
     }
 
     fn foreign_element(
@@ -98,7 +133,9 @@ impl<'a> Writer<'a> {
         if name.namespace().is_empty() {
             self.names.bind(mark, "", "");
         }
-        for binding in content.bindings() {
+        let keeps_default = !self.names.is_text || self.may_use_default(child, content);
+        for binding in content.bindings().iter().filter(|it| keeps_default || !it.prefix.is_empty())
+        {
             self.names.bind(mark, &binding.prefix, &binding.uri);
         }
         self.bind_for_values(mark, &content.attributes, false);
@@ -106,7 +143,12 @@ impl<'a> Writer<'a> {
         let name = xml::Name { prefix, ..xml_name(schema, name) };
         let tag = self.sink.start(name, content.position.0);
         for attribute in &content.attributes {
-            self.push_attribute(mark, attribute, false);
+            if !self.is_replaced(attribute, 0) {
+                self.push_attribute(mark, attribute, false);
+            }
+        }
+        if self.validator.frames().is_empty() {
+            self.push_root_attributes(mark, false);
         }
         self.declare(mark);
         let attributes = content.attributes.iter();
@@ -127,6 +169,21 @@ impl<'a> Writer<'a> {
         self.check_distinct(content.attributes.iter());
         self.report_spelling_fault();
         tag
+    }
+
+    /// Whether a value may rely on the default namespace, as those of most nil elements cannot.
+    fn may_use_default(&self, child: Child<'a>, content: &AnyContent) -> bool {
+        let Some(element) = child.element.filter(|it| it.alternatives.is_empty()) else {
+            return true;
+        };
+        let body = self.schema.body(element.type_id);
+        let is_free_of_names = |attribute: &AnyAttribute| {
+            let name = xml_name(self.schema, &attribute.name);
+            let declared = body.attribute_named(name).map(|index| &body.attributes[index]);
+            (name.known, name.local) == (XSI, "nil")
+                || declared.is_some_and(|declared| !declared.datatype.has_qnames())
+        };
+        !content.nodes.is_empty() || !content.attributes.iter().all(is_free_of_names)
     }
 
     /// Checks the text between two tags as the one that a reader would see, and writes it.

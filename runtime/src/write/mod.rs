@@ -3,8 +3,11 @@
 //! Text is built in memory, so that nothing invalid ever leaves, and so that the root can declare
 //! just the namespaces that were used.
 
+mod envelope;
 mod foreign;
 mod namespaces;
+mod pieces;
+mod prefixes;
 mod sink;
 mod tags;
 mod writer;
@@ -14,9 +17,9 @@ use std::collections::HashSet;
 
 use crate::schema::{Expect, Schema, Target};
 use crate::tree::Tree;
-use crate::validate::Validator;
 use crate::{Error, Result, WriteOptions};
 
+pub(crate) use pieces::Pieces;
 use sink::Sink;
 pub use writer::Writer;
 
@@ -30,7 +33,31 @@ pub(crate) fn text(
     name: Option<&str>,
     options: &WriteOptions,
 ) -> Result<String> {
-    match run(parts, target.schema()?, target.expect(name)?, options, Sink::text_sink)? {
+    if options.encoding.is_some() && !envelope::encoder(options)?.is_utf8() {
+        let message = "a `String` is in UTF-8: for another encoding, use `WriteOptions::write_to`";
+        return Err(envelope::refusal(message.to_owned()));
+    }
+    markup(parts, target, name, options)
+}
+
+/// The same in the encoding of the options.
+pub(crate) fn bytes(parts: Parts<'_>, target: Target, options: &WriteOptions) -> Result<Vec<u8>> {
+    let (mut encoder, text) = (envelope::encoder(options)?, markup(parts, target, None, options)?);
+    if encoder.is_utf8() {
+        return Ok(text.into_bytes());
+    }
+    let mut bytes = encoder.byte_order_mark().to_vec();
+    encoder.encode(&text, &mut bytes).map(|()| bytes)
+}
+
+fn markup(
+    parts: Parts<'_>,
+    target: Target,
+    name: Option<&str>,
+    options: &WriteOptions,
+) -> Result<String> {
+    let sink = |options: &WriteOptions| envelope::prolog(options).map(Sink::text_sink);
+    match run(parts, target.schema()?, target.expect(name)?, options, sink)? {
         (_, Some(faults)) => Err(faults),
         (Sink::Text(markup), None) => Ok(markup.out),
         _ => unreachable!("a sink keeps its kind"),
@@ -43,13 +70,9 @@ pub(crate) fn tree(
     target: Target,
     options: &WriteOptions,
 ) -> Result<(Tree<'static>, Option<Error>)> {
-    match run(
-        parts,
-        target.schema()?,
-        target.expect(None)?,
-        options,
-        || Sink::Tree(Box::default()),
-    )? {
+    match run(parts, target.schema()?, target.expect(None)?, options, |_| {
+        Ok(Sink::Tree(Box::default()))
+    })? {
         (Sink::Tree(tree), faults) => Ok((tree.finish()?, faults)),
         _ => unreachable!("a sink keeps its kind"),
     }
@@ -57,7 +80,7 @@ pub(crate) fn tree(
 
 pub(crate) fn check(parts: Parts<'_>, target: Target) -> Result<()> {
     let options = WriteOptions::default();
-    run(parts, target.schema()?, target.expect(None)?, &options, || Sink::Nothing)?
+    run(parts, target.schema()?, target.expect(None)?, &options, |_| Ok(Sink::Nothing))?
         .1
         .map_or(Ok(()), Err)
 }
@@ -67,15 +90,12 @@ fn run<'a>(
     schema: &'a Schema,
     expect: Expect<'a>,
     options: &WriteOptions,
-    sink: fn() -> Sink<'a>,
+    sink: fn(&WriteOptions) -> Result<Sink<'a>>,
 ) -> Result<(Sink<'a>, Option<Error>)> {
     // Foreign values may need a prefix that the schema's own names use, and then those give way.
     let mut avoided = HashSet::new();
     loop {
-        let mut validator = Validator::new(schema, expect, options.limits.errors);
-        validator.allow_references_outside_a_type();
-        (validator.takes_aliases, validator.limits) = (false, options.limits);
-        let mut writer = Writer::new(validator, sink(), avoided, options);
+        let mut writer = Writer::new(schema, expect, sink(options)?, avoided, options)?;
         let faults = parts(&mut writer).and_then(|()| writer.finish());
         match writer.names.take_prefixes_to_avoid() {
             Some(prefixes) => avoided = prefixes,

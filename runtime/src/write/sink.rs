@@ -22,16 +22,14 @@ pub(super) type Tag = (usize, usize);
 
 pub(super) struct Markup {
     pub out: String,
+    /// Where the prolog ends.
+    root: usize,
     is_in_start_tag: bool,
 }
 
-const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
-
 impl<'a> Sink<'a> {
-    pub fn text_sink() -> Self {
-        let mut out = String::with_capacity(1024);
-        out.push_str(DECLARATION);
-        Self::Text(Markup { out, is_in_start_tag: false })
+    pub fn text_sink(prolog: String) -> Self {
+        Self::Text(Markup { root: prolog.len(), out: prolog, is_in_start_tag: false })
     }
 
     /// `position` is where an element of open content was first read.
@@ -140,7 +138,7 @@ impl<'a> Sink<'a> {
     #[inline(always)]
     pub fn end(&mut self, (start, end): Tag) {
         match self {
-            Self::Text(Markup { out, is_in_start_tag }) => {
+            Self::Text(Markup { out, is_in_start_tag, .. }) => {
                 if std::mem::take(is_in_start_tag) {
                     return out.push_str("/>");
                 }
@@ -156,23 +154,14 @@ impl<'a> Sink<'a> {
     /// Gives the root, which is closed, the declarations that the whole document turned out to need.
     pub fn finish(&mut self, names: &mut Namespaces<'_>) {
         match self {
-            Self::Text(Markup { out, .. }) => {
-                let root = &out[DECLARATION.len()..];
-                let start_tag = root.split('<').nth(1).unwrap_or_default();
-                let name = start_tag.split([' ', '/', '>']).next().unwrap_or_default();
+            Self::Text(Markup { out, root, .. }) => {
+                let element = &out[*root..];
+                let start_tag = element.split('<').nth(1).unwrap_or_default();
                 names.restore_prefixes(
                     |prefix| start_tag.contains(&format!(" xmlns:{prefix}=\"")),
-                    |prefix| is_prefix_in_values(prefix, root),
+                    |prefix| is_prefix_in_values(prefix, element),
                 );
-                let entities = names.original.as_ref().map(|original| &original.entities);
-                let doctype = entities.filter(|all| !all.is_empty()).map(|all| all.doctype(name));
-                let (mut declarations, after_name) =
-                    (String::new(), DECLARATION.len() + 1 + name.len());
-                names
-                    .on_root()
-                    .for_each(|(prefix, uri)| push_declaration(prefix, uri, &mut declarations));
-                out.insert_str(after_name, &declarations);
-                doctype.inspect(|doctype| out.insert_str(DECLARATION.len(), doctype));
+                declare_on_root(names, *root, out);
                 out.push('\n');
             }
             Self::Tree(tree) => {
@@ -184,6 +173,28 @@ impl<'a> Sink<'a> {
                 tree.original = names.original.clone();
             }
             Self::Nothing => {}
+        }
+    }
+
+    /// The text so far, with the declarations on its root.
+    pub fn declared_head(&self, names: &Namespaces<'_>) -> String {
+        let mut head = self.written().to_owned();
+        if let Self::Text(markup) = self {
+            declare_on_root(names, markup.root, &mut head);
+        }
+        head
+    }
+
+    /// The text so far.
+    pub fn written(&self) -> &str {
+        if let Self::Text(markup) = self { &markup.out } else { "" }
+    }
+
+    /// Drops the text after `length`, which lies between tags.
+    pub fn cut_back(&mut self, length: usize) {
+        if let Self::Text(markup) = self {
+            markup.out.truncate(length);
+            markup.is_in_start_tag = false;
         }
     }
 }
@@ -206,6 +217,18 @@ impl Markup {
         }
         &mut self.out
     }
+}
+
+/// Adds the DOCTYPE and the bindings to the root that starts at `root`.
+fn declare_on_root(names: &Namespaces<'_>, root: usize, out: &mut String) {
+    let tag = out.get(root + 1..).unwrap_or_default();
+    let name = tag.split([' ', '/', '>']).next().unwrap_or_default();
+    let entities = names.original.as_ref().map(|original| &original.entities);
+    let doctype = entities.filter(|all| !all.is_empty()).map(|all| all.doctype(name));
+    let (mut declarations, after_name) = (String::new(), root + 1 + name.len());
+    names.on_root().for_each(|(prefix, uri)| push_declaration(prefix, uri, &mut declarations));
+    out.insert_str(after_name, &declarations);
+    doctype.inspect(|doctype| out.insert_str(root, doctype));
 }
 
 fn push_declaration(prefix: &str, uri: &str, out: &mut String) {

@@ -1,12 +1,14 @@
 //! Checks and writes the tags, attributes and text of declared elements.
 
+use compact_str::CompactString;
+
 use super::namespaces::Namespaces;
 use super::writer::{State, Writer};
 use crate::datatype::{Scope, Value, WhiteSpace};
 use crate::error::quoted;
 use crate::schema::{Element, ElementId, Expect, Sought, TypeId, XSI};
 use crate::simple::{QNameSpeller, TextOut};
-use crate::validate::{Child, Holds, Site, Xsi};
+use crate::validate::{Child, Holds, PathStep, Site, Xsi};
 use crate::values::{Hint, Original};
 use crate::xml::escape::is_plain_text;
 use crate::xml::{self, Span};
@@ -41,6 +43,42 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Whether the element at hand is a child that has no hint, and nothing to declare for its name.
+    #[inline(always)]
+    pub(super) fn is_plainly_named(&self) -> bool {
+        let (depth, element) = (self.validator.frames().len(), self.place.element);
+        depth > 0
+            && !self.hints.reach(depth)
+            && element.is_some_and(|id| self.names.is_ready(self.schema.element(id).name.namespace))
+    }
+
+    /// Gives the declared element at hand its prefix. Binds nothing the second time.
+    #[inline(never)]
+    pub(super) fn bind_name(&mut self) -> Result<CompactString> {
+        let (name, _) = self.declared()?;
+        self.names.begin(name.namespace, true);
+        let known = self.schema.namespace(name.known).map(|_| name.known);
+        let Some(index) = known.or_else(|| self.names.index_of(name.namespace)) else {
+            let wanted = xs::QName::from_parts(name.namespace, "root", name.local);
+            return Ok(self.names.prefix_for(self.place.mark, &wanted, true, true));
+        };
+        let prefix = self.names.element_prefix(index, self.hinted_prefix());
+        self.names.bind_element(self.place.mark, index, &prefix);
+        Ok(prefix)
+    }
+
+    /// The prefix that the element at hand was read with, if that was not the usual one.
+    pub(super) fn hinted_prefix(&self) -> Option<CompactString> {
+        let element = self.schema.element(self.place.element?);
+        self.hints.prefix(|| self.path_to(element))
+    }
+
+    /// The path, as hints have it, of a child that is about to open.
+    fn path_to(&self, element: &Element) -> Vec<PathStep> {
+        let own = (element.name_id, self.validator.children_named(element.name_id) + 1);
+        self.validator.path_steps().chain([own]).skip(1).collect()
+    }
+
     #[inline]
     pub(super) fn match_child(&mut self, name: xml::Name<'_>) -> Child<'a> {
         self.validator.child_at(self.place.leaf, self.place.element, name, site(&self.names))
@@ -50,7 +88,7 @@ impl<'a> Writer<'a> {
     fn open_now(&mut self, value: Option<&str>) -> Result<()> {
         let (leaf, declared) = (self.place.leaf, self.place.element);
         if self.place.held.is_none()
-            && !self.hints.reach(self.validator.frames().len())
+            && self.is_plainly_named()
             && let Some((_, element)) = self.validator.open_plain(Sought::Particle(leaf, declared))
         {
             (self.place.state, self.place.body) =
@@ -65,6 +103,7 @@ impl<'a> Writer<'a> {
     fn open_in_full(&mut self, value: Option<&str>) -> Result<()> {
         let (name, declared) = self.declared()?;
         let held = self.place.held.unwrap_or(declared);
+        let prefix = &self.bind_name()?;
         let child = self.match_child(name);
         let depth = self.validator.frames().len();
         let mut xsi = Xsi::default();
@@ -73,29 +112,19 @@ impl<'a> Writer<'a> {
             self.recall_hint(child.element, held, value, &mut xsi);
         }
         (self.place.state, self.place.body) = (State::InStartTag, self.schema.body(held));
-        self.place.tag = if self.schema.namespace(name.known).is_some() {
-            if depth == 0 {
-                self.names.prefer_default(name.known);
-            }
-            self.sink.start(self.names.spelt(name.known, name.local, false), None)
-        } else {
-            let wanted = xs::QName::from_parts(name.namespace, "root", name.local);
-            let prefix = &self.names.prefix_for(self.place.mark, &wanted, true, true);
-            self.sink.start(xml::Name { prefix, ..name }, None)
-        };
-        // A test may ask for the name as it is written.
-        let prefix = if self.names.is_default(name.known) { "" } else { name.prefix };
+        self.place.tag = self.sink.start(xml::Name { prefix, ..name }, None);
         self.validator.open(child, xml::Name { prefix, ..name }, &xsi, site(&self.names));
         self.sink.set_type(self.validator.frames().last(), false);
         if let Some(type_id) = xsi.type_id {
-            let (name, mut text) = (&self.schema.type_of(type_id).name, String::new());
-            let is_bare = name.namespace == crate::schema::NO_NAMESPACE;
-            self.names.spelt(name.namespace, name.local(), is_bare).push_to(&mut text);
+            let text = self.names.type_name(&self.schema.type_of(type_id).name);
             // The name of a type holds no character that could make this fail.
             let _ = self.sink.attribute(self.names.spelt(XSI, "type", true), &text);
         }
         if let Some(hint) = self.place.hint.clone() {
             self.write_any_attributes(&hint.attributes, false);
+        }
+        if depth == 0 {
+            self.push_root_attributes(self.place.mark, true);
         }
         Ok(())
     }
@@ -108,9 +137,7 @@ impl<'a> Writer<'a> {
         xsi: &mut Xsi<'_>,
     ) {
         let Some(element) = element else { return };
-        let own = (element.name_id, self.validator.children_named(element.name_id) + 1);
-        let path: Vec<_> = self.validator.path_steps().chain([own]).skip(1).collect();
-        let schema = self.schema;
+        let (schema, path) = (self.schema, self.path_to(element));
         let takes_value = |hint: &Hint, type_id| {
             let parses = |(datatype, text): (&std::sync::Arc<crate::datatype::Datatype>, _)| {
                 datatype.parse(text, Scope::Document(&self.names)).is_ok()
@@ -175,6 +202,9 @@ impl<'a> Writer<'a> {
         mark: usize,
         spell: impl FnOnce(&mut TextOut<'_>) -> bool,
     ) -> bool {
+        if !self.names.is_ready(self.schema.element(id).name.namespace) {
+            return false;
+        }
         self.scratch.clear();
         let mut text = TextOut::new(&mut self.scratch, &mut self.names);
         if !spell(&mut text) {
@@ -334,7 +364,7 @@ impl<'a> Writer<'a> {
 
     /// Does nothing the second time.
     #[inline(always)]
-    fn end_attributes(&mut self) {
+    pub(super) fn end_attributes(&mut self) {
         if self.place.state == State::InStartTag {
             self.place.state = State::InContent;
             if self.names.local.mark() > self.place.mark {
@@ -354,7 +384,7 @@ impl<'a> Writer<'a> {
     fn end_tag(&mut self) {
         self.validator.close(site(&self.names));
         self.sink.end(self.place.tag);
-        self.names.local.leave(self.place.mark);
+        self.names.leave(self.place.mark);
         self.place.state = State::Closed;
     }
 

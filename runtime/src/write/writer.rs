@@ -5,10 +5,12 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 
+use super::envelope;
 use super::namespaces::Namespaces;
+use super::pieces::Gap;
 use super::sink::{Sink, Tag};
 use super::xsd11::{Unwritten, turns};
-use crate::schema::{Body, ElementId, NodeKind, Schema, Target, TypeId};
+use crate::schema::{Body, ElementId, Expect, NodeKind, Schema, Target, TypeId};
 use crate::simple::{Simple, TextOut};
 use crate::stack::StackBudget;
 use crate::validate::Validator;
@@ -28,11 +30,15 @@ pub struct Writer<'a> {
     pub(super) hints: Hints,
     pub(super) indent: bool,
     pub(super) stack: StackBudget,
+    /// Those that the options put on the root.
+    pub(super) root_attributes: Vec<AnyAttribute>,
+    pub(super) gap: Gap<'a>,
     /// The items that are due of the member of an `xs:all` that is written next.
     pub(super) turn: std::ops::Range<usize>,
 }
 
 /// The element being written.
+#[derive(Clone)]
 pub(super) struct Place<'a> {
     pub state: State,
     /// Its particle in the parent.
@@ -90,6 +96,10 @@ impl<'a> Writer<'a> {
 
     /// The element's simple value.
     pub fn value(&mut self, value: &dyn Simple) -> Result<()> {
+        // A QName is spelt under what its own element declares.
+        if self.place.state == State::Unopened && !self.is_plainly_named() {
+            self.bind_name()?;
+        }
         self.spell(value);
         self.write_value()
     }
@@ -131,16 +141,20 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn new(
-        validator: Validator<'a>,
+        schema: &'a Schema,
+        expect: Expect<'a>,
         sink: Sink<'a>,
         avoided: HashSet<CompactString>,
         options: &WriteOptions,
-    ) -> Self {
-        let schema = validator.schema;
-        Self {
+    ) -> Result<Self> {
+        let mut validator = Validator::new(schema, expect, options.limits.errors);
+        validator.allow_references_outside_a_type();
+        (validator.takes_aliases, validator.limits) = (false, options.limits);
+        let is_text = matches!(sink, Sink::Text(_));
+        Ok(Self {
             schema,
             validator,
-            names: Namespaces::new(schema, avoided),
+            names: Namespaces::new(schema, avoided, options.prefixes.clone(), is_text),
             sink,
             scratch: String::new(),
             place: Place::unopened(schema, 0, None, 0),
@@ -148,14 +162,16 @@ impl<'a> Writer<'a> {
             indent: options.indent,
             turn: 0..usize::MAX,
             stack: StackBudget::starting_here(options.limits.stack_bytes),
-        }
+            root_attributes: envelope::root_attributes(options)?,
+            gap: Gap::default(),
+        })
     }
 
     /// What is in the sink is fit to leave only if this gives no faults.
     pub(super) fn finish(&mut self) -> Result<Option<Error>> {
         self.close()?;
-        self.report_spelling_fault();
         self.sink.finish(&mut self.names);
+        self.report_spelling_fault();
         Ok(self.validator.take_faults())
     }
 

@@ -10,6 +10,7 @@ use crate::schema::ContentModel;
 use crate::{OpenElement, Result};
 
 /// The open content of the element at hand.
+#[derive(Clone)]
 pub(super) struct Unwritten {
     leaf: u32,
     /// The next one last.

@@ -1,7 +1,7 @@
 //! References, and the quoted values that may hold them.
 
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::chars::{is_char, is_name_start};
 use super::scanner::{Fault, Scanner, Step};
@@ -13,13 +13,13 @@ static IN_ENTITY_VALUE: ByteSet = ByteSet::of(b"\"'%&\r");
 /// The declared entities, general and parameter, by their reference: `&name;` or `%name;`.
 #[derive(Default)]
 pub(super) struct Entities {
-    declared: HashMap<Rc<str>, Entity>,
+    declared: HashMap<Arc<str>, Entity>,
     /// Whether the DOCTYPE names a DTD, which might declare more.
     pub has_external_subset: bool,
 }
 
 pub(super) enum Entity {
-    Internal(Rc<str>),
+    Internal(Arc<str>),
     External,
     Unparsed,
 }

@@ -8,6 +8,7 @@ pub(crate) mod chars;
 mod charset;
 mod declaration;
 mod dtd;
+mod encoder;
 mod encoding;
 mod entity;
 pub(crate) mod escape;
@@ -30,6 +31,7 @@ use std::io;
 pub(crate) use bindings::{
     Binding, Bindings, XML_URI, check_binding, mentioned_prefixes, predefined,
 };
+pub(crate) use encoder::{Encoder, push_reference};
 pub(crate) use misc::{Instruction, check_instruction};
 pub(crate) use parser::Parser;
 pub(crate) use place::Locator;
@@ -53,7 +55,23 @@ pub(crate) enum Input<'i> {
     Slice(&'i [u8]),
     /// Already decoded, so the declared encoding is ignored.
     Text(&'i str),
-    Reader(Box<dyn io::Read + 'i>),
+    Reader(Box<dyn io::Read + Send + 'i>),
+}
+
+/// A reader that need not be `Send`, in a parser that stays on its thread.
+struct Local<R>(send_wrapper::SendWrapper<R>);
+
+impl<'i> Input<'i> {
+    /// Whatever holds this input must not be `Send`, or must end within the call that makes it.
+    pub fn local(reader: impl io::Read + 'i) -> Self {
+        Self::Reader(Box::new(Local(send_wrapper::SendWrapper::new(reader))))
+    }
+}
+
+impl<R: io::Read> io::Read for Local<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer)
+    }
 }
 
 /// The caller's numbers for namespace URIs. The key `""` stands for no namespace.
@@ -117,8 +135,10 @@ pub(crate) struct Attribute<'a> {
 }
 
 /// What a document declares that its values may depend on.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Declarations {
     pub entities: UnparsedEntities,
     pub prefixes: DeclaredPrefixes,
+    /// The root's default namespace, which may be empty. `None` if no text spelt the names.
+    pub default: Option<compact_str::CompactString>,
 }

@@ -1,7 +1,7 @@
 //! A cursor over the document, or over the entity that is being expanded.
 
 use std::collections::HashSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::chars::{find_name_end, is_name_start, is_space};
 use super::place::boundary;
@@ -26,7 +26,7 @@ pub(super) struct Scanner<'i> {
     pub index: usize,
     pub limits: Limits,
     expansions: Vec<Expansion>,
-    expanding: HashSet<Rc<str>>,
+    expanding: HashSet<Arc<str>>,
     /// The outermost reference being expanded.
     reference: Span,
     added_bytes: usize,
@@ -37,8 +37,8 @@ pub(super) struct Scanner<'i> {
 
 struct Expansion {
     /// The reference, such as `&name;`.
-    reference: Rc<str>,
-    text: Rc<str>,
+    reference: Arc<str>,
+    text: Arc<str>,
     index: usize,
     /// How many elements were open at the reference.
     depth: usize,
@@ -282,7 +282,7 @@ impl<'i> Scanner<'i> {
     }
 
     /// Goes on in the replacement `text` of a `reference` that was just read from `start`.
-    pub fn enter(&mut self, reference: Rc<str>, text: Rc<str>, start: u64, depth: usize) -> Step {
+    pub fn enter(&mut self, reference: Arc<str>, text: Arc<str>, start: u64, depth: usize) -> Step {
         self.reference = self.since(start);
         if !self.expanding.insert(reference.clone()) {
             let message = format!("the entity {} refers to itself", quoted(&reference));

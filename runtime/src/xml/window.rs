@@ -48,7 +48,7 @@ enum Supply<'i> {
 }
 
 struct Stream<'i> {
-    reader: Box<dyn Read + 'i>,
+    reader: Box<dyn Read + Send + 'i>,
     buffer: Vec<u8>,
     /// How many bytes of `buffer` wait to be decoded.
     filled: usize,
@@ -204,7 +204,7 @@ fn located(mut refusal: Box<Refusal>) -> Box<Diagnostic> {
 }
 
 impl<'i> Stream<'i> {
-    fn new(reader: Box<dyn Read + 'i>) -> Self {
+    fn new(reader: Box<dyn Read + Send + 'i>) -> Self {
         Self { reader, buffer: vec![0; FIRST_READ_BYTES], filled: 0, ended: false }
     }
 

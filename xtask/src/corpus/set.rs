@@ -84,8 +84,10 @@ impl Set {
             (Verdict::Invalid(_), false) => return Ok(()),
             (Verdict::Invalid(message) | Verdict::Broken(message), _) => bail!(message),
         };
+        tree::compare_files(&document.path, &written, self.numbers)?;
+        tree::compare_prefixes_in_files(&document.path, &written)?;
         if !self.suits_xmllint {
-            return tree::compare_files(&document.path, &written, self.numbers);
+            return Ok(());
         }
         let xmllint = Command::new("xmllint")
             .args(["--noout", "--nonet", "--schema"])
@@ -98,7 +100,7 @@ impl Set {
             "xmllint refuses what was written:\n{}",
             stderr(&xmllint)
         );
-        tree::compare_files(&document.path, &written, self.numbers)
+        Ok(())
     }
 
     fn config(&self) -> Config {

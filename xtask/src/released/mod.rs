@@ -28,12 +28,15 @@ const CORRECTED: &[(&str, &str)] = &[
     ("helpers::coordinates_are_never_guessed", "CRS84 is WGS 84"),
     ("helpers::numbers_take_a_width_a_precision_and_a_sign", "a precision rounds a decimal"),
     ("message::finds_the_outermost_global_elements_and_their_editions", "`EPSG:4326` is a warning"),
+    ("retyped::a_name_with_no_prefix_keeps_its_namespace", "a document keeps its prefixes"),
     (
         "rules::a_position_has_the_ordinates_that_its_crs_and_dimension_say",
         "`EPSG:4326` is a warning",
     ),
     ("rules::positions_inherit_from_the_nearest_geometry", "`EPSG:4326` is a warning"),
     ("rules::wgs84_is_in_range_under_each_of_its_names", "`EPSG:4326` is a warning"),
+    ("structure::only_names_that_clash_have_prefixes", "a document keeps its prefixes"),
+    ("values::qnames_carry_their_namespace", "a QName with no prefix stays so"),
     ("xsd_1_1_is_named_unless_it_is_marked_as_such", "a set that uses XSD 1.1 is read as that"),
 ];
 

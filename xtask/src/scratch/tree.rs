@@ -1,7 +1,8 @@
 //! Compares a written document with its original, through another parser than our own.
 //!
-//! Elements, their order, attributes and text must be the same. Prefixes, comments and processing
-//! instructions do not count. A typed value does not keep its spelling, so these may differ too:
+//! Elements, their order, attributes and text must be the same, and so must the prefixes of names
+//! where that is asked. Comments and processing instructions do not count.
+//! A typed value does not keep its spelling, so these may differ too:
 //!
 //! - Whitespace that stands alone between child elements may go.
 //! - Whitespace in a value may be replaced or collapsed, and may go from Base64 text.
@@ -25,10 +26,40 @@ pub fn compare_files(original: &Path, written: &Path, numbers: Numbers) -> Resul
     compare(&decode(&std::fs::read(original)?), &std::fs::read_to_string(written)?, numbers)
 }
 
-fn compare(original: &str, written: &str, numbers: Numbers) -> Result<()> {
+/// Fails at the first element that has another prefix, or whose attributes do.
+pub fn compare_prefixes_in_files(original: &Path, written: &Path) -> Result<()> {
+    compare_prefixes(&decode(&std::fs::read(original)?), &std::fs::read_to_string(written)?)
+}
+
+fn compare_prefixes(original: &str, written: &str) -> Result<()> {
+    let (original, written) = parse_both(original, written)?;
+    let [old, new] = [&original, &written].map(|it| it.descendants().filter(Node::is_element));
+    for (old, new) in old.zip(new) {
+        let (was, is, place) = (spelt_names(old), spelt_names(new), old.range().start);
+        ensure!(was == is, "{was:?} at {} became {is:?}", original.text_pos_at(place));
+    }
+    Ok(())
+}
+
+/// The element's name as its tag spells it, and then those of its attributes, sorted.
+fn spelt_names<'i>(element: Node<'_, 'i>) -> Vec<&'i str> {
+    let text = element.document().input_text();
+    let ends_name = |c: char| c.is_ascii_whitespace() || "/>=".contains(c);
+    let name_at = |start: usize| text[start..].split(ends_name).next().unwrap_or_default();
+    let mut names = Vec::from_iter(element.attributes().map(|it| name_at(it.range().start)));
+    names.sort_unstable();
+    names.insert(0, name_at(element.range().start + 1));
+    names
+}
+
+fn parse_both<'i>(original: &'i str, written: &'i str) -> Result<(Document<'i>, Document<'i>)> {
     let options = || ParsingOptions { allow_dtd: true, ..Default::default() };
     let original = Document::parse_with_options(original, options()).context("the original")?;
-    let written = Document::parse_with_options(written, options()).context("the output")?;
+    Ok((original, Document::parse_with_options(written, options()).context("the output")?))
+}
+
+fn compare(original: &str, written: &str, numbers: Numbers) -> Result<()> {
+    let (original, written) = parse_both(original, written)?;
     let mut pending = vec![(original.root_element(), written.root_element())];
     while let Some((old, new)) = pending.pop() {
         compare_elements(old, new, numbers).with_context(|| {
@@ -169,7 +200,19 @@ fn decode(bytes: &[u8]) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::{Numbers, compare};
+    use super::{Numbers, compare, compare_prefixes};
+
+    #[test]
+    fn prefixes_count_but_not_where_they_are_declared() {
+        let original = "<a xmlns='u'><p:b xmlns:p='v' p:x='' y=''/></a>";
+        compare_prefixes(original, "<a xmlns='u' xmlns:p='v'><p:b y='' p:x=''/></a>").unwrap();
+        for written in [
+            "<q:a xmlns:q='u' xmlns:p='v'><p:b p:x='' y=''/></q:a>",
+            "<a xmlns='u' xmlns:p='v' xmlns:q='v'><p:b q:x='' y=''/></a>",
+        ] {
+            assert!(compare_prefixes(original, written).is_err(), "{written}");
+        }
+    }
 
     #[test]
     fn spelling_does_not_count() {

@@ -37,6 +37,9 @@ impl<'a> Reader<'a> {
         }
         self.place.cursor = node.end;
         self.place.children += 1;
+        if self.has_synonyms() && head.is_some() {
+            self.note_prefix();
+        }
         if is_simple && self.scanner.is_bare(head) {
             self.next = Next::BareValue;
             return Ok(Entered::BareValue);

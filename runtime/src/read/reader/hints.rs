@@ -1,24 +1,69 @@
 //! Collects what an element says that its Rust type has no field for.
 
+use compact_str::CompactString;
+
 use super::{Extras, Place, Reader};
 use crate::Result;
 use crate::read::foreign;
 use crate::validate::{Attributed, PathStep};
 use crate::values::{Hint, Hints};
 
+/// In a document that spells a namespace in two ways, the way that needs no hint.
+#[derive(Default)]
+pub(super) struct UsualPrefixes {
+    by_namespace: Vec<(u32, CompactString)>,
+    /// No element has gone by unseen, so the first of each namespace can set the way.
+    is_from_root: bool,
+}
+
 impl Reader<'_> {
     pub(crate) fn keep_hints(&mut self) {
         self.hints.get_or_insert_default();
+        if self.has_synonyms() {
+            self.usual_prefixes.is_from_root = true;
+            self.note_prefix();
+        }
     }
 
     /// Ends the element, and gives the hints of all that is in it.
     pub(crate) fn take_hints(&mut self) -> Result<Hints> {
         self.end_element()?;
         let mut hints = self.hints.take().unwrap_or_default();
-        if let Some(declarations) = self.scanner.events.declarations() {
+        if let Some(mut declarations) = self.scanner.events.declarations() {
+            for (known, prefix) in std::mem::take(&mut self.usual_prefixes).by_namespace {
+                declarations.prefixes.prefer(&prefix, &self.schema.namespaces[known as usize].uri);
+            }
             hints.keep_declarations(declarations);
         }
         Ok(hints)
+    }
+
+    #[inline(always)]
+    pub(super) fn has_synonyms(&self) -> bool {
+        self.scanner.events.prefixes().is_some_and(|prefixes| prefixes.has_synonyms())
+    }
+
+    /// Files the prefix of the element just opened, unless it is the usual one.
+    #[inline(never)]
+    pub(super) fn note_prefix(&mut self) {
+        let (events, usual) = (&self.scanner.events, &mut self.usual_prefixes);
+        let Some(hints) = &mut self.hints else { return };
+        let name = events.name();
+        if self.schema.namespace(name.known).is_none() {
+            return;
+        }
+        let found = usual.by_namespace.iter().position(|(known, _)| *known == name.known);
+        let index = found.unwrap_or_else(|| {
+            let declared = events.prefixes().filter(|_| !usual.is_from_root);
+            let first = declared.and_then(|prefixes| prefixes.usual(name.namespace));
+            usual.by_namespace.push((name.known, first.unwrap_or(name.prefix).into()));
+            usual.by_namespace.len() - 1
+        });
+        if usual.by_namespace[index].1 != name.prefix {
+            let prefix = name.prefix.into();
+            self.scanner.open_deferred();
+            hints.insert_prefix(self.scanner.validator.path_steps().skip(1).collect(), prefix);
+        }
     }
 
     #[cold]

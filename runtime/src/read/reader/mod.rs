@@ -31,6 +31,7 @@ pub struct Reader<'a> {
     attribute_places: FxHashMap<Option<usize>, usize>,
     /// Only a [`Root`](crate::Root) has room for them.
     hints: Option<Hints>,
+    usual_prefixes: hints::UsualPrefixes,
     pub(crate) stack: StackBudget,
 }
 
@@ -208,6 +209,7 @@ impl<'a> Reader<'a> {
             next: Next::Unread,
             attribute_places: FxHashMap::default(),
             hints: None,
+            usual_prefixes: hints::UsualPrefixes::default(),
             stack,
         }
     }

@@ -237,8 +237,17 @@ impl<'i> Parser<'i> {
     /// What has been declared so far, unless there is nothing to keep.
     pub fn declarations(&self) -> Option<super::Declarations> {
         let (entities, prefixes) = (&self.dtd.unparsed, &self.scope.ever_declared);
-        (!entities.is_empty() || !prefixes.is_empty())
-            .then(|| super::Declarations { entities: entities.clone(), prefixes: prefixes.clone() })
+        (!entities.is_empty() || !prefixes.is_empty()).then(|| super::Declarations {
+            entities: entities.clone(),
+            prefixes: prefixes.clone(),
+            default: self.namespace("").map(Into::into),
+        })
+    }
+
+    /// Those that have been declared so far.
+    #[inline]
+    pub fn prefixes(&self) -> Option<&super::DeclaredPrefixes> {
+        Some(&self.scope.ever_declared)
     }
 
     /// The line and column of an offset in the current event. It walks from the last one asked for.

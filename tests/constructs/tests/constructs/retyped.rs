@@ -45,7 +45,7 @@ fn a_name_with_no_prefix_keeps_its_namespace() {
     let xml = rewritten("");
     assert!(xml.contains(">a</t:any>") && !xml.contains("xmlns="), "{xml}");
     let xml = rewritten("urn:other");
-    assert!(xml.contains(">ns1:a</any>") && xml.contains(r#"xmlns:ns1="urn:other""#), "{xml}");
+    assert!(xml.contains(">ns1:a</t:any>") && xml.contains(r#"xmlns:ns1="urn:other""#), "{xml}");
 }
 
 #[test]

@@ -38,15 +38,17 @@ fn check(xml: &str, json: &str) {
     ];
     for copy in copies {
         assert_eq!(serde_json::to_string(&copy).unwrap(), text);
-        assert_eq!(without_declarations(&copy), without_declarations(&document));
+        assert_eq!(without_prefixes(&copy), without_prefixes(&document));
+        let again = Document::from_xml(copy.to_xml().unwrap()).unwrap();
+        assert!(again == document || json.contains("NaN"), "{again:?} is not {document:?}");
         // NaN is not equal to itself.
         assert!(copy == document || json.contains("NaN"), "{copy:?} is not {document:?}");
     }
 }
 
-/// The XML, less its `xmlns` attributes, whose order and repetition mean nothing.
-fn without_declarations(document: &Document) -> String {
-    let xml = document.to_xml().unwrap();
+/// The XML, less its `xmlns` attributes and the schemas' prefixes, which JSON does not keep.
+fn without_prefixes(document: &Document) -> String {
+    let xml = document.to_xml().unwrap().replace("t:", "").replace("o:", "");
     let mut pieces = xml.split(" xmlns");
     let first = pieces.next();
     first.into_iter().chain(pieces.map(|piece| piece.splitn(3, '"').last().unwrap())).collect()
