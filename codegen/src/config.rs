@@ -32,6 +32,9 @@ pub struct Config {
     pub(crate) derives: Vec<(String, String)>,
     pub(crate) roots: Vec<String>,
     pub(crate) serde: Serde,
+    pub(crate) names: Names,
+    pub(crate) floats: Floats,
+    pub(crate) accessors: bool,
     pub(crate) externs: Vec<Extern>,
     pub(crate) first_letter_help: Option<String>,
     pub(crate) other_endings: BTreeMap<String, String>,
@@ -65,6 +68,28 @@ pub enum Wildcards {
     Lax,
     /// Nothing is checked.
     Skip,
+}
+
+/// How anonymous types and groups are named.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Names {
+    /// By their whole path, so that no new type renames one.
+    #[default]
+    Full,
+    /// By the shortest end of their path that is unique.
+    Short,
+}
+
+/// The Rust types of `xs:float` and `xs:double`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Floats {
+    /// `f32` and `f64`, which drop the digits that they have no room for.
+    #[default]
+    Native,
+    /// `xs::Float` and `xs::Double`, which are written as they were read.
+    Spelled,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -134,7 +159,7 @@ impl Config {
         self
     }
 
-    /// Names the module of a namespace, which is also its prefix in written documents.
+    /// Names the module of a namespace, which is also its prefix where nothing else sets one.
     pub fn module(mut self, namespace: impl Into<String>, name: impl Into<String>) -> Self {
         self.modules.insert(namespace.into(), name.into());
         self
@@ -145,6 +170,22 @@ impl Config {
     pub fn rename(mut self, path: impl Into<String>, name: impl Into<String>) -> Self {
         self.renames.insert(path.into(), name.into());
         self
+    }
+
+    /// Sets how anonymous types and groups are named.
+    pub fn names(self, names: Names) -> Self {
+        Self { names, ..self }
+    }
+
+    /// Sets the Rust types of `xs:float` and `xs:double`.
+    pub fn floats(self, floats: Floats) -> Self {
+        Self { floats, ..self }
+    }
+
+    /// Gives each `xsi:type` enum a method for each field that all its variants inherit, and `From`
+    /// for each variant.
+    pub fn accessors(self) -> Self {
+        Self { accessors: true, ..self }
     }
 
     /// Adds a derive to the type `module::Type`, to all of `module::*`, or to all types with `*`.

@@ -29,7 +29,7 @@ mod resolve;
 mod sample;
 mod schema;
 
-pub use config::{Checks, Config, Wildcards, XsdVersion};
+pub use config::{Checks, Config, Floats, Names, Wildcards, XsdVersion};
 pub use diff::{Change, Verdict};
 pub use generate::compile;
 pub use load::SchemaLimits;

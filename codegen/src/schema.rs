@@ -11,7 +11,7 @@ use crate::link::link;
 use crate::load::Provenance;
 use crate::model::Model;
 use crate::resolve::{apply_choices, resolve};
-use crate::{Checks, Config, Diagnostic, ReadOptions, Result};
+use crate::{Checks, Config, Diagnostic, Names, ReadOptions, Result};
 
 /// A schema loaded at run time, which runs the very validator that generated types run.
 ///
@@ -26,6 +26,8 @@ pub struct Schema {
     pub(crate) provenance: Provenance,
     /// An error for each that generating needs, and a warning for the others.
     pub(crate) missing_files: Vec<Diagnostic>,
+    /// Those of the bindings that a diff speaks of.
+    pub(crate) names: Names,
     linked: Linked,
     warnings: Vec<Diagnostic>,
 }
@@ -73,6 +75,7 @@ impl Schema {
             model,
             provenance: Provenance::new(&sources, &config.schemas, &config.catalogs),
             missing_files: sources.missing_files(true).collect(),
+            names: config.names,
             linked,
             warnings: sources.gaps(false).collect(),
         })

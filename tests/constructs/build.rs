@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use xsdbind::{Checks, Config};
+use xsdbind::{Checks, Config, Floats, Names};
 
 const SETS: [&str; 11] = [
     "builtins", "composed", "content", "derived", "keys", "names", "open", "padded", "prose",
@@ -14,6 +14,8 @@ fn main() -> xsdbind::Result<()> {
     for name in SETS {
         config(name).compile_as(name)?;
     }
+    config("feed").compile_as("feed")?;
+    config("roads").names(Names::Short).floats(Floats::Spelled).accessors().compile_as("roads")?;
     config("tolerated").checks(Checks::Tolerant).compile_as("tolerated")?;
     let standard = ["Copy", "Default", "std::hash::Hash", "Ord", "Debug"];
     standard

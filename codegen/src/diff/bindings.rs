@@ -12,10 +12,11 @@ use crate::lower::{
     Bindings, Existing, ItemId, Member, Occurs, Origin, Role, Selector, Shape, Ty, lower,
 };
 use crate::model::TypeId;
-use crate::{Config, Result};
+use crate::{Config, Names, Result};
 
 struct Api<'a, 'm> {
     side: &'a Side<'m>,
+    names: Names,
     bindings: Bindings,
     /// By item: the path of its component. A group has that of a type that holds it.
     paths: Vec<String>,
@@ -38,11 +39,12 @@ struct Judge<'a, 'm> {
 pub(super) fn judge<'m>(
     old: &Side<'m>,
     new: &Side<'m>,
+    names: [Names; 2],
     pairing: &Pairing<'m>,
     types: &BTreeMap<TypeId, TypeId>,
     findings: &mut Vec<Finding>,
 ) -> Result<()> {
-    let (old, new) = (Api::new(old)?, Api::new(new)?);
+    let (old, new) = (Api::new(old, names[0])?, Api::new(new, names[1])?);
     let partners = pair_items(&old, &new, pairing, types);
     let mut judge = Judge { old, new, partners, differences: Vec::new() };
     judge.compare();
@@ -69,8 +71,10 @@ fn pair_items(
             }
             Origin::Group(_) => None,
         };
-        // Code knows a type by its name alone.
-        by_name.get(&old.name(id)).or(origin.and_then(|origin| by_origin.get(&origin))).copied()
+        let (namesake, same) =
+            (by_name.get(&old.name(id)), origin.and_then(|it| by_origin.get(&it)));
+        // Code knows a type by its name alone. But a short name is easily lost to a new type.
+        if new.names == Names::Short { same.or(namesake) } else { namesake.or(same) }.copied()
     };
     let mut partners: BTreeMap<_, _> =
         old.ids().filter_map(|id| Some((id, partner(id)?))).collect();
@@ -341,8 +345,8 @@ impl Judge<'_, '_> {
 }
 
 impl<'a, 'm> Api<'a, 'm> {
-    fn new(side: &'a Side<'m>) -> Result<Self> {
-        let bindings = lower(&side.layout, &Config::new(), &Existing::default())?;
+    fn new(side: &'a Side<'m>, names: Names) -> Result<Self> {
+        let bindings = lower(&side.layout, &Config::new().names(names), &Existing::default())?;
         let paths = bindings.items.iter().map(|item| match item.origin {
             Origin::Root(id) | Origin::Substitutes(id) | Origin::Alternatives(id) => {
                 side.element_path(id)
@@ -350,7 +354,7 @@ impl<'a, 'm> Api<'a, 'm> {
             Origin::Type(id) | Origin::Derived(id) => side.type_path(id),
             Origin::Group(_) => String::new(),
         });
-        let mut api = Self { side, paths: paths.collect(), bindings };
+        let mut api = Self { side, names, paths: paths.collect(), bindings };
         // A group's item comes after that of its first holder.
         for holder in api.ids() {
             let groups: Vec<_> = api.groups_in(holder).map(|(_, group)| group).collect();

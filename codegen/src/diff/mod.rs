@@ -85,6 +85,7 @@ impl Schema {
     pub fn diff(&self, new: &Schema) -> Result<Vec<Change>> {
         inputs::require_whole([self, new])?;
         let shared = inputs::shared_files(&self.provenance, &new.provenance);
+        let names = [self.names, new.names];
         let old = Side::new(&self.model, &BTreeMap::new())?;
         // Modules are named after prefixes and files, which do not count.
         let kept: BTreeSet<_> = new.model.files.iter().map(|file| &file.namespace).collect();
@@ -97,7 +98,7 @@ impl Schema {
         let (findings, type_pairs) = comparer::compare(&old, &new, &pairing);
         let mut findings = finding::merged(findings);
         xsd11::qualify(&old, &new, &mut findings);
-        bindings::judge(&old, &new, &pairing, &type_pairs, &mut findings)?;
+        bindings::judge(&old, &new, names, &pairing, &type_pairs, &mut findings)?;
         findings.extend(modules::takeovers(&old, &new, &pairing)?);
         findings.retain(|it| !it.is_cosmetic || !it.rust.is_empty());
         findings.sort_by(|a, b| a.place.path.cmp(&b.place.path));

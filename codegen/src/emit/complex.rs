@@ -91,6 +91,7 @@ impl Emitter<'_> {
             }
         });
         let standalone = standalone_methods(item).map(|methods| quote!(impl #name { #methods }));
+        let shared = self.shared(item, variants);
         let content = self.content_impl(item, (read, true), (write, !variants.is_empty()));
         quote! {
             #derives
@@ -99,6 +100,7 @@ impl Emitter<'_> {
                 #(#declarations,)*
             }
             #standalone
+            #shared
             #content
         }
     }

@@ -8,6 +8,7 @@ mod format;
 mod module;
 mod parallel;
 mod serde_impls;
+mod shared;
 mod simple;
 
 use std::collections::BTreeMap;
@@ -117,6 +118,7 @@ impl Emitter<'_> {
 
     fn ty(&self, ty: &Ty) -> TokenStream {
         match ty {
+            Ty::Builtin(builtin) if self.bindings.is_spelled(*builtin) => runtime_ty(*builtin),
             Ty::Builtin(builtin) => builtin_ty(*builtin),
             Ty::Item(id) => self.item_path(&self.bindings[*id]),
             Ty::Nillable(inner) => {
@@ -202,13 +204,15 @@ fn builtin_ty(builtin: Builtin) -> TokenStream {
         Builtin::UnsignedInt => "u32",
         Builtin::UnsignedShort => "u16",
         Builtin::UnsignedByte => "u8",
-        _ => {
-            let name = ident(&format!("{builtin:?}"));
-            return quote!(xs::#name);
-        }
+        _ => return runtime_ty(builtin),
     };
     let name = ident(native);
     quote!(#name)
+}
+
+fn runtime_ty(builtin: Builtin) -> TokenStream {
+    let name = ident(&format!("{builtin:?}"));
+    quote!(xs::#name)
 }
 
 /// All names have passed `identifiers::is_identifier`.

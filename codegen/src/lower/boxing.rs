@@ -88,6 +88,7 @@ fn size_of(bindings: &Bindings, ty: &Ty) -> usize {
         Ty::OpenElement => 17 * WORD,
         Ty::MixedText => VEC,
         Ty::Unit => 0,
+        Ty::Builtin(builtin) if bindings.is_spelled(*builtin) => VEC + WORD,
         Ty::Builtin(builtin) => match builtin.primitive() {
             Builtin::Boolean | Builtin::Float | Builtin::Double => WORD,
             _ if builtin.derives_from(Builtin::Long)

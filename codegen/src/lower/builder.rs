@@ -82,7 +82,7 @@ pub(super) fn build(
     }
     let document_traits = vec!["Debug", "Clone", "PartialEq"];
     (
-        Bindings { items: builder.items, roots, document_traits, warnings: Vec::new() },
+        Bindings { items: builder.items, roots, document_traits, ..Bindings::default() },
         builder.wishes,
     )
 }

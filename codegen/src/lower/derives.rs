@@ -179,6 +179,7 @@ impl<'b> Spread<'b> {
             },
             Ty::Nillable(inner) if is_equality => return self.lacking(inner, trusts),
             Ty::Nillable(_) => false,
+            Ty::Builtin(it) if self.name == "Copy" && self.bindings.is_spelled(*it) => false,
             Ty::Builtin(builtin) => builtin_has(*builtin, self.name),
             Ty::AnyContent | Ty::MixedText => is_equality || self.name == "Default",
             Ty::AnyElement | Ty::OpenElement | Ty::AnyAttribute => is_equality,

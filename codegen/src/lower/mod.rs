@@ -10,33 +10,48 @@ mod existing;
 pub(crate) mod markdown;
 mod members;
 mod naming;
+mod shared;
+mod short_names;
 mod simple;
 mod traits;
 
+use std::collections::HashMap;
 use std::ops::Index;
 
 use xsdbind_runtime::engine::Builtin;
 
 pub(crate) use existing::Existing;
+pub(crate) use shared::{Accessor, Shared};
 
 use crate::layout::Layout;
 use crate::model::{ElementId, Span, TypeId, ValueConstraint};
-use crate::{Config, Result};
+use crate::{Config, Floats, Names, Result};
 
 pub(crate) fn lower(layout: &Layout<'_>, config: &Config, existing: &Existing) -> Result<Bindings> {
-    let (mut bindings, wishes) = builder::build(layout, existing, config.roots.is_empty());
+    let (mut bindings, mut wishes) = builder::build(layout, existing, config.roots.is_empty());
+    bindings.floats = config.floats;
+    if config.names == Names::Short {
+        short_names::shorten(layout, existing, &bindings, &mut wishes);
+    }
     naming::name_items(layout, existing, &mut bindings, wishes);
     boxing::add_boxes(&mut bindings);
     traits::add_traits(&mut bindings);
     customise::apply(layout, config, &mut bindings)?;
+    if config.accessors {
+        bindings.shared = shared::find(layout, &bindings);
+    }
     Ok(bindings)
 }
 
+#[derive(Default)]
 pub(crate) struct Bindings {
     pub items: Vec<Item>,
     /// The variants of `Document`.
     pub roots: Vec<Member>,
     pub document_traits: Vec<&'static str>,
+    pub floats: Floats,
+    /// By the declared type of an `xsi:type` enum, if they were asked for.
+    pub shared: HashMap<TypeId, Shared>,
     pub warnings: Vec<crate::Diagnostic>,
 }
 
@@ -150,7 +165,7 @@ pub(crate) struct Member {
     pub facts: String,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Role {
     Attribute,
     AnyAttributes,
@@ -172,6 +187,11 @@ pub(crate) enum Occurs {
 }
 
 impl Bindings {
+    /// Whether it is a float that keeps its text.
+    pub fn is_spelled(&self, builtin: Builtin) -> bool {
+        self.floats == Floats::Spelled && matches!(builtin, Builtin::Float | Builtin::Double)
+    }
+
     /// The type behind any alias.
     pub fn resolve<'a>(&'a self, ty: &'a Ty) -> &'a Ty {
         let Ty::Item(id) = ty else { return ty };

@@ -92,14 +92,7 @@ pub(super) fn type_wish(name: &str) -> Wish {
     if !owner.is_empty() {
         words.push(without_type_suffix(&camel(owner.trim_end_matches("()"))).to_owned());
     }
-    words.extend(path.split('/').map(|step| match step.strip_prefix('#') {
-        Some("content") => "Value".to_owned(),
-        Some(member) if member.starts_with(|c: char| c.is_ascii_digit()) => {
-            format!("Member{member}")
-        }
-        Some(role) => role.to_owned(),
-        None => step.trim_start_matches('@').to_owned(),
-    }));
+    words.extend(path.split('/').map(step_word));
     let is_attribute = path.rsplit('/').next().is_some_and(|step| step.starts_with('@'));
     let suffixes: &[&str] = match (owner.is_empty() && !path.contains('/'), is_attribute) {
         (true, false) => &["Type", "Content"],
@@ -165,6 +158,18 @@ impl Wish {
     }
 }
 
-fn without_type_suffix(name: &str) -> &str {
+/// A step of an anonymous type's path, as a part of its name.
+pub(super) fn step_word(step: &str) -> String {
+    match step.strip_prefix('#') {
+        Some("content") => "Value".to_owned(),
+        Some(member) if member.starts_with(|c: char| c.is_ascii_digit()) => {
+            format!("Member{member}")
+        }
+        Some(role) => role.to_owned(),
+        None => step.trim_start_matches('@').to_owned(),
+    }
+}
+
+pub(super) fn without_type_suffix(name: &str) -> &str {
     name.strip_suffix("Type").filter(|stem| !stem.is_empty()).unwrap_or(name)
 }

@@ -45,7 +45,9 @@ fn of_item(bindings: &Bindings, item: &Item) -> Vec<&'static str> {
 fn of_wrapper(bindings: &Bindings, ty: &Ty) -> Vec<&'static str> {
     let (copy, eq, partial_ord, ord) = match bindings.resolve(ty) {
         Ty::Builtin(builtin) => match builtin.primitive() {
-            Builtin::Float | Builtin::Double => (true, false, true, false),
+            Builtin::Float | Builtin::Double => {
+                (!bindings.is_spelled(*builtin), false, true, false)
+            }
             Builtin::Boolean => (true, true, true, true),
             Builtin::Decimal => (
                 builtin.derives_from(Builtin::Long) || builtin.derives_from(Builtin::UnsignedLong),

@@ -10,7 +10,7 @@ use super::{Project, Set};
 use crate::layout::is_module_name;
 use crate::load::locate::Address;
 use crate::output::package::{Package, Runtime};
-use crate::{Checks, Config, Result, SchemaLimits, Wildcards, XsdVersion};
+use crate::{Checks, Config, Floats, Names, Result, SchemaLimits, Wildcards, XsdVersion};
 
 /// The newest format that this release reads.
 const FORMAT: usize = 1;
@@ -75,6 +75,9 @@ fn set(base: &Path, entry: Entry<'_>, has_package: bool) -> Result<Set> {
         "out",
         "roots",
         "serde",
+        "names",
+        "floats",
+        "accessors",
         "first-letter-help",
         "other-endings",
         "modules",
@@ -120,6 +123,14 @@ fn config(base: &Path, table: &Table<'_>) -> Result<Config> {
         table.choice("checks", &[("strict", Checks::Strict), ("tolerant", Checks::Tolerant)])?;
     config.wildcards =
         table.choice("wildcards", &[("lax", Wildcards::Lax), ("skip", Wildcards::Skip)])?;
+    let names = table.choice("names", &[("full", Names::Full), ("short", Names::Short)])?;
+    let floats = [("native", Floats::Native), ("spelled", Floats::Spelled)];
+    config.names = names.unwrap_or_default();
+    config.floats = table.choice("floats", &floats)?.unwrap_or_default();
+    if let Some(entry) = table.get("accessors") {
+        let refusal = || entry.fault("`accessors` must be `true` or `false`".to_owned());
+        config.accessors = entry.boolean().ok_or_else(refusal)?;
+    }
     for entry in table.entries_of("alias")? {
         config =
             entry.strings()?.into_iter().fold(config, |config, own| config.alias(entry.key(), own));

@@ -25,6 +25,11 @@ pub mod derived {
     xsdbind_runtime::include_bindings!("derived");
 }
 
+/// For the options of writing, and for streams.
+pub mod feed {
+    xsdbind_runtime::include_bindings!("feed");
+}
+
 /// Keys and IDs.
 pub mod keys {
     xsdbind_runtime::include_bindings!("keys");
@@ -55,6 +60,11 @@ pub mod retyped {
     xsdbind_runtime::include_bindings!("retyped");
 }
 
+/// With short names, spelled floats and accessors.
+pub mod roads {
+    xsdbind_runtime::include_bindings!("roads");
+}
+
 /// What only tolerant checks accept.
 pub mod tolerated {
     xsdbind_runtime::include_bindings!("tolerated");
@@ -74,3 +84,8 @@ pub mod values {
 pub mod wide {
     xsdbind_runtime::include_bindings!("wide");
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/mapping.md")]
+#[doc = include_str!("../../../docs/writing.md")]
+struct Manual;

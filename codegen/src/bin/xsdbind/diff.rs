@@ -36,6 +36,9 @@ pub struct Options {
     /// A catalog for the old side, in place of those of --catalog
     #[arg(long, value_name = "FILE")]
     old_catalog: Vec<PathBuf>,
+    /// How the bindings name anonymous types
+    #[arg(long, value_enum, default_value_t)]
+    names: crate::loading::Names,
     /// Change a limit on the schemas, as in `schema_depth=1000`
     #[arg(long, value_name = "NAME=N", value_parser = limits::parse_for_schemas)]
     limit: Vec<limits::Setting>,
@@ -66,8 +69,8 @@ impl Options {
         if has_old_catalog {
             old_loading.catalog.clone_from(&self.old_catalog);
         }
-        let old = old_loading.config(&[&self.old], &self.limit).load()?;
-        let new = self.loading.config(&[&self.new], &self.limit).load()?;
+        let old = old_loading.config(&[&self.old], &self.limit).names(self.names.into()).load()?;
+        let new = self.loading.config(&[&self.new], &self.limit).names(self.names.into()).load()?;
         let mut changes = old.diff(&new)?;
         terminal::warn(old.warnings());
         terminal::warn(new.warnings());

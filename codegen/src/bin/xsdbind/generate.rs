@@ -39,6 +39,9 @@ pub struct Options {
     /// Implement Serialize and Deserialize
     #[arg(long, requires = "schemas")]
     serde: bool,
+    /// How to name anonymous types [default: full]
+    #[arg(long, value_enum, requires = "schemas")]
+    names: Option<loading::Names>,
     /// Change a limit on the schemas, as in `schema_depth=1000`
     #[arg(long, value_name = "NAME=N", value_parser = limits::parse_for_schemas, requires = "schemas")]
     limit: Vec<limits::Setting>,
@@ -83,6 +86,7 @@ impl Options {
             return loading::project(self.config.as_deref())?.generate();
         }
         let mut config = self.loading.config(&self.schemas, &self.limit);
+        config = config.names(self.names.unwrap_or_default().into());
         if self.serde {
             config = config.serde();
         }

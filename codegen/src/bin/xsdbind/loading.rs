@@ -52,6 +52,25 @@ enum Checks {
     Tolerant,
 }
 
+/// For the commands that speak of Rust types.
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum Names {
+    /// By their whole path
+    #[default]
+    Full,
+    /// By the shortest end of their path that is unique
+    Short,
+}
+
+impl From<Names> for xsdbind::Names {
+    fn from(names: Names) -> Self {
+        match names {
+            Names::Full => Self::Full,
+            Names::Short => Self::Short,
+        }
+    }
+}
+
 impl Loading {
     pub fn config(&self, schemas: &[impl AsRef<Path>], limits: &[limits::Setting]) -> Config {
         let (_, schema_limits) = limits::apply(limits);

@@ -10,10 +10,13 @@ mod names;
 mod open;
 mod padded;
 mod retyped;
+mod roads;
 mod stability;
+mod streaming;
 mod tolerated;
 mod values;
 mod wide;
+mod writing;
 
 use std::fmt::Debug;
 
