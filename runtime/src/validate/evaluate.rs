@@ -121,7 +121,7 @@ impl Test {
 
     fn expression(&self, _: bool) -> Result<std::convert::Infallible> {
         let message = "XPath is not compiled in: give both xsdbind and xsdbind-runtime `features = [\"xsd11\"]`";
-        Err(fault(ErrorKind::Schema, message).into())
+        Err(fault(ErrorKind::Config, message).into())
     }
 }
 

@@ -80,6 +80,8 @@ struct Builder<'a, 's> {
     groups: HashMap<ItemKey, Particle>,
     /// The offsets of the line breaks of each document that has a test.
     line_breaks: HashMap<usize, Vec<usize>>,
+    /// A test could not be compiled for want of the feature, which is said once.
+    lacks_xpath: bool,
 }
 
 impl<'a, 's> Builder<'a, 's> {
@@ -110,6 +112,7 @@ impl<'a, 's> Builder<'a, 's> {
             attributes: HashMap::new(),
             attribute_groups: HashMap::new(),
             line_breaks: HashMap::new(),
+            lacks_xpath: false,
             groups: HashMap::new(),
         }
     }

@@ -6,6 +6,7 @@ use xsdbind_runtime::description as d;
 use xsdbind_runtime::engine::{Builtin, Datatype, asserting, check_test, quoted};
 
 use super::{Builder, all};
+use crate::ErrorKind;
 use crate::model::{Alternative, Block, Test, TypeId};
 use crate::resolve::builtins::is_builtin;
 use crate::resolve::derivation::{derives, describe};
@@ -78,6 +79,10 @@ impl<'s> Builder<'_, 's> {
             Ok(()) => Some(Arc::new(test)),
             Err(error) => {
                 let cause = error.first();
+                if cause.kind == ErrorKind::Config && std::mem::replace(&mut self.lacks_xpath, true)
+                {
+                    return None;
+                }
                 let message =
                     format!("the test {} cannot be evaluated: {}", quoted(source), cause.message);
                 self.faults.add(&test.span, message).help = cause.help.clone();
