@@ -248,6 +248,7 @@ impl Schema {
     }
 
     /// A declared name in the parser's form.
+    #[inline]
     pub(crate) fn xml_name<'a>(&'a self, name: &'a Name) -> xml::Name<'a> {
         let namespace = &self.namespaces[name.namespace as usize];
         xml::Name {
@@ -385,6 +386,7 @@ impl Schema {
 }
 
 impl Name {
+    #[inline(always)]
     pub fn local(&self) -> &str {
         &self.qualified[self.local_start as usize..]
     }

@@ -44,7 +44,7 @@ impl<'s> Validator<'s> {
     }
 
     /// Checks a whole child that is only this text, if it is ordinary and valid. Otherwise nothing changes.
-    #[inline]
+    #[inline(always)]
     pub fn pass_plain_value(
         &mut self,
         leaf: u32,

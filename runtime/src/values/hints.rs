@@ -67,9 +67,14 @@ impl Hints {
         by_path.prefixes.insert(path, prefix);
     }
 
+    #[inline]
+    pub fn has_prefixes(&self) -> bool {
+        self.0.as_ref().is_some_and(|by_path| !by_path.prefixes.is_empty())
+    }
+
     /// `path` is asked for only if some element has a prefix of its own.
     pub fn prefix(&self, path: impl FnOnce() -> Vec<PathStep>) -> Option<CompactString> {
-        let prefixes = &self.0.as_ref().filter(|by_path| !by_path.prefixes.is_empty())?.prefixes;
+        let prefixes = &self.0.as_ref().filter(|_| self.has_prefixes())?.prefixes;
         prefixes.get(&path()[..]).cloned()
     }
 

@@ -95,7 +95,8 @@ fn run<'a>(
     // Foreign values may need a prefix that the schema's own names use, and then those give way.
     let mut avoided = HashSet::new();
     loop {
-        let mut writer = Writer::new(schema, expect, sink(options)?, avoided, options)?;
+        let (sink, attributes) = (sink(options)?, envelope::root_attributes(options)?);
+        let mut writer = Writer::new(schema, expect, sink, avoided, options, attributes);
         let faults = parts(&mut writer).and_then(|()| writer.finish());
         match writer.names.take_prefixes_to_avoid() {
             Some(prefixes) => avoided = prefixes,

@@ -103,7 +103,7 @@ impl<'a> Namespaces<'a> {
     }
 
     /// A declared name with its prefix here. An element's namespace must be ready.
-    #[inline]
+    #[inline(always)]
     pub fn spelt<'n>(&'n self, known: u32, local: &'n str, is_attribute: bool) -> xml::Name<'n> {
         let own = &self.own[known as usize];
         let prefix = match &own.elements {

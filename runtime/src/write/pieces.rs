@@ -165,7 +165,15 @@ fn new_writer(
     options: &WriteOptions,
 ) -> Result<Box<Writer<'static>>> {
     let sink = Sink::text_sink(envelope::prolog(options)?);
-    Writer::new(root.schema()?, root.expect(None)?, sink, avoided, options).map(Box::new)
+    let attributes = envelope::root_attributes(options)?;
+    Ok(Box::new(Writer::new(
+        root.schema()?,
+        root.expect(None)?,
+        sink,
+        avoided,
+        options,
+        attributes,
+    )))
 }
 
 fn no_such_field() -> crate::Error {

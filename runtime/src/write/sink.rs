@@ -93,7 +93,7 @@ impl<'a> Sink<'a> {
         find_illegal(value).map_or(Ok(()), |(_, c)| Err(c))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn text(&mut self, text: &str) -> Result<(), char> {
         if let Self::Text(markup) = self {
             return escape_text(text, markup.content());

@@ -29,6 +29,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The name of the declared element at hand, and its declared type.
+    #[inline(always)]
     pub(super) fn declared(&mut self) -> Result<(xml::Name<'a>, TypeId)> {
         let schema = self.schema;
         match (self.place.element.map(|id| schema.element(id)), self.validator.expect) {
@@ -103,7 +104,10 @@ impl<'a> Writer<'a> {
     fn open_in_full(&mut self, value: Option<&str>) -> Result<()> {
         let (name, declared) = self.declared()?;
         let held = self.place.held.unwrap_or(declared);
-        let prefix = &self.bind_name()?;
+        let is_ready = !self.hints.has_prefixes()
+            && !self.validator.frames().is_empty()
+            && self.names.is_ready(name.known);
+        let bound = if is_ready { None } else { Some(self.bind_name()?) };
         let child = self.match_child(name);
         let depth = self.validator.frames().len();
         let mut xsi = Xsi::default();
@@ -112,8 +116,12 @@ impl<'a> Writer<'a> {
             self.recall_hint(child.element, held, value, &mut xsi);
         }
         (self.place.state, self.place.body) = (State::InStartTag, self.schema.body(held));
-        self.place.tag = self.sink.start(xml::Name { prefix, ..name }, None);
-        self.validator.open(child, xml::Name { prefix, ..name }, &xsi, site(&self.names));
+        let name = match &bound {
+            Some(prefix) => xml::Name { prefix, ..name },
+            None => self.names.spelt(name.known, name.local, false),
+        };
+        self.place.tag = self.sink.start(name, None);
+        self.validator.open(child, name, &xsi, site(&self.names));
         self.sink.set_type(self.validator.frames().last(), false);
         if let Some(type_id) = xsi.type_id {
             let text = self.names.type_name(&self.schema.type_of(type_id).name);

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 
-use super::envelope;
 use super::namespaces::Namespaces;
 use super::pieces::Gap;
 use super::sink::{Sink, Tag};
@@ -146,12 +145,13 @@ impl<'a> Writer<'a> {
         sink: Sink<'a>,
         avoided: HashSet<CompactString>,
         options: &WriteOptions,
-    ) -> Result<Self> {
+        root_attributes: Vec<AnyAttribute>,
+    ) -> Self {
         let mut validator = Validator::new(schema, expect, options.limits.errors);
         validator.allow_references_outside_a_type();
         (validator.takes_aliases, validator.limits) = (false, options.limits);
         let is_text = matches!(sink, Sink::Text(_));
-        Ok(Self {
+        Self {
             schema,
             validator,
             names: Namespaces::new(schema, avoided, options.prefixes.clone(), is_text),
@@ -162,9 +162,9 @@ impl<'a> Writer<'a> {
             indent: options.indent,
             turn: 0..usize::MAX,
             stack: StackBudget::starting_here(options.limits.stack_bytes),
-            root_attributes: envelope::root_attributes(options)?,
+            root_attributes,
             gap: Gap::default(),
-        })
+        }
     }
 
     /// What is in the sink is fit to leave only if this gives no faults.
