@@ -47,6 +47,17 @@ pub use xsdbind_runtime::{
 pub mod cli {
     pub use crate::fetch::{Fetch, FetchState, Fetched};
     pub use crate::load::shell::command;
+    use crate::{Diagnostic, Result, SampleSize, Schema};
+
+    /// [`Schema::sample`], and why it has less than `size` asks for.
+    pub fn sample(
+        schema: &Schema,
+        element: &str,
+        seed: u64,
+        size: SampleSize,
+    ) -> Result<(String, Option<Diagnostic>)> {
+        schema.sample_with_warning(element, seed, size)
+    }
 }
 
 /// A fault of the configuration, with what may have been meant.

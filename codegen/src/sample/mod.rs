@@ -61,13 +61,23 @@ impl Schema {
     /// # Ok::<(), xsdbind::Error>(())
     /// ```
     pub fn sample(&self, element: &str, seed: u64, size: SampleSize) -> Result<String> {
+        self.sample_with_warning(element, seed, size).map(|(document, _)| document)
+    }
+
+    /// The warning says why the document has less than `size` asks for.
+    pub(crate) fn sample_with_warning(
+        &self,
+        element: &str,
+        seed: u64,
+        size: SampleSize,
+    ) -> Result<(String, Option<Diagnostic>)> {
         let needed = self.missing_files.iter().filter(|gap| gap.severity == Severity::Error);
         Error::from_diagnostics(needed.cloned().collect()).map_or(Ok(()), Err)?;
         let model = &self.model;
         let layout = Layout::new(model, &BTreeMap::new(), &[])?;
         let (mut costs, mut values) = (Costs::new(model), Values::new(model, seed));
         let root = find_root(&layout, &costs, element)?;
-        let (mut attempt, mut work) = (0, 0);
+        let (mut attempt, mut work, mut first_complaint) = (0, 0, None);
         loop {
             if costs.element(root) > MOST_ELEMENTS {
                 return Err(obstacle::trace(model, &costs, root));
@@ -79,8 +89,14 @@ impl Schema {
                 identity::mend(model, &mut tree, &mut values);
                 self.checked(write::write(&layout, &tree))
             });
+            if let Err(Obstacle::Invalid(complaint)) = &written {
+                first_complaint.get_or_insert_with(|| complaint.message.clone());
+            }
             match written {
-                Ok(document) => return Ok(document),
+                Ok(document) => {
+                    let why = first_complaint.filter(|_| has_given_way(size, attempt));
+                    return Ok((document, why.as_deref().map(smaller_than_asked)));
+                }
                 Err(Obstacle::NoValue(id)) if costs.avoid(id) => {}
                 Err(Obstacle::TooLarge) if attempt < ATTEMPTS => attempt = 2 * attempt + 1,
                 Err(_) if attempt < ATTEMPTS && work < 4 * MOST_ELEMENTS => attempt += 1,
@@ -111,6 +127,19 @@ fn appetite(size: SampleSize, attempt: u64) -> Appetite {
         _ if attempt.is_multiple_of(5) => Appetite::AllOncePerType,
         _ => Appetite::Some(attempt % 4 * 33),
     }
+}
+
+/// Whether [`appetite`] is past the size that was asked for.
+fn has_given_way(size: SampleSize, attempt: u64) -> bool {
+    matches!((size, attempt), (SampleSize::Varied, 12..) | (SampleSize::Full, 8..))
+}
+
+fn smaller_than_asked(why: &str) -> Diagnostic {
+    let message =
+        format!("the sample may have less than was asked for, as larger ones failed: {why}");
+    let mut warning = Diagnostic::new(ErrorKind::Value, message);
+    warning.severity = Severity::Warning;
+    warning
 }
 
 /// For an abstract element, its simplest substitute.

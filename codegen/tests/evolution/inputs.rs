@@ -127,3 +127,20 @@ fn a_module_that_passes_to_another_namespace_is_reported() {
         assert!(!run(&directory, &format!("diff {unharmed}")).1.contains("module"), "{unharmed}");
     }
 }
+
+#[test]
+fn a_sample_that_an_assertion_keeps_small_says_so() {
+    let directory = tempfile::tempdir().unwrap();
+    for (test, is_smaller) in [("not(*)", true), ("*", false)] {
+        let content = format!(
+            "<sequence><element name='a' minOccurs='0'/></sequence><assert test='{test}'/>"
+        );
+        put(
+            &directory,
+            "s.xsd",
+            &whole(&format!("<element name='r'><complexType>{content}</complexType></element>")),
+        );
+        let (status, text) = run(&directory, "sample --schema s.xsd --element r --full");
+        assert_eq!((status, text.contains("less than was asked for")), (0, is_smaller), "{text}");
+    }
+}

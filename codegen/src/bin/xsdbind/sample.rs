@@ -48,7 +48,8 @@ pub fn run(options: &Options) -> Result<Status> {
         _ => SampleSize::Varied,
     };
     let schema = options.loading.config(&options.schema, &options.limit).load()?;
-    let sample = schema.sample(&options.element, options.seed, size)?;
+    let (sample, shortfall) = xsdbind::cli::sample(&schema, &options.element, options.seed, size)?;
     terminal::warn(schema.warnings());
+    terminal::warn(shortfall.as_slice());
     terminal::print(&sample).map(|()| Status::Fine)
 }
