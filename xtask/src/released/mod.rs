@@ -38,6 +38,10 @@ const CORRECTED: &[(&str, &str)] = &[
     ("structure::only_names_that_clash_have_prefixes", "a document keeps its prefixes"),
     ("values::qnames_carry_their_namespace", "a QName with no prefix stays so"),
     ("xsd_1_1_is_named_unless_it_is_marked_as_such", "a set that uses XSD 1.1 is read as that"),
+    (
+        "samples::samples_survive_a_round_trip",
+        "csd04 writes `ElementType`, which the release's schema lacks",
+    ),
 ];
 
 /// The examples in these pages are programs too.
