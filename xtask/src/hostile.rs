@@ -237,7 +237,11 @@ fn untidy() -> Vec<Case> {
     };
     let deep = format!("{}<b/><a>1</a>{}", "<r>".repeat(250), "<b/></r>".repeat(250));
     vec![
-        case("a million unknown elements", "<x/>".repeat(1_000_000), (1, "Limits::lenient_bytes")),
+        case(
+            "three million unknown elements",
+            "<x/>".repeat(3_000_000),
+            (1, "Limits::lenient_bytes"),
+        ),
         case("many invalid values", "<a>x</a>".repeat(100_000), (1, "Limits::repairs")),
         case("interleaved repeats", "<b/><a>1</a>".repeat(20_000), (0, "20000 warnings")),
         case(
