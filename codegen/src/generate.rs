@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use xsdbind_runtime::engine::quoted;
 
 use crate::config::Extern;
+use crate::diff::Settings;
 use crate::emit::{File, Mount, emit};
 use crate::externs::Externs;
 use crate::layout::Layout;
@@ -16,7 +17,8 @@ use crate::model::Model;
 use crate::output::package::{Package, Runtime};
 use crate::resolve::{apply_choices, resolve};
 use crate::{
-    Checks, Config, Diagnostic, Error, ErrorKind, Output, Project, Result, Severity, config_error,
+    Checks, Config, Diagnostic, Error, ErrorKind, Output, Project, Result, Schema, Severity,
+    config_error,
 };
 
 /// Generates bindings from a build script, for `xsdbind_runtime::include_bindings!()`.
@@ -99,6 +101,16 @@ impl Config {
         let bindings = lower(&layout, self, &externs.existing)?;
         output.warnings.extend_from_slice(&bindings.warnings);
         emit(&layout, &bindings, self, &externs.existing, mount)
+    }
+
+    /// The schema that the bindings hold documents to, and what else decides their types.
+    pub(crate) fn as_generated(&self) -> Result<(Schema, Settings)> {
+        let mut externs = Externs::default();
+        self.gather_externs(&mut externs, &mut Output::default(), 0)?;
+        let mut config = self.clone().checks(self.checks.unwrap_or(Checks::Tolerant));
+        let schema = Schema::adjusted(&config, |model| externs.align(model))?;
+        config.modules = externs.module_names(&schema.model, &self.modules)?;
+        Ok((schema, Settings { config, existing: externs.existing }))
     }
 
     pub(crate) fn sources(&self) -> Result<Sources> {

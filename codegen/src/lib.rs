@@ -41,12 +41,15 @@ pub use xsdbind_runtime::{
     Diagnostic, Error, ErrorKind, Excerpt, Limits, Location, ReadOptions, Result, Severity,
 };
 
-/// For the `xsdbind` command alone. It may change in any release.
-#[cfg(feature = "cli")]
+/// For the `xsdbind` command and this repository's tasks alone. It may change in any release.
 #[doc(hidden)]
 pub mod cli {
+    pub use crate::diff::{Comparison, Reported, compare_schemas};
+    #[cfg(feature = "cli")]
     pub use crate::fetch::{Fetch, FetchState, Fetched};
+    #[cfg(feature = "cli")]
     pub use crate::load::shell::command;
+    pub use crate::project::{Earlier, compare_projects};
     use crate::{Diagnostic, Result, SampleSize, Schema};
 
     /// [`Schema::sample`], and why it has less than `size` asks for.

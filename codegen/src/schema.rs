@@ -67,9 +67,14 @@ impl Schema {
     }
 
     pub(crate) fn new(config: &Config) -> Result<Self> {
+        Self::adjusted(config, |model| model)
+    }
+
+    pub(crate) fn adjusted(config: &Config, adjust: impl FnOnce(Model) -> Model) -> Result<Self> {
         let sources = config.sources()?;
         let (mut model, _) = resolve(&sources, config.checks.unwrap_or(Checks::Strict))?;
         apply_choices(&mut model, config)?;
+        let model = adjust(model);
         let linked = link(&Layout::new(&model, &BTreeMap::new(), &[])?)?;
         Ok(Self {
             model,

@@ -8,15 +8,12 @@ use super::finding::{Effect, Finding, Place};
 use super::pairing::Pairing;
 use super::partners::Partners;
 use super::side::Side;
-use crate::lower::{
-    Bindings, Existing, ItemId, Member, Occurs, Origin, Role, Selector, Shape, Ty, lower,
-};
+use crate::lower::{Bindings, ItemId, Member, Occurs, Origin, Role, Selector, Shape, Ty, lower};
 use crate::model::TypeId;
-use crate::{Config, Names, Result};
+use crate::{Names, Result};
 
 struct Api<'a, 'm> {
     side: &'a Side<'m>,
-    names: Names,
     bindings: Bindings,
     /// By item: the path of its component. A group has that of a type that holds it.
     paths: Vec<String>,
@@ -39,12 +36,11 @@ struct Judge<'a, 'm> {
 pub(super) fn judge<'m>(
     old: &Side<'m>,
     new: &Side<'m>,
-    names: [Names; 2],
     pairing: &Pairing<'m>,
     types: &BTreeMap<TypeId, TypeId>,
     findings: &mut Vec<Finding>,
 ) -> Result<()> {
-    let (old, new) = (Api::new(old, names[0])?, Api::new(new, names[1])?);
+    let (old, new) = (Api::new(old)?, Api::new(new)?);
     let partners = pair_items(&old, &new, pairing, types);
     let mut judge = Judge { old, new, partners, differences: Vec::new() };
     judge.compare();
@@ -74,7 +70,12 @@ fn pair_items(
         let (namesake, same) =
             (by_name.get(&old.name(id)), origin.and_then(|it| by_origin.get(&it)));
         // Code knows a type by its name alone. But a short name is easily lost to a new type.
-        if new.names == Names::Short { same.or(namesake) } else { namesake.or(same) }.copied()
+        if new.side.settings.config.names == Names::Short {
+            same.or(namesake)
+        } else {
+            namesake.or(same)
+        }
+        .copied()
     };
     let mut partners: BTreeMap<_, _> =
         old.ids().filter_map(|id| Some((id, partner(id)?))).collect();
@@ -289,7 +290,11 @@ impl Judge<'_, '_> {
         let are_partners = |a: &Ty, b: &Ty| matches!((a, b), (Ty::Item(a), Ty::Item(b)) if self.partners.get(a) == Some(b));
         are_partners(old, new)
             || match (self.old.bindings.resolve(old), self.new.bindings.resolve(new)) {
-                (Ty::Builtin(a), Ty::Builtin(b)) => native(*a) == native(*b),
+                (Ty::Builtin(a), Ty::Builtin(b)) => {
+                    native(*a) == native(*b)
+                        && (self.old.bindings.floats == self.new.bindings.floats
+                            || !matches!(a, Builtin::Float | Builtin::Double))
+                }
                 (Ty::Nillable(a), Ty::Nillable(b)) => self.same_ty(a, b),
                 (a @ Ty::Item(_), b) => are_partners(a, b),
                 (a, b) => a == b,
@@ -345,8 +350,8 @@ impl Judge<'_, '_> {
 }
 
 impl<'a, 'm> Api<'a, 'm> {
-    fn new(side: &'a Side<'m>, names: Names) -> Result<Self> {
-        let bindings = lower(&side.layout, &Config::new().names(names), &Existing::default())?;
+    fn new(side: &'a Side<'m>) -> Result<Self> {
+        let bindings = lower(&side.layout, &side.settings.config, &side.settings.existing)?;
         let paths = bindings.items.iter().map(|item| match item.origin {
             Origin::Root(id) | Origin::Substitutes(id) | Origin::Alternatives(id) => {
                 side.element_path(id)
@@ -354,7 +359,7 @@ impl<'a, 'm> Api<'a, 'm> {
             Origin::Type(id) | Origin::Derived(id) => side.type_path(id),
             Origin::Group(_) => String::new(),
         });
-        let mut api = Self { side, names, paths: paths.collect(), bindings };
+        let mut api = Self { side, paths: paths.collect(), bindings };
         // A group's item comes after that of its first holder.
         for holder in api.ids() {
             let groups: Vec<_> = api.groups_in(holder).map(|(_, group)| group).collect();

@@ -41,7 +41,21 @@ pub(super) fn shared_files(old: &Provenance, new: &Provenance) -> Option<Change>
     let names = first_few(shared.map(|(_, shown)| quoted(&shown.to_string_lossy())).collect())?;
     let note = "the other side's version was not compared: give the old side its own catalog, \
                 with `--old-catalog`";
-    Some(Change {
+    Some(shared_line(names, note))
+}
+
+/// The line for the files that an earlier revision names by an absolute path.
+pub(crate) fn read_from_work_tree(
+    old: &Provenance,
+    is_current: &dyn Fn(&Path) -> bool,
+) -> Option<Change> {
+    let shared = old.files.keys().chain(&old.catalogs).filter(|path| is_current(path));
+    let names = first_few(shared.map(|path| quoted(&path.to_string_lossy())).collect())?;
+    Some(shared_line(names, "the earlier version was not compared: name it by a relative path"))
+}
+
+fn shared_line(names: String, note: &str) -> Change {
+    Change {
         path: "/".to_owned(),
         aspect: SHARED_FILE,
         old: Some(names.clone()),
@@ -52,7 +66,7 @@ pub(super) fn shared_files(old: &Provenance, new: &Provenance) -> Option<Change>
         documents_note: Some(note.to_owned()),
         rust: Verdict::PossiblyBreaking,
         rust_note: None,
-    })
+    }
 }
 
 /// The outermost directory around `own` that does not hold `other`, or else `own` itself.

@@ -19,18 +19,24 @@ mod lines;
 mod modules;
 mod pairing;
 mod partners;
+mod report;
+mod settings;
 mod side;
 mod simple;
 mod xsd11;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fmt;
 
+pub(crate) use self::inputs::read_from_work_tree;
 use self::lines::Lines;
 use self::pairing::Pairing;
+pub use self::report::{Comparison, Reported, compare_schemas};
+pub(crate) use self::settings::Settings;
 use self::side::Side;
 use crate::layout::has_fixed_module;
-use crate::{Location, Result, Schema};
+use crate::lower::Existing;
+use crate::{Config, Location, Result, Schema};
 
 /// One difference between two schemas. It displays as one line.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -83,28 +89,45 @@ impl Schema {
     /// # Ok::<(), xsdbind::Error>(())
     /// ```
     pub fn diff(&self, new: &Schema) -> Result<Vec<Change>> {
+        Ok(self.compare(new, None)?.into_iter().map(|line| line.change).collect())
+    }
+
+    /// Without `settings`, the bindings are those of the default configuration.
+    pub(crate) fn compare(
+        &self,
+        new: &Schema,
+        settings: Option<[&Settings; 2]>,
+    ) -> Result<Vec<Reported>> {
         inputs::require_whole([self, new])?;
-        let shared = inputs::shared_files(&self.provenance, &new.provenance);
-        let names = [self.names, new.names];
-        let old = Side::new(&self.model, &BTreeMap::new())?;
+        let shared =
+            inputs::shared_files(&self.provenance, &new.provenance).filter(|_| settings.is_none());
+        let [old_default, mut new_default] = [self, new].map(|it| Settings {
+            config: Config::new().names(it.names),
+            existing: Existing::default(),
+        });
+        let old = Side::new(&self.model, settings.map_or(&old_default, |it| it[0]))?;
         // Modules are named after prefixes and files, which do not count.
         let kept: BTreeSet<_> = new.model.files.iter().map(|file| &file.namespace).collect();
-        let modules = (old.layout.namespaces.iter())
+        new_default.config.modules = (old.layout.namespaces.iter())
             .filter(|namespace| kept.contains(&namespace.uri) && !has_fixed_module(&namespace.uri))
-            .map(|namespace| (namespace.uri.clone(), namespace.module.clone()));
-        let new = Side::new(&new.model, &modules.collect())?;
+            .map(|namespace| (namespace.uri.clone(), namespace.module.clone()))
+            .collect();
+        let new = Side::new(&new.model, settings.map_or(&new_default, |it| it[1]))?;
 
         let pairing = Pairing::new(&old, &new);
         let (findings, type_pairs) = comparer::compare(&old, &new, &pairing);
         let mut findings = finding::merged(findings);
         xsd11::qualify(&old, &new, &mut findings);
-        bindings::judge(&old, &new, names, &pairing, &type_pairs, &mut findings)?;
-        findings.extend(modules::takeovers(&old, &new, &pairing)?);
+        findings.extend(settings::compare(&old, &new, &pairing));
+        bindings::judge(&old, &new, &pairing, &type_pairs, &mut findings)?;
+        let named = settings.map(|it| it.map(|it| it.config.modules.clone())).unwrap_or_default();
+        findings.extend(modules::takeovers(&old, &new, &named, &pairing)?);
+        settings::keep_reached(&old, &new, &mut findings);
         findings.retain(|it| !it.is_cosmetic || !it.rust.is_empty());
         findings.sort_by(|a, b| a.place.path.cmp(&b.place.path));
         let (mut old, mut new) = (Lines::new(old.model), Lines::new(new.model));
         let changes = findings.into_iter().map(|it| it.into_change(&mut old, &mut new));
-        Ok(shared.into_iter().chain(changes).collect())
+        Ok(shared.into_iter().chain(changes).map(Reported::from).collect())
     }
 }
 

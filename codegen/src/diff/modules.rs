@@ -16,10 +16,11 @@ use crate::load::describe_namespace;
 pub(super) fn takeovers(
     old: &Side<'_>,
     new: &Side<'_>,
+    named: &[BTreeMap<String, String>; 2],
     pairing: &Pairing<'_>,
 ) -> Result<Vec<Finding>> {
-    let before = module_names(old.model, &BTreeMap::new())?;
-    let after = module_names(new.model, &BTreeMap::new())?;
+    let before = module_names(old.model, &named[0])?;
+    let after = module_names(new.model, &named[1])?;
     let [old_owners, new_owners] = [&before, &after].map(|modules| {
         modules.iter().map(|(uri, module)| (module, uri)).collect::<HashMap<_, _>>()
     });

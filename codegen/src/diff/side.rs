@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use xsdbind_runtime::engine::{Builtin, Datatype, Variety, quoted};
 
+use super::Settings;
 use crate::Result;
 use crate::layout::{Layout, SlotKind};
 use crate::model::{
@@ -17,6 +18,7 @@ use crate::resolve::wildcards::allows;
 
 pub(super) struct Side<'m> {
     pub model: &'m Model,
+    pub settings: &'m Settings,
     pub layout: Layout<'m>,
     pub stand_ins: StandIns<'m>,
     pub elements: BTreeMap<&'m Name, ElementId>,
@@ -39,8 +41,8 @@ pub(super) struct Side<'m> {
 }
 
 impl<'m> Side<'m> {
-    pub fn new(model: &'m Model, modules: &BTreeMap<String, String>) -> Result<Self> {
-        let layout = Layout::new(model, modules, &[])?;
+    pub fn new(model: &'m Model, settings: &'m Settings) -> Result<Self> {
+        let layout = Layout::new(model, &settings.config.modules, &settings.config.roots)?;
         let own_types = || (0..model.types.len()).map(TypeId).filter(|id| !layout.is_builtin(*id));
         let all_elements = || (0..model.elements.len()).map(ElementId);
         let stand_ins = StandIns::new(model);
@@ -64,6 +66,7 @@ impl<'m> Side<'m> {
         let unalike: HashMap<_, _> = concrete.map(|id| (Declared::of(&model[id]), id)).collect();
         let mut side = Self {
             model,
+            settings,
             elements: global_elements(model).map(|id| (&model[id].name, id)).collect(),
             attributes: model.attributes.iter().map(|it| (&it.name, it)).collect(),
             types: own_types()

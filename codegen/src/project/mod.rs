@@ -1,5 +1,6 @@
 //! `xsdbind.toml`: the sets of bindings that a repository keeps checked in.
 
+mod compare;
 mod parse;
 mod table;
 
@@ -8,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use xsdbind_runtime::engine::{nearest, quoted};
 
+pub use self::compare::{Earlier, compare_projects};
 use crate::emit::Mount;
 use crate::output::fingerprint::fingerprint;
 use crate::output::io_error;
@@ -29,6 +31,7 @@ pub struct Project {
     /// Holds each set that has no directory of its own.
     package: Option<Package>,
     fingerprint: Option<PathBuf>,
+    accepted: Vec<compare::Accepted>,
 }
 
 #[derive(Debug, Clone)]

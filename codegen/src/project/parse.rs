@@ -5,12 +5,13 @@ use std::path::Path;
 use toml::de::DeTable;
 use xsdbind_runtime::engine::{decode, quoted};
 
+use super::compare::Accepted;
 use super::table::{Entry, Table, fault};
 use super::{Project, Set};
 use crate::layout::is_module_name;
 use crate::load::locate::Address;
 use crate::output::package::{Package, Runtime};
-use crate::{Checks, Config, Floats, Names, Result, SchemaLimits, Wildcards, XsdVersion};
+use crate::{Checks, Config, Floats, Names, Result, SchemaLimits, Severity, Wildcards, XsdVersion};
 
 /// The newest format that this release reads.
 const FORMAT: usize = 1;
@@ -30,7 +31,7 @@ pub(super) fn project(path: &Path, bytes: &[u8]) -> Result<Project> {
     {
         return Err(format.fault(format!("this xsdbind reads format {FORMAT} only")));
     }
-    root.allow_only(&["format", "fingerprint", "crate", "sets"])?;
+    root.allow_only(&["format", "fingerprint", "crate", "sets", "accept"])?;
     let package = root.get("crate").map(|entry| package(base, &entry.table()?)).transpose()?;
     let sets = root.require("sets")?.table()?;
     let sets =
@@ -39,6 +40,7 @@ pub(super) fn project(path: &Path, bytes: &[u8]) -> Result<Project> {
         path: path.to_owned(),
         sets,
         package,
+        accepted: accepted(path, &root)?,
         fingerprint: root.string("fingerprint")?.map(|file| base.join(file)),
     })
 }
@@ -48,6 +50,23 @@ pub(super) fn package_name(manifest: &str) -> Option<String> {
     let parsed = DeTable::parse(manifest).ok()?;
     let package = Table::root(manifest, parsed.get_ref()).get("package")?.table().ok()?;
     package.string("name").ok()?.map(str::to_owned)
+}
+
+/// It stands apart from the sets, since the removal of one can be accepted too.
+fn accepted(file: &Path, root: &Table<'_>) -> Result<Vec<Accepted>> {
+    let mut accepted = Vec::new();
+    for entry in root.entries_of("accept")? {
+        for path in entry.strings()? {
+            let set = entry.key();
+            let message = format!("{} matches no break in the set {}", quoted(path), quoted(set));
+            let mut if_unused =
+                entry.fault(message).in_file(&file.display().to_string()).first().clone();
+            if_unused.severity = Severity::Warning;
+            if_unused.help = Some("remove it, or it will hide the next break there".to_owned());
+            accepted.push(Accepted { set: set.to_owned(), path: path.to_owned(), if_unused });
+        }
+    }
+    Ok(accepted)
 }
 
 fn package(base: &Path, table: &Table<'_>) -> Result<Package> {

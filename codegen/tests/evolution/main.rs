@@ -1,5 +1,6 @@
 //! `xsdbind diff` and `xsdbind sample`.
 
+mod against;
 mod command;
 mod components;
 mod content_models;

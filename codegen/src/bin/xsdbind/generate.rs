@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use anstyle::{AnsiColor, Style};
-use clap::Args;
+use clap::{Args, ValueEnum};
 use xsdbind::cli::command;
 use xsdbind::{Drift, DriftState, Output, Result};
 
+use crate::github::{self, Level, Place};
 use crate::limits;
 use crate::loading::{self, Loading};
 use crate::terminal::{self, Status};
@@ -51,9 +52,23 @@ pub struct Options {
     /// Write nothing; show how the files on disk differ, and exit 1 if they do
     #[arg(long)]
     check: bool,
+    /// How --check reports
+    #[arg(long, value_enum, requires = "check")]
+    format: Option<Format>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// For people
+    Text,
+    /// Annotations for GitHub Actions
+    Github,
 }
 
 pub fn run(options: &Options) -> Result<Status> {
+    if options.format == Some(Format::Github) {
+        return github::conclude(options.generate().and_then(|output| annotate(&output)));
+    }
     let output = options.generate()?;
     terminal::warn(output.warnings());
     if !options.check {
@@ -101,6 +116,27 @@ impl Options {
     }
 }
 
+fn annotate(output: &Output) -> Result<Status> {
+    const SHOWN_LINES: usize = 40;
+    github::diagnostics(output.warnings(), None)?;
+    let drift = output.check()?;
+    for file in &drift {
+        let (path, diff) = (file.path().display().to_string(), file.to_string());
+        let shown = Vec::from_iter(diff.lines().take(SHOWN_LINES)).join("\n");
+        let message = format!("{}: {path}; run: {}\n{shown}", file.state(), mending_command());
+        let place = Place { file: Some(&path), line: first_changed_line(&diff), column: None };
+        github::annotate(Level::Error, place, &message)?;
+    }
+    Ok(if drift.is_empty() { Status::Fine } else { Status::Refused })
+}
+
+/// In the old file of a unified diff.
+fn first_changed_line(diff: &str) -> Option<u64> {
+    let mut lines = diff.lines().skip_while(|line| !line.starts_with("@@ -"));
+    let start: u64 = lines.next()?["@@ -".len()..].split([',', ' ']).next()?.parse().ok()?;
+    Some(start.max(1) + lines.take_while(|line| line.starts_with(' ')).count() as u64)
+}
+
 fn coloured(drift: &Drift) -> String {
     let paint = |line: &str| {
         let style = match line.as_bytes() {
@@ -115,8 +151,12 @@ fn coloured(drift: &Drift) -> String {
     drift.to_string().lines().map(paint).collect()
 }
 
-/// This very command, without `--check`.
+/// This very command, without `--check` and its `--format`.
 fn mending_command() -> String {
-    let arguments = std::env::args_os().skip(1).filter(|argument| argument != "--check");
+    let mut follows_format = false;
+    let arguments = std::env::args_os().skip(1).filter(|argument| {
+        let is_value = std::mem::replace(&mut follows_format, argument == "--format");
+        !is_value && argument != "--check" && !argument.to_string_lossy().starts_with("--format")
+    });
     command(std::iter::once("xsdbind".into()).chain(arguments))
 }

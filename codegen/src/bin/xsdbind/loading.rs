@@ -96,9 +96,13 @@ impl Loading {
     }
 }
 
-/// From this file, or else from the nearest one.
 pub fn project(file: Option<&Path>) -> Result<Project> {
-    Project::load(file.map_or_else(find_project, |file| Ok(file.to_owned()))?)
+    Project::load(project_file(file)?)
+}
+
+/// This file, or else the nearest one.
+pub fn project_file(file: Option<&Path>) -> Result<PathBuf> {
+    file.map_or_else(find_project, |file| Ok(file.to_owned()))
 }
 
 /// A namespace may hold `=`.
@@ -118,7 +122,9 @@ fn find_project() -> Result<PathBuf> {
             ErrorKind::Config,
             format!("no schema was given, and there is no {PROJECT_FILE} here or above"),
         );
-        fault.help = Some("try `xsdbind generate SCHEMA.xsd --out DIR`".to_owned());
+        fault.help = Some(
+            "try `xsdbind generate SCHEMA.xsd --out DIR`, or `xsdbind diff OLD NEW`".to_owned(),
+        );
         fault.into()
     })
 }

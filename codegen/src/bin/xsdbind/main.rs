@@ -3,6 +3,7 @@
 mod diff;
 mod fetch;
 mod generate;
+mod github;
 mod limits;
 mod loading;
 mod sample;
@@ -22,6 +23,7 @@ Examples:
   xsdbind generate --check
   xsdbind fetch order.xsd --into remote
   xsdbind validate --schema order.xsd inbox/*.xml
+  xsdbind diff --against origin/main
   xsdbind diff old/order.xsd order.xsd
   xsdbind sample --schema order.xsd --element order
 

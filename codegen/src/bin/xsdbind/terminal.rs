@@ -22,6 +22,8 @@ pub enum Format {
     Text,
     /// One JSON value, on standard output
     Json,
+    /// Annotations for GitHub Actions
+    Github,
 }
 
 /// Writes to standard output as it stands. Once the reader has gone, the rest is dropped, and the

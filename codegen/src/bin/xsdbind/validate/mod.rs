@@ -11,9 +11,9 @@ use xsdbind::{Diagnostic, ErrorKind, ReadOptions, Result};
 
 use self::verdict::{Verdict, print_text};
 use self::workers::validate_all;
-use crate::limits;
 use crate::loading::Loading;
 use crate::terminal::{self, Format, Status};
+use crate::{github, limits};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -53,12 +53,15 @@ pub fn run(options: &Options) -> Result<Status> {
         Err(error) if options.format == Format::Json => {
             return print_json(Status::Unusable, error.diagnostics(), &[]);
         }
+        Err(error) if options.format == Format::Github => return github::conclude(Err(error)),
         schema => schema?,
     };
-    if options.format == Format::Text {
-        terminal::warn(schema.warnings());
+    match options.format {
+        Format::Text => terminal::warn(schema.warnings()),
+        Format::Github => github::diagnostics(schema.warnings(), None)?,
+        Format::Json => {}
     }
-    if options.documents.is_empty() && options.format == Format::Text {
+    if options.documents.is_empty() && options.format != Format::Json {
         let is_whole = schema.warnings().iter().all(|warning| warning.kind != ErrorKind::Io);
         let verdict = if is_whole {
             "the schemas are valid\n"
@@ -73,6 +76,7 @@ pub fn run(options: &Options) -> Result<Status> {
         status = verdicts.iter().map(|verdict| verdict.status).fold(status, Status::max);
         match options.format {
             Format::Text => return print_text(verdicts),
+            Format::Github => return verdicts.iter().try_for_each(Verdict::annotate),
             Format::Json => reports.extend(verdicts.iter().map(Verdict::to_json)),
         }
         Ok(())

@@ -3,6 +3,7 @@
 use serde_json::json;
 use xsdbind::{Diagnostic, Error, ErrorKind, Result};
 
+use crate::github;
 use crate::terminal::{self, Status};
 
 /// What became of one document.
@@ -61,6 +62,11 @@ impl Verdict {
             (Status::Unusable, _) => "unreadable".to_owned(),
         };
         format!("{}: {summary}\n", self.name)
+    }
+
+    pub fn annotate(&self) -> Result<()> {
+        let findings = self.findings.as_ref().map_or(&[][..], Error::diagnostics);
+        github::diagnostics(findings, Some(&self.name))
     }
 
     pub fn to_json(&self) -> serde_json::Value {
