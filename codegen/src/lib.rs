@@ -44,7 +44,7 @@ pub use xsdbind_runtime::{
 /// For the `xsdbind` command and this repository's tasks alone. It may change in any release.
 #[doc(hidden)]
 pub mod cli {
-    pub use crate::diff::{Comparison, Reported, compare_schemas};
+    pub use crate::diff::{Comparison, Reported, Witness, compare_schemas};
     #[cfg(feature = "cli")]
     pub use crate::fetch::{Fetch, FetchState, Fetched};
     #[cfg(feature = "cli")]

@@ -10,6 +10,7 @@ mod evolution;
 mod hostile;
 mod released;
 mod scratch;
+mod witnesses;
 mod workspace;
 
 use std::process::ExitCode;
@@ -37,6 +38,8 @@ enum Task {
     Hostile(hostile::Options),
     /// Hold today's crates to the code and the names of each release
     Released(released::Options),
+    /// Edit published schemas at random, and check the witnesses of diff with xmllint
+    Witnesses(witnesses::Options),
 }
 
 fn main() -> ExitCode {
@@ -50,6 +53,7 @@ fn main() -> ExitCode {
         Task::Evolution(options) => evolution::run(&options),
         Task::Hostile(options) => hostile::run(&options),
         Task::Released(options) => released::run(&options),
+        Task::Witnesses(options) => witnesses::run(&options),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error:#}");

@@ -36,6 +36,8 @@ struct Run {
     findings: Vec<Finding>,
     pending: VecDeque<(TypeId, TypeId)>,
     seen: HashSet<(TypeId, TypeId)>,
+    /// The pair at hand.
+    current: Option<(TypeId, TypeId)>,
     /// Its findings will be summed up in one line.
     is_aside: bool,
 }
@@ -68,7 +70,7 @@ pub(super) fn compare<'m>(
 
 impl Comparer<'_, '_> {
     pub fn report(&mut self, finding: Finding) {
-        self.run.findings.push(finding);
+        self.run.findings.push(Finding { types: Vec::from_iter(self.run.current), ..finding });
     }
 
     /// Compares the types that one place had and has.
@@ -92,6 +94,7 @@ impl Comparer<'_, '_> {
         }
         let words = (self.old.type_in_words(old), self.new.type_in_words(new));
         let finding = place.changed("type", words.0, words.1, self.effect_of_retyping(old, new));
+        let finding = Finding { retyped: Some((old, new)), ..finding };
         let is_own = !is_named(self.old.model, old);
         Some(if is_own { finding.anchored(self.old.type_path(old)) } else { finding })
     }
@@ -136,6 +139,7 @@ impl Comparer<'_, '_> {
 
     fn drain(&mut self) {
         while let Some((old, new)) = self.run.pending.pop_front() {
+            self.run.current = Some((old, new));
             if self.old.layout.simple(old).is_some() && self.new.layout.simple(new).is_some() {
                 self.simple_types(old, new);
             } else {

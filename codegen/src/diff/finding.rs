@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 
 use super::lines::Lines;
 use super::{Change, Verdict};
-use crate::model::Span;
+use crate::model::{Span, TypeId};
 
 /// The aspect of the line for files that both sides read.
 pub(super) const SHARED_FILE: &str = "shared file";
@@ -23,6 +23,10 @@ pub(super) struct Finding {
     pub rust: Notes,
     /// Worth a line only if the bindings differ.
     pub is_cosmetic: bool,
+    /// The old and new types in whose comparison it was found.
+    pub types: Vec<(TypeId, TypeId)>,
+    /// The types that its place had and has, if that is the change.
+    pub retyped: Option<(TypeId, TypeId)>,
 }
 
 #[derive(Clone)]
@@ -112,6 +116,8 @@ impl Place {
             anchors,
             rust: Notes::default(),
             is_cosmetic: false,
+            types: Vec::new(),
+            retyped: None,
         }
     }
 
@@ -168,6 +174,7 @@ pub(super) fn merged(findings: Vec<Finding>) -> Vec<Finding> {
                 let first = &mut merged[*entry.get()];
                 first.effect = first.effect.clone().or(finding.effect);
                 first.is_cosmetic &= finding.is_cosmetic;
+                first.types.extend(finding.types);
                 first.anchors.extend(finding.anchors);
             }
             Entry::Vacant(entry) => {

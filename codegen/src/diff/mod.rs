@@ -23,6 +23,7 @@ mod report;
 mod settings;
 mod side;
 mod simple;
+mod witness;
 mod xsd11;
 
 use std::collections::BTreeSet;
@@ -34,6 +35,7 @@ use self::pairing::Pairing;
 pub use self::report::{Comparison, Reported, compare_schemas};
 pub(crate) use self::settings::Settings;
 use self::side::Side;
+pub use self::witness::Witness;
 use crate::layout::has_fixed_module;
 use crate::lower::Existing;
 use crate::{Config, Location, Result, Schema};
@@ -89,7 +91,7 @@ impl Schema {
     /// # Ok::<(), xsdbind::Error>(())
     /// ```
     pub fn diff(&self, new: &Schema) -> Result<Vec<Change>> {
-        Ok(self.compare(new, None)?.into_iter().map(|line| line.change).collect())
+        Ok(self.compare(new, None, false)?.into_iter().map(|line| line.change).collect())
     }
 
     /// Without `settings`, the bindings are those of the default configuration.
@@ -97,8 +99,10 @@ impl Schema {
         &self,
         new: &Schema,
         settings: Option<[&Settings; 2]>,
+        wants_witnesses: bool,
     ) -> Result<Vec<Reported>> {
-        inputs::require_whole([self, new])?;
+        let schemas = [self, new];
+        inputs::require_whole(schemas)?;
         let shared =
             inputs::shared_files(&self.provenance, &new.provenance).filter(|_| settings.is_none());
         let [old_default, mut new_default] = [self, new].map(|it| Settings {
@@ -125,9 +129,13 @@ impl Schema {
         settings::keep_reached(&old, &new, &mut findings);
         findings.retain(|it| !it.is_cosmetic || !it.rust.is_empty());
         findings.sort_by(|a, b| a.place.path.cmp(&b.place.path));
+        let witnesses =
+            wants_witnesses.then(|| witness::find(schemas, &old, &new, &pairing, &mut findings));
+        let mut witnesses = witnesses.into_iter().flatten();
         let (mut old, mut new) = (Lines::new(old.model), Lines::new(new.model));
         let changes = findings.into_iter().map(|it| it.into_change(&mut old, &mut new));
-        Ok(shared.into_iter().chain(changes).map(Reported::from).collect())
+        let lines = changes.map(|it| Reported { witness: witnesses.next().flatten(), ..it.into() });
+        Ok(shared.map(Reported::from).into_iter().chain(lines).collect())
     }
 }
 

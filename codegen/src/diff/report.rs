@@ -1,6 +1,6 @@
 //! Changes, with what the command says of them besides.
 
-use super::Change;
+use super::{Change, Witness};
 use crate::{Diagnostic, Result, Schema};
 
 /// All that one run of `xsdbind diff` found.
@@ -20,16 +20,18 @@ pub struct Reported {
     pub set: Option<String>,
     /// `xsdbind.toml` says that the break is meant.
     pub is_accepted: bool,
+    /// `None` if none was looked for.
+    pub witness: Option<Witness>,
 }
 
 /// [`Schema::diff`], for the command.
-pub fn compare_schemas(old: &Schema, new: &Schema) -> Result<Comparison> {
-    let lines = old.compare(new, None)?;
+pub fn compare_schemas(old: &Schema, new: &Schema, wants_witnesses: bool) -> Result<Comparison> {
+    let lines = old.compare(new, None, wants_witnesses)?;
     Ok(Comparison { lines, warnings: [old.warnings(), new.warnings()].concat() })
 }
 
 impl From<Change> for Reported {
     fn from(change: Change) -> Self {
-        Self { change, set: None, is_accepted: false }
+        Self { change, set: None, is_accepted: false, witness: None }
     }
 }

@@ -11,7 +11,7 @@ use crate::model::TypeId;
 use crate::resolve::derivation::text_type;
 use crate::resolve::stand_ins::is_named;
 use crate::resolve::value_space::{Form, Space};
-use crate::sample::Values;
+use crate::sample::{TELLING, Values};
 
 impl Comparer<'_, '_> {
     pub(super) fn simple_types(&mut self, old_id: TypeId, new_id: TypeId) {
@@ -68,7 +68,6 @@ impl Comparer<'_, '_> {
 
     /// A type that is not proved compatible breaks if some value shows it.
     pub(super) fn unproved(&self, (old_id, new_id): (TypeId, TypeId)) -> Effect {
-        const TELLING: [&str; 8] = ["a b", "1.5", "-1", "+1", "1e3", "a:b", "INF", ""];
         let (old, new) = (Space::of(self.old.model, old_id), Space::of(self.new.model, new_id));
         if holds_listed_values(&old, &new) {
             return Effect::NONE;

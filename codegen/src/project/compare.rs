@@ -27,12 +27,18 @@ pub(super) struct Accepted {
 }
 
 /// The changes of every set, in the order of the sets' names.
-pub fn compare_projects(old: &Earlier<'_>, new: &Project) -> Result<Comparison> {
+pub fn compare_projects(
+    old: &Earlier<'_>,
+    new: &Project,
+    wants_witnesses: bool,
+) -> Result<Comparison> {
     let sets = old.project.into_iter().chain([new]).flat_map(Project::sets);
     let mut all = Comparison::default();
     for name in BTreeSet::from_iter(sets.map(|(name, _)| name)) {
         let lines = match (old.project.and_then(|it| it.set(name).ok()), new.set(name).ok()) {
-            (Some(before), Some(after)) => compare_sets(before, after, old, &mut all.warnings)?,
+            (Some(before), Some(after)) => {
+                compare_sets(before, after, old, wants_witnesses, &mut all.warnings)?
+            }
             (_, Some(added)) => added.as_generated().map(|_| vec![whole_set(name, true).into()])?,
             (_, None) => vec![whole_set(name, false).into()],
         };
@@ -58,13 +64,14 @@ fn compare_sets(
     before: &Config,
     after: &Config,
     earlier: &Earlier<'_>,
+    wants_witnesses: bool,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Reported>> {
     let ((old, old_settings), (new, new_settings)) =
         (before.as_generated()?, after.as_generated()?);
     warnings.extend_from_slice(new.warnings());
     let shared = read_from_work_tree(&old.provenance, earlier.is_current);
-    let lines = old.compare(&new, Some([&old_settings, &new_settings]))?;
+    let lines = old.compare(&new, Some([&old_settings, &new_settings]), wants_witnesses)?;
     Ok(shared.map(Reported::from).into_iter().chain(lines).collect())
 }
 

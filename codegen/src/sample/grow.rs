@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::aim::{Aim, Guide};
 use super::alternatives::is_tested;
 use super::costs::{Costs, IMPOSSIBLE};
 use super::plausible::phrase;
@@ -10,11 +11,11 @@ use super::values::Values;
 use super::{LARGEST_OPTION, MOST_ELEMENTS, Obstacle};
 use crate::Limits;
 use crate::model::{
-    Attribute, Compositor, Content, ElementId, Group, IdentityKind, Model, NameTest, Particle,
-    Term, TypeId, ValueConstraint,
+    Attribute, Compositor, Content, ElementId, Group, IdentityKind, Model, Name, NameTest,
+    Particle, Term, TypeId, ValueConstraint,
 };
 use crate::resolve::derivation::{complex, datatype, text_type};
-use crate::resolve::stand_ins::element_forms;
+use crate::resolve::stand_ins::{element_forms, is_abstract};
 
 /// Elements and groups together, which bounds the stack.
 const DEEPEST_NESTING: usize = 900;
@@ -36,10 +37,11 @@ pub(super) struct Grower<'a, 'm> {
     pub values: &'a mut Values<'m>,
     pub costs: &'a Costs<'m>,
     pub tree: Tree,
+    pub guide: Option<Guide<'a, 'm>>,
     appetite: Appetite,
     /// Optional IDs go in, for references to point at.
     wants_ids: bool,
-    open: Vec<Open>,
+    pub open: Vec<Open>,
     filled: HashSet<TypeId>,
     /// The steps of the fields of the keys in scope, which must be present.
     key_steps: Vec<&'m NameTest>,
@@ -48,14 +50,14 @@ pub(super) struct Grower<'a, 'm> {
     text_bytes: usize,
 }
 
-struct Open {
-    node: usize,
+pub(super) struct Open {
+    pub node: usize,
     type_id: TypeId,
     /// Of each optional part within it, in percent.
     chance: u64,
 }
 
-type Grown = Result<(), Obstacle>;
+pub(super) type Grown = Result<(), Obstacle>;
 
 pub(super) fn grow<'m>(
     model: &'m Model,
@@ -65,40 +67,56 @@ pub(super) fn grow<'m>(
     appetite: Appetite,
     wants_ids: bool,
 ) -> Result<Tree, Obstacle> {
-    let mut grower = Grower {
-        model,
-        values,
-        costs,
-        tree: Tree::default(),
-        appetite,
-        wants_ids,
-        open: Vec::new(),
-        filled: HashSet::new(),
-        key_steps: Vec::new(),
-        part: None,
-        nesting: 0,
-        text_bytes: 0,
-    };
+    let mut grower = Grower::new(model, costs, values, appetite, wants_ids);
     grower.element(root).map(|()| grower.tree)
 }
 
-impl<'m> Grower<'_, 'm> {
+impl<'a, 'm> Grower<'a, 'm> {
+    pub fn new(
+        model: &'m Model,
+        costs: &'a Costs<'m>,
+        values: &'a mut Values<'m>,
+        appetite: Appetite,
+        wants_ids: bool,
+    ) -> Self {
+        Self {
+            model,
+            values,
+            costs,
+            tree: Tree::default(),
+            guide: None,
+            appetite,
+            wants_ids,
+            open: Vec::new(),
+            filled: HashSet::new(),
+            key_steps: Vec::new(),
+            part: None,
+            nesting: 0,
+            text_bytes: 0,
+        }
+    }
+
     pub fn element(&mut self, id: ElementId) -> Grown {
         let (model, costs, element) = (self.model, self.costs, &self.model[id]);
         let forms = costs.types(id);
         let keeps_declared = forms.first() == Some(&element.type_id)
             && costs.typed(id, element.type_id) == costs.element(id)
             && !self.is_eager(30);
-        let (type_id, selecting) = match keeps_declared {
+        let next = self.tree.nodes.len();
+        let step = self.guide.as_ref().and_then(|it| it.step_at(self.open.len(), next));
+        let aimed = step.map(|it| it.type_id).filter(|it| !is_abstract(model, *it));
+        let (type_id, selecting) = match (aimed, keeps_declared) {
             _ if !element.alternatives.is_empty() => {
                 let ancestors = Vec::from_iter(self.open.iter().map(|it| (it.node, it.type_id)));
                 self.select_alternative(id, &ancestors)?
             }
-            true => (element.type_id, Vec::new()),
-            false => (*self.choose(forms, None, |form| costs.typed(id, *form))?, Vec::new()),
+            (Some(type_id), _) => (type_id, Vec::new()),
+            (_, true) => (element.type_id, Vec::new()),
+            (_, false) => (*self.choose(forms, None, |form| costs.typed(id, *form))?, Vec::new()),
         };
         let is_nil = costs.may_be_nil(id)
             && match costs.content(type_id) {
+                _ if step.is_some() => self.aim_at(next).is_some_and(|aim| aim.is_nil),
                 0 => {
                     self.appetite != Appetite::All
                         && !self.key_steps.iter().any(|step| step.matches(&element.name))
@@ -112,6 +130,7 @@ impl<'m> Grower<'_, 'm> {
             Node { declaration: Some(id), xsi_type, is_nil, ..Node::new(element.name.clone()) };
         let node = self.add(node)?;
         let (chance, outer_steps) = (self.chance_within(type_id), self.key_steps.len());
+        let chance = self.aim_at(node).map_or(chance, |aim| aim.chance);
         self.open.push(Open { node, type_id, chance });
         let keys = element.identities.iter().filter(|it| it.kind == IdentityKind::Key);
         let paths = keys.flat_map(|key| key.fields.iter().flatten());
@@ -122,7 +141,7 @@ impl<'m> Grower<'_, 'm> {
             selecting.into_iter().try_for_each(|node| self.add(node).map(drop))?;
             let mut others = definition.attributes.iter().filter(|it| !is_tested(element, it));
             others.try_for_each(|it| self.attribute(it))?;
-            if type_id != TypeId::ANY_TYPE {
+            if type_id != TypeId::ANY_TYPE || self.aimed_attribute().is_some() {
                 self.wildcard_attribute(definition)?;
             }
         }
@@ -154,6 +173,7 @@ impl<'m> Grower<'_, 'm> {
     pub fn attribute(&mut self, attribute: &Attribute) -> Grown {
         let is_id = datatype(self.model, attribute.type_id).is_some_and(|it| it.has_identifiers());
         let is_wanted = attribute.required
+            || self.aimed_attribute() == Some(&attribute.name)
             || (attribute.value.is_some() || !self.costs.is_barren(attribute.type_id))
                 && (self.wants_ids && is_id
                     || self.key_steps.iter().any(|step| step.matches(&attribute.name))
@@ -223,12 +243,22 @@ impl<'m> Grower<'_, 'm> {
         self.takes_optional() && self.values.random.chance(percent)
     }
 
+    /// The one that the open element must have.
+    pub fn aimed_attribute(&self) -> Option<&'m Name> {
+        self.aim_at(self.open.last()?.node)?.attribute
+    }
+
+    /// The aim, if this node is its focus.
+    fn aim_at(&self, node: usize) -> Option<&'a Aim<'m>> {
+        self.guide.as_ref().filter(|it| it.is_focus(node)).map(|it| it.aim)
+    }
+
     /// The most elements that something optional may bring.
     fn room(&self) -> u64 {
         if self.chance() == 0 { 0 } else { LARGEST_OPTION }
     }
 
-    fn particle(&mut self, particle: &'m Particle) -> Grown {
+    pub fn particle(&mut self, particle: &'m Particle) -> Grown {
         let once = self.costs.term(&particle.term);
         // What may be empty makes up any count by itself.
         let least = if once == 0 { particle.min.min(1) } else { particle.min };
@@ -249,16 +279,20 @@ impl<'m> Grower<'_, 'm> {
         if self.nesting > DEEPEST_NESTING {
             return Err(Obstacle::TooLarge);
         }
-        for index in 0..count {
-            let turn = takes_turns.then_some(index as usize);
-            self.maybe_optional(index >= least, |grower| grower.term(&particle.term, turn))?;
+        if self.step_within(particle).is_some() {
+            self.follow(particle, least)?;
+        } else {
+            for index in 0..count {
+                let turn = takes_turns.then_some(index as usize);
+                self.maybe_optional(index >= least, |grower| grower.term(&particle.term, turn))?;
+            }
         }
         self.nesting -= 1;
         Ok(())
     }
 
     /// With a `turn`, the alternatives are taken one after another.
-    fn term(&mut self, term: &'m Term, turn: Option<usize>) -> Grown {
+    pub fn term(&mut self, term: &'m Term, turn: Option<usize>) -> Grown {
         let costs = self.costs;
         match term {
             Term::Element(head) => {

@@ -1,13 +1,16 @@
 //! Makes valid documents from a schema: grows a tree, mends its keys, writes it and validates it.
 
+mod aim;
 mod alternatives;
 mod costs;
+mod edges;
 mod grow;
 mod identity;
 mod obstacle;
 mod pattern;
 mod plausible;
 mod random;
+mod route;
 mod tree;
 mod values;
 mod wildcards;
@@ -17,9 +20,13 @@ use std::collections::BTreeMap;
 
 use xsdbind_runtime::engine::{nearest, quoted};
 
+pub(crate) use self::aim::{Aim, Aimer};
 use self::costs::Costs;
+pub(crate) use self::edges::{TELLING, unmatched};
 use self::grow::{Appetite, grow};
 use self::obstacle::Obstacle;
+pub(crate) use self::pattern::Difference;
+pub(crate) use self::route::Step;
 pub(crate) use self::values::Values;
 use crate::layout::Layout;
 use crate::model::ElementId;

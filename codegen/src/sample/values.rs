@@ -10,7 +10,7 @@ use super::plausible::{guess, near, reshaped, spelling};
 use super::random::Random;
 use super::{FOREIGN, LONGEST_VALUE};
 use crate::model::{Model, TypeId};
-use crate::resolve::value_space::{Form, Space};
+use crate::resolve::value_space::{Form, Space, Stated};
 
 const ROUNDS: u64 = 240;
 /// The guesses for one value, those for its items and members included.
@@ -47,6 +47,25 @@ impl<'m> Values<'m> {
     ) -> Option<String> {
         self.effort = EFFORT;
         self.search(id, place, 0, is_wanted)
+    }
+
+    pub(super) fn space(&self, id: TypeId) -> Space<'m> {
+        Space::of(self.model, id)
+    }
+
+    pub(super) fn of_length(&mut self, id: TypeId, length: u64) -> Option<String> {
+        let mut space = self.space(id);
+        let (least, most) = space.lengths();
+        let exact =
+            Some(Stated { value: (least..=most).contains(&length).then_some(length)?, by: id });
+        (space.min_length, space.max_length, self.effort) = (exact, exact, EFFORT);
+        (0..24).find_map(|round| {
+            let text = match round % 2 {
+                0 => self.by_form(&space, "", round),
+                _ => self.by_pattern(&space, round),
+            };
+            text.filter(|text| space.accepts(text))
+        })
     }
 
     fn search(

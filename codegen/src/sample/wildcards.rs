@@ -30,11 +30,15 @@ impl Grower<'_, '_> {
     }
 
     pub(super) fn wildcard_attribute(&mut self, owner: &ComplexType) -> Result<(), Obstacle> {
+        let is_own = |name: &Name| owner.attributes.iter().any(|it| it.name == *name);
+        if let Some(name) = self.aimed_attribute().filter(|name| !is_own(name)) {
+            let global = self.model.attributes.iter().find(|it| it.name == *name);
+            return global.map_or(Ok(()), |it| self.attribute(it));
+        }
         let Some(wildcard) = owner.any_attribute.as_ref().filter(|_| self.is_eager(20)) else {
             return Ok(());
         };
         let model = self.model;
-        let is_own = |name: &Name| owner.attributes.iter().any(|it| it.name == *name);
         if wildcard.process == Process::Strict {
             let fits = |global: &&Attribute| {
                 wildcard.admits(&global.name, || true)

@@ -121,6 +121,21 @@ fn each_side_has_its_own_settings() {
 }
 
 #[test]
+fn witnesses_are_written_and_quoted() {
+    let it = Repository::new("alias.old = 'a'\nalias.'{urn:old}' = '{urn:t}'");
+    it.project(SET);
+    it.schema(8, 4);
+    let text = it.expect("diff --against HEAD --witness w", 1, "witness: w/3-t-b-maxLength.xml:2:");
+    assert!(
+        text.contains("2 | <old xmlns=\"urn:t\"") && text.contains("xmlns=\"urn:old\""),
+        "{text}"
+    );
+    it.expect("validate --schema ../schemas/a.xsd w/3-t-b-maxLength.xml", 1, "invalid");
+    it.expect("diff --against HEAD --witness w --format json", 1, "\"outcome\": \"found\"");
+    it.expect("diff --against HEAD --witness xsdbind.toml", 2, "cannot write");
+}
+
+#[test]
 fn sets_come_and_go() {
     let it = Repository::new("");
     it.expect("diff --against HEAD~", 0, "added set `a`");

@@ -10,5 +10,6 @@ mod samples;
 mod simple_types;
 mod support;
 mod wide;
+mod witnesses;
 #[cfg(feature = "xsd11")]
 mod xsd11;

@@ -2,6 +2,7 @@
 
 mod report;
 mod revision;
+mod witnesses;
 
 use std::path::{Path, PathBuf};
 
@@ -17,7 +18,7 @@ use crate::{github, limits};
 const EXAMPLES: &str = "\
 Examples:
   xsdbind diff --against origin/main                every set in xsdbind.toml
-  xsdbind diff order-1.0.xsd order-1.1.xsd
+  xsdbind diff order-1.0.xsd order-1.1.xsd --witness broken
   xsdbind diff old/order.xsd order.xsd --old-catalog old/catalog.xml --catalog catalog.xml
   xsdbind diff --format json ../base/schemas/order.xsd schemas/order.xsd
 
@@ -42,6 +43,9 @@ pub struct Options {
     /// Use this file for xsdbind.toml
     #[arg(long, value_name = "FILE", conflicts_with = "old")]
     config: Option<PathBuf>,
+    /// Write here, for each break, a document that was valid and no longer is
+    #[arg(long, value_name = "DIR")]
+    witness: Option<PathBuf>,
     /// What a change must break for the status to be 1
     #[arg(long, value_enum, default_value_t)]
     fail_on: FailOn,
@@ -71,7 +75,11 @@ enum FailOn {
 }
 
 pub fn run(options: &Options) -> Result<Status> {
-    let (comparison, revision) = match (options.compare(), options.format) {
+    let compared = options.compare().and_then(|(mut comparison, revision)| {
+        options.witness.iter().try_for_each(|it| witnesses::write(it, &mut comparison.lines))?;
+        Ok((comparison, revision))
+    });
+    let (comparison, revision) = match (compared, options.format) {
         (Ok(compared), _) => compared,
         (Err(error), Format::Text) => return Err(error),
         (Err(error), Format::Github) => return github::conclude(Err(error)),
@@ -83,7 +91,9 @@ pub fn run(options: &Options) -> Result<Status> {
         Format::Text => report::print_text(&comparison)?,
         Format::Json => {
             terminal::warn(&comparison.warnings);
-            report::print_json(Some(&comparison.lines), &comparison.warnings)?;
+            // For two files, programs may take any diagnostic to mean a bad schema.
+            let warnings = if revision.is_some() { &comparison.warnings[..] } else { &[] };
+            report::print_json(Some(&comparison.lines), warnings)?;
         }
         Format::Github => report::print_github(&comparison, options.fail_on, revision.as_ref())?,
     }
@@ -119,7 +129,7 @@ impl Options {
     ) -> Result<Comparison> {
         let old = old_file.exists().then(|| Project::load(old_file)).transpose()?;
         let old = Earlier { project: old.as_ref(), is_current: &|path| revision.is_current(path) };
-        let mut comparison = compare_projects(&old, new)?;
+        let mut comparison = compare_projects(&old, new, self.witness.is_some())?;
         let places = comparison.lines.iter_mut().filter_map(|it| it.change.old_location.as_mut());
         places.filter_map(|it| it.file.as_mut()).for_each(|file| *file = revision.shown(file));
         Ok(comparison)
@@ -135,7 +145,7 @@ impl Options {
             loading.config(schema.as_slice(), &self.limit).names(self.names.into()).load()
         };
         let (old, new) = (load(&old_loading, &self.old)?, load(&self.loading, &self.new)?);
-        let mut comparison = compare_schemas(&old, &new)?;
+        let mut comparison = compare_schemas(&old, &new, self.witness.is_some())?;
         // To name one catalog for each side is to say that its files are meant for both.
         comparison.lines.retain(|line| !has_old_catalog || line.change.aspect != "shared file");
         Ok(comparison)

@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 use xsdbind::cli::{Comparison, Reported};
 use xsdbind::{Change, Diagnostic, Location, Result, Verdict};
 
-use super::FailOn;
 use super::revision::Revision;
+use super::{FailOn, witnesses};
 use crate::github::{self, Level, Place};
 use crate::terminal;
 
@@ -79,6 +79,9 @@ pub fn print_json(lines: Option<&[Reported]>, diagnostics: &[Diagnostic]) -> Res
             object["set"] = json!(set);
             object["accepted"] = json!(line.is_accepted);
         }
+        if let Some(witness) = &line.witness {
+            object["witness"] = witnesses::to_json(witness);
+        }
         object
     });
     let report = json!({
@@ -91,7 +94,8 @@ pub fn print_json(lines: Option<&[Reported]>, diagnostics: &[Diagnostic]) -> Res
 }
 
 fn in_words(line: &Reported) -> String {
-    format!("{}{}", line.change, if line.is_accepted { " | accepted" } else { "" })
+    let witness = line.witness.as_ref().map(witnesses::in_words).unwrap_or_default();
+    format!("{}{}{witness}", line.change, if line.is_accepted { " | accepted" } else { "" })
 }
 
 fn summary(lines: &[Reported]) -> String {

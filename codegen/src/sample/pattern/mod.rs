@@ -3,6 +3,8 @@
 //! This is a random walk through the product of the patterns' automata. The crates that generate
 //! text from a regex take one pattern and no length.
 
+mod difference;
+
 use std::collections::{HashSet, VecDeque};
 use std::rc::Rc;
 
@@ -10,6 +12,8 @@ use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use xsdbind_runtime::engine::translate_pattern;
 
+pub(crate) use self::difference::Difference;
+pub(super) use self::difference::difference;
 use super::random::Random;
 
 const MOST_STATES: usize = 500_000;
