@@ -54,15 +54,18 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode> {
-    let mut failures = Vec::new();
     for release in RELEASES {
         let bindings = timed("ran the release's bindings", || run_bindings(release))?;
-        failures.extend(timed("compared generated names", || {
+        let losses = timed("compared generated names", || {
             names::compare(&bindings, options.shared_dir.as_deref())
-        })?);
+        })?;
+        // The programs would only fail to compile, which says less.
+        if !losses.is_empty() {
+            return Ok(workspace::verdict(&losses));
+        }
         timed("ran the release's programs", || run_programs(release))?;
     }
-    Ok(workspace::verdict(&failures))
+    Ok(workspace::verdict(&[]))
 }
 
 /// The release's generated code, on today's runtime.
