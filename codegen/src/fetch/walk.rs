@@ -2,15 +2,17 @@
 
 use std::collections::{HashSet, VecDeque};
 use std::path::Path;
+use std::sync::Arc;
 
-use xsdbind_runtime::engine::quoted;
+use xsdbind_runtime::engine::{Version, quoted};
 
 use super::client::Client;
 use super::folder::Folder;
 use crate::load::locate::{Address, Locator, is_web};
 use crate::load::reader::{Reader, identity};
-use crate::load::source::Source;
-use crate::load::{built_in, shell};
+use crate::load::source::{File, Source};
+use crate::load::vocabulary::needs_1_1;
+use crate::load::{built_in, in_its_version, shell};
 use crate::{Config, Diagnostic, Error, ErrorKind, Result};
 
 struct Walk<'a, 'c> {
@@ -23,11 +25,33 @@ struct Walk<'a, 'c> {
     needs_folder: bool,
 }
 
+struct Reached {
+    schemas: Vec<Arc<File>>,
+    needs_folder: bool,
+}
+
 /// Says whether the set needs anything in the folder.
 pub(super) fn walk(config: &Config, folder: &mut Folder, client: &mut Client) -> Result<bool> {
+    let reached = in_its_version(
+        config.xsd,
+        |version| walk_as(version, config, folder, client),
+        |reached| needs_1_1(reached.schemas.iter().map(|file| (file.namespace(), &**file))),
+    )?;
+    Ok(reached.needs_folder)
+}
+
+/// The version decides which references the `vc:` attributes leave in.
+fn walk_as(
+    version: Version,
+    config: &Config,
+    folder: &mut Folder,
+    client: &mut Client,
+) -> Result<Reached> {
     let mut reader = Reader::new(config.limits);
+    reader.version = version;
     let mut locator = Locator::new(&config.catalogs, Some(&folder.catalog()), &mut reader)?;
     let (seen, pending) = Default::default();
+    let mut schemas = Vec::new();
     let mut walk = Walk { reader, folder, client, seen, pending, needs_folder: false };
     for schema in &config.schemas {
         walk.open(locator.entry(schema), &locator)?;
@@ -46,8 +70,9 @@ pub(super) fn walk(config: &Config, folder: &mut Folder, client: &mut Client) ->
                 fault
             })?;
         }
+        schemas.extend(source.schemas);
     }
-    Ok(walk.needs_folder)
+    Ok(Reached { schemas, needs_folder: walk.needs_folder })
 }
 
 impl Walk<'_, '_> {

@@ -79,13 +79,27 @@ pub(crate) fn load(
     limits: &SchemaLimits,
     version: Option<XsdVersion>,
 ) -> Result<Sources> {
-    let load = |version| loader::Loader::load(schemas, catalogs, *limits, version);
-    match version {
-        Some(XsdVersion::V1_0) => load(Version::V1_0),
-        Some(XsdVersion::V1_1) => load(Version::V1_1),
-        None => match load(Version::V1_0)? {
-            sources if vocabulary::needs_1_1(&sources) => load(Version::V1_1),
-            sources => Ok(sources),
+    in_its_version(
+        version,
+        |version| loader::Loader::load(schemas, catalogs, *limits, version),
+        |sources| {
+            vocabulary::needs_1_1(sources.documents.iter().map(|it| (&*it.namespace, &*it.file)))
+        },
+    )
+}
+
+/// Reads a set in the `chosen` version, or else as 1.0, and again as 1.1 if it turns out to need that.
+pub(crate) fn in_its_version<T>(
+    chosen: Option<XsdVersion>,
+    mut read: impl FnMut(Version) -> Result<T>,
+    needs_1_1: impl Fn(&T) -> bool,
+) -> Result<T> {
+    match chosen {
+        Some(XsdVersion::V1_0) => read(Version::V1_0),
+        Some(XsdVersion::V1_1) => read(Version::V1_1),
+        None => match read(Version::V1_0)? {
+            set if needs_1_1(&set) => read(Version::V1_1),
+            set => Ok(set),
         },
     }
 }

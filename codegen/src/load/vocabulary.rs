@@ -2,7 +2,7 @@
 
 use xsdbind_runtime::engine::{Prefixes, Version};
 
-use super::{Node, Sources, XSD, XSI};
+use super::{File, Node, XSD, XSI};
 
 /// The constraining facets of both versions.
 pub(crate) const FACETS: &[&str] = &[
@@ -52,14 +52,15 @@ pub(crate) fn is_1_1_type(local: &str) -> bool {
     Version::V1_0.builtin_named(local).is_none() && Version::V1_1.builtin_named(local).is_some()
 }
 
-/// Whether a set that was read as 1.0 cannot be that.
-pub(super) fn needs_1_1(sources: &Sources) -> bool {
+/// Whether a set that was read as 1.0 cannot be that. Each schema comes with its namespace.
+pub(crate) fn needs_1_1<'s>(
+    mut schemas: impl Iterator<Item = (&'s str, &'s File)> + Clone,
+) -> bool {
     // XQuery's schema, for one, defines the two durations in XML Schema's namespace by itself.
-    let own = sources.documents.iter().filter(|document| document.namespace == XSD);
-    let own = own.flat_map(|document| &document.file.root.children);
+    let own = schemas.clone().filter(|(namespace, _)| *namespace == XSD);
+    let own = own.flat_map(|(_, file)| &file.root.children);
     let own = Vec::from_iter(own.filter_map(|definition| definition.token("name")));
-    let mut files = sources.documents.iter().map(|document| &document.file);
-    files.any(|file| file.is_only_for_1_1 || uses_1_1(&file.root, &own))
+    schemas.any(|(_, file)| file.is_only_for_1_1 || uses_1_1(&file.root, &own))
 }
 
 /// Whether an attribute use in it names one of the `xsi:` attributes.

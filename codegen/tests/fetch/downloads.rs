@@ -177,3 +177,20 @@ fn a_dead_link_can_be_skipped_for_good() {
     }
     assert_says(&site.run("generate main.xsd --catalog remote/catalog.xml", 0), "warning");
 }
+
+#[test]
+fn references_are_followed_in_the_version_that_the_set_is_loaded_in() {
+    let for_1_1 = "xmlns:vc='http://www.w3.org/2007/XMLSchema-versioning' vc:minVersion='1.1'";
+    for (marked, flags, is_fetched) in [
+        ("<xs:schema", "", true),
+        ("<xs:schema", "--xsd 1.0", false),
+        ("<xs:import", "", false),
+        ("<xs:import", "--xsd 1.1", true),
+    ] {
+        let site = Site::new();
+        let main = fs::read_to_string(site.path("main.xsd")).unwrap();
+        site.write("main.xsd", &main.replace(marked, &format!("{marked} {for_1_1}")));
+        site.fetch(flags);
+        assert_eq!(site.server.take_requests().len(), usize::from(is_fetched), "{marked} {flags}");
+    }
+}
