@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use crate::{Result, Schema, SchemaLimits};
+use crate::{Location, Result, Schema, SchemaLimits};
 
 /// One set of schemas, and the choices about its bindings.
 ///
@@ -31,6 +31,7 @@ pub struct Config {
     pub(crate) renames: BTreeMap<String, String>,
     pub(crate) derives: Vec<(String, String)>,
     pub(crate) roots: Vec<String>,
+    pub(crate) untyped: Vec<Untyped>,
     pub(crate) serde: Serde,
     pub(crate) names: Names,
     pub(crate) floats: Floats,
@@ -99,6 +100,14 @@ pub(crate) enum Serde {
     Always,
     /// When this Cargo feature of the crate that holds the bindings is on.
     Feature(String),
+}
+
+/// Names what is held as `AnyElement`.
+#[derive(Debug, Clone)]
+pub(crate) struct Untyped {
+    pub path: String,
+    /// In `xsdbind.toml`.
+    pub location: Option<Location>,
 }
 
 /// Bindings that exist already.
@@ -199,6 +208,32 @@ impl Config {
     /// The name is `local`, `module:local` or `{namespace}local`.
     pub fn root(mut self, element: impl Into<String>) -> Self {
         self.roots.push(element.into());
+        self
+    }
+
+    /// Holds these elements as `AnyElement`, and generates no type for what only they reach.
+    ///
+    /// They are validated in full, when read and when written, and their JSON stays as it is.
+    /// `xsdbind generate --explain` lists the names that save most.
+    ///
+    /// | `path` | Names |
+    /// |---|---|
+    /// | `local`, `module:local`, `{namespace}local` | Every element and type of that name |
+    /// | `module:*`, `{namespace}*` | Every element and type of that namespace |
+    /// | `/name`, `~name` | Only the global element, or only the type |
+    /// | `path/child` | The declaration of that child, wherever it is inherited or referred to |
+    ///
+    /// | Named | What holds an `AnyElement` |
+    /// |---|---|
+    /// | An element | Its field, which takes its substitutes and `xsi:nil` too. As a root, its content |
+    /// | A type | Each element that is declared with it, or with an alias of its Rust type, whatever its `xsi:type` |
+    /// | A substitute, a derived type or the type of an alternative | Its variant, and those that stand in that enum by way of it |
+    ///
+    /// A path that names nothing is an error. There is a warning for one that changes nothing, and
+    /// for a simple type that an attribute or a text still needs. Without [`root`](Self::root),
+    /// each other global element is a root, and keeps its types.
+    pub fn untyped(mut self, path: impl Into<String>) -> Self {
+        self.untyped.push(Untyped { path: path.into(), location: None });
         self
     }
 

@@ -12,7 +12,7 @@ use crate::externs::Externs;
 use crate::layout::Layout;
 use crate::load::locate::Absent;
 use crate::load::{Sources, load};
-use crate::lower::lower;
+use crate::lower::{Bindings, Existing, lower};
 use crate::model::Model;
 use crate::output::package::{Package, Runtime};
 use crate::resolve::{apply_choices, resolve};
@@ -91,8 +91,18 @@ impl Config {
         .with_set(self)
     }
 
-    /// The whole line.
     pub(crate) fn files(&self, mount: Mount, output: &mut Output) -> Result<Vec<File>> {
+        self.lowered(output, |layout, bindings, existing| {
+            emit(layout, bindings, self, existing, mount)
+        })
+    }
+
+    /// The whole line, up to its `last` stage.
+    pub(crate) fn lowered<T>(
+        &self,
+        output: &mut Output,
+        last: impl FnOnce(&Layout<'_>, &Bindings, &Existing) -> Result<T>,
+    ) -> Result<T> {
         let mut externs = Externs::default();
         self.gather_externs(&mut externs, output, 0)?;
         let model = externs.align(self.model(output)?);
@@ -100,7 +110,7 @@ impl Config {
         output.needs_xsd11 |= layout.has_tests();
         let bindings = lower(&layout, self, &externs.existing)?;
         output.warnings.extend_from_slice(&bindings.warnings);
-        emit(&layout, &bindings, self, &externs.existing, mount)
+        last(&layout, &bindings, &externs.existing)
     }
 
     /// The schema that the bindings hold documents to, and what else decides their types.

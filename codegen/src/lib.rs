@@ -12,6 +12,8 @@
 mod config;
 mod diff;
 mod emit;
+#[cfg(feature = "cli")]
+mod explain;
 mod externs;
 #[cfg(feature = "cli")]
 mod fetch;
@@ -45,6 +47,8 @@ pub use xsdbind_runtime::{
 #[doc(hidden)]
 pub mod cli {
     pub use crate::diff::{Comparison, Reported, Witness, compare_schemas};
+    #[cfg(feature = "cli")]
+    pub use crate::explain::{Explanation, Saving, explain, explain_project};
     #[cfg(feature = "cli")]
     pub use crate::fetch::{Fetch, FetchState, Fetched};
     #[cfg(feature = "cli")]

@@ -17,6 +17,8 @@ fn main() -> xsdbind::Result<()> {
     config("feed").compile_as("feed")?;
     config("roads").names(Names::Short).floats(Floats::Spelled).accessors().compile_as("roads")?;
     config("tolerated").checks(Checks::Tolerant).compile_as("tolerated")?;
+    let untyped = ["Part", "Grade", "Lorry", "tool", "guest", "shop/version"];
+    untyped.into_iter().fold(config("untyped"), Config::untyped).compile_as("untyped")?;
     let standard = ["Copy", "Default", "std::hash::Hash", "Ord", "Debug"];
     standard
         .into_iter()

@@ -3,7 +3,10 @@
 fn main() -> xsdbind::Result<()> {
     xsdbind::Config::new().schemas(&["schemas/report.xsd"]).serde().compile_as("report")?;
     xsdbind::Config::new().schemas(&["schemas/texts.xsd"]).serde().compile_as("texts")?;
-    xsdbind::Config::new().schemas(&["schemas/depot.xsd"]).serde().compile_as("depot")?;
+    let depot = xsdbind::Config::new().schemas(&["schemas/depot.xsd"]).serde();
+    depot.compile_as("depot")?;
+    let untyped = ["Range", "Crate", "note", "shelf"];
+    untyped.into_iter().fold(depot, xsdbind::Config::untyped).compile_as("untyped_depot")?;
     let envelope = xsdbind::Config::new().schemas(&["schemas/envelope.xsd"]).serde();
     envelope.compile_as("strict")?;
     envelope.clone().wildcards(xsdbind::Wildcards::Lax).compile_as("lax")?;
@@ -19,5 +22,7 @@ fn main() -> xsdbind::Result<()> {
         .alias("key", "id")
         .alias("Lighter", "Barge")
         .compile_as("yard")?;
-    xsdbind::Config::new().schemas(&["schemas/constructs.xsd"]).serde().compile()
+    let constructs = xsdbind::Config::new().schemas(&["schemas/constructs.xsd"]).serde();
+    constructs.compile()?;
+    constructs.untyped("t:*").compile_as("untyped_constructs")
 }

@@ -7,6 +7,7 @@ use xsdbind_runtime::engine::{Builtin, quoted};
 use super::finding::{Effect, Finding, Place};
 use super::pairing::Pairing;
 use super::partners::Partners;
+use super::settings::UNTYPED;
 use super::side::Side;
 use crate::lower::{Bindings, ItemId, Member, Occurs, Origin, Role, Selector, Shape, Ty, lower};
 use crate::model::TypeId;
@@ -137,7 +138,8 @@ impl Judge<'_, '_> {
         for id in self.old.ids() {
             let (item, name) = (&self.old.bindings[id], self.old.name(id));
             let Some(&other) = self.partners.get(&id) else {
-                self.differs(id, format!("`{name}` is gone"), self.causes_of_name(id));
+                let suspects = [self.causes_of_name(id), vec![UNTYPED.to_owned()]].concat();
+                self.differs(id, format!("`{name}` is gone"), suspects);
                 continue;
             };
             let (from, to) = (self.old.module(id), self.new.module(other));
@@ -179,6 +181,7 @@ impl Judge<'_, '_> {
         };
         if !is_same {
             let mut suspects = vec![path.clone(), format!("{path}/")];
+            suspect_untyped(old.wrapped(), new.wrapped(), &mut suspects);
             suspects.extend(self.related(old, new));
             let is_same_kind = std::mem::discriminant(old) == std::mem::discriminant(new);
             let how = if is_same_kind { "holds another type" } else { "is another kind of type" };
@@ -201,16 +204,20 @@ impl Judge<'_, '_> {
                 }
                 (_, Role::AnyAttributes) => vec![format!("{path}/@*")],
                 (_, Role::Value | Role::Text) => vec![format!("{path}/#value")],
-                _ if member.ty == Ty::AnyElement => vec![format!("{path}/*")],
+                _ if member.ty == Ty::AnyElement && member.component.is_none() => {
+                    vec![format!("{path}/*")]
+                }
                 _ => vec![format!("{path}/{local}"), format!("/{label}"), format!("/{local}")],
             };
             let [before, after] = [&old_types, &new_types].map(|it| it.get(&member.ident).copied());
+            suspect_untyped(before, after, &mut suspects);
             // Variants can change the type of a member, but do not add or remove one.
             suspects.extend(match before.zip(after) {
                 Some(_) => self.causes_of_type(before, after),
                 None => self.paths_of_types(before, after),
             });
-            suspects.extend([path.clone(), format!("{path}/")]);
+            // A smaller type may lose its box.
+            suspects.extend([path.clone(), format!("{path}/"), UNTYPED.to_owned()]);
             found.push(self.difference(id, note, suspects));
         }
         let parameters = |shape: &Shape| -> Vec<String> {
@@ -316,14 +323,7 @@ impl Judge<'_, '_> {
     }
 
     fn related(&self, old: &Shape, new: &Shape) -> Vec<String> {
-        let held = |shape: &Shape| match shape {
-            Shape::Root(ty)
-            | Shape::Alias(ty)
-            | Shape::List(ty)
-            | Shape::Newtype { inner: ty, .. } => Some(ty.clone()),
-            _ => None,
-        };
-        self.causes_of_type(held(old).as_ref(), held(new).as_ref())
+        self.causes_of_type(old.wrapped(), new.wrapped())
     }
 
     /// The components that decide which Rust type a place has.
@@ -335,7 +335,7 @@ impl Judge<'_, '_> {
 
     fn paths_of_types(&self, old: Option<&Ty>, new: Option<&Ty>) -> Vec<String> {
         let sides = [(&self.old, old), (&self.new, new)].into_iter();
-        sides.filter_map(|(api, ty)| Some(api.paths[item_in(ty?)?.0].clone())).collect()
+        sides.filter_map(|(api, ty)| Some(api.paths[ty?.item()?.0].clone())).collect()
     }
 
     fn differs(&mut self, id: ItemId, note: String, suspects: Vec<String>) {
@@ -386,13 +386,13 @@ impl<'a, 'm> Api<'a, 'm> {
 
     fn groups_in(&self, id: ItemId) -> impl Iterator<Item = (&Member, ItemId)> {
         let items =
-            self.bindings[id].shape.members().iter().filter_map(|it| Some((it, item_in(&it.ty)?)));
+            self.bindings[id].shape.members().iter().filter_map(|it| Some((it, it.ty.item()?)));
         items.filter(|(_, item)| matches!(self.bindings[*item].origin, Origin::Group(_)))
     }
 
     /// The derived types or substitutes that make this type an enum.
     fn variant_paths(&self, ty: &Ty) -> Vec<String> {
-        match item_in(ty).map(|id| &self.bindings[id].shape) {
+        match ty.item().map(|id| &self.bindings[id].shape) {
             Some(Shape::Enum { by: Selector::TypeName, variants }) => {
                 variants.iter().map(|it| it.label.clone()).collect()
             }
@@ -401,6 +401,13 @@ impl<'a, 'm> Api<'a, 'm> {
             }
             _ => Vec::new(),
         }
+    }
+}
+
+/// Blames the setting first, where just one side has an `AnyElement`.
+fn suspect_untyped(old: Option<&Ty>, new: Option<&Ty>, suspects: &mut Vec<String>) {
+    if old.zip(new).is_some_and(|(old, new)| (*old == Ty::AnyElement) != (*new == Ty::AnyElement)) {
+        suspects.insert(0, UNTYPED.to_owned());
     }
 }
 
@@ -413,14 +420,6 @@ fn is_taken_over(before: &Member, after: &Member, new: &[Member]) -> bool {
 fn xml_name(member: &Member) -> String {
     let mark = if member.role == Role::Attribute { "@" } else { "" };
     quoted(&format!("{mark}{}", member.label))
-}
-
-fn item_in(ty: &Ty) -> Option<ItemId> {
-    match ty {
-        Ty::Item(id) => Some(*id),
-        Ty::Nillable(inner) => item_in(inner),
-        _ => None,
-    }
 }
 
 /// The local name in a member's label, which for an alternative may be `(p:first, ..)'`.

@@ -12,6 +12,9 @@ use crate::config::Serde;
 use crate::lower::Existing;
 use crate::model::Choices;
 
+/// The anchor of a change to `untyped`. It is no component's path.
+pub(super) const UNTYPED: &str = "#untyped";
+
 /// What one side's bindings are generated with.
 pub(crate) struct Settings {
     pub config: Config,
@@ -38,6 +41,12 @@ pub(super) fn compare(old: &Side<'_>, new: &Side<'_>, pairing: &Pairing<'_>) -> 
                 Effect::BREAKS,
             ));
         }
+    }
+
+    let [before, after] = [old, new].map(|side| untyped(&side.settings.config));
+    if before != after {
+        let finding = whole.differs("untyped", before, after, Effect::NONE);
+        findings.push(Finding { anchors: [UNTYPED.to_owned()].into(), ..finding });
     }
 
     let (before, after) = (offers(&old.settings.config), offers(&new.settings.config));
@@ -83,6 +92,11 @@ fn component(path: &str) -> &str {
 fn aliases(choices: &Choices) -> BTreeSet<String> {
     let namespaces = choices.namespace_aliases.iter().map(|(a, b)| format!("{{{a}}}={{{b}}}"));
     namespaces.chain(choices.name_aliases.iter().map(|(a, b)| format!("{a}={b}"))).collect()
+}
+
+fn untyped(config: &Config) -> Option<String> {
+    let paths = BTreeSet::from_iter(config.untyped.iter().map(|it| quoted(&it.path)));
+    (!paths.is_empty()).then(|| Vec::from_iter(paths).join(", "))
 }
 
 /// The settings that give code more to use than the types' names and members.

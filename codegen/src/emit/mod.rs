@@ -5,6 +5,8 @@ pub(crate) mod description;
 mod docs;
 mod document;
 mod format;
+#[cfg(feature = "cli")]
+mod measure;
 mod module;
 mod parallel;
 mod serde_impls;
@@ -17,6 +19,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use xsdbind_runtime::engine::Builtin;
 
+#[cfg(feature = "cli")]
+pub(crate) use self::measure::item_lines;
 use crate::config::Serde;
 use crate::layout::Layout;
 use crate::lower::{Bindings, Existing, Item, Member, Occurs, Origin, Ty};

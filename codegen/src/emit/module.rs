@@ -128,7 +128,7 @@ impl Emitter<'_> {
         words_then(files.find_map(|file| file.doc.as_deref()), vec![fact])
     }
 
-    fn item(&self, item: &Item) -> TokenStream {
+    pub(super) fn item(&self, item: &Item) -> TokenStream {
         let (doc, name) = (self.item_doc(item), ident(&item.ident));
         let definition = match (&item.shape, &item.origin) {
             (Shape::Root(content), Origin::Root(id)) => {

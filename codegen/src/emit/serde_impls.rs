@@ -4,15 +4,12 @@ use quote::quote;
 
 use super::Emitter;
 use crate::Result;
-use crate::lower::{Origin, Shape};
+use crate::lower::{Item, Origin, Shape};
 
 impl Emitter<'_> {
     pub(super) fn serde_impls(&self) -> Result<String> {
         let mut items: Vec<_> = self.bindings.items.iter().collect();
-        items.retain(|item| {
-            matches!(item.origin, Origin::Type(_) | Origin::Derived(_))
-                && !matches!(item.shape, Shape::Alias(_) | Shape::Opaque)
-        });
+        items.retain(|item| has_impls(item));
         items.sort_by_key(|item| (item.module, &item.ident));
         let paths =
             items.into_iter().map(|item| self.item_path(item)).chain([quote!(super::Document)]);
@@ -36,4 +33,9 @@ impl Emitter<'_> {
             std::iter::once(import).chain(impls),
         )
     }
+}
+
+pub(super) fn has_impls(item: &Item) -> bool {
+    matches!(item.origin, Origin::Type(_) | Origin::Derived(_))
+        && !matches!(item.shape, Shape::Alias(_) | Shape::Opaque)
 }

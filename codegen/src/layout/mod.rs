@@ -1,6 +1,7 @@
 //! What the description and the Rust types must agree on: prefixes, the shape of each content
 //! model, and which components there are.
 
+mod components;
 mod content;
 mod prefixes;
 mod reach;
@@ -15,6 +16,7 @@ use crate::model::{
     SimpleType, Span, TypeId, TypeKind, XPath,
 };
 
+pub(crate) use components::{Component, Directory};
 pub(crate) use content::{Slot, SlotGroup, SlotKind};
 pub(crate) use prefixes::{has_fixed_module, is_module_name, module_names};
 

@@ -41,15 +41,7 @@ pub(super) fn roots(layout: &Layout<'_>, wanted: &[String]) -> Result<Vec<Elemen
     }
     let mut roots = BTreeSet::new();
     for name in wanted {
-        let is_named = |id: &&ElementId| {
-            let declared = &model[**id].name;
-            [
-                declared.local.clone(),
-                layout.qualified(declared),
-                format!("{{{}}}{}", declared.namespace, declared.local),
-            ]
-            .contains(name)
-        };
+        let is_named = |id: &&ElementId| layout.is_spelt(&model[**id].name, name);
         let found: Vec<_> = all.iter().filter(is_named).copied().collect();
         if found.is_empty() {
             let near = nearest(name, all.iter().map(|id| model[*id].name.local.as_str()));

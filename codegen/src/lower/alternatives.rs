@@ -7,6 +7,7 @@ use super::markdown::code;
 use super::members::name_variants;
 use super::naming::Wish;
 use super::{Member, Role, Selector, Shape};
+use crate::layout::Component;
 use crate::model::{ElementId, TypeId};
 use crate::resolve::builtins::is_builtin;
 
@@ -34,15 +35,9 @@ impl Builder<'_, '_> {
                 _ => Wish::for_member(1, "Otherwise", false),
             };
             let facts = format!("The type when {}.", conditions.join(", or "));
-            (
-                Member::new(
-                    Role::Variant,
-                    self.declared_ty(id, element.block),
-                    layout.type_name(id),
-                    facts,
-                ),
-                wish,
-            )
+            let ty = self.declared_ty(id, element.block);
+            let member = Member::new(Role::Variant, ty, layout.type_name(id), facts);
+            (Member { component: Some(Component::Type(id)), ..member }, wish)
         });
         Shape::Enum { by: Selector::SelectedType, variants: name_variants(variants.collect()) }
     }

@@ -6,7 +6,7 @@ use super::naming::{Wish, type_wish};
 use super::{Bindings, Existing, Item, ItemId, Member, Origin, Role, Shape, Ty, members};
 
 use crate::identifiers::camel;
-use crate::layout::{Layout, SlotGroup};
+use crate::layout::{Component, Layout, SlotGroup};
 use crate::model::{
     Block, Content, Derivation, ElementId, Name, SimpleDefinition, Span, TypeId, TypeKind,
 };
@@ -69,12 +69,11 @@ pub(super) fn build(
         (member, builder.element_wish(id, false))
     });
     let roots = members::name_variants(roots.collect());
-    for id in named
+    let unasked = named
         .into_iter()
         .filter(|id| keep_all && !layout.complex(*id).is_some_and(|complex| complex.is_abstract))
-    {
-        builder.type_ty(id);
-    }
+        .filter_map(|id| builder.type_ty(id).item())
+        .collect();
     let mut next = 0;
     while next < builder.items.len() {
         builder.items[next].shape = builder.shape(ItemId(next));
@@ -82,7 +81,7 @@ pub(super) fn build(
     }
     let document_traits = vec!["Debug", "Clone", "PartialEq"];
     (
-        Bindings { items: builder.items, roots, document_traits, ..Bindings::default() },
+        Bindings { items: builder.items, roots, unasked, document_traits, ..Bindings::default() },
         builder.wishes,
     )
 }
@@ -194,6 +193,7 @@ impl<'l> Builder<'l, '_> {
         let name = self.layout.element_name(id);
         let facts = format!("The element `{name}`.");
         Member {
+            component: Some(Component::Element(id)),
             doc: self.layout.model[id].doc.clone(),
             ..Member::new(Role::Variant, ty(self), name, facts)
         }

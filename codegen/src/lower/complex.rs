@@ -7,7 +7,7 @@ use super::markdown::code;
 use super::members::{name_fields, name_variants};
 use super::naming::Wish;
 use super::{ItemId, Member, Occurs, Role, Selector, Shape, Ty};
-use crate::layout::{Slot, SlotGroup, SlotKind};
+use crate::layout::{Component, Slot, SlotGroup, SlotKind};
 use crate::load::XSI;
 use crate::model::{
     Attribute, Block, ComplexType, Compositor, Content, ElementId, Namespaces, TypeId,
@@ -97,7 +97,10 @@ impl<'l> Builder<'l, '_> {
                 format!("`xsi:type=\"{name}\"`")
             };
             (
-                Member::new(Role::Variant, self.type_ty(id), name, facts),
+                Member {
+                    component: Some(Component::Type(id)),
+                    ..Member::new(Role::Variant, self.type_ty(id), name, facts)
+                },
                 self.name_wish(0, &self.layout.model[id].name, false),
             )
         });
@@ -189,6 +192,7 @@ impl<'l> Builder<'l, '_> {
         let facts =
             format!("The element `{name}`{times}{}.", constraint_in_words(element.value.as_ref()));
         Member {
+            component: Some(Component::Element(id)),
             constant: fixed.map(|value| (value, element.type_id)),
             doc: element.doc.clone(),
             ..Member::new(Role::Particle, self.particle_ty(id), name, facts)

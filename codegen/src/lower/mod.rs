@@ -7,6 +7,7 @@ mod complex;
 mod customise;
 mod derives;
 mod existing;
+mod graph;
 pub(crate) mod markdown;
 mod members;
 mod naming;
@@ -14,6 +15,7 @@ mod shared;
 mod short_names;
 mod simple;
 mod traits;
+mod untyped;
 
 use std::collections::HashMap;
 use std::ops::Index;
@@ -21,9 +23,11 @@ use std::ops::Index;
 use xsdbind_runtime::engine::Builtin;
 
 pub(crate) use existing::Existing;
+#[cfg(feature = "cli")]
+pub(crate) use graph::Graph;
 pub(crate) use shared::{Accessor, Shared};
 
-use crate::layout::Layout;
+use crate::layout::{Component, Layout};
 use crate::model::{ElementId, Span, TypeId, ValueConstraint};
 use crate::{Config, Floats, Names, Result};
 
@@ -34,6 +38,7 @@ pub(crate) fn lower(layout: &Layout<'_>, config: &Config, existing: &Existing) -
         short_names::shorten(layout, existing, &bindings, &mut wishes);
     }
     naming::name_items(layout, existing, &mut bindings, wishes);
+    untyped::apply(layout, &config.untyped, &mut bindings)?;
     boxing::add_boxes(&mut bindings);
     traits::add_traits(&mut bindings);
     customise::apply(layout, config, &mut bindings)?;
@@ -48,6 +53,8 @@ pub(crate) struct Bindings {
     pub items: Vec<Item>,
     /// The variants of `Document`.
     pub roots: Vec<Member>,
+    /// The types that are generated whether or not anything holds them.
+    pub unasked: Vec<ItemId>,
     pub document_traits: Vec<&'static str>,
     pub floats: Floats,
     /// By the declared type of an `xsi:type` enum, if they were asked for.
@@ -157,6 +164,8 @@ pub(crate) struct Member {
     pub is_boxed: bool,
     /// What the description calls it.
     pub label: String,
+    /// The element that it holds, or the type that selects it.
+    pub component: Option<Component>,
     /// With the simple type that reads its text.
     pub constant: Option<(ValueConstraint, TypeId)>,
     /// The schema's own words.
@@ -207,7 +216,37 @@ impl Index<ItemId> for Bindings {
     }
 }
 
+impl Ty {
+    /// The item that it is, or is when not nil.
+    pub fn item(&self) -> Option<ItemId> {
+        match self {
+            Self::Item(id) => Some(*id),
+            Self::Nillable(inner) => inner.item(),
+            _ => None,
+        }
+    }
+}
+
 impl Shape {
+    /// The one type that it holds, if it has no members.
+    pub fn wrapped(&self) -> Option<&Ty> {
+        match self {
+            Self::Root(ty) | Self::Alias(ty) | Self::List(ty) | Self::Newtype { inner: ty, .. } => {
+                Some(ty)
+            }
+            _ => None,
+        }
+    }
+
+    fn wrapped_mut(&mut self) -> Option<&mut Ty> {
+        match self {
+            Self::Root(ty) | Self::Alias(ty) | Self::List(ty) | Self::Newtype { inner: ty, .. } => {
+                Some(ty)
+            }
+            _ => None,
+        }
+    }
+
     pub fn members(&self) -> &[Member] {
         match self {
             Self::Enumeration(members)
@@ -238,6 +277,7 @@ impl Member {
             occurs: Occurs::Once,
             is_boxed: false,
             label,
+            component: None,
             constant: None,
             doc: None,
             facts,

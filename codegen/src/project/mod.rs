@@ -88,7 +88,7 @@ impl Project {
 
     /// Where its paths count from.
     pub(crate) fn directory(&self) -> &Path {
-        self.path.parent().unwrap_or(Path::new(""))
+        parse::directory_of(&self.path)
     }
 
     /// By name.

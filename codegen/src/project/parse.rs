@@ -8,6 +8,7 @@ use xsdbind_runtime::engine::{decode, quoted};
 use super::compare::Accepted;
 use super::table::{Entry, Table, fault};
 use super::{Project, Set};
+use crate::config::Untyped;
 use crate::layout::is_module_name;
 use crate::load::locate::Address;
 use crate::output::package::{Package, Runtime};
@@ -24,8 +25,7 @@ pub(super) fn project(path: &Path, bytes: &[u8]) -> Result<Project> {
     let parsed = DeTable::parse(&text).map_err(|error| {
         fault(&text, error.span().unwrap_or_default(), error.message().to_owned())
     })?;
-    let (root, base) =
-        (Table::root(&text, parsed.get_ref()), path.parent().unwrap_or(Path::new("")));
+    let (root, base) = (Table::root(&text, parsed.get_ref()), directory_of(path));
     if let Some(format) = root.get("format")
         && format.number()? != FORMAT
     {
@@ -35,7 +35,7 @@ pub(super) fn project(path: &Path, bytes: &[u8]) -> Result<Project> {
     let package = root.get("crate").map(|entry| package(base, &entry.table()?)).transpose()?;
     let sets = root.require("sets")?.table()?;
     let sets =
-        sets.entries().map(|entry| set(base, entry, package.is_some())).collect::<Result<_>>()?;
+        sets.entries().map(|entry| set(path, entry, package.is_some())).collect::<Result<_>>()?;
     Ok(Project {
         path: path.to_owned(),
         sets,
@@ -43,6 +43,11 @@ pub(super) fn project(path: &Path, bytes: &[u8]) -> Result<Project> {
         accepted: accepted(path, &root)?,
         fingerprint: root.string("fingerprint")?.map(|file| base.join(file)),
     })
+}
+
+/// Where the paths in a file count from.
+pub(super) fn directory_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
 }
 
 /// Of a `Cargo.toml`.
@@ -82,8 +87,8 @@ fn package(base: &Path, table: &Table<'_>) -> Result<Package> {
     })
 }
 
-fn set(base: &Path, entry: Entry<'_>, has_package: bool) -> Result<Set> {
-    let table = entry.table()?;
+fn set(file: &Path, entry: Entry<'_>, has_package: bool) -> Result<Set> {
+    let (table, base) = (entry.table()?, directory_of(file));
     table.allow_only(&[
         "schemas",
         "catalogs",
@@ -93,6 +98,7 @@ fn set(base: &Path, entry: Entry<'_>, has_package: bool) -> Result<Set> {
         "alias",
         "out",
         "roots",
+        "untyped",
         "serde",
         "names",
         "floats",
@@ -118,11 +124,12 @@ fn set(base: &Path, entry: Entry<'_>, has_package: bool) -> Result<Set> {
     Ok(Set {
         name: entry.key().to_owned(),
         out: out.map(|out| base.join(out)),
-        config: config(base, &table)?,
+        config: config(file, &table)?,
     })
 }
 
-fn config(base: &Path, table: &Table<'_>) -> Result<Config> {
+fn config(file: &Path, table: &Table<'_>) -> Result<Config> {
+    let base = directory_of(file);
     let schema = |name: &str| match Address::of_argument(Path::new(name)) {
         Address::File(path) => base.join(path),
         Address::Remote(url) => url.into(),
@@ -137,6 +144,11 @@ fn config(base: &Path, table: &Table<'_>) -> Result<Config> {
         .into_iter()
         .fold(config, |config, path| config.catalog(base.join(path)));
     config = table.strings("roots")?.into_iter().fold(config, Config::root);
+    for item in table.get("untyped").map_or(Ok(Vec::new()), Entry::items)? {
+        let mut location = item.location();
+        location.file = Some(file.display().to_string().into());
+        config.untyped.push(Untyped { path: item.string()?.to_owned(), location: Some(location) });
+    }
     config.xsd = table.choice("xsd", &[("1.0", XsdVersion::V1_0), ("1.1", XsdVersion::V1_1)])?;
     config.checks =
         table.choice("checks", &[("strict", Checks::Strict), ("tolerant", Checks::Tolerant)])?;

@@ -6,7 +6,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 use xsdbind_runtime::engine::{locate, nearest, quoted};
 
-use crate::{Diagnostic, Error, ErrorKind, Result};
+use crate::{Diagnostic, Error, ErrorKind, Location, Result};
 
 #[derive(Clone)]
 pub(super) struct Table<'a> {
@@ -104,15 +104,22 @@ impl<'a> Entry<'a> {
         self.value.get_ref().as_str().ok_or_else(|| self.mistyped("a string"))
     }
 
-    /// One string counts as a list of it.
     pub fn strings(self) -> Result<Vec<&'a str>> {
+        self.items()?.into_iter().map(Self::string).collect()
+    }
+
+    /// Of a list of strings. One string counts as a list of it.
+    pub fn items(self) -> Result<Vec<Self>> {
         match self.value.get_ref() {
-            DeValue::String(only) => Ok(vec![only]),
-            DeValue::Array(items) => {
-                items.iter().map(|value| Self { value, ..self }.string()).collect()
-            }
+            DeValue::String(_) => Ok(vec![self]),
+            DeValue::Array(items) => Ok(items.iter().map(|value| Self { value, ..self }).collect()),
             _ => Err(self.mistyped("a list of strings")),
         }
+    }
+
+    /// Of the value.
+    pub fn location(self) -> Location {
+        locate(self.text, self.value.span())
     }
 
     pub fn boolean(self) -> Option<bool> {

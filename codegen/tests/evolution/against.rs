@@ -97,6 +97,21 @@ fn a_break_fails_until_it_is_accepted() {
 }
 
 #[test]
+fn untyped_is_one_change_and_hides_later_ones_from_rust() {
+    let it = Repository::new("");
+    it.project(&format!("{SET}untyped = ['a', 'r']"));
+    let text =
+        it.expect("diff --against HEAD", 0, "added untyped `a`, `r` | documents: compatible");
+    assert!(text.contains("Rust: breaking") && text.contains("1 change"), "{text}");
+    it.commit();
+    let path = it.0.path().join("schemas/a.xsd");
+    fs::write(&path, fs::read_to_string(&path).unwrap().replace("'float'", "'string'")).unwrap();
+    it.expect("diff --against HEAD", 0, "Rust: compatible");
+    it.schema(4, 8);
+    it.expect("diff --against HEAD", 1, "maxLength 8 -> 4 | documents: breaking");
+}
+
+#[test]
 fn each_side_has_its_own_settings() {
     let it = Repository::new("alias.old = 'a'");
     it.project(SET);

@@ -17,7 +17,7 @@ impl Sandbox {
     }
 
     #[track_caller]
-    fn run(&self, arguments: &str, status: i32) -> (String, String) {
+    pub fn run(&self, arguments: &str, status: i32) -> (String, String) {
         finish(&mut self.command(arguments), status)
     }
 }

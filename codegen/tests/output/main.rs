@@ -7,3 +7,4 @@ mod externs;
 mod project;
 mod safety;
 mod sandbox;
+mod untyped;

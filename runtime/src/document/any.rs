@@ -81,6 +81,8 @@ impl AnyContent {
 
 impl Content for AnyElement {
     fn read(reader: &mut Reader<'_>) -> Result<Self> {
+        // It keeps its name, so it can hold a substitute.
+        reader.element_name();
         reader.foreign_element()
     }
 

@@ -339,6 +339,9 @@ impl<'s> Decoder<'s> {
                 return self.add_text(text, node);
             }
             let child = node.named()?;
+            if child.key().starts_with('?') {
+                return self.instruction(child);
+            }
             let known = || keys.slots.iter().map(|slot| slot.key).collect::<Vec<_>>();
             let slot = keys
                 .slot_named(child.key())

@@ -144,7 +144,7 @@ impl Decoder<'_> {
         .map(|()| self.tree.close())
     }
 
-    fn instruction(&mut self, json: Json<'_>) -> Result<()> {
+    pub fn instruction(&mut self, json: Json<'_>) -> Result<()> {
         let (target, data) = (&json.key()[1..], json.string()?);
         check_instruction(target, data).map_err(|fault| json.fault(*fault))?;
         self.tree.add_instruction(xml::Instruction {

@@ -19,7 +19,7 @@ impl<'a> Writer<'a> {
             return Err(self.mismatch());
         }
         self.place.state = State::Closed;
-        let is_wild = name.is_some();
+        let is_wild = name.is_some() && self.place.element.is_none() && self.place.held.is_none();
         let name = match name {
             Some(name) => {
                 self.names.begin(name.namespace(), false);
@@ -33,7 +33,7 @@ impl<'a> Writer<'a> {
                 &xs::QName::from_parts(name.namespace, &prefix.unwrap_or_default(), name.local)
             }
         };
-        let child = self.match_child(xml_name(self.schema, name));
+        let child = self.match_named(xml_name(self.schema, name));
         self.foreign_element(child, name, content, is_wild)
     }
 
@@ -91,6 +91,30 @@ impl<'a> Writer<'a> {
         })
     }
 
+    /// In a declared element's place, it must have that name or a substitute's.
+    fn match_named(&mut self, name: xml::Name<'_>) -> Child<'a> {
+        let schema = self.schema;
+        if let Some(own) =
+            self.place.element.map(|id| schema.element(id)).filter(|it| !it.name.is(name))
+        {
+            let global = schema.global_element(name.known, name.local);
+            if !global.is_some_and(|id| own.substitutes.contains(&id)) {
+                let [found, wanted] = [name, schema.xml_name(&own.name)]
+                    .map(|it| quoted(&format!("{{{}}}{}", it.namespace, it.local)));
+                let fault =
+                    Diagnostic::new(ErrorKind::Unexpected, format!("unexpected element {found}"));
+                self.validator.report(
+                    fault.found(name.local).expected(wanted),
+                    Some(name.local),
+                    site(&self.names),
+                );
+                return Child { element: None, ..self.match_child(schema.xml_name(&own.name)) };
+            }
+            self.place.element = global;
+        }
+        self.match_child(name)
+    }
+
     fn foreign_element(
         &mut self,
         child: Child<'a>,
@@ -103,7 +127,24 @@ impl<'a> Writer<'a> {
         }
         let mark = self.names.local.mark();
         let tag = self.foreign_start_tag(child, name, content);
-        self.sink.set_type(self.validator.frames().last(), is_wild);
+        let (body, frame) = (self.validator.checked_body(), self.validator.frames().last());
+        self.sink.set_type(frame, is_wild);
+        if let Some(held) = self
+            .place
+            .held
+            .take()
+            .filter(|it| body.is_some() && frame.is_some_and(|frame| frame.type_id != *it))
+        {
+            let message = format!(
+                "this variant needs the xsi:type {}",
+                quoted(self.schema.type_of(held).name.local())
+            );
+            self.validator.report(
+                Diagnostic::new(ErrorKind::Type, message),
+                None,
+                site(&self.names),
+            );
+        }
         let is_text = |node: &AnyNode| !matches!(node, AnyNode::Element(_));
         if content.nodes.is_empty() {
             self.foreign_text(&[]);
@@ -115,7 +156,8 @@ impl<'a> Writer<'a> {
             };
             let child =
                 self.validator.child(xml_name(self.schema, &element.name), site(&self.names));
-            self.foreign_element(child, &element.name, &element.content, true)?;
+            let is_wild = is_wild || body.is_none_or(|body| body.is_wildcard(child.leaf));
+            self.foreign_element(child, &element.name, &element.content, is_wild)?;
         }
         self.validator.close(site(&self.names));
         self.sink.end(tag);

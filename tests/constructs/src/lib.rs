@@ -75,6 +75,11 @@ pub mod traits {
     xsdbind_runtime::include_bindings!("traits");
 }
 
+/// Parts that are held as `AnyElement`.
+pub mod untyped {
+    xsdbind_runtime::include_bindings!("untyped");
+}
+
 /// Nil, defaults, lists, unions and qualified names.
 pub mod values {
     xsdbind_runtime::include_bindings!("values");

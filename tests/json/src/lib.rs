@@ -39,3 +39,13 @@ pub mod yard {
 pub mod depot {
     xsdbind_runtime::include_bindings!("depot");
 }
+
+/// The same, with parts that are held as `AnyElement`.
+pub mod untyped_depot {
+    xsdbind_runtime::include_bindings!("untyped_depot");
+}
+
+/// `constructs`, in which each root holds an `AnyElement`.
+pub mod untyped_constructs {
+    xsdbind_runtime::include_bindings!("untyped_constructs");
+}

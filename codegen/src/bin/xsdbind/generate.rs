@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anstyle::{AnsiColor, Style};
 use clap::{Args, ValueEnum};
-use xsdbind::cli::command;
-use xsdbind::{Drift, DriftState, Output, Result};
+use xsdbind::cli::{self, Explanation, command};
+use xsdbind::{Config, Drift, DriftState, Output, Result};
 
+use crate::explain;
 use crate::github::{self, Level, Place};
 use crate::limits;
 use crate::loading::{self, Loading};
@@ -17,7 +18,8 @@ Examples:
   xsdbind generate order.xsd --out src/order        a module: add `mod order;`
   xsdbind generate order.xsd --crate order-xml      a whole crate
   xsdbind generate                                  every set in xsdbind.toml
-  xsdbind generate --check                          fail if that would change anything";
+  xsdbind generate --check                          fail if that would change anything
+  xsdbind generate --explain                        what to name in `untyped`, for fewer lines";
 
 /// Generate Rust types with validating readers and writers
 #[derive(Args)]
@@ -52,6 +54,14 @@ pub struct Options {
     /// Write nothing; show how the files on disk differ, and exit 1 if they do
     #[arg(long)]
     check: bool,
+    /// Write nothing; list the elements and types that keep the most lines alive
+    ///
+    /// Beside each name is what adding it to the set's `untyped` in xsdbind.toml would save. What is
+    /// named there is still validated in full, but held as `AnyElement`. A name is `local`,
+    /// `module:local`, `{namespace}local` or `module:*`. `/name` is only the global element, `~name`
+    /// only the type, and `name/child` the declaration of a child.
+    #[arg(long, conflicts_with = "check")]
+    explain: bool,
     /// How --check reports
     #[arg(long, value_enum, requires = "check")]
     format: Option<Format>,
@@ -66,6 +76,9 @@ enum Format {
 }
 
 pub fn run(options: &Options) -> Result<Status> {
+    if options.explain {
+        return explain::print(&options.explanations()?);
+    }
     if options.format == Some(Format::Github) {
         return github::conclude(options.generate().and_then(|output| annotate(&output)));
     }
@@ -100,11 +113,7 @@ impl Options {
         if self.schemas.is_empty() {
             return loading::project(self.config.as_deref())?.generate();
         }
-        let mut config = self.loading.config(&self.schemas, &self.limit);
-        config = config.names(self.names.unwrap_or_default().into());
-        if self.serde {
-            config = config.serde();
-        }
+        let config = self.set();
         let out = self
             .out
             .as_deref()
@@ -113,6 +122,19 @@ impl Options {
             Some(name) => config.generate_crate(out, name, self.runtime.as_deref()),
             None => config.generate(out),
         }
+    }
+
+    fn explanations(&self) -> Result<Vec<Explanation>> {
+        if self.schemas.is_empty() {
+            return cli::explain_project(&loading::project(self.config.as_deref())?);
+        }
+        Ok(vec![cli::explain(&self.set())?])
+    }
+
+    fn set(&self) -> Config {
+        let config = self.loading.config(&self.schemas, &self.limit);
+        let config = config.names(self.names.unwrap_or_default().into());
+        if self.serde { config.serde() } else { config }
     }
 }
 

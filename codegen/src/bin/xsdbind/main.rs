@@ -1,6 +1,7 @@
 //! The `xsdbind` command.
 
 mod diff;
+mod explain;
 mod fetch;
 mod generate;
 mod github;

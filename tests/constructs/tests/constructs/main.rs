@@ -14,6 +14,7 @@ mod roads;
 mod stability;
 mod streaming;
 mod tolerated;
+mod untyped;
 mod values;
 mod wide;
 mod writing;

@@ -9,11 +9,13 @@ mod open_content;
 mod payloads;
 mod prefixes;
 mod structure;
+mod untyped;
 mod values;
 mod xsd11;
 
 use serde_json::Value;
 use xsdbind_json_tests::constructs::Document;
+use xsdbind_json_tests::untyped_constructs::Document as Untyped;
 
 /// Reads a document whose root need not declare the usual prefixes.
 #[track_caller]
@@ -43,6 +45,17 @@ fn check(xml: &str, json: &str) {
         assert!(again == document || json.contains("NaN"), "{again:?} is not {document:?}");
         // NaN is not equal to itself.
         assert!(copy == document || json.contains("NaN"), "{copy:?} is not {document:?}");
+    }
+    let untyped: [Untyped; 2] = [
+        Untyped::from_xml(document.to_xml().unwrap()).unwrap(),
+        serde_json::from_str(&text).unwrap(),
+    ];
+    // An `AnyElement` keeps the default namespace that a QName stood under.
+    let unprefixed = |json: &str| json.replace("}t:", "}");
+    for copy in untyped {
+        assert_eq!(unprefixed(&serde_json::to_string(&copy).unwrap()), unprefixed(&text));
+        let typed = Document::from_xml(copy.to_xml().unwrap()).unwrap();
+        assert!(typed == document || json.contains("NaN"), "{typed:?} is not {document:?}");
     }
 }
 
