@@ -26,13 +26,13 @@ const ORDER: [&str; 14] = [
 
 /// A line for each layer.
 #[rustfmt::skip]
-const RUNTIME: [&str; 23] = [
+const RUNTIME: [&str; 24] = [
     "error", "limits", "options", "stack", "suggest",
     "xml", "datatype", "simple", "xs",
     "description", "schema",
     "tree", "xpath", "validate",
     "values", "read", "write", "lenient", "json",
-    "bind", "document", "inspect", "engine",
+    "bind", "document", "inspect", "engine", "command",
 ];
 
 #[test]

@@ -4,6 +4,9 @@
 //! content [`AnyElement`]. The modules [`bind`] and [`description`] are for the generated code.
 
 pub mod bind;
+#[cfg(feature = "unstable-command")]
+#[doc(hidden)]
+pub mod command;
 mod datatype;
 pub mod description;
 mod document;

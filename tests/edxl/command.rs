@@ -61,6 +61,7 @@ fn an_error_is_drawn_under_its_line_and_a_warning_passes() {
 #[test]
 fn bad_input_has_its_own_status() {
     assert_eq!(run("check", "<m><a></m>").0, 1);
+    assert_eq!(finish(start(&["check", "--limit", "repairs=9", "-"]), &xml(AREA)).0, 0);
     assert_eq!(finish(start(&["check", "--limit", "depth=2", "-"]), &xml(AREA)).0, 1);
     assert_eq!(finish(start(&["check"]), "").0, 2);
     let (status, out, errors) = finish(start(&["check", "absent.xml", "-"]), &xml(AREA));

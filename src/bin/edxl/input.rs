@@ -8,6 +8,7 @@ use edxl::{
     Diagnostic, Error, ErrorKind, Item, Limits, Message, Part, ReadOptions, Rule, Severity,
     Unchecked,
 };
+use xsdbind_runtime::command::{Field, LIMITS, parse_limit};
 
 use crate::terminal::{self, Status};
 
@@ -17,8 +18,8 @@ pub struct Inputs {
     #[arg(long)]
     lenient: bool,
     /// Change a limit, as in `depth=1000` or `value_bytes=1048576`
-    #[arg(long, value_name = "NAME=N", value_parser = limit)]
-    limit: Vec<(LimitField, usize)>,
+    #[arg(long, value_name = "NAME=N", value_parser = |text: &str| parse_limit(text, &LIMITS))]
+    limit: Vec<(Field<Limits>, usize)>,
     /// The messages; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
@@ -31,17 +32,6 @@ pub struct Checked {
     pub message: Option<Message>,
     pub findings: Vec<(Rule, Diagnostic)>,
 }
-
-type LimitField = fn(&mut Limits) -> &mut usize;
-
-const LIMITS: [(&str, LimitField); 6] = [
-    ("depth", |limits| &mut limits.depth),
-    ("entity_bytes", |limits| &mut limits.entity_bytes),
-    ("value_bytes", |limits| &mut limits.value_bytes),
-    ("attributes", |limits| &mut limits.attributes),
-    ("namespace_bytes", |limits| &mut limits.namespace_bytes),
-    ("errors", |limits| &mut limits.errors),
-];
 
 impl Inputs {
     /// Reads each file when its turn comes.
@@ -127,14 +117,4 @@ impl Checked {
         }
         checked
     }
-}
-
-fn limit(text: &str) -> Result<(LimitField, usize), String> {
-    let setting = text.split_once('=').and_then(|(name, number)| {
-        let (_, field) = LIMITS.iter().find(|(known, _)| *known == name.replace('-', "_"))?;
-        Some((*field, number.parse().ok()?))
-    });
-    setting.ok_or_else(|| {
-        format!("expected NAME=N, where NAME is one of {}", LIMITS.map(|(name, _)| name).join(", "))
-    })
 }

@@ -94,8 +94,7 @@ fn main() -> ExitCode {
         Ok(command) => run(command),
         // `clap` itself would exit with 0 when the help cannot be written.
         Err(usage) => terminal::unless_reader_left(usage.print())
-            .map(|()| if usage.use_stderr() { Status::Unusable } else { Status::Fine })
-            .map_err(Into::into),
+            .map(|()| if usage.use_stderr() { Status::Unusable } else { Status::Fine }),
     };
     let status = outcome.unwrap_or_else(|error| {
         terminal::report(error.first());

@@ -9,7 +9,7 @@ use crate::terminal::{self, Status};
 
 pub fn print(sets: &[Explanation]) -> Result<Status> {
     sets.iter().for_each(|set| terminal::warn(&set.warnings));
-    terminal::print(&Vec::from_iter(sets.iter().map(report)).join("\n")).map(|()| Status::Fine)
+    terminal::print(Vec::from_iter(sets.iter().map(report)).join("\n")).map(|()| Status::Fine)
 }
 
 fn report(set: &Explanation) -> String {

@@ -72,7 +72,7 @@ pub fn run(options: &Options) -> Result<Status> {
     if folders.is_empty() {
         return terminal::print("nothing is imported by URL\n").map(|()| Status::Fine);
     }
-    terminal::print(&folders.iter().map(report).collect::<String>()).map(|()| Status::Fine)
+    terminal::print(folders.iter().map(report).collect::<String>()).map(|()| Status::Fine)
 }
 
 fn report(folder: &Fetched) -> String {

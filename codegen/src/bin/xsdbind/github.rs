@@ -38,7 +38,7 @@ pub fn annotate(level: Level, place: Place<'_>, message: &str) -> Result<()> {
         properties.extend(place.column.map(|column| format!("col={column}")));
     }
     let gap = if properties.is_empty() { "" } else { " " };
-    terminal::print(&format!("::{command}{gap}{}::{}\n", properties.join(","), escaped(message)))
+    terminal::print(format!("::{command}{gap}{}::{}\n", properties.join(","), escaped(message)))
 }
 
 /// `file` is for those that have no place of their own.

@@ -71,5 +71,5 @@ fn main() -> ExitCode {
 fn completions(shell: Shell) -> xsdbind::Result<Status> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Command::command(), "xsdbind", &mut script);
-    terminal::print(&String::from_utf8_lossy(&script)).map(|()| Status::Fine)
+    terminal::print(String::from_utf8_lossy(&script)).map(|()| Status::Fine)
 }

@@ -1,19 +1,11 @@
 //! Output with manners: colour only on a terminal, and a quiet end on a closed pipe.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use clap::ValueEnum;
 use xsdbind::{Diagnostic, Error, Result};
-
-/// The exit status. Of several, the greatest counts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    Fine = 0,
-    /// An invalid document, drift, or a breaking change.
-    Refused = 1,
-    /// A bad schema, an unreadable file, or bad usage.
-    Unusable = 2,
-}
+use xsdbind_runtime::command::unless_reader_left;
+pub use xsdbind_runtime::command::{Status, print};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -26,15 +18,10 @@ pub enum Format {
     Github,
 }
 
-/// Writes to standard output as it stands. Once the reader has gone, the rest is dropped, and the
-/// exit status still tells the outcome.
-pub fn print(text: &str) -> Result<()> {
-    write_to(io::stdout().lock(), text)
-}
-
-/// The same for text with colour, which only a terminal gets.
+/// [`print`] for text with colour, which only a terminal gets.
 pub fn print_styled(text: &str) -> Result<()> {
-    write_to(anstream::stdout().lock(), text)
+    let mut out = anstream::stdout().lock();
+    unless_reader_left(out.write_all(text.as_bytes()).and_then(|()| out.flush()))
 }
 
 /// Writes a line to standard error. There is nowhere to report a failure to.
@@ -48,11 +35,4 @@ pub fn report(error: &Error) {
 
 pub fn warn(warnings: &[Diagnostic]) {
     warnings.iter().for_each(|warning| note(&warning.render(true)));
-}
-
-fn write_to(mut stream: impl Write, text: &str) -> Result<()> {
-    match stream.write_all(text.as_bytes()).and_then(|()| stream.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
 }

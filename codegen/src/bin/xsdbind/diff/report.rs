@@ -52,7 +52,7 @@ pub fn print_github(
         let set = line.set.as_ref().map(|name| format!("set {name}: ")).unwrap_or_default();
         github::annotate(level, place, &(set + &in_words(line)))?;
     }
-    terminal::print(&summary(&comparison.lines))
+    terminal::print(summary(&comparison.lines))
 }
 
 /// Without `lines`, the schemas could not be compared.
@@ -90,7 +90,7 @@ pub fn print_json(lines: Option<&[Reported]>, diagnostics: &[Diagnostic]) -> Res
         "changes": changes.collect::<Value>(),
         "diagnostics": diagnostics,
     });
-    terminal::print(&format!("{report:#}\n"))
+    terminal::print(format!("{report:#}\n"))
 }
 
 fn in_words(line: &Reported) -> String {

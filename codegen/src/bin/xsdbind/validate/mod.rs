@@ -94,5 +94,5 @@ fn print_json(
     documents: &[serde_json::Value],
 ) -> Result<Status> {
     let report = json!({ "valid": status == Status::Fine, "diagnostics": of_schemas, "documents": documents });
-    terminal::print(&format!("{report:#}\n")).map(|()| status)
+    terminal::print(format!("{report:#}\n")).map(|()| status)
 }

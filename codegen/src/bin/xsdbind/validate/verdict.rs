@@ -18,7 +18,7 @@ pub struct Verdict {
 pub fn print_text(verdicts: &[Verdict]) -> Result<()> {
     verdicts.chunk_by(|_, next| next.findings.is_none()).try_for_each(|run| {
         run[0].findings.iter().for_each(terminal::report);
-        terminal::print(&run.iter().map(Verdict::line).collect::<String>())
+        terminal::print(run.iter().map(Verdict::line).collect::<String>())
     })
 }
 
