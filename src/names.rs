@@ -71,10 +71,10 @@ pub(crate) fn is_de(element: Element<'_>) -> bool {
     matches!(element.namespace(), DE_1_0 | DE_2_0)
 }
 
-/// Whether an element of DE 2.0 has the capital that only its earlier edition gives it.
+/// Whether a name of DE 2.0 has the capital that only its earlier edition gives it.
 #[cfg(any(feature = "de", all(feature = "csd02", feature = "csd04")))]
-pub(crate) fn is_cs01(element: Element<'_>) -> bool {
-    element.local().starts_with(char::is_uppercase)
+pub(crate) fn is_cs01(local: &str) -> bool {
+    local.starts_with(char::is_uppercase)
 }
 
 /// Whether it is this element of any CAP or DE, in any letter case, as a lenient read has it.
@@ -104,7 +104,17 @@ pub(crate) fn is_in_excerpt(element: Element<'_>) -> bool {
 
 /// For a reader of any version, whose root is of none. `finder` is the method of `Message` to try.
 #[cfg(any(feature = "cap", feature = "de"))]
-pub(crate) fn wrong_root(root: Element<'_>, expected: &str, finder: &str) -> crate::Error {
+pub(crate) fn wrong_root(
+    xml: &[u8],
+    options: &crate::ReadOptions,
+    expected: &str,
+    finder: &str,
+) -> crate::Error {
+    let tree = match xsdbind_runtime::inspect::Tree::from_xml_with(xml, options.limits) {
+        Ok(tree) => tree,
+        Err(error) => return error,
+    };
+    let root = tree.root();
     let message = format!("unexpected root element {}", in_full(root));
     let rule = crate::Rule::Schema(crate::ErrorKind::Unexpected);
     let help = format!("`Message::{finder}` finds {finder} inside other XML");

@@ -7,7 +7,7 @@ mod reference;
 pub(crate) mod traits;
 mod upgrade;
 
-use xsdbind_runtime::inspect::Tree;
+use xsdbind_runtime::inspect::root_name;
 
 use crate::names::{CAP_1_1, CAP_1_2, wrong_root};
 use crate::prelude::{AlertExt, Check};
@@ -58,11 +58,10 @@ impl Alert {
         options: &ReadOptions,
     ) -> Result<(Self, Vec<Diagnostic>)> {
         let xml = xml.as_ref();
-        let tree = Tree::from_xml_with(xml, options.limits)?;
-        match tree.root().namespace() {
+        match root_name(xml, options.limits)?.0.as_str() {
             CAP_1_1 => v1_1::Alert::from_xml_with(xml, options).map(|(it, more)| (it.into(), more)),
             CAP_1_2 => v1_2::Alert::from_xml_with(xml, options).map(|(it, more)| (it.into(), more)),
-            _ => Err(wrong_root(tree.root(), "an alert of CAP 1.1 or 1.2", "alerts")),
+            _ => Err(wrong_root(xml, options, "an alert of CAP 1.1 or 1.2", "alerts")),
         }
     }
 

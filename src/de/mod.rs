@@ -8,7 +8,7 @@ mod payload;
 
 use std::time::Duration;
 
-use xsdbind_runtime::inspect::Tree;
+use xsdbind_runtime::inspect::{Tree, root_name};
 
 use self::contents::Contents;
 use crate::areas::{coverage, of_value};
@@ -74,17 +74,15 @@ impl Envelope {
         options: &ReadOptions,
     ) -> Result<(Self, Vec<Diagnostic>)> {
         let xml = xml.as_ref();
-        let tree = Tree::from_xml_with(xml, options.limits)?;
-        match tree.root().namespace() {
+        let (namespace, local) = root_name(xml, options.limits)?;
+        match namespace.as_str() {
             DE_1_0 => v1_0::EdxlDistribution::from_xml_with(xml, options)
                 .map(|(it, more)| (it.into(), more)),
-            DE_2_0 if is_cs01(tree.root()) => {
-                v2_0_cs01::EdxlDistribution::from_xml_with(xml, options)
-                    .map(|(it, more)| (it.into(), more))
-            }
+            DE_2_0 if is_cs01(&local) => v2_0_cs01::EdxlDistribution::from_xml_with(xml, options)
+                .map(|(it, more)| (it.into(), more)),
             DE_2_0 => v2_0::EdxlDistribution::from_xml_with(xml, options)
                 .map(|(it, more)| (it.into(), more)),
-            _ => Err(wrong_root(tree.root(), "an envelope of DE 1.0 or 2.0", "envelopes")),
+            _ => Err(wrong_root(xml, options, "an envelope of DE 1.0 or 2.0", "envelopes")),
         }
     }
 
@@ -177,7 +175,9 @@ impl Envelope {
     ) -> Result<Self> {
         Ok(match element.namespace() {
             DE_1_0 => Self::V1_0(element.read_as_with(options, &|_| true)?.0),
-            _ if is_cs01(element) => Self::V2_0Cs01(element.read_as_with(options, &|_| true)?.0),
+            _ if is_cs01(element.local()) => {
+                Self::V2_0Cs01(element.read_as_with(options, &|_| true)?.0)
+            }
             _ => Self::V2_0(element.read_as_with(options, &|_| true)?.0),
         })
     }

@@ -169,7 +169,7 @@ impl ItemKind {
             CAP_1_2 if is(&"alert") => Some(Self::Cap1_2),
             DE_1_0 if is(&"EDXLDistribution") => Some(Self::De1_0),
             DE_2_0 if is(&"EDXLDistribution") || PIECES.iter().any(is) => {
-                Some(if is_cs01(element) { Self::De2_0Cs01 } else { Self::De2_0 })
+                Some(if is_cs01(element.local()) { Self::De2_0Cs01 } else { Self::De2_0 })
             }
             _ => None,
         }

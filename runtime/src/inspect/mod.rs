@@ -28,6 +28,14 @@ use crate::{Error, Limits, Result, WriteOptions, tree, write, xml};
 pub use declarations::{Declaration, declarations};
 pub use element::{Attribute, Element};
 
+/// The namespace and local name of a document's root. All after its start tag is left unparsed.
+pub fn root_name(xml: &[u8], limits: Limits) -> Result<(String, String)> {
+    let mut parser =
+        xml::Parser::new(xml::Input::Slice(xml), limits, &Target::ANYTHING.schema()?.known);
+    parser.next_skipping_space()?;
+    Ok((parser.name().namespace.to_owned(), parser.name().local.to_owned()))
+}
+
 /// The elements of a value or document, in document order.
 pub struct Tree {
     schema: &'static Schema,
