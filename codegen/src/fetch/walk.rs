@@ -8,7 +8,7 @@ use xsdbind_runtime::engine::{Version, quoted};
 
 use super::client::Client;
 use super::folder::Folder;
-use crate::load::locate::{Address, Locator, is_web};
+use crate::load::locate::{Address, Found, Locator, is_web};
 use crate::load::reader::{Reader, identity};
 use crate::load::source::{File, Source};
 use crate::load::vocabulary::needs_1_1;
@@ -59,7 +59,7 @@ fn walk_as(
     while let Some((source, base)) = walk.pending.pop_front() {
         let in_schemas = source.schemas.iter().flat_map(|schema| &schema.references);
         for reference in source.references.iter().chain(in_schemas) {
-            let Some(address) = locator.locate(&base, reference) else { continue };
+            let Some(Found { address, .. }) = locator.locate(&base, reference) else { continue };
             let namespace = reference.namespace.as_deref().unwrap_or_default();
             if address.existing_file().is_none() && built_in(namespace, Some(&address)).is_some() {
                 continue;

@@ -10,7 +10,7 @@ use xsdbind_runtime::engine::{Version, quoted};
 
 use super::built_in::{BUILT_IN, BuiltIn, built_in};
 use super::gaps::{DeadEnd, FetchAdvice, Need, Neighbours};
-use super::locate::{Absent, Address, Locator};
+use super::locate::{Absent, Address, Found, Locator};
 use super::reader::{Reader, fault_in, identity};
 use super::source::{File, Reference, Source};
 use super::vocabulary::refers_to_xsi;
@@ -222,13 +222,9 @@ impl Loader {
     }
 
     fn locate(&mut self, path: &Path, reference: &Reference) -> Option<Address> {
-        let address = self.locator.locate(&self.locator.base_of(path), reference)?;
-        let is_relative =
-            |location: &&str| !location.starts_with(['/', '\\']) && !location.contains(':');
-        if let Some(location) = reference.location.as_deref().filter(is_relative)
-            && let Address::File(found) = &address
-            && address == Address::File(path.to_owned()).join(location)
-        {
+        let Found { address, is_relative } =
+            self.locator.locate(&self.locator.base_of(path), reference)?;
+        if let (Address::File(found), true) = (&address, is_relative) {
             self.relative_links.push((path.to_owned(), found.clone()));
         }
         Some(address)

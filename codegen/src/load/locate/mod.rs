@@ -23,6 +23,13 @@ pub(crate) struct Locator {
     absent: Vec<Absent>,
 }
 
+/// Where a reference leads. The file need not exist.
+pub(crate) struct Found {
+    pub address: Address,
+    /// It follows from where the referrer is, so another copy of that would find another file.
+    pub is_relative: bool,
+}
+
 /// A file that was looked for in vain. Adding it would change what is loaded.
 #[derive(Debug, Clone)]
 pub(crate) enum Absent {
@@ -50,23 +57,24 @@ impl Locator {
         }
     }
 
-    /// `None` if nothing says where to look. The file need not exist.
-    pub fn locate(&mut self, from: &Address, reference: &Reference) -> Option<Address> {
+    /// `None` if nothing says where to look.
+    pub fn locate(&mut self, from: &Address, reference: &Reference) -> Option<Found> {
         // No schema may declare the `xsi:` attributes, so a file that does only illustrates them.
         if reference.namespace.as_deref() == Some(XSI) {
             return None;
         }
         let location = reference.location.as_ref();
         let found = location.map(|location| self.by_location(from, &reference.bases, location));
-        if found.as_ref().is_some_and(|it| it.existing_file().is_some()) {
+        if found.as_ref().is_some_and(|it| it.address.existing_file().is_some()) {
             return found;
         }
         let namespace = reference.namespace.as_ref().filter(|namespace| !namespace.is_empty());
         let by_namespace = namespace.and_then(|it| self.catalogs.find(it, location.is_some()));
-        if let (Some(Address::File(path)), Some(_)) = (&found, &by_namespace) {
+        if let (Some(Found { address: Address::File(path), .. }), Some(_)) = (&found, &by_namespace)
+        {
             self.absent.push(Absent::Replaced(path.clone()));
         }
-        by_namespace.or(found)
+        by_namespace.map(|address| Found { address, is_relative: false }).or(found)
     }
 
     /// Where a file's references count from: its URL if it was downloaded, so that they cannot lead
@@ -90,7 +98,7 @@ impl Locator {
         (self.catalogs.warnings, self.absent)
     }
 
-    fn by_location(&mut self, from: &Address, bases: &[String], location: &str) -> Address {
+    fn by_location(&mut self, from: &Address, bases: &[String], location: &str) -> Found {
         let based =
             |start: &Address| bases.iter().fold(start.clone(), |base, next| base.join(next));
         let (direct, absolute) = match from {
@@ -106,20 +114,25 @@ impl Locator {
                 (url.clone(), url)
             }
         };
-        let found = match self.mapped(location) {
-            Some(mapped) => mapped,
-            None if direct.existing_file().is_some() => direct,
+        let (address, is_direct) = match self.mapped(location) {
+            Some(mapped) => (mapped.clone(), mapped == direct),
+            None if direct.existing_file().is_some() => (direct, true),
             None => {
                 let mapped = absolute.uri().and_then(|uri| self.mapped(&uri));
                 let found = mapped.unwrap_or_else(|| absolute.clone());
+                // The neighbours of a download are found by their URLs.
+                let is_direct = matches!(from, Address::Remote(_));
                 if let (true, Address::File(path)) = (found != direct, direct) {
                     self.absent.push(Absent::Replaced(path));
                 }
-                found
+                (found, is_direct)
             }
         };
-        self.remember(&found, absolute);
-        found
+        self.remember(&address, absolute);
+        let is_relative = is_direct
+            && is_relative(location)
+            && bases.iter().all(|base| is_relative(base) || is_web(base));
+        Found { address, is_relative }
     }
 
     /// A URL that is mapped to a mirror may have been downloaded from there.
@@ -135,4 +148,8 @@ impl Locator {
             self.urls.entry(path.clone()).or_insert(url);
         }
     }
+}
+
+fn is_relative(reference: &str) -> bool {
+    !reference.starts_with(['/', '\\']) && !reference.contains(':')
 }
