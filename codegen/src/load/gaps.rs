@@ -1,6 +1,7 @@
 //! What a set refers to and does not have, and how to get it.
 
-use std::collections::BTreeSet;
+use std::cell::LazyCell;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -8,7 +9,7 @@ use std::{fs, iter};
 
 use xsdbind_runtime::engine::quoted;
 
-use super::locate::{Address, is_web};
+use super::locate::{Absent, Address, is_web};
 use super::{Document, describe_namespace, shell};
 
 /// So that a schema in a huge directory does not cause all of it to be read.
@@ -47,6 +48,33 @@ pub(super) struct FetchAdvice {
     catalog: Option<&'static str>,
 }
 
+/// An import needs nothing if the set has another copy of its file.
+pub(super) fn settle(dead_ends: &mut [DeadEnd], documents: &[Document]) {
+    let mut files = HashMap::<&str, Vec<&Path>>::new();
+    for document in documents {
+        files.entry(&document.namespace).or_default().push(&document.file.path);
+    }
+    for end in dead_ends.iter_mut().filter(|end| end.need == Need::Imported) {
+        if files.get(&*end.namespace).into_iter().flatten().any(|path| end.is_met_by(path)) {
+            end.need = Need::None;
+        }
+    }
+}
+
+/// Leaves those that are worth a word, and gives help to each import with no location.
+pub(super) fn drop_harmless(dead_ends: &mut Vec<DeadEnd>, documents: &[Document]) {
+    let loaded: HashSet<_> = documents.iter().map(|it| &it.namespace).collect();
+    let built_in: Vec<_> =
+        documents.iter().filter(|it| it.file.is_built_in).map(|it| &it.namespace).collect();
+    let is_bare = |end: &DeadEnd| end.need == Need::None && end.address.is_none();
+    dead_ends.retain(|end| !(is_bare(end) && loaded.contains(&end.namespace)));
+    dead_ends.retain(|end| !(end.need == Need::None && built_in.contains(&&end.namespace)));
+    let neighbours = LazyCell::new(|| Neighbours::of(documents));
+    for end in dead_ends.iter_mut().filter(|end| is_bare(end)) {
+        end.help = Some(neighbours.help(&end.namespace));
+    }
+}
+
 impl DeadEnd {
     pub fn describe(&self) -> String {
         format!(
@@ -56,8 +84,14 @@ impl DeadEnd {
         )
     }
 
+    /// The file that would change what is loaded, if it were there.
+    pub(super) fn absent_file(&self) -> Option<Absent> {
+        let Some(Address::File(path)) = self.address.clone() else { return None };
+        Some(if self.need == Need::None { Absent::Replaced(path) } else { Absent::Wanted(path) })
+    }
+
     /// Whether this file, which has the namespace, is likely the one that was not found.
-    pub(super) fn is_met_by(&self, path: &Path) -> bool {
+    fn is_met_by(&self, path: &Path) -> bool {
         let name = match &self.address {
             Some(Address::File(path)) => path.file_name(),
             Some(Address::Remote(url)) => Path::new(url).file_name(),
@@ -112,10 +146,10 @@ impl FetchAdvice {
 }
 
 /// The schema files that lie by those of a set, in their directories or one down, and are not in it.
-pub(super) struct Neighbours(Vec<(PathBuf, String)>);
+struct Neighbours(Vec<(PathBuf, String)>);
 
 impl Neighbours {
-    pub fn of(documents: &[Document]) -> Self {
+    fn of(documents: &[Document]) -> Self {
         let files = documents.iter().filter(|it| !it.file.is_built_in).map(|it| &*it.file.path);
         let loaded: BTreeSet<_> = files.collect();
         let directories: BTreeSet<_> = loaded.iter().filter_map(|path| path.parent()).collect();
@@ -135,7 +169,7 @@ impl Neighbours {
     }
 
     /// For an import with no location.
-    pub fn help(&self, namespace: &str) -> String {
+    fn help(&self, namespace: &str) -> String {
         let files = self.0.iter().filter(|(_, target)| target == namespace).take(5);
         let files: Vec<_> =
             files.map(|(path, _)| format!("`{}`", shell::command([path]))).collect();

@@ -1,6 +1,5 @@
 //! Follows includes, imports and redefinitions from file to file.
 
-use std::cell::LazyCell;
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -9,8 +8,8 @@ use std::sync::Arc;
 use xsdbind_runtime::engine::{Version, quoted};
 
 use super::built_in::{BUILT_IN, BuiltIn, built_in};
-use super::gaps::{DeadEnd, FetchAdvice, Need, Neighbours};
-use super::locate::{Absent, Address, Found, Locator};
+use super::gaps::{DeadEnd, FetchAdvice, Need, drop_harmless, settle};
+use super::locate::{Address, Found, Locator};
 use super::reader::{Reader, fault_in, identity};
 use super::source::{File, Reference, Source};
 use super::vocabulary::refers_to_xsi;
@@ -315,32 +314,11 @@ impl Loader {
             return Err(error);
         }
         let Self { documents, mut dead_ends, limits, reader, locator, mut warnings, .. } = self;
-        let mut files = HashMap::<&str, Vec<&Path>>::new();
-        for document in &documents {
-            files.entry(&document.namespace).or_default().push(&document.file.path);
-        }
-        let built_in = documents.iter().filter(|document| document.file.is_built_in);
-        let built_in: Vec<_> = built_in.map(|document| &*document.namespace).collect();
-        let neighbours = LazyCell::new(|| Neighbours::of(&documents));
         let (of_catalogs, mut absent) = locator.finish();
         warnings.extend(of_catalogs);
-        dead_ends.retain_mut(|end| {
-            let others = files.get(&*end.namespace).map_or(&[][..], Vec::as_slice);
-            if end.need == Need::Imported && others.iter().any(|path| end.is_met_by(path)) {
-                end.need = Need::None;
-            }
-            match (&end.address, end.need) {
-                (None, Need::None) if !others.is_empty() => return false,
-                (None, Need::None) => end.help = Some(neighbours.help(&end.namespace)),
-                (Some(Address::File(path)), Need::None) => {
-                    absent.push(Absent::Replaced(path.clone()))
-                }
-                (Some(Address::File(path)), _) => absent.push(Absent::Wanted(path.clone())),
-                _ => {}
-            }
-            !(end.need == Need::None && built_in.contains(&&*end.namespace))
-        });
-        drop(neighbours);
+        settle(&mut dead_ends, &documents);
+        absent.extend(dead_ends.iter().filter_map(DeadEnd::absent_file));
+        drop_harmless(&mut dead_ends, &documents);
         Ok(Sources {
             version: reader.version,
             documents,
