@@ -3,6 +3,7 @@
 use std::env;
 use std::time::{Duration, Instant};
 
+use sha2::{Digest, Sha256};
 use ureq::http::{Response, Uri, header};
 use ureq::tls::{RootCerts, TlsConfig};
 use ureq::{Agent, Body, Proxy};
@@ -29,6 +30,13 @@ pub(super) struct Download {
     /// After redirects.
     pub url: String,
     pub bytes: Vec<u8>,
+    pub sha256: String,
+}
+
+impl Download {
+    pub fn new(url: String, bytes: Vec<u8>) -> Self {
+        Self { url, sha256: sha256(&bytes), bytes }
+    }
 }
 
 impl<'a> Client<'a> {
@@ -73,7 +81,7 @@ impl<'a> Client<'a> {
                 };
             } else if status == 200 {
                 let bytes = response.body_mut().with_config().limit(most_bytes).read_to_vec();
-                return Ok(Download { bytes: bytes.map_err(|cause| self.explain(cause))?, url });
+                return Ok(Download::new(url, bytes.map_err(|cause| self.explain(cause))?));
             } else {
                 return Err(failure(format!("the server answered {status}")));
             }
@@ -132,4 +140,8 @@ fn past_limit(message: String, help: String) -> Error {
     let mut fault = Diagnostic::new(ErrorKind::Limit, message);
     fault.help = Some(help);
     fault.into()
+}
+
+pub(super) fn sha256(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -4,8 +4,6 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use sha2::{Digest, Sha256};
-
 use super::FetchState;
 use super::client::Download;
 use super::listing::{CATALOG_FILE, LIST_FILE, Listing, MARK, Record, is_our_catalog};
@@ -65,13 +63,12 @@ impl Folder {
             Some(record) => {
                 let path = self.directory.join(&record.file);
                 let (found, what) = match read_if_present(&path)? {
-                    Some(bytes) => (
-                        Download { url: record.final_url.clone(), bytes },
-                        path.display().to_string(),
-                    ),
+                    Some(bytes) => {
+                        (Download::new(record.final_url.clone(), bytes), path.display().to_string())
+                    }
                     None => (download()?, "what the server sent".to_owned()),
                 };
-                if sha256(&found.bytes) != record.sha256 {
+                if found.sha256 != record.sha256 {
                     let message = format!("{what} does not have the SHA-256 in {LIST_FILE}");
                     let mut fault = Diagnostic::new(ErrorKind::Io, message);
                     fault.help = Some("to take what the server has now, add `--update`".to_owned());
@@ -88,9 +85,7 @@ impl Folder {
             _ if self.skipped.contains(url) => FetchState::Skipped,
             (_, None) => FetchState::Unused,
             (None, _) => FetchState::Added,
-            (Some(old), Some(new))
-                if old.sha256 == sha256(&new.bytes) && old.final_url == new.url =>
-            {
+            (Some(old), Some(new)) if old.sha256 == new.sha256 && old.final_url == new.url => {
                 FetchState::Unchanged
             }
             _ => FetchState::Changed,
@@ -155,7 +150,7 @@ impl Folder {
             if records.contains_key(url) {
                 continue;
             }
-            let (sha256, final_url) = (sha256(&download.bytes), download.url.clone());
+            let (sha256, final_url) = (download.sha256.clone(), download.url.clone());
             let mut record = Record { sha256, file: path_for(&final_url), final_url };
             if taken.get(&record.file.to_lowercase()).is_some_and(|other| {
                 other.sha256 != record.sha256
@@ -168,10 +163,6 @@ impl Folder {
         }
         records
     }
-}
-
-pub(super) fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 pub(super) fn in_the_way(path: &Path) -> Error {

@@ -1,6 +1,6 @@
 //! Where in the folder a download is kept. It mirrors the URL, in names that are safe on any system.
 
-use super::folder::sha256;
+use super::client::sha256;
 
 const EXTENSIONS: [&str; 4] = [".xsd", ".wsdl", ".xml", ".tsv"];
 const LONGEST_NAME: usize = 80;
