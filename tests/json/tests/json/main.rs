@@ -61,7 +61,10 @@ fn check(xml: &str, json: &str) {
 
 /// The XML, less its `xmlns` attributes and the schemas' prefixes, which JSON does not keep.
 fn without_prefixes(document: &Document) -> String {
-    let xml = document.to_xml().unwrap().replace("t:", "").replace("o:", "");
+    without_xmlns(&document.to_xml().unwrap().replace("t:", "").replace("o:", ""))
+}
+
+fn without_xmlns(xml: &str) -> String {
     let mut pieces = xml.split(" xmlns");
     let first = pieces.next();
     first.into_iter().chain(pieces.map(|piece| piece.splitn(3, '"').last().unwrap())).collect()

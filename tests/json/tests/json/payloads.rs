@@ -3,19 +3,14 @@
 use xsdbind_json_tests::{lax, skip, strict, yard};
 use xsdbind_runtime::{AnyElement, AnyNode, ReadOptions};
 
+use crate::without_xmlns;
+
 const PAYLOAD: &str = r#"<y:Yard><?route north?><y:craft i:type="k:Barge" id="b"><y:label>a<?mark?>b<?page 1 ? 2?></y:label></y:craft><?end?></y:Yard>"#;
 
 fn wrapped(header: &str, body: &str) -> String {
     let prefixes =
         "xmlns:y='urn:yard' xmlns:k='urn:yard' xmlns:i='http://www.w3.org/2001/XMLSchema-instance'";
     format!("<Wrap xmlns='urn:wrap' {prefixes}>{header}<Body><?outside?>{body}</Body></Wrap>")
-}
-
-/// Less its `xmlns` attributes.
-fn plain(xml: &str) -> String {
-    let mut pieces = xml.split(" xmlns");
-    let first = pieces.next();
-    first.into_iter().chain(pieces.map(|piece| piece.splitn(3, '"').last().unwrap())).collect()
 }
 
 #[test]
@@ -29,7 +24,7 @@ fn it_comes_back_whole_through_xml_and_json_and_reads_with_its_own_bindings() {
         lax::wrap::Wrap::from_reader(xml.as_bytes()).unwrap(),
     ] {
         assert_eq!(copy, wrap);
-        let written = plain(&copy.to_xml().unwrap());
+        let written = without_xmlns(&copy.to_xml().unwrap());
         assert!(
             written.contains(PAYLOAD) && written.contains(r#" i:type="k:Route"><?via sea?></"#),
             "{written}"
@@ -37,7 +32,9 @@ fn it_comes_back_whole_through_xml_and_json_and_reads_with_its_own_bindings() {
     }
     let own: yard::yard::Yard = wrap.body.any[0].read_as().unwrap();
     assert!(matches!(&own.craft[..], [yard::yard::AnyCraft::Barge(barge)] if barge.label == "ab"));
-    assert!(plain(&skip::Document::from_xml(&xml).unwrap().to_xml().unwrap()).contains(PAYLOAD));
+    assert!(
+        without_xmlns(&skip::Document::from_xml(&xml).unwrap().to_xml().unwrap()).contains(PAYLOAD)
+    );
 }
 
 #[test]
