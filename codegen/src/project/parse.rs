@@ -146,7 +146,7 @@ fn config(file: &Path, table: &Table<'_>) -> Result<Config> {
     config = table.strings("roots")?.into_iter().fold(config, Config::root);
     for item in table.get("untyped").map_or(Ok(Vec::new()), Entry::items)? {
         let mut location = item.location();
-        location.file = Some(file.display().to_string().into());
+        location.file = Some(file.display().to_string());
         config.untyped.push(Untyped { path: item.string()?.to_owned(), location: Some(location) });
     }
     config.xsd = table.choice("xsd", &[("1.0", XsdVersion::V1_0), ("1.1", XsdVersion::V1_1)])?;
