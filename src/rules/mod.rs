@@ -11,11 +11,13 @@ mod paths;
 mod positions;
 pub(crate) mod shapes;
 pub(crate) mod text_shapes;
+mod topics;
 mod values;
 
 use xsdbind_runtime::inspect::Tree;
 
 use crate::{Bound, Error, Result};
+use topics::Topics;
 
 #[cfg(feature = "cap")]
 pub(crate) use alerts::{name_fault, split_reference};
@@ -53,12 +55,27 @@ pub(crate) fn check_tree(tree: Result<Tree>, more: fn(&Tree) -> Vec<Error>) -> F
 
 /// Adds to what is `known`, except about an element that is already known to be at fault.
 pub(crate) fn apply(tree: &Tree, mut known: Vec<Finding>) -> Findings {
-    let mut found = Vec::new();
+    let (mut found, mut topics) = (Vec::new(), Topics::default());
     for element in tree.elements() {
-        shapes::check(element, &mut found);
-        text_shapes::check(element, &mut found);
-        alerts::check(element, &mut found);
-        values::check(element, &mut found);
+        let own = topics.of(element);
+        let (mut holds_gml, mut is_period) = (false, false);
+        for child in element.children().map(|child| topics.of(child)) {
+            holds_gml |= child.is_gml;
+            is_period |= child.starts_period;
+        }
+        if own.is_gml || holds_gml {
+            shapes::check(element, &mut found);
+        }
+        if own.is_cap_or_de {
+            text_shapes::check(element, &mut found);
+            alerts::check(element, &mut found);
+        }
+        if is_period {
+            found.extend(values::period_fault(element));
+        }
+        if own.is_currency || element.attributes().next().is_some() {
+            values::check(element, &mut found);
+        }
     }
     let at_fault: std::collections::HashSet<_> = known.iter().map(|known| &known.path).collect();
     // The schema also counts and parses positions. No other rule can repeat what it says.

@@ -25,6 +25,10 @@ pub(super) struct Reader<'t, 'f> {
     faults: usize,
     /// Warnings about the names of its systems, one for each rule.
     doubts: Vec<Finding>,
+    /// The parent of the last position that had no attributes, and what that one inherited.
+    inherited: Option<(Option<Element<'t>>, Crs<'t>, Stated)>,
+    /// Those of the position at hand.
+    ordinates: Vec<f64>,
 }
 
 /// A wrong axis order or dimension spoils every position, and ten show that as well as all.
@@ -39,20 +43,20 @@ impl Vertex<'_> {
 
 impl<'t, 'f> Reader<'t, 'f> {
     pub fn new(findings: &'f mut Vec<Finding>) -> Self {
-        Self { vertices: Vec::new(), is_complete: true, findings, faults: 0, doubts: Vec::new() }
+        let (vertices, doubts, inherited, ordinates) = Default::default();
+        Self { vertices, is_complete: true, findings, faults: 0, doubts, inherited, ordinates }
     }
 
     /// Reads a `pos`, a corner or a `posList`.
     pub fn read(&mut self, element: Element<'t>) {
-        let crs = self.crs(element);
-        let Some((ordinates, dimension)) = self.ordinates(element).and_then(|ordinates| {
-            let dimension = self.dimension(element, crs, ordinates.len())?;
-            Some((ordinates, dimension))
-        }) else {
+        let (crs, stated) = self.system(element);
+        let (mut ordinates, is_list) = (std::mem::take(&mut self.ordinates), is_list(element));
+        let count = self.read_ordinates(element, &mut ordinates);
+        let Some(dimension) = count.and_then(|count| self.dimension(element, crs, stated, count))
+        else {
             self.is_complete = false;
             return;
         };
-        let is_list = is_list(element);
         for (index, tuple) in ordinates.chunks_exact(dimension).enumerate() {
             let position = Position {
                 latitude: tuple[0],
@@ -65,6 +69,7 @@ impl<'t, 'f> Reader<'t, 'f> {
             }
             self.vertices.push(vertex);
         }
+        self.ordinates = ordinates;
     }
 
     /// Reads the `latitude,longitude` pairs of CAP and DE 1.0, up to the first that is none.
@@ -120,6 +125,22 @@ impl<'t, 'f> Reader<'t, 'f> {
         self.is_complete.then_some(self.vertices)
     }
 
+    /// A position's reference system and dimension, which it mostly shares with its siblings.
+    fn system(&mut self, position: Element<'t>) -> (Crs<'t>, Stated) {
+        let inherits = position.attributes().next().is_none();
+        match &self.inherited {
+            Some((parent, crs, stated)) if inherits && *parent == position.parent() => {
+                (*crs, stated.clone())
+            }
+            _ => {
+                let crs = self.crs(position);
+                let stated = stated_dimension(position, crs);
+                self.inherited = inherits.then(|| (position.parent(), crs, stated.clone()));
+                (crs, stated)
+            }
+        }
+    }
+
     fn crs(&mut self, position: Element<'t>) -> Crs<'t> {
         let Some((element, name)) = inherited(position, "srsName") else { return Crs::DEFAULT };
         let crs = Crs::named(name);
@@ -150,27 +171,35 @@ impl<'t, 'f> Reader<'t, 'f> {
         crs
     }
 
-    fn ordinates(&mut self, element: Element<'_>) -> Option<Vec<f64>> {
-        let words = element.text().split_ascii_whitespace();
-        match words.map(|word| finite(word).ok_or(word)).collect() {
-            Ok(ordinates) => Some(ordinates),
-            Err(word) => {
+    /// Gives their count.
+    fn read_ordinates(&mut self, element: Element<'_>, ordinates: &mut Vec<f64>) -> Option<usize> {
+        ordinates.clear();
+        for word in element.text().split_ascii_whitespace() {
+            let Some(ordinate) = finite(word) else {
                 self.report(Rule::NotANumber, element, || {
                     let help = word.contains(',').then(|| "separate ordinates with spaces".into());
                     (format!("the ordinate {} is not a finite number", quoted(word)), help)
                 });
-                None
-            }
+                return None;
+            };
+            ordinates.push(ordinate);
         }
+        Some(ordinates.len())
     }
 
     /// How many of the element's `length` ordinates make a position.
-    fn dimension(&mut self, element: Element<'_>, crs: Crs<'_>, length: usize) -> Option<usize> {
+    fn dimension(
+        &mut self,
+        element: Element<'_>,
+        crs: Crs<'_>,
+        stated: Stated,
+        length: usize,
+    ) -> Option<usize> {
         let count =
             attribute(element, "", "count").filter(|_| is_list(element)).map(str::trim_ascii);
         let counts =
             |dimension: usize| count.is_some_and(|text| text.parse() == Ok(length / dimension));
-        let dimension = match stated_dimension(element, crs) {
+        let dimension = match stated {
             Ok(stated) if is_list(element) => {
                 let is_3d = length.is_multiple_of(3)
                     && (counts(3) || !crs.is_wgs84() && !length.is_multiple_of(2));
@@ -237,17 +266,16 @@ impl<'t, 'f> Reader<'t, 'f> {
 /// A message, and perhaps help.
 type Words = (String, Option<String>);
 
+/// The dimension and what states it, if anything does.
+type Stated = Result<Option<(usize, &'static str)>, Words>;
+
 /// Help for three ordinates under a name that has two.
 fn for_altitude(crs: Crs<'_>) -> String {
     let name = if crs.is_longitude_first() { "OGC::CRS84h" } else { "EPSG::4979" };
     format!("WGS 84 with altitude is `urn:ogc:def:crs:{name}`")
 }
 
-/// The dimension, and what states it.
-fn stated_dimension(
-    element: Element<'_>,
-    crs: Crs<'_>,
-) -> Result<Option<(usize, &'static str)>, Words> {
+fn stated_dimension(element: Element<'_>, crs: Crs<'_>) -> Stated {
     let implied = if let Crs::Wgs84 { dimension, .. } = crs { dimension } else { None };
     let Some((_, text)) = inherited(element, "srsDimension") else {
         return Ok(implied.map(|implied| (implied, "its CRS")));

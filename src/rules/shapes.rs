@@ -75,6 +75,11 @@ pub(super) fn check(element: Element<'_>, findings: &mut Vec<Finding>) {
     }
 }
 
+/// Whether its type is that of a geometry or of positions.
+pub(super) fn has_geometric_type(element: Element<'_>) -> bool {
+    KINDS.iter().any(|(.., name)| element.has_type(GML, name)) || is_position(element)
+}
+
 /// The geometries, and positions outside any, in or under `root`, without their parts.
 ///
 /// Those of another GML are among them, so that whoever draws a message learns what is missing.

@@ -7,7 +7,6 @@ use crate::names::{CT, child, quoted};
 use crate::xs;
 
 pub(super) fn check(element: Element<'_>, findings: &mut Vec<Finding>) {
-    findings.extend(period_fault(element));
     if element.has_type(CT, "CurrencyType") {
         findings.extend(currency_fault(element, element.text()));
     }
@@ -54,7 +53,7 @@ fn is_alternate_text(element: Element<'_>, attribute_namespace: &str) -> bool {
 }
 
 /// By its children, as a period stands under names that other standards give it.
-fn period_fault(element: Element<'_>) -> Option<Finding> {
+pub(super) fn period_fault(element: Element<'_>) -> Option<Finding> {
     let time = |name| child(element, CT, name)?.text().parse::<xs::DateTime>().ok();
     let (from, to) = (time("FromDateTime")?, time("ToDateTime")?);
     (to < from).then(|| {

@@ -34,21 +34,31 @@ impl Reader<'_> {
 
     /// The next particle, which repeats.
     #[inline(never)]
-    pub fn many<T: Content>(&mut self) -> Result<Vec<T>> {
-        let (particle, _) = self.progress();
-        if self.skip_if_absent()? {
-            return Ok(Vec::new());
-        }
-        // Most repeats hold one item, where a `Vec` would make room for four.
-        let mut items = Vec::with_capacity(1);
-        loop {
-            let (_, children) = self.progress();
-            items.push(self.one()?);
-            if !self.repeats(particle, children)? {
-                items.shrink_to_fit();
-                return Ok(items);
+    pub fn many<T: Content + 'static>(&mut self) -> Result<Vec<T>> {
+        let Some(mut repeat) = self.begin_repeat()? else { return Ok(Vec::new()) };
+        let salvaged = if self.salvage.is_some() { self.take_salvage(&repeat)? } else { None };
+        let mut items: Vec<T> = match salvaged {
+            Some(items) => *items.downcast().map_err(|_| self.mismatch())?,
+            // Most repeats hold one item, where a `Vec` would make room for four.
+            None => Vec::with_capacity(1),
+        };
+        let error = loop {
+            match self.one() {
+                Ok(item) => items.push(item),
+                Err(error) => break error,
             }
-        }
+            match self.repeats(&mut repeat) {
+                Ok(true) => {}
+                Ok(false) => {
+                    items.shrink_to_fit();
+                    return Ok(items);
+                }
+                Err(error) => break error,
+            }
+        };
+        items.truncate(items.len().saturating_sub(1));
+        self.keep_salvage(&repeat, Box::new(items));
+        Err(error)
     }
 
     /// The content of the element, once its name or type has chosen a variant.

@@ -184,11 +184,14 @@ impl TextOut<'_> {
 pub(crate) fn read_with<T: Content, R>(
     source: impl FnOnce(Strict<'_>) -> Result<R>,
 ) -> Result<(T, R)> {
-    let mut value = None;
+    let (mut value, mut salvage) = (None, None);
     let rest = source(&mut |scanner: Scanner<'_>| {
         let mut reader = Reader::new(scanner);
         reader.scanner.advance()?;
-        value = Some(reader.opened_element(T::read)?);
+        reader.salvage = salvage.take();
+        let outcome = reader.opened_element(T::read);
+        salvage = reader.salvage.take();
+        value = Some(outcome?);
         reader.scanner.finish()
     })?;
     Ok((value.ok_or_else(|| crate::schema::broken("a root element"))?, rest))

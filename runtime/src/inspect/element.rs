@@ -80,7 +80,17 @@ impl<'t> Element<'t> {
             }
     }
 
+    /// A small number that only elements of the same name and type share. There is none where the
+    /// type depends on the element's attributes.
+    #[inline]
+    pub fn class(self) -> Option<usize> {
+        let tree = &self.tree.inner;
+        let is_fixed = self.type_id() != TypeId::ANY_TYPE || tree.attributes(self.id).is_empty();
+        is_fixed.then(|| tree.label(self.id))
+    }
+
     /// The element that holds it.
+    #[inline]
     pub fn parent(self) -> Option<Self> {
         self.tree.inner.parent(self.id).map(|id| Self::at(self.tree, id))
     }
@@ -109,9 +119,10 @@ impl<'t> Element<'t> {
     /// Where its name stands in its start tag, if the tree was read from text.
     pub fn location(self) -> Option<Location> {
         let tree = &self.tree.inner;
-        tree.locate(Spot { element: self.id, part: Part::Start }).filter(|_| tree.is_from_text())
+        tree.locate(Spot { element: self.id, part: Part::Start }).filter(|_| tree.is_parsed())
     }
 
+    #[inline]
     pub(super) fn at(tree: &'t Tree, id: u32) -> Self {
         Self { tree, id }
     }

@@ -55,7 +55,7 @@ impl Decoder<'_> {
         let scope = if self.ancestors.is_empty() {
             InScope(&tag, 0)
         } else {
-            InScope(&self.tree, self.tree.current())
+            InScope(&self.tree, self.tree.current)
         };
         Ok(select_in_tree(schema, element, own, scope, self.ancestors.iter().rev().copied()))
     }

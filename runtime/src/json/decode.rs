@@ -19,8 +19,6 @@ use crate::schema::{
 };
 use crate::stack::StackBudget;
 use crate::tree::Tree;
-use crate::xml::chars::find_illegal;
-use crate::xml::escape::unwritable;
 use crate::{Error, Limits, Result, xml};
 
 pub(super) struct Decoder<'s> {
@@ -36,6 +34,8 @@ pub(super) struct Decoder<'s> {
     invented: HashMap<CompactString, usize>,
     /// The text of the value at hand.
     text: String,
+    /// For [`Entries::children`], so that no element allocates.
+    spare: Vec<Vec<(usize, Json<'s>)>>,
 }
 
 /// The entries of an element's object, by their keys.
@@ -51,20 +51,19 @@ pub(super) struct Entries<'j> {
     pub namespaces: Option<Json<'j>>,
 }
 
-pub(super) fn tree<'s>(json: Json<'_>, schema: &'s Schema, expect: Expect<'_>) -> Result<Tree<'s>> {
-    let (tree, keys, ancestors, invented, text) = Default::default();
+pub(super) fn tree<'s>(json: Json<'s>, schema: &'s Schema, expect: Expect<'_>) -> Result<Tree<'s>> {
+    let (tree, keys, ancestors, invented, text, spare) = Default::default();
     let (stack, is_used) = (
         StackBudget::starting_here(Limits::default().stack_bytes),
         vec![false; schema.namespaces.len()],
     );
-    let mut decoder = Decoder { schema, tree, keys, ancestors, stack, is_used, invented, text };
+    let mut decoder =
+        Decoder { schema, tree, keys, ancestors, stack, is_used, invented, text, spare };
     match expect {
         Expect::Anything => decoder.child(None, json),
         Expect::Element(id) => decoder.child(Some(schema.element(id)), json),
         Expect::AnyGlobal => decoder.child(Some(global_element(schema, json)?), json.named()?),
-        Expect::Type { type_id, .. } => {
-            decoder.element(schema.any_name("", "", schema.name_for_type(type_id)), type_id, json)
-        }
+        Expect::Type { type_id, .. } => decoder.element(None, type_id, json),
     }?;
     // Strings may rely on the prefixes that the names would have in XML.
     let Decoder { mut tree, is_used, .. } = decoder;
@@ -83,19 +82,24 @@ pub(super) fn tree<'s>(json: Json<'_>, schema: &'s Schema, expect: Expect<'_>) -
 impl<'j> Entries<'j> {
     pub fn of(json: Json<'j>) -> Result<Self> {
         let mut entries = Self::default();
+        entries.add(json).map(|()| entries)
+    }
+
+    #[inline]
+    fn add(&mut self, json: Json<'j>) -> Result<()> {
         for entry in json.object()? {
             let single = match entry.key() {
                 key if key.starts_with('@') => {
-                    entries.attributes.push(entry);
+                    self.attributes.push(entry);
                     continue;
                 }
-                VALUE => &mut entries.value,
-                CONTENT => &mut entries.content,
-                ORDER => &mut entries.order,
-                ATTRIBUTE_ORDER => &mut entries.attribute_order,
-                NAMESPACES => &mut entries.namespaces,
+                VALUE => &mut self.value,
+                CONTENT => &mut self.content,
+                ORDER => &mut self.order,
+                ATTRIBUTE_ORDER => &mut self.attribute_order,
+                NAMESPACES => &mut self.namespaces,
                 _ => {
-                    entries.children.push((0, entry));
+                    self.children.push((0, entry));
                     continue;
                 }
             };
@@ -103,7 +107,7 @@ impl<'j> Entries<'j> {
                 return Err(json.given_twice(entry.key()));
             }
         }
-        Ok(entries)
+        Ok(())
     }
 
     fn attribute(&self, key: &str) -> Option<Json<'j>> {
@@ -125,11 +129,11 @@ impl<'s> Decoder<'s> {
         value: &str,
         json: Json<'_>,
     ) -> Result<()> {
-        legal(value, json).map(|value| self.tree.add_attribute(name, value, json.extent()))
+        json.writable(value).map(|value| self.tree.add_attribute(name, value, json.extent()))
     }
 
     pub fn add_text(&mut self, text: &str, json: Json<'_>) -> Result<()> {
-        legal(text, json).map(|text| self.tree.add_text(text, Some(json.extent())))
+        json.writable(text).map(|text| self.tree.add_text(text, Some(json.extent())))
     }
 
     /// A prefix for a namespace in an attribute's name or in a value, bound on the open element.
@@ -152,78 +156,114 @@ impl<'s> Decoder<'s> {
     }
 
     /// With no declaration, it is an open element.
-    fn child(&mut self, element: Option<&Element>, json: Json<'_>) -> Result<()> {
-        match element {
-            Some(element) => {
-                let declared = if element.alternatives.is_empty() {
-                    element.type_id
-                } else {
-                    self.selected(element, json)?
-                };
-                self.element(self.schema.xml_name(&element.name), declared, json)
-            }
-            None => self.open_element(json, None),
-        }
+    #[inline]
+    fn child(&mut self, element: Option<&'s Element>, json: Json<'s>) -> Result<()> {
+        let declared = match element {
+            None => return self.open_element(json, None),
+            Some(element) if element.alternatives.is_empty() => element.type_id,
+            Some(element) => self.selected(element, json)?,
+        };
+        self.element(element, declared, json)
     }
 
-    fn element(&mut self, name: xml::Name<'_>, declared: TypeId, json: Json<'_>) -> Result<()> {
-        let (schema, is_null) =
-            (self.schema, matches!(json.token(), Token::Literal(Literal::Null)));
-        let is_object = matches!(json.token(), Token::Object(_));
-        let is_open = schema.same_body(declared, TypeId::ANY_TYPE);
-        let is_bare =
-            !is_object && (is_null || is_open || schema.body(declared).datatype().is_some());
-        let mut entries = if is_bare { Entries::default() } else { Entries::of(json)? };
-        let is_true = |nil: Json<'_>| matches!(nil.token(), Token::Literal(Literal::Boolean(true)));
-        let is_nil = is_null || entries.attribute(NIL).is_some_and(is_true);
-        if is_open && !is_nil {
-            return self.open_content(name, json);
-        }
-        let actual = entries
-            .attribute(TYPE)
-            .map_or(Ok(declared), |name| named_type(schema, declared, name))?;
-        let (body, id) = (schema.body(actual), self.open(name, json)?);
-        self.is_used[name.known as usize] = true;
-        if is_null {
-            self.add_attribute(instance(NIL), "true", json)?;
-        } else if let Some(datatype) = body.datatype().filter(|_| is_bare) {
-            self.value(json, datatype)?;
-        } else {
-            let keys = self.keys.of(schema, body);
-            check_keys(json, &mut entries, body, &keys, is_nil)?;
-            self.declare(entries.namespaces)?;
-            if let Some(namespaces) = entries.namespaces.filter(|all| all.get("").is_some()) {
-                return Err(namespaces.refuse("only open content has a default namespace"));
+    /// With no declaration, it is a root that stands for its type.
+    fn element(
+        &mut self,
+        element: Option<&'s Element>,
+        declared: TypeId,
+        json: Json<'s>,
+    ) -> Result<()> {
+        match (json.token(), self.schema.body(declared).datatype()) {
+            (Token::Literal(Literal::Null), _) => {
+                self.open_declared(element, declared, json)?;
+                self.add_attribute(instance(NIL), "true", json)?;
             }
-            self.attributes(id, json, &mut entries, actual, &keys)?;
-            self.ancestors.extend(schema.has_alternatives.then_some((id, body)));
-            match (&body.content, entries.content) {
-                _ if is_nil => {}
-                (Content::Simple(datatype), _) => {
-                    let missing = || json.refuse(format!("the key `{VALUE}` is missing"));
-                    self.value(entries.value.ok_or_else(missing)?, datatype)?;
-                }
-                (_, Some(nodes)) => self.mixed(nodes, &keys)?,
-                (Content::Elements { model, .. }, None) => self.children(entries, model, &keys)?,
-                (Content::Empty, None) => {}
+            (Token::Object(_), _) | (_, None) => return self.object(element, declared, json),
+            (_, Some(datatype)) => {
+                self.open_declared(element, declared, json)?;
+                self.value(json, datatype)?;
             }
-            self.ancestors.pop();
         }
         self.tree.close();
         Ok(())
     }
 
+    #[inline(never)]
+    fn object(
+        &mut self,
+        element: Option<&'s Element>,
+        declared: TypeId,
+        json: Json<'s>,
+    ) -> Result<()> {
+        let (schema, is_open) = (self.schema, self.schema.same_body(declared, TypeId::ANY_TYPE));
+        let mut entries =
+            Entries { children: self.spare.pop().unwrap_or_default(), ..Entries::default() };
+        if !is_open || matches!(json.token(), Token::Object(_)) {
+            entries.add(json)?;
+        }
+        let is_true = |nil: Json<'s>| matches!(nil.token(), Token::Literal(Literal::Boolean(true)));
+        let is_nil = entries.attribute(NIL).is_some_and(is_true);
+        if is_open && !is_nil {
+            return self.open_content(name_of(schema, element, declared), json);
+        }
+        let actual = entries
+            .attribute(TYPE)
+            .map_or(Ok(declared), |name| named_type(schema, declared, name))?;
+        let (body, id) = (schema.body(actual), self.open_declared(element, declared, json)?);
+        let keys = self.keys.of(schema, body);
+        check_keys(json, &mut entries, body, &keys, is_nil)?;
+        if let Some(namespaces) = entries.namespaces {
+            self.declare(entries.namespaces)?;
+            if namespaces.get("").is_some() {
+                return Err(namespaces.refuse("only open content has a default namespace"));
+            }
+        }
+        if !entries.attributes.is_empty() || entries.attribute_order.is_some() {
+            self.attributes(id, json, &mut entries, actual, &keys)?;
+        }
+        self.ancestors.extend(schema.has_alternatives.then_some((id, body)));
+        match (&body.content, entries.content) {
+            _ if is_nil => {}
+            (Content::Simple(datatype), _) => {
+                let missing = || json.refuse(format!("the key `{VALUE}` is missing"));
+                self.value(entries.value.ok_or_else(missing)?, datatype)?;
+            }
+            (_, Some(nodes)) => self.mixed(nodes, &keys)?,
+            (Content::Elements { model, .. }, None) => self.children(&mut entries, model, &keys)?,
+            (Content::Empty, None) => {}
+        }
+        self.ancestors.pop();
+        self.tree.close();
+        entries.children.clear();
+        self.spare.push(entries.children);
+        Ok(())
+    }
+
+    #[inline]
+    fn open_declared(
+        &mut self,
+        element: Option<&'s Element>,
+        declared: TypeId,
+        json: Json<'s>,
+    ) -> Result<u32> {
+        let schema = self.schema;
+        let name = || name_of(schema, element, declared);
+        let Some(element) = element.filter(|_| !self.stack.is_spent()) else {
+            return self.open(name(), json);
+        };
+        self.is_used[element.name.namespace as usize] = true;
+        Ok(self.tree.open_plain(element, Some(json.index), name))
+    }
+
+    #[inline(never)]
     fn attributes(
         &mut self,
         id: u32,
-        json: Json<'_>,
-        entries: &mut Entries<'_>,
+        json: Json<'s>,
+        entries: &mut Entries<'s>,
         actual: TypeId,
         keys: &Keys<'_>,
     ) -> Result<()> {
-        if entries.attributes.is_empty() && entries.attribute_order.is_none() {
-            return Ok(());
-        }
         let (schema, body, mut seen) = (self.schema, self.schema.body(actual), Default::default());
         let (parent, mut is_given) = (json, vec![false; body.attributes.len()]);
         for json in foreign::ordered_attributes(json, entries, |key| keys.attribute_rank(key))? {
@@ -265,18 +305,18 @@ impl<'s> Decoder<'s> {
                 }
             };
             self.is_used[name.known as usize] = true;
-            self.tree.add_attribute(name, legal(&self.text, json)?, json.extent());
+            self.tree.add_attribute(name, json.writable(&self.text)?, json.extent());
         }
         Ok(())
     }
 
     /// Leaves the text of a value in `self.text`, and binds the prefixes of its QNames.
-    fn spell(&mut self, json: Json<'_>, datatype: &Datatype) -> Result<()> {
+    fn spell(&mut self, json: Json<'s>, datatype: &Datatype) -> Result<()> {
         self.text.clear();
         scalar::decode(json, datatype, &mut self.text)?;
         if datatype.has_qnames() && !self.text.is_empty() {
             let (text, mut spelt) = (std::mem::take(&mut self.text), String::new());
-            let value = datatype.parse(legal(&text, json)?, Scope::Expanded);
+            let value = datatype.parse(json.writable(&text)?, Scope::Expanded);
             let value = value.map_err(|error| json.fault(error.first().clone()))?;
             value.respell(&text, &mut spelt, &mut |name, out| {
                 let prefix = self.prefix(name.namespace(), name.prefix());
@@ -287,25 +327,28 @@ impl<'s> Decoder<'s> {
         Ok(())
     }
 
-    fn value(&mut self, json: Json<'_>, datatype: &Datatype) -> Result<()> {
+    fn value(&mut self, json: Json<'s>, datatype: &Datatype) -> Result<()> {
+        let at = (json.key() == VALUE).then(|| json.extent());
+        if let Some(text) = json.as_str().filter(|_| !datatype.has_qnames()) {
+            return json.writable(text).map(|text| self.tree.add_text(text, at));
+        }
         self.spell(json, datatype)?;
         // With no text at all, an element would take its default.
         if self.text.is_empty() && matches!(json.token(), Token::Array(_)) {
             self.text.push(' ');
         }
-        let at = (json.key() == VALUE).then(|| json.extent());
-        legal(&self.text, json).map(|text| self.tree.add_text(text, at))
+        json.writable(&self.text).map(|text| self.tree.add_text(text, at))
     }
 
     fn children(
         &mut self,
-        entries: Entries<'_>,
+        entries: &mut Entries<'s>,
         model: &ContentModel,
         keys: &Keys<'s>,
     ) -> Result<()> {
-        let mut next = entries.children;
+        let next = &mut entries.children;
         if entries.order.is_none() && (keys.is_linear || next.len() < 2) {
-            return next.into_iter().try_for_each(|(slot, json)| match &keys.slots[slot] {
+            return next.iter().try_for_each(|&(slot, json)| match &keys.slots[slot] {
                 slot if slot.is_array => {
                     json.array()?.try_for_each(|item| self.child(slot.element, item))
                 }
@@ -313,7 +356,7 @@ impl<'s> Decoder<'s> {
             });
         }
         let (mut groups, mut wild) = (Vec::new(), Vec::new());
-        for (slot, json) in &mut next {
+        for (slot, json) in next.iter_mut() {
             if json.key() == ANY {
                 wild.extend(json.array()?.map(foreign::namespace_of));
             }
@@ -333,7 +376,7 @@ impl<'s> Decoder<'s> {
         Ok(())
     }
 
-    fn mixed(&mut self, nodes: Json<'_>, keys: &Keys<'s>) -> Result<()> {
+    fn mixed(&mut self, nodes: Json<'s>, keys: &Keys<'s>) -> Result<()> {
         nodes.array()?.try_for_each(|node| {
             if let Some(text) = node.as_str() {
                 return self.add_text(text, node);
@@ -351,8 +394,15 @@ impl<'s> Decoder<'s> {
     }
 }
 
-fn legal<'t>(text: &'t str, json: Json<'_>) -> Result<&'t str> {
-    find_illegal(text).map_or(Ok(text), |(_, c)| Err(json.fault(unwritable(c))))
+fn name_of<'s>(
+    schema: &'s Schema,
+    element: Option<&'s Element>,
+    declared: TypeId,
+) -> xml::Name<'s> {
+    match element {
+        Some(element) => schema.xml_name(&element.name),
+        None => schema.any_name("", "", schema.name_for_type(declared)),
+    }
 }
 
 fn instance(key: &str) -> xml::Name<'_> {

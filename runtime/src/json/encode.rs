@@ -1,9 +1,11 @@
 //! From the tree of a valid value to JSON, one declared element at a time.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashSet;
+use std::rc::Rc;
 
+use serde::ser::{SerializeMap, SerializeSeq};
 use serde::{Serialize, Serializer, ser};
 
 use super::alternatives::declared_in;
@@ -13,13 +15,14 @@ use super::keys::{
 };
 use super::order;
 use super::scalar::{self, Literal};
-use crate::datatype::Scope;
+use crate::datatype::lexical::words;
+use crate::datatype::{Datatype, Scope};
 use crate::schema::{Body, Content, ContentModel, Expect, Schema, Target, TypeId, XSI, broken};
 use crate::simple::Checked;
 use crate::stack::StackBudget;
-use crate::tree::{InScope, Tree, Typing};
+use crate::tree::{InScope, Label, Tree, Typing};
 use crate::xml::{self, Bindings, is_prefix_in_values, mentioned_prefixes, predefined};
-use crate::{Limits, Result, read};
+use crate::{Error, Limits, Result, read};
 
 /// What a serializer is handed.
 pub(crate) enum Output<'a> {
@@ -27,19 +30,43 @@ pub(crate) enum Output<'a> {
     String(Cow<'a, str>),
     Array(Vec<Self>),
     Object(Vec<Entry<'a>>),
-    /// An element with its declared type, which is looked at only when its turn comes.
-    Element(&'a Encoder<'a>, u32, TypeId),
+    /// The items of a valid list of this type.
+    Items(&'a str, &'a Datatype),
+    Child(Child<'a>),
 }
 
 type Entry<'a> = (Cow<'a, str>, Output<'a>);
 
-pub(crate) struct Encoder<'a> {
+/// An element, which is looked at only when its turn comes.
+pub(crate) struct Child<'a>(&'a Encoder<'a>, u32);
+
+/// Some children of one element, as an array.
+struct Members<'a>(&'a Encoder<'a>, &'a [Member]);
+
+/// A child, after its slot.
+type Member = (usize, u32);
+
+struct Encoder<'a> {
     schema: &'static Schema,
     tree: &'a Tree<'a>,
+    /// The type that the root stands for, if it is no element.
+    root_type: Option<TypeId>,
+    /// By label.
+    forms: Vec<Form>,
     keys: RefCell<KeyCache<'static>>,
-    /// Those of the element at hand, each after its slot.
-    children: RefCell<Vec<(usize, u32)>>,
+    /// To be used again, so that no element allocates.
+    spare: RefCell<Vec<Vec<Member>>>,
     stack: StackBudget,
+}
+
+/// What holds for all elements of one name and type.
+struct Form {
+    body: &'static Body,
+    /// Unless it has attributes, it is its text.
+    is_string: bool,
+    keys: OnceCell<Rc<Keys<'static>>>,
+    /// The keys of the last parent that it had, and its slot among those.
+    slot: Cell<(*const Keys<'static>, usize)>,
 }
 
 pub(crate) fn serialize<S: Serializer>(
@@ -47,19 +74,23 @@ pub(crate) fn serialize<S: Serializer>(
     target: Target,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    let (schema, expect) = target
-        .schema()
-        .and_then(|schema| Ok((schema, target.expect(None)?)))
-        .map_err(ser::Error::custom)?;
-    let stack = StackBudget::starting_here(Limits::default().stack_bytes);
-    let encoder =
-        &Encoder { schema, tree, keys: RefCell::default(), children: RefCell::default(), stack };
+    let schema = target.schema().map_err(ser::Error::custom)?;
+    let expect = target.expect(None).map_err(ser::Error::custom)?;
+    let encoder = &Encoder {
+        schema,
+        tree,
+        root_type: if let Expect::Type { type_id, .. } = expect { Some(type_id) } else { None },
+        forms: tree.labels().iter().map(|label| Form::new(schema, label)).collect(),
+        keys: RefCell::default(),
+        spare: RefCell::default(),
+        stack: StackBudget::starting_here(Limits::default().stack_bytes),
+    };
+    let root = Output::Child(Child(encoder, 0));
     match (expect, tree.typing(0).element) {
-        (Expect::Type { type_id, .. }, _) => Output::Element(encoder, 0, type_id),
-        (Expect::AnyGlobal, Some(root)) => {
-            named(keys::document_key(schema, &root.name), encoder.child(0))
+        (Expect::AnyGlobal, Some(element)) => {
+            named(keys::document_key(schema, &element.name), root)
         }
-        _ => encoder.child(0),
+        _ => root,
     }
     .serialize(serializer)
 }
@@ -74,83 +105,108 @@ impl Serialize for Output<'_> {
             Self::Literal(Literal::Float(value)) => serializer.serialize_f64(*value),
             Self::String(text) => serializer.serialize_str(text),
             Self::Array(items) => serializer.collect_seq(items),
-            Self::Object(entries) => {
-                serializer.collect_map(entries.iter().map(|(key, value)| (key, value)))
+            Self::Object(entries) => begin_object(serializer, entries, 0)?.end(),
+            Self::Items(text, datatype) => {
+                let mut items = serializer.serialize_seq(Some(words(text).count()))?;
+                for word in words(text) {
+                    let item = scalar::encode(word, datatype, Scope::Expanded);
+                    items.serialize_element(&item.map_err(ser::Error::custom)?)?;
+                }
+                items.end()
             }
-            Self::Element(encoder, id, declared) => {
-                encoder.element(*id, *declared).map_err(ser::Error::custom)?.serialize(serializer)
-            }
+            Self::Child(child) => child.serialize(serializer),
         }
     }
 }
 
-impl<'a> Encoder<'a> {
-    fn child(&'a self, id: u32) -> Output<'a> {
-        match self.tree.typing(id) {
-            typing @ Typing { element: Some(element), is_wild: false, .. } => {
-                Output::Element(self, id, declared_in(self.tree, id, element, typing))
-            }
-            _ => self.open_element(id, &mut Bindings::default()),
+impl Serialize for Child<'_> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(encoder @ Encoder { tree, .. }, id) = *self;
+        if encoder.form(id).is_string && id > 0 && tree.attributes(id).is_empty() {
+            return serializer.serialize_str(tree.text(id, id));
         }
+        encoder.element(id, serializer)
     }
+}
 
-    fn element(&'a self, id: u32, declared: TypeId) -> Result<Output<'a>> {
+impl Serialize for Members<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.1.iter().map(|(_, id)| Child(self.0, *id)))
+    }
+}
+
+impl Form {
+    fn new(schema: &'static Schema, label: &Label<'_>) -> Self {
+        let Typing { element, type_id, is_wild, .. } = label.typing;
+        let body = schema.body(type_id);
+        let is_string = element.is_some_and(|element| element.type_id == type_id && !is_wild)
+            && is_bare(body)
+            && body.datatype().is_some_and(|datatype| scalar::is_string(datatype));
+        Self { body, is_string, keys: OnceCell::new(), slot: Cell::new((std::ptr::null(), 0)) }
+    }
+}
+
+impl<'a> Encoder<'a> {
+    fn element<S: Serializer>(&'a self, id: u32, serializer: S) -> Result<S::Ok, S::Error> {
         if self.stack.is_spent() {
-            return Err(self.stack.fault().into());
+            return Err(ser::Error::custom(Error::from(self.stack.fault())));
         }
-        let (schema, tree, mut scope) = (self.schema, self.tree, Bindings::default());
-        let Typing { element, type_id, is_nil, .. } = tree.typing(id);
-        if !is_nil && schema.same_body(declared, TypeId::ANY_TYPE) {
-            scope.push("", tree.name(id).namespace, false);
-            return Ok(self.open_content(id, 1, &mut scope));
-        }
-        let (body, mut entries) = (schema.body(type_id), Vec::new());
+        let (tree, body, is_nil) = (self.tree, self.form(id).body, self.tree.typing(id).is_nil);
+        let Some(declared) = self.declared_type(id) else {
+            return self.open(id).serialize(serializer);
+        };
+        let mut entries = Vec::new();
         if id == 0 || !tree.attributes(id).is_empty() {
-            entries = self.attributes(id, declared, &mut scope)?;
+            entries = self.attributes(id, declared).map_err(ser::Error::custom)?;
         }
         match &body.content {
-            _ if is_nil && entries.len() == 1 => return Ok(Output::Literal(Literal::Null)),
+            _ if is_nil && entries.len() == 1 => return serializer.serialize_unit(),
             _ if is_nil => {}
             Content::Empty => {}
             Content::Simple(datatype) => {
-                let text = tree.text(id, id);
-                let default = element.and_then(|element| element.value.as_ref());
-                let value =
-                    if text.is_empty() && default.is_some_and(|default| !default.text.is_empty()) {
-                        string("")
-                    } else {
-                        scalar::encode(text, datatype, Scope::Document(&InScope(tree, id)))?
-                    };
-                if entries.is_empty() && body.attributes.is_empty() && body.any_attribute.is_none()
-                {
-                    return Ok(value);
+                let value = self.value(id, datatype).map_err(ser::Error::custom)?;
+                if entries.is_empty() && is_bare(body) {
+                    return value.serialize(serializer);
                 }
-                entries.push((VALUE.into(), value));
+                let mut object = begin_object(serializer, &entries, 1)?;
+                return object.serialize_entry(VALUE, &value).and_then(|()| object.end());
             }
             Content::Elements { model, mixed: false } => {
-                self.children(id, body, model, &mut entries)?
+                return self.children(id, model, &entries, serializer);
             }
-            Content::Elements { .. } => {
-                let keys = self.keys.borrow_mut().of(schema, body);
-                let key = |child| self.slot(&keys, child).map_or(ANY, |slot| keys.slots[slot].key);
-                let nodes = self.nodes(id, |child| named(key(child), self.child(child)));
-                entries.extend((!nodes.is_empty()).then(|| (CONTENT.into(), Output::Array(nodes))));
-            }
+            Content::Elements { .. } => entries.extend(self.mixed(id)),
         }
-        Ok(Output::Object(entries))
+        Output::Object(entries).serialize(serializer)
+    }
+
+    /// The type that its JSON follows, unless it is open content.
+    #[inline]
+    fn declared_type(&self, id: u32) -> Option<TypeId> {
+        let typing = self.tree.typing(id);
+        let declared = match (self.root_type, typing.element) {
+            (Some(type_id), _) if id == 0 => type_id,
+            (_, Some(element)) if !typing.is_wild => declared_in(self.tree, id, element, typing),
+            _ => return None,
+        };
+        (typing.is_nil || !self.schema.same_body(declared, TypeId::ANY_TYPE)).then_some(declared)
+    }
+
+    #[inline]
+    fn value(&self, id: u32, datatype: &'a Datatype) -> Result<Output<'a>> {
+        let (text, element) = (self.tree.text(id, id), self.tree.typing(id).element);
+        let default = || element.and_then(|element| element.value.as_ref());
+        if text.is_empty() && default().is_some_and(|default| !default.text.is_empty()) {
+            return Ok(string(""));
+        }
+        scalar::encode(text, datatype, Scope::Document(&InScope(self.tree, id)))
     }
 
     /// With the `$namespaces` that they need, or on the root, that any string may.
-    fn attributes(
-        &self,
-        id: u32,
-        declared: TypeId,
-        scope: &mut Bindings,
-    ) -> Result<Vec<Entry<'a>>> {
+    fn attributes(&'a self, id: u32, declared: TypeId) -> Result<Vec<Entry<'a>>> {
         let (schema, tree, typing) = (self.schema, self.tree, self.tree.typing(id));
-        let (body, place) = (schema.body(typing.type_id), InScope(tree, id));
-        let (keys, mut entries, mut nil) =
-            (self.keys.borrow_mut().of(schema, body), Vec::new(), None);
+        let (body, keys, place) = (self.form(id).body, self.keys(id), InScope(tree, id));
+        let (scope, mut entries, mut nil) = (&mut Bindings::default(), Vec::new(), None);
         for attribute @ xml::Attribute { name, value, .. } in tree.attributes_of(id) {
             let is_instance = |key: &&str| name.known == XSI && key["@xsi:".len()..] == *name.local;
             entries.push(
@@ -169,7 +225,7 @@ impl<'a> Encoder<'a> {
                             &body.attributes[index].datatype,
                             Scope::Document(&place),
                         )?;
-                        (keys.attributes[index].to_string().into(), value)
+                        (keys.attributes[index].as_str().into(), value)
                     }
                     (None, None) => {
                         let kept = read::foreign::attribute(schema, attribute, &place);
@@ -199,23 +255,18 @@ impl<'a> Encoder<'a> {
     /// Those of the document that the value was read from, where a declared text or attribute seems to
     /// use them. QNames and open content have their own ways to keep a namespace.
     fn prefixes_in_strings(&self) -> impl Iterator<Item = (&'a str, &'a str)> {
-        let (schema, tree, mut id) = (self.schema, self.tree, 0);
+        let (tree, mut id) = (self.tree, 0);
         let original = tree.original.iter().flat_map(|original| original.prefixes.iter());
         let original: Vec<_> =
             original.filter(|(prefix, _)| is_prefix_in_values(prefix, tree.strings())).collect();
         let mut unseen: HashSet<_> = original.iter().map(|(prefix, _)| *prefix).collect();
         while id < tree.end(0) && !unseen.is_empty() {
-            let typing @ Typing { element, type_id, is_wild, is_nil } = tree.typing(id);
-            if is_wild
-                || !is_nil
-                    && element.is_some_and(|e| {
-                        schema.same_body(declared_in(tree, id, e, typing), TypeId::ANY_TYPE)
-                    })
-            {
+            let is_undeclared = tree.typing(id).element.is_none() && !tree.typing(id).is_wild;
+            if self.declared_type(id).is_none() && !is_undeclared {
                 id = tree.end(id);
                 continue;
             }
-            let body = schema.body(type_id);
+            let body = self.form(id).body;
             let attributes = tree.attributes_of(id).filter_map(|a| {
                 Some((a.value, Some(&body.attributes[body.attribute_named(a.name)?].datatype)))
             });
@@ -236,49 +287,91 @@ impl<'a> Encoder<'a> {
         original.into_iter().filter(move |(prefix, _)| !unseen.contains(prefix))
     }
 
-    fn children(
+    /// The object of an element that holds only elements. `first` are the entries before theirs.
+    fn children<S: Serializer>(
         &'a self,
         id: u32,
-        body: &'static Body,
         model: &ContentModel,
-        entries: &mut Vec<Entry<'a>>,
-    ) -> Result<()> {
-        let (tree, keys) = (self.tree, self.keys.borrow_mut().of(self.schema, body));
-        let mut children = self.children.borrow_mut();
-        children.clear();
-        for child in tree.children(id) {
-            children.push((self.slot(&keys, child).ok_or_else(|| broken(ANY))?, child));
+        first: &[Entry<'_>],
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        let (keys, mut members) =
+            (self.keys(id), self.spare.borrow_mut().pop().unwrap_or_default());
+        let (mut count, mut is_sorted) = (0, true);
+        for child in self.tree.children(id) {
+            let slot = self.slot(keys, child).ok_or_else(|| ser::Error::custom(broken(ANY)))?;
+            let last = members.last().map(|(last, _)| *last);
+            count += usize::from(last != Some(slot));
+            is_sorted &= last <= Some(slot);
+            members.push((slot, child));
         }
-        entries.reserve(children.len().min(keys.slots.len()));
-        let entry = |group: &[(usize, u32)]| {
-            let (slot, mut items) =
-                (&keys.slots[group[0].0], group.iter().map(|(_, child)| self.child(*child)));
-            let only = if slot.is_array { None } else { items.next() };
-            (slot.key.into(), only.unwrap_or_else(|| Output::Array(items.collect())))
-        };
-        if keys.is_linear && children.is_sorted() {
-            entries.extend(children.chunk_by(|a, b| a.0 == b.0).map(entry));
-            return Ok(());
+        let mut order = None;
+        if count > 1 && !(keys.is_linear && is_sorted) {
+            order = self.regroup(model, keys, &mut members);
+            count = groups(&members).count() + usize::from(order.is_some());
         }
-        let slots: Vec<_> = children.iter().map(|(slot, _)| *slot).collect();
-        let wild = children.iter().filter(|(slot, _)| keys.slots[*slot].element.is_none());
-        let wild: Vec<_> = wild.map(|(_, child)| tree.name(*child).namespace).collect();
-        children.sort_unstable();
-        let mut groups: Vec<_> = children.chunk_by(|a, b| a.0 == b.0).collect();
+        let mut object = begin_object(serializer, first, count)?;
+        for group in groups(&members) {
+            match &keys.slots[group[0].0] {
+                slot if slot.is_array => object.serialize_entry(slot.key, &Members(self, group)),
+                slot => object.serialize_entry(slot.key, &Child(self, group[0].1)),
+            }?;
+        }
+        if let Some(order) = order {
+            object.serialize_entry(ORDER, &order)?;
+        }
+        members.clear();
+        self.spare.borrow_mut().push(members);
+        object.end()
+    }
+
+    /// Brings the children of each slot together. Gives their keys as they came, if that is unusual.
+    fn regroup<'k>(
+        &self,
+        model: &ContentModel,
+        keys: &Keys<'k>,
+        members: &mut Vec<Member>,
+    ) -> Option<Vec<&'k str>> {
+        let slots: Vec<_> = members.iter().map(|(slot, _)| *slot).collect();
+        let wild = members.iter().filter(|(slot, _)| keys.slots[*slot].element.is_none());
+        let wild: Vec<_> = wild.map(|(_, child)| self.tree.name(*child).namespace).collect();
+        members.sort_unstable();
+        let mut groups: Vec<_> = groups(members).collect();
         let counts = groups.iter().map(|group| (group[0].0, group.len())).collect();
-        let usual = order::usual(self.schema, model, &keys, counts, &wild);
+        let usual = order::usual(self.schema, model, keys, counts, &wild);
         let is_usual = usual.iter().map(|group| &groups[*group][0].0).eq(&slots);
         // In the order in which each first came, which reads most like the document.
         groups.sort_unstable_by_key(|group| group[0].1);
-        entries.extend(groups.into_iter().map(entry));
-        let order = slots.iter().map(|slot| string(keys.slots[*slot].key));
-        entries.extend((!is_usual).then(|| (ORDER.into(), Output::Array(order.collect()))));
-        Ok(())
+        *members = groups.concat();
+        (!is_usual).then(|| slots.iter().map(|slot| keys.slots[*slot].key).collect())
     }
 
-    fn slot(&self, keys: &Keys<'_>, child: u32) -> Option<usize> {
-        let Typing { element, is_wild, .. } = self.tree.typing(child);
-        keys.slot_of(element.filter(|_| !is_wild))
+    fn mixed(&'a self, id: u32) -> Option<Entry<'a>> {
+        let keys = self.keys(id);
+        let key = |child| self.slot(keys, child).map_or(ANY, |slot| keys.slots[slot].key);
+        let nodes = self.nodes(id, |child| named(key(child), Output::Child(Child(self, child))));
+        (!nodes.is_empty()).then(|| (CONTENT.into(), Output::Array(nodes)))
+    }
+
+    #[inline]
+    fn form(&self, id: u32) -> &Form {
+        &self.forms[self.tree.label(id)]
+    }
+
+    #[inline]
+    fn keys(&self, id: u32) -> &Keys<'static> {
+        let form = self.form(id);
+        form.keys.get_or_init(|| self.keys.borrow_mut().of(self.schema, form.body))
+    }
+
+    #[inline]
+    fn slot(&self, keys: &Keys<'static>, child: u32) -> Option<usize> {
+        let known = &self.form(child).slot;
+        if !std::ptr::eq(known.get().0, keys) {
+            let Typing { element, is_wild, .. } = self.tree.typing(child);
+            known.set((keys, keys.slot_of(element.filter(|_| !is_wild))?));
+        }
+        Some(known.get().1)
     }
 
     /// An element's text, instructions and children, in their order.
@@ -295,6 +388,17 @@ impl<'a> Encoder<'a> {
             nodes.extend((run != id).then(|| child(run)));
         }
         nodes
+    }
+
+    /// What a wildcard let in, or the content of an element of `xs:anyType`.
+    fn open(&self, id: u32) -> Output<'a> {
+        let (typing, scope) = (self.tree.typing(id), &mut Bindings::default());
+        let is_type = id == 0 && self.root_type.is_some();
+        if !is_type && (typing.is_wild || typing.element.is_none()) {
+            return self.open_element(id, scope);
+        }
+        scope.push("", self.tree.name(id).namespace, false);
+        self.open_content(id, 1, scope)
     }
 
     /// An object of one key, the element's name. The limit on depth bounds this recursion.
@@ -332,6 +436,28 @@ impl<'a> Encoder<'a> {
 
 pub(super) fn string(text: &str) -> Output<'_> {
     Output::String(text.into())
+}
+
+/// Whether a value of the type stands alone, and not in an object.
+fn is_bare(body: &Body) -> bool {
+    body.attributes.is_empty() && body.any_attribute.is_none()
+}
+
+#[inline]
+fn groups(members: &[Member]) -> impl Iterator<Item = &[Member]> {
+    members.chunk_by(|a, b| a.0 == b.0)
+}
+
+/// One that starts with these entries, and will have so many more.
+#[inline]
+fn begin_object<S: Serializer>(
+    serializer: S,
+    entries: &[Entry<'_>],
+    more: usize,
+) -> Result<S::SerializeMap, S::Error> {
+    let mut object = serializer.serialize_map(Some(entries.len() + more))?;
+    entries.iter().try_for_each(|(key, value)| object.serialize_entry(key, value))?;
+    Ok(object)
 }
 
 fn named<'a>(key: impl Into<Cow<'a, str>>, value: Output<'a>) -> Output<'a> {

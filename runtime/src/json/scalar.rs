@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::encode::{Output, string};
 use super::tokens::{Json, Token};
 use crate::datatype::lexical::words;
-use crate::datatype::number::spell_float;
+use crate::datatype::number::{leading_short_double, spell_float};
 use crate::datatype::{Builtin, Datatype, Scope, Value, Variety};
 use crate::error::quoted;
 use crate::xml::chars::is_space;
@@ -24,19 +24,39 @@ pub(crate) enum Literal {
     Float(f64),
 }
 
+/// Whether the JSON of each value is its text.
+#[inline]
+pub(super) fn is_string(datatype: &Datatype) -> bool {
+    let is_literal =
+        |builtin| builtin == Builtin::Boolean || is_float(builtin) || is_integer(builtin);
+    matches!(datatype.variety(), Variety::Atomic(builtin) if !is_literal(builtin))
+        && !datatype.has_qnames()
+}
+
 /// The JSON of a valid text.
+#[inline]
 pub(crate) fn encode<'t>(
+    text: &'t str,
+    datatype: &'t Datatype,
+    scope: Scope<'_>,
+) -> Result<Output<'t>> {
+    let literal = match datatype.variety() {
+        Variety::Atomic(Builtin::Double) => shortest_double(text).map(Literal::Float),
+        Variety::Atomic(builtin) if is_integer(builtin) => {
+            plain_integer(text).map(Literal::Integer)
+        }
+        Variety::List(item) if !item.has_qnames() => return Ok(Output::Items(text, item)),
+        _ if is_string(datatype) => return Ok(string(text)),
+        _ => None,
+    };
+    literal.map_or_else(|| parse_and_encode(text, datatype, scope), |it| Ok(Output::Literal(it)))
+}
+
+fn parse_and_encode<'t>(
     text: &'t str,
     datatype: &Datatype,
     scope: Scope<'_>,
 ) -> Result<Output<'t>> {
-    let is_literal =
-        |builtin| builtin == Builtin::Boolean || is_float(builtin) || is_integer(builtin);
-    if matches!(datatype.variety(), Variety::Atomic(builtin) if !is_literal(builtin))
-        && !datatype.has_qnames()
-    {
-        return Ok(string(text));
-    }
     let value = datatype.parse(text, scope)?;
     // In a union, a string may look like an expanded name.
     if datatype.has_qnames()
@@ -114,9 +134,6 @@ fn encode_as<'t>(
         }
         // An `f32` is widened by way of its text, so that it gains no digits.
         (Value::Float(_), _) => text.parse().ok().and_then(|wide| float(wide, is_in_union)),
-        (Value::Double(value), _) if !is_in_union && is_shortest(text) => {
-            return Output::Literal(Literal::Float(*value));
-        }
         (Value::Double(value), _) => float(*value, is_in_union),
         _ => None,
     };
@@ -127,12 +144,21 @@ fn encode_as<'t>(
     candidate.filter(reads_back).map_or_else(|| string(text), Output::Literal)
 }
 
-/// Whether a double is sure to be spelt as `text` again. Up to 15 digits, no two decimals share one.
-fn is_shortest(text: &str) -> bool {
+/// A double that is sure to be spelt as `text` again. Up to 15 digits, no two decimals share one.
+#[inline]
+fn shortest_double(text: &str) -> Option<f64> {
     let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
-    matches!(digits, [b'1'..=b'9', .., b'1'..=b'9'])
-        && digits.len() <= 15
-        && digits.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
+    let (value, length) = leading_short_double(text.as_bytes())?;
+    let is_trim = matches!(
+        digits,
+        [b'1'..=b'9', .., b'1'..=b'9'] | [b'0', b'.', b'1'..=b'9', .., b'1'..=b'9']
+    );
+    (is_trim && length == text.len()).then_some(value)
+}
+
+/// The same for an integer that JavaScript holds exactly.
+fn plain_integer(text: &str) -> Option<i64> {
+    text.parse().ok().filter(|_| matches!(text.as_bytes(), [b'1'..=b'9', ..]) && text.len() <= 15)
 }
 
 /// JavaScript drops the sign of zero, and prints a large float as an integer, which a union might

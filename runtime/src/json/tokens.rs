@@ -11,6 +11,8 @@ use crate::stack::StackBudget;
 use crate::suggest::nearest;
 use crate::tree::{Extent, Tree};
 use crate::validate::list_of;
+use crate::xml::chars::find_illegal;
+use crate::xml::escape::unwritable;
 use crate::{Diagnostic, Error, ErrorKind, Limits, Result};
 
 /// Each value with its key, if it has one, and before all that it holds.
@@ -18,6 +20,8 @@ use crate::{Diagnostic, Error, ErrorKind, Limits, Result};
 pub(crate) struct Tokens {
     all: Vec<(Extent, Token)>,
     strings: String,
+    /// XML can hold every character of those.
+    is_writable: bool,
 }
 
 /// An array or object ends before the token of this index.
@@ -43,10 +47,12 @@ impl Tokens {
 }
 
 impl<'j> Json<'j> {
+    #[inline]
     pub(super) fn token(self) -> Token {
         self.tokens.all[self.index as usize].1
     }
 
+    #[inline]
     pub fn key(self) -> &'j str {
         &self.tokens.strings[self.tokens.all[self.index as usize].0.range()]
     }
@@ -57,6 +63,7 @@ impl<'j> Json<'j> {
     }
 
     /// The next value that does not lie within this one.
+    #[inline]
     pub fn after(self) -> Self {
         match self.token() {
             Token::Array(index) | Token::Object(index) => Self { index, ..self },
@@ -65,6 +72,7 @@ impl<'j> Json<'j> {
     }
 
     /// The items of an array, or the entries of an object.
+    #[inline]
     pub fn items(self) -> impl Iterator<Item = Self> {
         let end = self.after().index;
         let within = move |item: Self| (item.index < end).then_some(item);
@@ -77,6 +85,7 @@ impl<'j> Json<'j> {
         self.items().find(|entry| entry.key() == key)
     }
 
+    #[inline]
     pub fn as_str(self) -> Option<&'j str> {
         if let Token::String(text) = self.token() {
             Some(&self.tokens.strings[text.range()])
@@ -88,6 +97,13 @@ impl<'j> Json<'j> {
     /// The string that must stand here.
     pub fn string(self) -> Result<&'j str> {
         self.as_str().ok_or_else(|| self.misfit("a string"))
+    }
+
+    /// A text that was made from this value, if XML can hold it.
+    #[inline]
+    pub fn writable(self, text: &str) -> Result<&str> {
+        let illegal = if self.tokens.is_writable { None } else { find_illegal(text) };
+        illegal.map_or(Ok(text), |(_, c)| Err(self.fault(unwritable(c))))
     }
 
     /// The array that must stand here.
@@ -186,7 +202,8 @@ impl<'de> Deserialize<'de> for Tokens {
             levels_left: (limits.depth + 1) * LEVELS_FOR_AN_ELEMENT,
             stack: StackBudget::starting_here(limits.stack_bytes),
         };
-        (&mut taker).deserialize(deserializer).map(|()| taker.tokens)
+        (&mut taker).deserialize(deserializer)?;
+        Ok(Self { is_writable: find_illegal(&taker.tokens.strings).is_none(), ..taker.tokens })
     }
 }
 
@@ -198,7 +215,18 @@ struct Taker {
     stack: StackBudget,
 }
 
+/// Takes the key of the next value.
+struct Key<'t>(&'t mut Taker);
+
 impl Taker {
+    #[inline]
+    fn keep(&mut self, text: &str) -> Extent {
+        let start = self.tokens.strings.len();
+        self.tokens.strings.push_str(text);
+        Extent::new(start, start + text.len())
+    }
+
+    #[inline]
     fn push<E: de::Error>(&mut self, token: Token) -> Result<(), E> {
         self.tokens.all.push((std::mem::take(&mut self.key), token));
         let is_too_large = self.tokens.strings.len().max(self.tokens.all.len()) > Tree::MOST_BYTES;
@@ -222,6 +250,28 @@ impl<'de> DeserializeSeed<'de> for &mut Taker {
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
         deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Key<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl Visitor<'_> for Key<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a key that is a string")
+    }
+
+    #[inline]
+    fn visit_str<E: de::Error>(self, key: &str) -> Result<(), E> {
+        self.0.key = self.0.keep(key);
+        Ok(())
     }
 }
 
@@ -254,9 +304,8 @@ impl<'de> Visitor<'de> for &mut Taker {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<(), E> {
-        let start = self.tokens.strings.len();
-        self.tokens.strings.push_str(text);
-        self.push(Token::String(Extent::new(start, start + text.len())))
+        let text = self.keep(text);
+        self.push(Token::String(text))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<(), A::Error> {
@@ -274,15 +323,8 @@ impl<'de> Visitor<'de> for &mut Taker {
         let index = self.tokens.all.len();
         self.push(Token::Object(0))?;
         self.deeper(|taker| {
-            let mut count = taker.tokens.all.len();
-            while access.next_key_seed(&mut *taker)?.is_some() {
-                let Token::String(key) = taker.tokens.all[count].1 else {
-                    return Err(de::Error::custom("a key is not a string"));
-                };
-                taker.key = key;
-                taker.tokens.all.pop();
+            while access.next_key_seed(Key(taker))?.is_some() {
                 access.next_value_seed(&mut *taker)?;
-                count = taker.tokens.all.len();
             }
             Ok(())
         })?;

@@ -7,11 +7,12 @@ use super::warning::Change;
 use crate::datatype::Scope;
 use crate::description::Process;
 use crate::error::quoted;
+use crate::read::{Scanner, Walk};
 use crate::schema::{Body, Content, Expect, TypeId, XSI};
-use crate::tree::{InScope, Part};
+use crate::tree::{InScope, Part, Spot};
 use crate::validate::{Child, Holds, Site, Validator, Xsi, near_miss, select_in_tree};
 use crate::xml::{self, Span};
-use crate::{Diagnostic, ErrorKind};
+use crate::{Diagnostic, ErrorKind, Limits};
 
 impl<'a> Plan<'a> {
     pub(super) fn check(&mut self, id: u32) {
@@ -36,6 +37,24 @@ impl<'a> Plan<'a> {
             holds == Holds::Value || holds == Holds::Mixed && (fate.is_in_text || !is_open);
         self.check_attributes(id, body, &mut validator, site);
         self.check_text(id, body, &mut validator, site);
+    }
+
+    /// Whether all within a checked element is valid, or else the first element at fault. Most of a
+    /// document is, and one strict read shows that sooner than a check of each element.
+    pub(super) fn read_strictly(&self, id: u32, limits: Limits) -> Option<Result<(), u32>> {
+        /// With fewer elements, starting a read costs more than it saves.
+        const FEWEST: u32 = 8;
+        let (tree, schema, fate) = (self.tree, self.schema, self.fate(id));
+        let depends_on_type_alone = fate.model.is_some()
+            && !(schema.has_alternatives || schema.has_assertions)
+            && tree.attributes_of(id).all(|attribute| attribute.name.known != XSI);
+        let element =
+            fate.declaration.filter(|_| tree.end(id) - id >= FEWEST && depends_on_type_alone)?;
+        let expect = Expect::Type { type_id: element.type_id, name: None };
+        let mut scanner = Scanner::of_tree(schema, expect, Walk::new(tree, id, None), limits);
+        (scanner.validator.patience, scanner.validator.most_compared) = (0, 0);
+        scanner.validator.allow_references_outside_a_type();
+        Some(scanner.finish().map_err(|error| Spot::of(error.first()).element))
     }
 
     /// Whether it is an ordinary element that plainly has no fault of its own.

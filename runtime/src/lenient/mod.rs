@@ -43,7 +43,7 @@ pub(crate) fn read(
     let mut recorder = Recorder { reader, bytes: Some(Vec::new()), limits };
     let input = bytes.map_or_else(|| Input::Reader(Box::new(&mut recorder)), Input::Slice);
     let mut scanner = Scanner::new(schema, expect, input, limits);
-    scanner.validator.patience = 0;
+    (scanner.validator.patience, scanner.will_repair) = (0, true);
     let refusal = match strict(scanner) {
         Err(error) if is_repairable(error.kind()) => error,
         outcome => return outcome.map(|()| Vec::new()),

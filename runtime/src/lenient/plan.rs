@@ -47,7 +47,7 @@ pub(super) struct Fate<'a> {
     pub is_in_order: bool,
     pub health: Health,
     pub is_dropped: bool,
-    /// It has the declaration that the strict read gave it, if that came so far.
+    /// It has the declaration that a strict read gave it, if that came so far.
     pub is_as_read: bool,
     /// Some of its children or text go, or move.
     pub is_edited: bool,
@@ -79,7 +79,7 @@ impl<'a> Plan<'a> {
         schema: &'a Schema,
         expect: Expect<'a>,
         limits: Limits,
-        first_fault: u32,
+        mut first_fault: u32,
         refuted: &Refuted,
     ) -> Result<Self> {
         let (edits, orders, repairs, causes, catalogue, bodies, globals) = Default::default();
@@ -111,6 +111,15 @@ impl<'a> Plan<'a> {
             }
             plan.check(id);
             refuted.get(&id).inspect(|fault| plan.condemn(id, Part::Start, (*fault).clone()));
+            match (id > first_fault).then(|| plan.read_strictly(id, limits)).flatten() {
+                Some(Ok(())) => {
+                    parents.push(id);
+                    id = tree.end(id);
+                    continue;
+                }
+                Some(Err(fault)) => (first_fault, plan.fate_mut(id).is_as_read) = (fault, true),
+                None => {}
+            }
             plan.match_children(id);
             plan.keep_within(limits)?;
             parents.extend((plan.fate(id).holds != Holds::Unchecked).then_some(id));

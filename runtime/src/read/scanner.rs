@@ -28,6 +28,8 @@ pub(crate) struct Scanner<'a> {
     pub events: Events<'a>,
     pub validator: Validator<'a>,
     pub stack_bytes: usize,
+    /// After a fault, the document will be read again.
+    pub will_repair: bool,
     /// What each attribute of the last start tag is, unless nobody will ask.
     pub attributes: Option<Vec<Attributed<'static>>>,
     pub(super) respelt: Respelt<'a>,
@@ -62,6 +64,7 @@ impl<'a> Scanner<'a> {
             events,
             validator,
             stack_bytes,
+            will_repair: false,
             attributes: None,
             respelt: Respelt::default(),
             is_only_validating: false,
@@ -83,6 +86,18 @@ impl<'a> Scanner<'a> {
             self.failure = self.validator.take_faults();
         }
         self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    /// Validates the rest of the element just started, which nobody will ask about.
+    pub fn pass_element(&mut self) -> Result<()> {
+        self.open_deferred();
+        let (depth, attributes) = (self.validator.frames().len(), self.attributes.take());
+        self.is_only_validating = true;
+        while self.validator.frames().len() >= depth {
+            self.advance_lazily()?;
+        }
+        (self.attributes, self.is_only_validating) = (attributes, false);
+        Ok(())
     }
 
     /// The next event of a document that is valid so far.

@@ -84,6 +84,24 @@ impl<'a> Walk<'a> {
         events.collect()
     }
 
+    /// Whether no edit comes before the content of a later sibling of the element just started.
+    pub fn is_unedited_until(&self, later: usize) -> bool {
+        let (tree, parent) = (self.tree, self.tree.parent(self.element).unwrap_or(0));
+        let last = tree.children(parent).skip_while(|id| *id < self.element).nth(later);
+        let (Some(last), Some(edits)) = (last, self.edits) else { return false };
+        let begins_alike = |id: u32, items: &[Item]| {
+            let mut kept = items.iter().filter(|item| matches!(item, Item::Child(_)));
+            let mut before = tree.children(id).take_while(|child| *child <= last);
+            before.all(|child| matches!(kept.next(), Some(Item::Child(kept)) if *kept == child))
+        };
+        let is_later = |(&id, items): (&u32, &Vec<Item>)| {
+            id >= last || tree.end(id) > last && begins_alike(id, items)
+        };
+        edits.names.keys().all(|id| *id > last)
+            && edits.attributes.keys().all(|index| *index >= tree.attributes(last).end)
+            && edits.content.iter().all(is_later)
+    }
+
     #[inline]
     pub fn next(&mut self) -> Result<Event> {
         Ok(self.step())

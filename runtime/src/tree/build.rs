@@ -1,6 +1,7 @@
 //! Files events into a tree.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Attribute, Binding, Extent, Node, Part, Spot, Tree, Typing};
@@ -67,23 +68,20 @@ impl<'t> Tree<'t> {
     /// Starts a child of the open element. Its bindings and attributes come before its content.
     #[inline]
     pub fn open(&mut self, name: xml::Name<'_>, at: Option<u32>) -> u32 {
-        if let Some(at) = at {
-            self.tags.push([at, at]);
-        }
         let label = self.labels.named(name);
-        self.push(label)
+        self.push(label, at)
     }
 
     /// The same for an element that is just what its declaration says.
-    #[inline]
-    pub fn open_plain<'n>(&mut self, element: &'t Element, name: impl FnOnce() -> xml::Name<'n>) {
+    #[inline(always)]
+    pub fn open_plain<'n>(
+        &mut self,
+        element: &'t Element,
+        at: Option<u32>,
+        name: impl FnOnce() -> xml::Name<'n>,
+    ) -> u32 {
         let label = self.labels.plain(element, name);
-        self.push(label);
-    }
-
-    /// The open element.
-    pub fn current(&self) -> u32 {
-        self.current
+        self.push(label, at)
     }
 
     /// Gives the open element a name that depends on its own bindings.
@@ -168,44 +166,35 @@ impl<'t> Tree<'t> {
 
     /// Holds a tree that no parser made to the limits that a parser would. The fault is at a [`Spot`].
     pub fn check(&self, limits: Limits) -> Result<()> {
-        let within = |element: u32, size: usize, most: usize, field: &str, what: &str| {
-            if size <= most {
-                return Ok(());
-            }
-            let mut fault =
-                Diagnostic::new(ErrorKind::Limit, format!("there are more than {most} {what}"));
-            fault.location = Some(Spot { element, part: Part::Start }.into());
-            fault.path = Some(self.path(element));
-            Err(Error::from(fault.help(format!("the limit is `Limits::{field}`"))))
-        };
-        let (mut ends, mut declaring) = (Vec::new(), self.bindings.iter().peekable());
+        let (mut ends, mut bindings) = (Vec::new(), &self.bindings[..]);
         for (id, node) in (0..).zip(&self.nodes) {
             while ends.pop_if(|end| *end <= id).is_some() {}
             ends.push(node.end);
-            within(id, ends.len(), limits.depth, "depth", "levels of elements")?;
-            let attributes = self.attributes(id).map(|index| self.attributes[index as usize].value);
-            let mut count = attributes.len();
-            for text in attributes.chain([node.text_before, node.last_text]) {
-                within(
-                    id,
-                    text.range().len(),
-                    limits.value_bytes,
-                    "value_bytes",
-                    "bytes in a value",
-                )?;
-            }
-            while let Some(Binding { uri, .. }) = declaring.next_if(|binding| binding.element == id)
+            let Range { start, end } = self.attributes(id);
+            let attributes = &self.attributes[start as usize..end as usize];
+            let declared;
+            (declared, bindings) =
+                bindings.split_at(bindings.iter().take_while(|it| it.element == id).count());
+            let is_long = |text: Extent| text.range().len() > limits.value_bytes;
+            let (most, field, what) = if ends.len() > limits.depth {
+                (limits.depth, "depth", "levels of elements")
+            } else if is_long(node.text_before)
+                || is_long(node.last_text)
+                || attributes.iter().any(|attribute| is_long(attribute.value))
             {
-                within(
-                    id,
-                    uri.len(),
-                    limits.namespace_bytes,
-                    "namespace_bytes",
-                    "bytes in a namespace",
-                )?;
-                count += 1;
-            }
-            within(id, count, limits.attributes, "attributes", "attributes on an element")?;
+                (limits.value_bytes, "value_bytes", "bytes in a value")
+            } else if declared.iter().any(|binding| binding.uri.len() > limits.namespace_bytes) {
+                (limits.namespace_bytes, "namespace_bytes", "bytes in a namespace")
+            } else if attributes.len() + declared.len() > limits.attributes {
+                (limits.attributes, "attributes", "attributes on an element")
+            } else {
+                continue;
+            };
+            let mut fault =
+                Diagnostic::new(ErrorKind::Limit, format!("there are more than {most} {what}"));
+            fault.location = Some(Spot { element: id, part: Part::Start }.into());
+            fault.path = Some(self.path(id));
+            return Err(fault.help(format!("the limit is `Limits::{field}`")).into());
         }
         Ok(())
     }
@@ -244,7 +233,10 @@ impl<'t> Tree<'t> {
     }
 
     #[inline(always)]
-    fn push(&mut self, label: u32) -> u32 {
+    fn push(&mut self, label: u32, at: Option<u32>) -> u32 {
+        if let Some(at) = at {
+            self.tags.push([at, at]);
+        }
         let id = self.nodes.len() as u32;
         self.nodes.push(Node {
             label,

@@ -93,7 +93,7 @@ struct Binding {
 }
 
 impl<'t> Tree<'t> {
-    /// Whether its prefixes are those of a text.
+    /// Whether it came from a text, whose prefixes and places it then has.
     #[inline]
     pub fn is_parsed(&self) -> bool {
         !self.source.is_empty()
@@ -132,6 +132,7 @@ impl<'t> Tree<'t> {
         self.node(id).end
     }
 
+    #[inline]
     pub fn parent(&self, id: u32) -> Option<u32> {
         (id != 0).then(|| self.node(id).parent)
     }

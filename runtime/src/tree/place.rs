@@ -32,10 +32,7 @@ impl Tree<'_> {
     /// Gives each fault the location of its spot, and then lets `amend` see both.
     pub fn place_faults(&self, mut error: Error, amend: impl Fn(&mut Diagnostic, Spot)) -> Error {
         for fault in error.diagnostics_mut() {
-            let (line, column) = fault.location.as_ref().map_or((0, 0), |at| (at.line, at.column));
-            let (number, kind) = ((column / 4) as u32, column as usize % 4);
-            let part = [Part::Start, Part::End, Part::Attribute(number), Part::Text(number)][kind];
-            let spot = Spot { element: line as u32, part };
+            let spot = Spot::of(fault);
             fault.location = self.locate(spot);
             amend(fault, spot);
         }
@@ -71,7 +68,7 @@ impl Tree<'_> {
     }
 
     pub fn locate(&self, spot: Spot) -> Option<Location> {
-        match self.extent(spot).filter(|_| self.is_from_text()) {
+        match self.extent(spot).filter(|_| self.is_parsed()) {
             Some(extent) => Some(self.locator.locate(&self.source, extent.range())),
             None => self.position(spot.element).map(Location::at),
         }
@@ -79,7 +76,7 @@ impl Tree<'_> {
 
     /// The line and column of an element's name.
     pub fn position(&self, id: u32) -> Option<(u64, u64)> {
-        if self.is_from_text() {
+        if self.is_parsed() {
             return Some(self.locator.position(&self.source, self.tags[id as usize][0] as usize));
         }
         let index = self.positions.binary_search_by_key(&id, |(element, _)| *element).ok()?;
@@ -90,10 +87,6 @@ impl Tree<'_> {
     pub fn count_before(&self, position: (u64, u64)) -> u32 {
         let start = |[start, _]: &[u32; 2]| self.locator.position(&self.source, *start as usize);
         self.tags.partition_point(|tags| start(tags) < position) as u32
-    }
-
-    pub fn is_from_text(&self) -> bool {
-        !self.source.is_empty()
     }
 
     /// An element as the source spells it, unless it came from an entity.
@@ -151,6 +144,16 @@ impl Tree<'_> {
             }));
         }
         ordinals[&id]
+    }
+}
+
+impl Spot {
+    /// That of a fault which is not yet placed.
+    pub fn of(fault: &Diagnostic) -> Self {
+        let (line, column) = fault.location.as_ref().map_or((0, 0), |at| (at.line, at.column));
+        let (number, kind) = ((column / 4) as u32, column as usize % 4);
+        let part = [Part::Start, Part::End, Part::Attribute(number), Part::Text(number)][kind];
+        Self { element: line as u32, part }
     }
 }
 

@@ -135,7 +135,7 @@ impl Recording<'_> {
 
     /// On the open element, unless the prefix has that meaning already.
     fn bind(&mut self, prefix: &str, uri: &str) {
-        if self.tree.namespace(self.tree.current(), prefix) != Some(uri) {
+        if self.tree.namespace(self.tree.current, prefix) != Some(uri) {
             self.tree.declare(prefix, uri);
             self.bytes += 2 * NODE_BYTES + prefix.len() + uri.len();
         }

@@ -57,7 +57,7 @@ impl<'a> Sink<'a> {
                 );
             }
             Self::Tree(tree) => {
-                tree.open_plain(element, || names.spelt(name.namespace, name.local(), false))
+                tree.open_plain(element, None, || names.spelt(name.namespace, name.local(), false));
             }
             Self::Nothing => {}
         }

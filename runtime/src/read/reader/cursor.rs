@@ -80,25 +80,6 @@ impl<'a> Reader<'a> {
         Ok(is_absent)
     }
 
-    /// The next particle, and how many children have been read.
-    #[inline]
-    pub(crate) fn progress(&self) -> (u32, usize) {
-        (self.place.cursor, self.place.children)
-    }
-
-    /// Goes back to the particle just read, if the next child lies within it too.
-    #[inline(never)]
-    pub(crate) fn repeats(&mut self, particle: u32, children_before: usize) -> Result<bool> {
-        if children_before == self.place.children {
-            return Err(self.mismatch());
-        }
-        let repeats = self.peek()?.is_some_and(|leaf| particle <= leaf && leaf < self.place.cursor);
-        if repeats {
-            self.place.cursor = particle;
-        }
-        Ok(repeats)
-    }
-
     /// Moves the cursor to the member of the current group that the next child lies within.
     pub(super) fn next_member(&mut self) -> Result<Option<&'a str>> {
         let (nodes, group) = (self.place.nodes, self.place.group);

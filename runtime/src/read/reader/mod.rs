@@ -2,6 +2,7 @@
 
 mod cursor;
 mod hints;
+mod repeat;
 mod values;
 
 use rustc_hash::FxHashMap;
@@ -33,6 +34,8 @@ pub struct Reader<'a> {
     hints: Option<Hints>,
     usual_prefixes: hints::UsualPrefixes,
     pub(crate) stack: StackBudget,
+    items_begun: usize,
+    pub(crate) salvage: Option<repeat::Salvage>,
 }
 
 /// The element being read.
@@ -211,6 +214,8 @@ impl<'a> Reader<'a> {
             hints: None,
             usual_prefixes: hints::UsualPrefixes::default(),
             stack,
+            items_begun: 0,
+            salvage: None,
         }
     }
 
