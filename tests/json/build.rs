@@ -11,7 +11,7 @@ fn main() -> xsdbind::Result<()> {
     envelope.compile_as("strict")?;
     envelope.clone().wildcards(xsdbind::Wildcards::Lax).compile_as("lax")?;
     envelope.wildcards(xsdbind::Wildcards::Skip).compile_as("skip")?;
-    xsdbind::Config::new()
+    let yard = xsdbind::Config::new()
         .schemas(&["schemas/yard.xsd"])
         .serde()
         .alias("{}", "{urn:yard}")
@@ -20,8 +20,9 @@ fn main() -> xsdbind::Result<()> {
         .alias("name", "label")
         .alias("tonnes", "tons")
         .alias("key", "id")
-        .alias("Lighter", "Barge")
-        .compile_as("yard")?;
+        .alias("Lighter", "Barge");
+    yard.compile_as("yard")?;
+    yard.untyped("craft").compile_as("untyped_yard")?;
     let constructs = xsdbind::Config::new().schemas(&["schemas/constructs.xsd"]).serde();
     constructs.compile()?;
     constructs.untyped("t:*").compile_as("untyped_constructs")

@@ -10,8 +10,9 @@ use compact_str::CompactString;
 
 use super::{Scanner, Step};
 use crate::datatype::{Builtin, Prefixes, Variety};
-use crate::schema::Schema;
+use crate::schema::{Schema, XSI_URI};
 use crate::stack::StackBudget;
+use crate::validate::Frame;
 use crate::xml::{self, Binding, mentioned_prefixes};
 use crate::{AnyAttribute, AnyContent, AnyElement, AnyNode, Result, xs};
 
@@ -107,6 +108,7 @@ fn start_tag(scanner: &Scanner<'_>, plain: &mut PlainBindings, first_node: usize
     if events.attribute_count() > 0 {
         let attribute = |index| plain_attribute(scanner.attribute(index), events);
         content.attributes = (0..events.attribute_count()).map(attribute).collect();
+        content.attributes.iter_mut().for_each(|it| respell_type(scanner, it));
     }
     let default = events.namespace("").unwrap_or_default();
     if plain.as_ref().is_none_or(|bindings| bindings[0].uri != default) {
@@ -126,6 +128,23 @@ fn start_tag(scanner: &Scanner<'_>, plain: &mut PlainBindings, first_node: usize
     }
     let element = AnyElement { name: qname(name), content };
     Unfinished { element, first_node, bound: BTreeSet::new() }
+}
+
+/// A writer takes no alias, so `xsi:type` gets the name that its type has.
+fn respell_type(scanner: &Scanner<'_>, attribute: &mut AnyAttribute) {
+    let (schema, name) = (scanner.validator.schema, &attribute.name);
+    let is_type =
+        |it: &&Frame<'_>| it.is_retyped && (name.namespace(), name.local()) == (XSI_URI, "type");
+    let Some(frame) = scanner.frame().filter(is_type) else { return };
+    let (own, text) =
+        (schema.xml_name(&schema.type_of(frame.type_id).name), attribute.value.trim_ascii());
+    let (prefix, local) = text.split_once(':').unwrap_or(("", text));
+    if scanner.events.namespace(prefix).unwrap_or_default() != own.namespace {
+        attribute.value = format!("{}:{}", own.prefix, own.local);
+        attribute.bindings.0 = vec![Binding::new(own.prefix, own.namespace)];
+    } else if local != own.local {
+        attribute.value = [&text[..text.len() - local.len()], own.local].concat();
+    }
 }
 
 fn qname(name: xml::Name<'_>) -> xs::QName {

@@ -35,6 +35,11 @@ pub mod yard {
     xsdbind_runtime::include_bindings!("yard");
 }
 
+/// The same, with its craft held as `AnyElement`.
+pub mod untyped_yard {
+    xsdbind_runtime::include_bindings!("untyped_yard");
+}
+
 /// The constructs of XSD 1.1.
 pub mod depot {
     xsdbind_runtime::include_bindings!("depot");

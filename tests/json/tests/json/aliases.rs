@@ -1,5 +1,6 @@
 //! Other namespaces and spellings are read as the schema's own.
 
+use xsdbind_json_tests::untyped_yard;
 use xsdbind_json_tests::yard::Document;
 use xsdbind_runtime::{AnyElement, ReadOptions};
 
@@ -42,6 +43,17 @@ fn in_xml_however_it_is_read() {
         }
     }
     Document::from_xml(in_namespace("urn:yard:0")).unwrap_err();
+}
+
+#[test]
+fn an_untyped_part_is_written_in_the_schemas_own_names() {
+    let other_type = in_namespace("urn:yard:1").replace("Barge", "Lighter");
+    for xml in [other_type, in_namespace("urn:yard").replace("y:", ""), respelt("")] {
+        let read = untyped_yard::Document::from_xml(&xml).unwrap();
+        let written = read.to_xml().unwrap();
+        assert!(written.contains(":Barge\"") && !written.contains("urn:yard:1"), "{written}");
+        assert_eq!(Document::from_xml(written).unwrap(), own());
+    }
 }
 
 #[test]
