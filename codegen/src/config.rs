@@ -231,7 +231,8 @@ impl Config {
     ///
     /// A path that names nothing is an error. There is a warning for one that changes nothing, and
     /// for a simple type that an attribute or a text still needs. Without [`root`](Self::root),
-    /// each other global element is a root, and keeps its types.
+    /// each other global element is a root, and keeps its types. The types of an
+    /// [`extern_path`](Self::extern_path) stay as their own set has them.
     pub fn untyped(mut self, path: impl Into<String>) -> Self {
         self.untyped.push(Untyped { path: path.into(), location: None });
         self

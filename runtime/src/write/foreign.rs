@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use super::sink::Tag;
 use super::tags::{NOWHERE, site};
 use super::writer::{State, Writer};
-use crate::datatype::Variety;
+use crate::datatype::{Prefixes, Variety};
 use crate::error::quoted;
-use crate::schema::{Schema, XSI};
+use crate::schema::{Schema, TypeId, XSI};
 use crate::validate::{Child, Holds, Xsi};
 use crate::xml::check_instruction;
 use crate::{AnyAttribute, AnyContent, AnyNode, Diagnostic, ErrorKind, Result, xml, xs};
@@ -126,7 +126,7 @@ impl<'a> Writer<'a> {
             return Err(self.fail(self.stack.fault()));
         }
         let mark = self.names.local.mark();
-        let tag = self.foreign_start_tag(child, name, content);
+        let tag = self.foreign_start_tag(child, name, content, is_wild);
         let (body, frame) = (self.validator.checked_body(), self.validator.frames().last());
         self.sink.set_type(frame, is_wild);
         if let Some(held) = self
@@ -170,18 +170,24 @@ impl<'a> Writer<'a> {
         child: Child<'a>,
         name: &xs::QName,
         content: &AnyContent,
+        is_wild: bool,
     ) -> Tag {
         let mark = self.names.local.mark();
         if name.namespace().is_empty() {
             self.names.bind(mark, "", "");
         }
-        let keeps_default = !self.names.is_text || self.may_use_default(child, content);
+        // A declared element that no text spelt, as one from JSON, is spelt as a typed one is.
+        let is_unspelt = !is_wild && content.position.0.is_none();
+        let keeps_default = !self.names.is_text || self.may_use_default(child, content, is_unspelt);
         for binding in content.bindings().iter().filter(|it| keeps_default || !it.prefix.is_empty())
         {
             self.names.bind(mark, &binding.prefix, &binding.uri);
         }
         self.bind_for_values(mark, &content.attributes, false);
-        let (schema, prefix) = (self.schema, &self.names.prefix_for(mark, name, false, false));
+        let is_bare =
+            is_unspelt && !keeps_default && self.names.namespace("") == Some(name.namespace());
+        let prefix = (!is_bare).then(|| self.names.prefix_for(mark, name, false, false));
+        let (schema, prefix) = (self.schema, &prefix.unwrap_or_default());
         let name = xml::Name { prefix, ..xml_name(schema, name) };
         let tag = self.sink.start(name, content.position.0);
         for attribute in &content.attributes {
@@ -214,7 +220,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Whether a value may rely on the default namespace, as those of most nil elements cannot.
-    fn may_use_default(&self, child: Child<'a>, content: &AnyContent) -> bool {
+    fn may_use_default(&self, child: Child<'a>, content: &AnyContent, is_unspelt: bool) -> bool {
         let Some(element) = child.element.filter(|it| it.alternatives.is_empty()) else {
             return true;
         };
@@ -225,7 +231,10 @@ impl<'a> Writer<'a> {
             (name.known, name.local) == (XSI, "nil")
                 || declared.is_some_and(|declared| !declared.datatype.has_qnames())
         };
-        !content.nodes.is_empty() || !content.attributes.iter().all(is_free_of_names)
+        let is_open = self.schema.same_body(element.type_id, TypeId::ANY_TYPE);
+        let may_hold_names = !is_unspelt || body.datatype().map_or(is_open, |it| it.has_qnames());
+        may_hold_names && !content.nodes.is_empty()
+            || !content.attributes.iter().all(is_free_of_names)
     }
 
     /// Checks the text between two tags as the one that a reader would see, and writes it.

@@ -31,6 +31,16 @@ fn the_json_is_that_of_typed_bindings() {
 }
 
 #[test]
+fn from_json_it_needs_no_prefix() {
+    let json = r#"{"range":[{"low":1,"high":2}]}"#;
+    let [typed, untyped] = [
+        serde_json::from_str::<Typed>(json).unwrap().to_xml(),
+        serde_json::from_str::<Depot>(json).unwrap().to_xml(),
+    ];
+    assert_eq!(untyped.unwrap(), typed.unwrap());
+}
+
+#[test]
 fn assertions_hold_within_it_and_around_it() {
     let mut value = Depot::from_xml(depot(CONTENT)).unwrap();
     let backwards = element("<range><low>2</low><high>1</high></range>");
