@@ -55,6 +55,7 @@ pub struct Datatype {
     limits_values: bool,
     /// Whether every text is a value.
     is_any_text: bool,
+    whole: Option<Whole>,
     has_identifiers: bool,
     has_qnames: bool,
     has_assertions: bool,
@@ -86,6 +87,14 @@ pub trait Prefixes {
     fn namespace(&self, prefix: &str) -> Option<&str>;
 }
 
+/// A type that no facet narrows beyond what the standard says.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Whole {
+    Builtin(Builtin),
+    /// Any number of its values.
+    List(Builtin),
+}
+
 #[derive(Debug, Clone)]
 enum Kind {
     Atomic(Builtin),
@@ -113,7 +122,12 @@ impl Datatype {
     /// A list of `item`.
     pub fn list(item: &Arc<Self>) -> Arc<Self> {
         let kind = Kind::List(Arc::clone(item));
-        Arc::new(Self::new(item.version, kind, WhiteSpace::Collapse, Facets::default()))
+        let list = Self::new(item.version, kind, WhiteSpace::Collapse, Facets::default());
+        let whole = match item.whole {
+            Some(Whole::Builtin(builtin)) => Some(Whole::List(builtin)),
+            _ => None,
+        };
+        Arc::new(Self { whole, ..list })
     }
 
     /// A union of `members`, which are tried in order.
@@ -185,6 +199,11 @@ impl Datatype {
         Version::V1_0.datatype(builtin)
     }
 
+    #[inline]
+    pub(crate) fn whole(&self) -> Option<Whole> {
+        self.whole
+    }
+
     pub(crate) fn enumeration(&self) -> Option<&Enumeration> {
         self.facets.enumeration.as_deref()
     }
@@ -250,6 +269,7 @@ impl Datatype {
             facets,
             limits_values,
             is_any_text,
+            whole: None,
             has_identifiers,
             has_qnames,
             has_assertions,

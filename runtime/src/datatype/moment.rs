@@ -146,7 +146,7 @@ impl Shape {
     }
 
     /// Whether the type has a year, a month, a day and a time.
-    #[inline]
+    #[inline(always)]
     pub fn parts(self) -> [bool; 4] {
         [Self::YEAR, Self::MONTH, Self::DAY, Self::TIME].map(|part| self.0 & part != 0)
     }
@@ -154,6 +154,15 @@ impl Shape {
 
 impl<'t> Moment<'t> {
     pub(crate) fn parse(kind: Builtin, text: &'t str, version: Version) -> Option<Self> {
+        // A copy in which the parts are known takes a third of the time.
+        match kind {
+            Builtin::DateTime => Self::parse_parts(Builtin::DateTime, text, version),
+            _ => Self::parse_parts(kind, text, version),
+        }
+    }
+
+    #[inline(always)]
+    fn parse_parts(kind: Builtin, text: &'t str, version: Version) -> Option<Self> {
         let mut shape = Shape::new(kind, version);
         let [has_year, has_month, has_day, has_time] = shape.parts();
         let rest = &mut text.as_bytes();
@@ -285,8 +294,11 @@ pub(crate) fn days_in_month(year: i64, month: u8) -> u8 {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn year(rest: &mut &[u8]) -> Option<i64> {
+    if let [b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'-', ..] = *rest {
+        return Some(i64::from(pair(rest, b"")?) * 100 + i64::from(pair(rest, b"")?));
+    }
     let (sign, unsigned) = rest.strip_prefix(b"-").map_or((1, *rest), |unsigned| (-1, unsigned));
     let (digits, after) =
         unsigned.split_at(unsigned.iter().take_while(|b| b.is_ascii_digit()).count());
@@ -297,7 +309,7 @@ fn year(rest: &mut &[u8]) -> Option<i64> {
 }
 
 /// Takes `lead` and two digits.
-#[inline]
+#[inline(always)]
 fn pair(rest: &mut &[u8], lead: &[u8]) -> Option<u8> {
     let [tens @ b'0'..=b'9', ones @ b'0'..=b'9', after @ ..] = rest.strip_prefix(lead)? else {
         return None;

@@ -140,7 +140,7 @@ pub(super) fn leading_float<F: FastFloat>(bytes: &[u8], version: Version) -> Opt
 /// The same as [`leading_float`], in a third of the time, for a coordinate such as `-112.1174`.
 ///
 /// Up to 15 digits and their power of ten are exact doubles, so one division rounds correctly.
-#[inline]
+#[inline(always)]
 pub(crate) fn leading_short_double(bytes: &[u8]) -> Option<(f64, usize)> {
     const POWERS: [f64; 16] =
         [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];

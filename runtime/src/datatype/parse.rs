@@ -8,7 +8,8 @@ use super::lexical::{self, is_ncname, normalize, trim, words};
 use super::moment::Moment;
 use super::number::{Number, leading_float, leading_short_double, parse_float};
 use super::qname::QName;
-use super::{Builtin, Datatype, ExplicitTimezone, Kind, Scope, Value, Version, binary};
+use super::union::Union;
+use super::{Builtin, Datatype, ExplicitTimezone, Kind, Scope, Value, Version, Whole, binary};
 use crate::Result;
 use crate::xml::chars::{after_space, is_space};
 
@@ -53,22 +54,37 @@ impl Datatype {
     }
 
     /// The value, without the cost of saying why there is none.
-    #[cfg(feature = "xsd11")]
+    #[inline(always)]
     pub(crate) fn value_of<'t>(&self, text: &'t str, scope: Scope<'_>) -> Option<Value<'t>> {
         self.check(text, scope).ok()
     }
 
     /// Whether [`Self::parse`] would succeed.
-    #[inline]
+    #[inline(always)]
     pub fn accepts(&self, text: &str, scope: Scope<'_>) -> bool {
-        self.is_any_text || self.check(text, scope).is_ok()
+        self.is_any_text || self.accepts_checked(text, scope)
     }
 
-    #[inline]
-    pub(super) fn check<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
-        if self.facets.assertions.is_empty() {
-            return self.check_before_assertions(text, scope);
+    fn accepts_checked(&self, text: &str, scope: Scope<'_>) -> bool {
+        if self.whole == Some(Whole::List(Builtin::Double)) {
+            return each_double(text.as_bytes(), self.version, |_| ());
         }
+        self.check(text, scope).is_ok()
+    }
+
+    #[inline(always)]
+    pub(super) fn check<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
+        if self.is_any_text {
+            Ok(Value::String(normalize(text, self.white_space)))
+        } else if self.facets.assertions.is_empty() {
+            self.check_before_assertions(text, scope)
+        } else {
+            self.check_asserted(text, scope)
+        }
+    }
+
+    #[inline(never)]
+    fn check_asserted<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
         let value = self.check_before_assertions(text, scope)?;
         self.check_assertions(&value).map(|()| value)
     }
@@ -81,14 +97,7 @@ impl Datatype {
         let value = match &self.kind {
             Kind::Atomic(builtin) => self.atom(*builtin, text, scope)?,
             Kind::List(item) => item.items(text, scope)?,
-            Kind::Union(union) => {
-                let value = union.first(text, |index, member| match member.check(text, scope) {
-                    Ok(value) => Some(Ok(Value::Union(index, Box::new(value)))),
-                    Err(Fault::Undecided) => Some(Err(Fault::Undecided)),
-                    Err(_) => None,
-                });
-                value.unwrap_or(Err(Fault::NoMember))?
-            }
+            Kind::Union(union) => first_member(union, text, scope)?,
         };
         if self.limits_values {
             self.check_value(&value)?;
@@ -182,6 +191,7 @@ impl Datatype {
     }
 
     /// A list of this type.
+    #[inline(never)]
     fn items<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
         let item = |(index, word)| {
             self.check(word, scope).map_err(|fault| match fault {
@@ -198,7 +208,12 @@ impl Datatype {
         {
             words(text).enumerate().try_for_each(|word| item(word).map(drop))?;
         }
-        doubles(text.as_bytes(), self.version).map(Value::Doubles)
+        // Most lists are one position in the plane.
+        let mut doubles = Vec::with_capacity(2);
+        if !each_double(text.as_bytes(), self.version, |double| doubles.push(double)) {
+            return Err(Fault::Item(doubles.len()));
+        }
+        Ok(Value::Doubles(doubles))
     }
 
     pub(super) fn check_value(&self, value: &Value<'_>) -> Result<(), Fault> {
@@ -263,24 +278,37 @@ impl Datatype {
     }
 }
 
-/// A list of coordinates, in one pass.
-fn doubles(mut rest: &[u8], version: Version) -> Result<Vec<f64>, Fault> {
-    // Most lists are one position in the plane.
-    let mut doubles = Vec::with_capacity(2);
+#[inline(never)]
+fn first_member<'t>(union: &Union, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
+    let value = union.first(text, |index, member| match member.check(text, scope) {
+        Ok(value) => Some(Ok(Value::Union(index, Box::new(value)))),
+        Err(Fault::Undecided) => Some(Err(Fault::Undecided)),
+        Err(_) => None,
+    });
+    value.unwrap_or(Err(Fault::NoMember))
+}
+
+/// Visits a list of coordinates in one pass, and says whether that came to the end.
+#[inline(always)]
+fn each_double(mut rest: &[u8], version: Version, mut visit: impl FnMut(f64)) -> bool {
     loop {
         rest = after_space(rest);
         if rest.is_empty() {
-            return Ok(doubles);
+            return true;
         }
-        let parsed = (leading_short_double(rest).or_else(|| leading_float(rest, version)))
-            .filter(|(_, length)| rest.get(*length).is_none_or(|byte| is_space(*byte)));
-        let (double, length) = parsed.ok_or(Fault::Item(doubles.len()))?;
-        doubles.push(double);
-        rest = &rest[length..];
+        let parsed = leading_short_double(rest).or_else(|| leading_float(rest, version));
+        let Some((double, length)) = parsed else { return false };
+        rest = match &rest[length..] {
+            [] => &[],
+            [space, after @ ..] if is_space(*space) => after,
+            _ => return false,
+        };
+        visit(double);
     }
 }
 
 /// Gives `None` for what is not a name at all.
+#[inline(never)]
 fn qname(text: &str, scope: Scope<'_>) -> Result<Option<QName>, Fault> {
     let (stated, name) = match (scope, split_namespace(text)) {
         (Scope::Expanded, Some((namespace, name))) => (Some(namespace), name),

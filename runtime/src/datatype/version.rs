@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::facet::Facets;
-use super::{Builtin, Datatype, Kind};
+use super::{Builtin, Datatype, Kind, Whole};
 
 /// A version of XML Schema. A type has that of the built-in types that it is made from.
 ///
@@ -57,7 +57,10 @@ impl Version {
             };
             let base = version.base_of(builtin).map(|base| version.datatype(base));
             let datatype = Datatype::new(version, kind, builtin.white_space(), Facets::of(builtin));
-            Arc::new(datatype.derived_from(base))
+            Arc::new(Datatype {
+                whole: Some(Whole::Builtin(builtin)),
+                ..datatype.derived_from(base)
+            })
         })
     }
 }

@@ -4,7 +4,7 @@ use super::Walk;
 use crate::datatype::Prefixes;
 use crate::tree::InScope;
 use crate::validate::Source;
-use crate::xml::{self, Declarations, Event, Parser, Span};
+use crate::xml::{self, Bare, Declarations, Event, Parser, Span};
 use crate::{Location, Result};
 
 #[expect(
@@ -35,10 +35,12 @@ impl Events<'_> {
         fn next(&[mut] self) -> Result<Event>;
         fn next_skipping_space(&[mut] self) -> Result<Event>;
         fn simple_content(&[mut] self) -> Result<Event>;
+        fn bare_tag(&[mut] self) -> Bare<'_>;
+        fn take_bare_tag(&[mut] self, length: usize) -> ();
+        fn take_bare_element(&[mut] self, length: usize) -> Result<Event>;
         fn keep_instructions(&[mut] self, keeps: bool) -> ();
         fn take_instructions(&[mut] self) -> Vec<xml::Instruction>;
         fn name(&self) -> xml::Name<'_>;
-        fn known_name(&self) -> (u32, &[u8]);
         fn attribute_count(&self) -> usize;
         fn attribute(&self, index: usize) -> xml::Attribute<'_>;
         fn text(&self) -> &str;

@@ -18,6 +18,7 @@ use crate::{AnyAttribute, AnyContent, AnyElement, AnyNode, Result, xs};
 
 /// Reads the whole of the element that the scanner has just opened.
 pub(crate) fn element(scanner: &mut Scanner<'_>, stack: StackBudget) -> Result<AnyElement> {
+    scanner.open_deferred();
     scanner.events.keep_instructions(true);
     let mut plain = PlainBindings::default();
     let mut current = start_tag(scanner, &mut plain, 0);

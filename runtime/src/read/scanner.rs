@@ -6,7 +6,7 @@ use crate::datatype::{Datatype, Scope};
 use crate::schema::{Element, Expect, Schema, Sought};
 use crate::simple::Checked;
 use crate::validate::{Attributed, Frame, Holds, Site, Source, Validator, Xsi};
-use crate::xml::{self, Event, Input, Parser, Span};
+use crate::xml::{self, Bare, Event, Input, Parser, Span};
 use crate::{Diagnostic, Error, Limits, Result};
 
 /// Reads or validates all that a scanner gives, and keeps any value that it makes.
@@ -94,7 +94,7 @@ impl<'a> Scanner<'a> {
         let (depth, attributes) = (self.validator.frames().len(), self.attributes.take());
         self.is_only_validating = true;
         while self.validator.frames().len() >= depth {
-            self.advance_lazily()?;
+            self.advance()?;
         }
         (self.attributes, self.is_only_validating) = (attributes, false);
         Ok(())
@@ -103,11 +103,12 @@ impl<'a> Scanner<'a> {
     /// The next event of a document that is valid so far.
     #[inline]
     pub fn advance(&mut self) -> Result<Step> {
-        self.advance_lazily().inspect(|_| self.open_deferred())
+        let step = self.step()?;
+        if self.validator.has_faults() { self.finish().map(|()| step) } else { Ok(step) }
     }
 
-    /// The same, but a child that it starts has no frame until [`Self::open_deferred`].
-    #[inline]
+    /// The same, but a child that it starts is not open until [`Self::open_deferred`].
+    #[inline(always)]
     pub fn advance_lazily(&mut self) -> Result<Step> {
         let step = self.step_lazily()?;
         if self.validator.has_faults() { self.finish().map(|()| step) } else { Ok(step) }
@@ -116,42 +117,47 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn open_deferred(&mut self) {
         if let Some((element, _)) = self.deferred.take() {
-            self.validator.open_matched(element);
-            self.attributes.iter_mut().for_each(Vec::clear);
+            self.open_plain(element);
         }
     }
 
-    /// Whether the element just opened is this very one, with no attributes and no default.
-    #[inline]
-    pub fn is_bare(&self, element: Option<&Element>) -> bool {
-        let deferred = self.deferred.map(|(element, _)| element);
-        let opened = deferred.or_else(|| self.frame()?.element);
-        self.events.attribute_count() == 0
-            && opened.zip(element).is_some_and(|(a, b)| std::ptr::eq(a, b) && a.value.is_none())
+    /// Whether the element just started is this very one, with no attributes and no default.
+    #[inline(always)]
+    pub fn is_bare(&self, element: &Element) -> bool {
+        let opened = || {
+            let is_bare = self.events.attribute_count() == 0 && element.value.is_none();
+            self.frame()?.element.filter(|_| is_bare)
+        };
+        self.deferred().or_else(opened).is_some_and(|started| std::ptr::eq(started, element))
     }
 
-    /// Reads and closes the element just opened, which holds a value. Without one, see [`Self::failure`].
+    /// The element just started, if it holds a plain value and is not open.
+    #[inline(always)]
+    pub fn deferred(&self) -> Option<&'a Element> {
+        self.deferred.map(|(element, _)| element)
+    }
+
+    /// Reads and closes the element just started, which holds a value. Without one, see [`Self::failure`].
+    #[inline(always)]
     pub fn checked(&mut self) -> Option<Checked<'_>> {
         let Some((element, datatype)) = self.deferred.take() else {
             return self.checked_in_events().map(|(checked, _)| checked);
         };
-        let event = self.events.simple_content();
+        let event = self.events.take_bare_element(element.name.local_length());
         if !matches!(event, Ok(Event::End)) {
             return self.report_value(element, datatype, event).ok().and(None);
         }
         let (events, text) = (&self.events, self.events.text());
-        if let Ok(value) = datatype.parse_within(text, Scope::Document(events), 0) {
+        if let Some(value) = datatype.value_of(text, Scope::Document(events)) {
             self.validator.tally(element.name_id);
             return Some(Checked::new(value, text, datatype));
         }
-        self.validator.open_matched(element);
-        self.validator.value(text, site(events, events.text_span()));
-        self.validator.close(site(events, events.text_span()));
+        self.validator.report_plain_value(element, text, site(events, events.text_span()));
         None
     }
 
     /// The same, with the events that the value borrows from.
-    #[inline(always)]
+    #[inline(never)]
     pub fn checked_in_events(&mut self) -> Option<(Checked<'_>, &Events<'a>)> {
         let datatype = self.frame().filter(|frame| frame.holds == Holds::Value)?.body.datatype()?;
         let event = self.events.simple_content();
@@ -216,16 +222,38 @@ impl<'a> Scanner<'a> {
         self.failure.get_or_insert_with(|| self.validator.end_with(error)).clone()
     }
 
-    #[inline]
     pub fn step(&mut self) -> Result<Step> {
         self.step_lazily().inspect(|_| self.open_deferred())
     }
 
-    #[inline]
+    #[inline(always)]
     fn step_lazily(&mut self) -> Result<Step> {
+        let tag = if self.validator.is_plain() { self.events.bare_tag() } else { Bare::Other };
+        let matched = match tag {
+            Bare::Start(known, local) => self.validator.step_plain(Sought::Declared(known, local)),
+            Bare::Leading(known, text) => self.validator.step_plain(Sought::Leading(known, text)),
+            Bare::End => {
+                if !self.validator.close_plain() {
+                    self.close();
+                }
+                return Ok(Step::End);
+            }
+            Bare::Other => None,
+        };
+        let Some((leaf, element)) = matched else { return self.step_in_full() };
+        match &element.plain_datatype {
+            Some(datatype) if self.is_only_validating => return self.pass_value(element, datatype),
+            Some(datatype) => self.deferred = Some((element, datatype)),
+            None => self.open_plain(element),
+        }
+        Ok(Step::Start(leaf))
+    }
+
+    #[inline(never)]
+    fn step_in_full(&mut self) -> Result<Step> {
         let event = match self.frame().map(|frame| frame.holds) {
             Some(Holds::Value) => {
-                self.checked();
+                self.checked_in_events();
                 return self.failure.clone().map_or(Ok(Step::Value), Err);
             }
             Some(Holds::Elements) => self.events.next_skipping_space(),
@@ -235,9 +263,9 @@ impl<'a> Scanner<'a> {
             _ => self.events.next(),
         };
         Ok(match event.map_err(|error| self.fail(error))? {
-            Event::Start => return self.start(),
+            Event::Start => Step::Start(self.start_in_full()),
             Event::End => {
-                self.validator.close(site(&self.events, self.events.span()));
+                self.close();
                 Step::End
             }
             Event::Text => {
@@ -249,6 +277,11 @@ impl<'a> Scanner<'a> {
         })
     }
 
+    #[inline(never)]
+    fn close(&mut self) {
+        self.validator.close(site(&self.events, self.events.span()));
+    }
+
     /// Text in open content matters only to assertions, and to a fixed value, which takes a declaration.
     #[inline]
     fn ignores_text(&self) -> bool {
@@ -257,36 +290,21 @@ impl<'a> Scanner<'a> {
             && self.frame().is_some_and(|frame| frame.element.is_none())
     }
 
-    #[inline(always)]
-    fn start(&mut self) -> Result<Step> {
-        if self.events.attribute_count() == 0 {
-            let (namespace, local) = self.events.known_name();
-            if let Some((leaf, element)) =
-                self.validator.step_plain(Sought::Declared(namespace, local))
-            {
-                match self.validator.plain_datatype(element) {
-                    Some(datatype) if self.is_only_validating => {
-                        return self.pass_value(element, datatype);
-                    }
-                    Some(datatype) => {
-                        self.deferred = Some((element, datatype));
-                        return Ok(Step::Start(leaf));
-                    }
-                    None => {}
-                }
-                self.validator.open_matched(element);
-                self.attributes.iter_mut().for_each(Vec::clear);
-                self.validator.end_attributes(site(&self.events, self.events.span()));
-                return Ok(Step::Start(leaf));
-            }
+    /// Opens the child that was matched by its bare tag.
+    #[inline(never)]
+    fn open_plain(&mut self, element: &'a Element) {
+        self.events.take_bare_tag(element.name.local_length());
+        let body = self.validator.open_matched(element);
+        self.attributes.iter_mut().filter(|kept| !kept.is_empty()).for_each(Vec::clear);
+        if body.minds_absent_attributes() || self.validator.schema.has_alternatives {
+            self.validator.end_attributes(site(&self.events, self.events.span()));
         }
-        Ok(Step::Start(self.start_in_full()))
     }
 
     /// Checks the whole of a matched child. It is opened only if there is a fault to report in it.
     #[inline(always)]
     fn pass_value(&mut self, element: &'a Element, datatype: &'a Datatype) -> Result<Step> {
-        let event = self.events.simple_content();
+        let event = self.events.take_bare_element(element.name.local_length());
         if matches!(event, Ok(Event::End))
             && datatype.accepts(self.events.text(), Scope::Document(&self.events))
         {

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::schema::Schema;
 use crate::tree::{Part, Spot, Tree};
 use crate::xml::chars::is_space;
-use crate::xml::{self, Declarations, DeclaredPrefixes, Event, Span};
+use crate::xml::{self, Bare, Declarations, DeclaredPrefixes, Event, Span};
 
 /// How a walk departs from its tree, which stays as it was for messages to point into.
 #[derive(Default)]
@@ -33,6 +33,8 @@ pub(crate) struct Walk<'a> {
     pub renumber_for: Option<&'a Schema>,
     root: u32,
     has_begun: bool,
+    /// The event that `bare_tag` looked at and did not give.
+    held: Option<Event>,
     open: Vec<Open<'a>>,
     /// That of the current event.
     pub element: u32,
@@ -64,6 +66,7 @@ impl<'a> Walk<'a> {
             renumber_for: None,
             root,
             has_begun: false,
+            held: None,
             open,
             element,
             part,
@@ -108,12 +111,27 @@ impl<'a> Walk<'a> {
     }
 
     pub fn next_skipping_space(&mut self) -> Result<Event> {
-        let event = self.step();
-        Ok(if event == Event::Text && self.text.bytes().all(is_space) {
-            self.step()
-        } else {
-            event
-        })
+        Ok(self.held.take().unwrap_or_else(|| self.step_past_space()))
+    }
+
+    pub fn bare_tag(&mut self) -> Bare<'_> {
+        self.held = Some(self.step_past_space()).filter(|event| *event != Event::End);
+        match self.held {
+            None => Bare::End,
+            Some(Event::Start) if self.attributes.is_empty() => {
+                Bare::Start(self.name.known, self.name.local.as_bytes())
+            }
+            Some(_) => Bare::Other,
+        }
+    }
+
+    pub fn take_bare_tag(&mut self, _: usize) {
+        self.held = None;
+    }
+
+    pub fn take_bare_element(&mut self, length: usize) -> Result<Event> {
+        self.take_bare_tag(length);
+        self.simple_content()
     }
 
     pub fn simple_content(&mut self) -> Result<Event> {
@@ -132,10 +150,6 @@ impl<'a> Walk<'a> {
 
     pub fn name(&self) -> xml::Name<'a> {
         self.name
-    }
-
-    pub fn known_name(&self) -> (u32, &[u8]) {
-        (self.name.known, self.name.local.as_bytes())
     }
 
     pub fn attribute_count(&self) -> usize {
@@ -198,6 +212,11 @@ impl<'a> Walk<'a> {
     #[inline]
     pub fn prefixes(&self) -> Option<&DeclaredPrefixes> {
         self.tree.original.as_ref().filter(|_| self.tree.is_parsed()).map(|it| &it.prefixes)
+    }
+
+    fn step_past_space(&mut self) -> Event {
+        let event = self.step();
+        if event == Event::Text && self.text.bytes().all(is_space) { self.step() } else { event }
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Resolves the names in a description.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -70,6 +70,7 @@ impl Schema {
         }
         linker.share_unchanged_bodies()?;
         linker.note_heads();
+        linker.note_plain_values();
         linker.define_identities()?;
         Ok(linker.schema)
     }
@@ -99,6 +100,7 @@ impl<'d> Linker<'d> {
         Ok(Name {
             namespace,
             local_start: (qualified.len() - local.len()) as u32,
+            local_length: local.len() as u32,
             qualified: qualified.into(),
         })
     }
@@ -162,6 +164,8 @@ impl<'d> Linker<'d> {
             name_id: *self.name_ids.entry(element.name).or_insert(next_name_id),
             type_id,
             value: element.value.map(literal),
+            plain_datatype: None,
+            tags: OnceLock::new(),
             nillable: element.nillable,
             is_abstract: element.is_abstract,
             blocked: Blocked::new(element.blocked),
@@ -320,6 +324,15 @@ impl<'d> Linker<'d> {
             for substitute in elements[head].substitutes.clone() {
                 elements[substitute.0 as usize].heads.push(ElementId(head as u32));
             }
+        }
+    }
+
+    fn note_plain_values(&mut self) {
+        let Schema { elements, types, bodies, .. } = &mut self.schema;
+        for element in elements.iter_mut().filter(|element| element.value.is_none()) {
+            let body = &bodies[types[element.type_id.0 as usize].body as usize];
+            let datatype = body.datatype().filter(|datatype| !datatype.has_identifiers());
+            element.plain_datatype = datatype.filter(|_| !body.minds_absent_attributes()).cloned();
         }
     }
 

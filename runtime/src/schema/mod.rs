@@ -90,6 +90,7 @@ pub(crate) struct IdentityId(u32);
 pub(crate) struct Name {
     pub namespace: u32,
     local_start: u32,
+    local_length: u32,
     /// `prefix:local`, as the description spells it.
     pub qualified: CompactString,
 }
@@ -129,6 +130,7 @@ pub(crate) struct Body {
 }
 
 #[derive(Debug)]
+#[repr(u8)]
 pub(crate) enum Content {
     Empty,
     Simple(Arc<Datatype>),
@@ -142,6 +144,10 @@ pub(crate) struct Element {
     pub name_id: u32,
     pub type_id: TypeId,
     pub value: Option<Literal>,
+    /// Its type, if it is valid whenever its text is, and nothing else depends on that.
+    pub plain_datatype: Option<Arc<Datatype>>,
+    /// With no prefix and with the description's, once it is written.
+    tags: OnceLock<Box<[Tags; 2]>>,
     pub nillable: bool,
     pub is_abstract: bool,
     pub blocked: Blocked,
@@ -152,6 +158,14 @@ pub(crate) struct Element {
     pub alternatives: Box<[Alternative]>,
     /// Of `identities`, by the names that their selectors end in.
     selected_names: Index,
+}
+
+/// Each is written in one piece.
+#[derive(Debug)]
+pub(crate) struct Tags {
+    /// Without its `>`.
+    pub start: Box<str>,
+    pub end: Box<str>,
 }
 
 #[derive(Debug)]
@@ -210,10 +224,12 @@ impl TypeId {
 }
 
 impl Schema {
+    #[inline(always)]
     pub(crate) fn type_of(&self, id: TypeId) -> &Type {
         &self.types[id.0 as usize]
     }
 
+    #[inline(always)]
     pub(crate) fn body(&self, id: TypeId) -> &Body {
         &self.bodies[self.type_of(id).body as usize]
     }
@@ -391,6 +407,11 @@ impl Name {
         &self.qualified[self.local_start as usize..]
     }
 
+    #[inline(always)]
+    pub fn local_length(&self) -> usize {
+        self.local_length as usize
+    }
+
     #[inline]
     pub fn is(&self, name: xml::Name<'_>) -> bool {
         self.namespace == name.known && self.has_local(name.local.as_bytes())
@@ -400,6 +421,16 @@ impl Name {
     fn has_local(&self, local: &[u8]) -> bool {
         let own = self.qualified.as_bytes().get(self.local_start as usize..);
         own.is_some_and(|own| same_name(own, local))
+    }
+}
+
+impl Element {
+    #[inline(always)]
+    pub fn tags(&self, is_prefixed: bool) -> &Tags {
+        let spell =
+            |name| Tags { start: format!("<{name}").into(), end: format!("</{name}>").into() };
+        let both = || Box::new([self.name.local(), &self.name.qualified].map(spell));
+        &self.tags.get_or_init(both)[usize::from(is_prefixed)]
     }
 }
 

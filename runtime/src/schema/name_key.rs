@@ -23,6 +23,13 @@ impl NameKey {
         Self { ends, namespace, length: u32::try_from(local.len()).unwrap_or(u32::MAX) }
     }
 
+    /// The local name that it may be the key of, if `text` starts with that and ends a tag there.
+    #[inline(always)]
+    pub fn in_bare_tag(self, text: &[u8]) -> Option<&[u8]> {
+        let (local, after) = text.split_at_checked(self.length as usize)?;
+        matches!(after, [b'>', ..] | [b'/', b'>', ..]).then_some(local)
+    }
+
     /// Whether the key holds every byte, so that no other name has it.
     #[inline(always)]
     pub fn is_whole(self) -> bool {

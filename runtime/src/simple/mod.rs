@@ -11,7 +11,7 @@ use std::fmt;
 
 use crate::datatype::lexical::{has_byte_below, normalize};
 use crate::datatype::qname::QName;
-use crate::datatype::{Builtin, Datatype, Scope, Value, Variety};
+use crate::datatype::{Builtin, Datatype, Scope, Value, Variety, Whole};
 use crate::error::quoted;
 use crate::xml::chars::is_char;
 use crate::{Diagnostic, Error, ErrorKind, Result};
@@ -47,6 +47,8 @@ pub struct TextOut<'a> {
     fault: Option<&'static str>,
     /// What the text is, if it is one number.
     pub(crate) numeral: Option<Numeral>,
+    /// What so many bytes, from the first, are known to spell. They need no escaping.
+    proof: Option<(Whole, usize)>,
 }
 
 /// Gives a QName the prefix that it has in the document being written.
@@ -130,6 +132,7 @@ impl<'a> Checked<'a> {
 
 impl<'a> TextOut<'a> {
     /// Appends text.
+    #[inline]
     pub fn push_str(&mut self, text: &str) {
         self.buffer.push_str(text);
     }
@@ -164,20 +167,35 @@ impl<'a> TextOut<'a> {
             !is_taken(spelling) && meant.is_some() && parse(member, spelling) == meant
         }) {
             self.buffer.replace_range(start.., spelling);
+            self.proof = None;
         }
     }
 
     pub(crate) fn new(buffer: &'a mut String, names: &'a mut dyn QNameSpeller) -> Self {
-        Self { buffer, names: Some(names), fault: None, numeral: None }
+        Self { buffer, names: Some(names), fault: None, numeral: None, proof: None }
     }
 
     pub(crate) fn expanded(buffer: &'a mut String) -> Self {
-        Self { buffer, names: None, fault: None, numeral: None }
+        Self { buffer, names: None, fault: None, numeral: None, proof: None }
     }
 
     /// Why the text would not read back as the same value, if it would not.
     pub(crate) fn fault(&self) -> Option<&'static str> {
         self.fault
+    }
+
+    /// Whether all the text is that of one Rust value, which cannot but be of `datatype`.
+    #[inline(always)]
+    pub(crate) fn is_proved(&self, datatype: &Datatype) -> bool {
+        self.proof.is_some() && self.proof == datatype.whole().zip(Some(self.buffer.len()))
+    }
+
+    /// Appends, by `push`, a value of `whole`.
+    #[inline(always)]
+    fn push_whole(&mut self, whole: Whole, push: impl FnOnce(&mut String)) {
+        let is_first = self.buffer.is_empty();
+        push(self.buffer);
+        self.proof = is_first.then_some((whole, self.buffer.len()));
     }
 
     pub(crate) fn buffer(&mut self) -> &mut String {

@@ -8,6 +8,8 @@ use std::ops::Deref;
 use compact_str::CompactString;
 
 use super::{Checked, Numeral, Simple, TextOut};
+use crate::datatype::Value;
+use crate::datatype::lexical::trim;
 
 /// A value with the text that it was read from.
 ///
@@ -44,7 +46,13 @@ impl<T: Simple> Simple for Spelled<T> {
 
 #[inline(never)]
 fn spelling(value: &Checked<'_>) -> CompactString {
-    value.normalized().into()
+    match value.value {
+        // These hold no whitespace.
+        Value::Moment(_) | Value::Decimal(_) | Value::Float(_) | Value::Double(_) => {
+            trim(value.text).into()
+        }
+        _ => value.normalized().into(),
+    }
 }
 
 impl<T> Deref for Spelled<T> {

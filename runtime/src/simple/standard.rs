@@ -7,7 +7,7 @@ use compact_str::ToCompactString;
 use super::{Checked, Numeral, Simple, TextOut};
 use crate::datatype::lexical::{has_byte_below, words};
 use crate::datatype::number::spell_float;
-use crate::datatype::{Value, Variety};
+use crate::datatype::{Builtin, Value, Variety, Whole};
 use crate::xml::chars::is_space;
 
 /// Takes a value of any type, as its text.
@@ -26,7 +26,7 @@ impl Simple for String {
 }
 
 macro_rules! copied {
-    ($($type:ty, $numeral:expr, $pattern:pat => $read:expr, |$value:ident| $text:expr;)*) => {$(
+    ($($type:ty: $builtin:ident, $numeral:expr, $pattern:pat => $read:expr, |$value:ident| $text:expr;)*) => {$(
         impl Simple for $type {
             fn from_checked(value: Checked<'_>) -> Option<Self> {
                 match value.value.plain() {
@@ -37,7 +37,7 @@ macro_rules! copied {
 
             fn write_text(&self, out: &mut TextOut<'_>) {
                 let $value = *self;
-                out.push_str($text);
+                out.push_whole(Whole::Builtin(Builtin::$builtin), |buffer| buffer.push_str($text));
                 out.numeral = $numeral;
             }
         }
@@ -45,20 +45,21 @@ macro_rules! copied {
 }
 
 macro_rules! integers {
-    ($($type:ty)*) => {
+    ($($type:ty: $builtin:ident),*) => {
         copied! {
-            $($type, Some(Numeral::Integer), Value::Decimal(number) => number.digits().to_integer(), |value| &value.to_compact_string();)*
+            $($type: $builtin, Some(Numeral::Integer), Value::Decimal(number) => number.digits().to_integer(), |value| &value.to_compact_string();)*
         }
     };
 }
 
 copied! {
-    bool, None, Value::Boolean(value) => Some(*value), |value| if value { "true" } else { "false" };
-    f32, Some(Numeral::Float), Value::Float(value) => Some(*value), |value| spell_float(value, &mut zmij::Buffer::new());
-    f64, Some(Numeral::Double), Value::Double(value) => Some(*value), |value| spell_float(value, &mut zmij::Buffer::new());
+    bool: Boolean, None, Value::Boolean(value) => Some(*value), |value| if value { "true" } else { "false" };
+    f32: Float, Some(Numeral::Float), Value::Float(value) => Some(*value), |value| spell_float(value, &mut zmij::Buffer::new());
+    f64: Double, Some(Numeral::Double), Value::Double(value) => Some(*value), |value| spell_float(value, &mut zmij::Buffer::new());
 }
 
-integers!(i8 i16 i32 i64 u8 u16 u32 u64);
+integers!(i8: Byte, i16: Short, i32: Int, i64: Long);
+integers!(u8: UnsignedByte, u16: UnsignedShort, u32: UnsignedInt, u64: UnsignedLong);
 
 /// A list, written with one space between its items.
 impl<T: Simple + 'static> Simple for Vec<T> {
@@ -89,6 +90,10 @@ impl<T: Simple + 'static> Simple for Vec<T> {
     }
 
     fn write_text(&self, out: &mut TextOut<'_>) {
+        out.numeral = None;
+        if let Some(doubles) = (self as &dyn Any).downcast_ref::<Vec<f64>>() {
+            return out.push_whole(Whole::List(Builtin::Double), |out| push_doubles(doubles, out));
+        }
         for (index, item) in self.iter().enumerate() {
             if index > 0 {
                 out.buffer.push(' ');
@@ -103,5 +108,15 @@ impl<T: Simple + 'static> Simple for Vec<T> {
             }
         }
         out.numeral = None;
+    }
+}
+
+fn push_doubles(doubles: &[f64], out: &mut String) {
+    let mut buffer = zmij::Buffer::new();
+    for (index, double) in doubles.iter().enumerate() {
+        if index > 0 {
+            out.push(' ');
+        }
+        out.push_str(spell_float(*double, &mut buffer));
     }
 }

@@ -101,7 +101,7 @@ impl<'s> Validator<'s> {
         self.check_attribute_value(body.attributes.get(index)?, text, site.scope(), site)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn end_attributes(&mut self, site: Site<'_>) {
         if self.frames.last().is_some_and(|frame| frame.body.minds_absent_attributes()) {
             self.check_absent_attributes(site);
@@ -111,6 +111,7 @@ impl<'s> Validator<'s> {
         }
     }
 
+    #[inline(never)]
     fn check_absent_attributes(&mut self, site: Site<'_>) {
         let Some(body) = self.checked_body() else { return };
         // Any default may be part of a key.

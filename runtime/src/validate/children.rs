@@ -1,9 +1,10 @@
 //! Matches child elements to their parent's content model.
 
 use super::{Child, Expect, Frame, Holds, Site, Validator};
-use crate::datatype::{Datatype, Scope};
 use crate::description::Process;
-use crate::schema::{ContentModel, Edge, Element, ElementId, NodeKind, Schema, Sought, Stuck};
+use crate::schema::{
+    Body, ContentModel, Edge, Element, ElementId, NodeKind, Schema, Sought, Stuck,
+};
 use crate::xml;
 
 /// Whether an element's children have kept to its content model.
@@ -17,68 +18,51 @@ pub(super) enum Order {
 }
 
 impl<'s> Validator<'s> {
-    /// Matches and opens the next child in one go, if it is an ordinary declared element that
-    /// is `sought` and has no `xsi:` attributes. Otherwise nothing changes.
+    /// Whether the current element holds only children, which nothing but its content model minds.
     #[inline(always)]
-    pub fn open_plain(&mut self, sought: Sought<'_>) -> Option<(u32, &'s Element)> {
-        let (leaf, element) = self.step_plain(sought)?;
-        self.open_matched(element);
-        Some((leaf, element))
+    pub fn is_plain(&self) -> bool {
+        let is_ordinary = |it: &Frame<'s>| it.holds == Holds::Elements && it.order == Order::Kept;
+        self.frames.last().is_some_and(is_ordinary)
+            && !self.identities.is_active()
+            && self.recording.is_none()
+    }
+
+    /// Matches the next child of a plain element, if it is an ordinary declared element that is
+    /// `sought` and has no `xsi:` attributes. It must then be opened, or else tallied.
+    #[inline(always)]
+    pub fn step_plain(&mut self, sought: Sought<'_>) -> Option<(u32, &'s Element)> {
+        let (Frame { body, position, .. }, schema) = (self.frames.last_mut()?, self.schema);
+        let (leaf, id) = body.model()?.step_plain(schema, position, &mut self.rows, sought)?;
+        Some((leaf, schema.element(id)))
     }
 
     /// Opens the child that [`Self::step_plain`] matched.
     #[inline(always)]
-    pub fn open_matched(&mut self, element: &'s Element) {
+    pub fn open_matched(&mut self, element: &'s Element) -> &'s Body {
         let mut frame = self.new_frame(Some(element), element.type_id);
         frame.begin(&mut self.rows);
         self.frames.push(frame);
+        frame.body
     }
 
-    /// The type of an element that is valid whenever its text is, and that nothing else depends on.
-    #[inline(always)]
-    pub fn plain_datatype(&self, element: &Element) -> Option<&'s Datatype> {
-        let body = self.schema.body(element.type_id);
-        let datatype = body.datatype()?;
-        (element.value.is_none() && !body.minds_absent_attributes() && !datatype.has_identifiers())
-            .then_some(datatype)
+    /// Checks the whole of such a child, whose text is at fault.
+    #[cold]
+    pub fn report_plain_value(&mut self, element: &'s Element, text: &str, site: Site<'_>) {
+        self.open_matched(element);
+        self.value(text, site);
+        self.close(site);
     }
 
-    /// Checks a whole child that is only this text, if it is ordinary and valid. Otherwise nothing changes.
-    #[inline(always)]
-    pub fn pass_plain_value(
-        &mut self,
-        leaf: u32,
-        id: ElementId,
-        text: &str,
-        scope: Scope<'_>,
-    ) -> bool {
-        let element = self.schema.element(id);
-        let passes =
-            self.plain_datatype(element).is_some_and(|datatype| datatype.accepts(text, scope))
-                && self.step_plain(Sought::Particle(leaf, Some(id))).is_some();
-        if passes {
-            self.tally(element.name_id);
+    /// Closes a plain element, if it is complete and there is no more to it. Otherwise nothing changes.
+    #[inline(never)]
+    pub fn close_plain(&mut self) -> bool {
+        let [_, .., Frame { body, position, .. }] = *self.frames else { return false };
+        let Some(model) = body.model().filter(|_| !self.is_1_1) else { return false };
+        let is_complete = model.may_end(self.schema, position, &self.rows);
+        if is_complete {
+            self.pop_frame();
         }
-        passes
-    }
-
-    /// The matching half of [`Self::open_plain`]. The child must then be opened, or else tallied.
-    #[inline(always)]
-    pub fn step_plain(&mut self, sought: Sought<'_>) -> Option<(u32, &'s Element)> {
-        let is_ordinary = |parent: &&mut Frame<'s>| {
-            parent.holds == Holds::Elements && parent.order == Order::Kept
-        };
-        let parent = self
-            .frames
-            .last_mut()
-            .filter(is_ordinary)
-            .filter(|_| !self.identities.is_active() && self.recording.is_none())?;
-        let edge = parent
-            .body
-            .model()?
-            .step(self.schema, &mut parent.position, &mut self.rows, sought, |edge| edge.is_plain)
-            .ok()?;
-        Some((edge.leaf, self.schema.element(edge.element?)))
+        is_complete
     }
 
     /// Matches the next child by its name.
@@ -120,9 +104,8 @@ impl<'s> Validator<'s> {
         let Some(model) = frame.ordered_model() else {
             return self.child_out_of_order(name, Stuck::NoEdge, site);
         };
-        match model.step(self.schema, &mut frame.position, &mut self.rows, sought, |edge| {
-            accepts(model, edge)
-        }) {
+        let accepts = |edge: &Edge| accepts(model, edge);
+        match model.step(self.schema, &mut frame.position, &mut self.rows, sought, accepts) {
             Ok(edge) => {
                 frame.order = Order::Kept;
                 self.matched(model, edge, name)

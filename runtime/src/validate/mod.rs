@@ -136,6 +136,8 @@ pub(crate) struct Frame<'s> {
     position: Position,
     order: children::Order,
     tallies_start: u32,
+    /// A bit for each child's name, modulo 64, so that a new name needs no search.
+    tallied: u64,
     name_start: u32,
 }
 
@@ -283,11 +285,11 @@ impl<'s> Validator<'s> {
             position: Position { node: 0, rows_start: self.rows.len() as u32 },
             order: children::Order::Kept,
             tallies_start: self.tallies.len() as u32,
+            tallied: 0,
             name_start: self.undeclared_names.len() as u32,
         }
     }
 
-    #[inline]
     pub fn close(&mut self, site: Site<'_>) {
         let Some(frame) = self.frames.last() else { return };
         if matches!(frame.holds, Holds::Elements | Holds::Mixed) {
@@ -299,15 +301,20 @@ impl<'s> Validator<'s> {
         if self.is_1_1 {
             self.before_close(site);
         }
+        self.pop_frame();
+        if self.frames.is_empty() {
+            self.check_references(site);
+        }
+    }
+
+    #[inline(always)]
+    fn pop_frame(&mut self) {
         if let Some(frame) = self.frames.pop() {
             self.rows.truncate(frame.position.rows_start as usize);
             self.tallies.truncate(frame.tallies_start as usize);
             if frame.element.is_none() {
                 self.undeclared_names.truncate(frame.name_start as usize);
             }
-        }
-        if self.frames.is_empty() {
-            self.check_references(site);
         }
     }
 
@@ -415,22 +422,31 @@ impl<'s> Validator<'s> {
     /// Counts a child of the current element, and gives its number among those of its name.
     #[inline(always)]
     pub fn tally(&mut self, name_id: u32) -> u32 {
-        if let Some(index) = self.find_tally(name_id) {
-            let tally = &mut self.tallies[index];
-            tally.count = tally.count.saturating_add(1);
-            return tally.count;
+        let Some(parent) = self.frames.last_mut() else { return 1 };
+        let (bit, index) =
+            (1 << (name_id % 64), self.tallies.len() - parent.tallies_start as usize);
+        if parent.tallied & bit != 0 || index >= NEAR_TALLIES {
+            parent.tallied |= bit;
+            return self.tally_by_search(name_id, index);
         }
-        let start = self.frames.last().map_or(0, |parent| parent.tallies_start as usize);
-        if self.tallies.len() - start >= NEAR_TALLIES {
-            self.add_far_tally(name_id, self.tallies.len() - start);
-        }
+        parent.tallied |= bit;
         self.tallies.push(Tally { name_id, count: 1 });
         1
     }
 
-    #[cold]
-    fn add_far_tally(&mut self, name_id: u32, index: usize) {
-        self.far_tallies.insert((self.frames.len(), name_id), index);
+    /// A new tally would be the current element's `index`th.
+    #[inline(never)]
+    fn tally_by_search(&mut self, name_id: u32, index: usize) -> u32 {
+        if let Some(found) = self.find_tally(name_id) {
+            let tally = &mut self.tallies[found];
+            tally.count = tally.count.saturating_add(1);
+            return tally.count;
+        }
+        if index >= NEAR_TALLIES {
+            self.far_tallies.insert((self.frames.len(), name_id), index);
+        }
+        self.tallies.push(Tally { name_id, count: 1 });
+        1
     }
 
     /// Stops checking the current element's content, so that one fault is not reported as many.
@@ -442,7 +458,7 @@ impl<'s> Validator<'s> {
 }
 
 impl Frame<'_> {
-    #[inline]
+    #[inline(always)]
     fn begin(&mut self, rows: &mut Vec<u64>) {
         self.holds = match &self.body.content {
             Content::Empty => Holds::Nothing,

@@ -171,7 +171,7 @@ impl<'a> Writer<'a> {
         name: &xs::QName,
         content: &AnyContent,
         is_wild: bool,
-    ) -> Tag {
+    ) -> Tag<'a> {
         let mark = self.names.local.mark();
         if name.namespace().is_empty() {
             self.names.bind(mark, "", "");

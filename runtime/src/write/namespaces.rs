@@ -11,7 +11,7 @@ use compact_str::{CompactString, format_compact};
 use super::prefixes::{Chooser, Own, Spelling};
 use crate::datatype::Prefixes;
 use crate::error::quoted;
-use crate::schema::{NO_NAMESPACE, Name, Schema, XML, XML_URI};
+use crate::schema::{Element, NO_NAMESPACE, Name, Schema, Tags, XML, XML_URI};
 use crate::simple::QNameSpeller;
 use crate::validate::Source;
 use crate::xml::{self, Bindings, Declarations, check_binding};
@@ -117,20 +117,13 @@ impl<'a> Namespaces<'a> {
         xml::Name { namespace: &own.uri, known, prefix, local }
     }
 
-    /// Writes the name of a declared element whose namespace is ready.
+    /// The tags of a declared element whose namespace is ready, if the schema has them at hand.
     #[inline(always)]
-    pub fn push_element_name(&self, name: &Name, out: &mut String) {
-        let own = &self.own[name.namespace as usize];
-        if matches!(own.elements, Spelling::Bare) {
-            return out.push_str(name.local());
-        }
-        own.is_used.set(true);
-        if own.chosen_by == Chooser::Schema {
-            return out.push_str(&name.qualified);
-        }
-        out.push_str(&own.prefix);
-        out.push(':');
-        out.push_str(name.local());
+    pub fn tags<'e>(&self, element: &'e Element) -> Option<&'e Tags> {
+        let own = &self.own[element.name.namespace as usize];
+        let is_prefixed = !matches!(own.elements, Spelling::Bare);
+        own.is_used.set(own.is_used.get() | is_prefixed);
+        (own.is_described || !is_prefixed).then(|| element.tags(is_prefixed))
     }
 
     /// The prefix for an element of this namespace, which was read with `hinted`.

@@ -16,6 +16,8 @@ pub(super) struct Own<'a> {
     /// The root declares it if it gets used.
     pub prefix: CompactString,
     pub chosen_by: Chooser,
+    /// The prefix is just as the description spells it, whoever chose it.
+    pub is_described: bool,
     pub elements: Spelling,
     pub is_used: Cell<bool>,
     /// The writer itself has put the prefix into a value.
@@ -24,9 +26,8 @@ pub(super) struct Own<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Chooser {
-    /// The prefix is just as the description spells it.
     Schema,
-    /// It had to differ from that.
+    /// It had to differ from the schema's.
     Writer,
     Original,
     Options,
@@ -34,6 +35,7 @@ pub(super) enum Chooser {
 
 /// How the elements of a namespace are named.
 #[derive(Clone, PartialEq, Eq)]
+#[repr(u8)]
 pub(super) enum Spelling {
     Prefixed,
     /// Under a default namespace, declared wherever it changes.
@@ -48,7 +50,8 @@ impl<'a> Own<'a> {
     pub fn new(uri: Cow<'a, str>, prefix: CompactString, chosen_by: Chooser) -> Self {
         let elements = if uri.is_empty() { Spelling::Bare } else { Spelling::Prefixed };
         let (is_used, is_in_names) = Default::default();
-        Self { uri, prefix, chosen_by, elements, is_used, is_in_names }
+        let is_described = chosen_by == Chooser::Schema;
+        Self { uri, prefix, chosen_by, is_described, elements, is_used, is_in_names }
     }
 }
 
@@ -165,7 +168,7 @@ impl Namespaces<'_> {
     fn give(&mut self, index: usize, prefix: &str, chooser: Chooser) {
         if self.own[index].prefix != prefix {
             self.vacate(prefix);
-            self.own[index].prefix = prefix.into();
+            (self.own[index].prefix, self.own[index].is_described) = (prefix.into(), false);
         }
         self.own[index].chosen_by = chooser;
     }
@@ -177,7 +180,8 @@ impl Namespaces<'_> {
         while !self.is_free(&other) {
             other.push('_');
         }
-        (self.own[holder].prefix, self.own[holder].chosen_by) = (other, Chooser::Writer);
+        let own = &mut self.own[holder];
+        (own.prefix, own.chosen_by, own.is_described) = (other, Chooser::Writer, false);
     }
 
     fn index_or_add(&mut self, uri: &str) -> u32 {

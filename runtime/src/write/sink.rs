@@ -1,5 +1,7 @@
 //! Where a writer's events go once the validator has seen them.
 
+use std::ops::Range;
+
 use super::namespaces::Namespaces;
 use crate::schema::Element;
 use crate::tree::{Extent, Tree, Typing};
@@ -17,8 +19,15 @@ pub(super) enum Sink<'a> {
     Nothing,
 }
 
-/// Where an open element's name stands in the text.
-pub(super) type Tag = (usize, usize);
+/// What it takes to end an open element in the text.
+#[derive(Clone, Copy, Default)]
+pub(super) enum Tag<'a> {
+    #[default]
+    None,
+    End(&'a str),
+    /// Where its name stands.
+    Name(usize, usize),
+}
 
 pub(super) struct Markup {
     pub out: String,
@@ -33,9 +42,15 @@ impl<'a> Sink<'a> {
     }
 
     /// `position` is where an element of open content was first read.
-    pub fn start(&mut self, name: xml::Name<'_>, position: Option<(u64, u64)>) -> Tag {
+    pub fn start(&mut self, name: xml::Name<'_>, position: Option<(u64, u64)>) -> Tag<'a> {
         match self {
-            Self::Text(markup) => return markup.start(|out| name.push_to(out)),
+            Self::Text(markup) => {
+                markup.content().push('<');
+                let start = markup.out.len();
+                name.push_to(&mut markup.out);
+                markup.is_in_start_tag = true;
+                return Tag::Name(start, markup.out.len());
+            }
             Self::Tree(tree) => {
                 tree.open(name, None);
                 position.into_iter().for_each(|position| tree.set_position(position));
@@ -47,18 +62,33 @@ impl<'a> Sink<'a> {
 
     /// The same for an element that is just what its declaration says. It needs no `set_type`.
     #[inline(always)]
-    pub fn start_declared(&mut self, names: &Namespaces<'_>, element: &'a Element) -> Tag {
-        let name = &element.name;
+    pub fn start_declared(&mut self, names: &Namespaces<'_>, element: &'a Element) -> Tag<'a> {
+        if let Self::Text(markup) = self
+            && let Some(tags) = names.tags(element)
+        {
+            markup.content().push_str(&tags.start);
+            markup.is_in_start_tag = true;
+            return Tag::End(&tags.end);
+        }
+        self.start_by_name(names, element)
+    }
+
+    /// The whole of such an element, whose text needs no escaping.
+    #[inline(never)]
+    pub fn plain_element(&mut self, names: &Namespaces<'_>, element: &'a Element, text: &str) {
+        let tag = self.start_declared(names, element);
+        if !text.is_empty() {
+            self.plain_text(text);
+        }
+        self.end(tag);
+    }
+
+    #[inline(never)]
+    fn start_by_name(&mut self, names: &Namespaces<'_>, element: &'a Element) -> Tag<'a> {
+        let name = || names.spelt(element.name.namespace, element.name.local(), false);
         match self {
-            Self::Text(markup) => {
-                return markup.start(
-                    #[inline(always)]
-                    |out| names.push_element_name(name, out),
-                );
-            }
-            Self::Tree(tree) => {
-                tree.open_plain(element, None, || names.spelt(name.namespace, name.local(), false));
-            }
+            Self::Text(_) => return self.start(name(), None),
+            Self::Tree(tree) => tree.open_plain(element, None, name),
             Self::Nothing => {}
         }
         Tag::default()
@@ -136,16 +166,14 @@ impl<'a> Sink<'a> {
     }
 
     #[inline(always)]
-    pub fn end(&mut self, (start, end): Tag) {
+    pub fn end(&mut self, tag: Tag<'_>) {
         match self {
-            Self::Text(Markup { out, is_in_start_tag, .. }) => {
-                if std::mem::take(is_in_start_tag) {
-                    return out.push_str("/>");
-                }
-                out.push_str("</");
-                out.extend_from_within(start..end);
-                out.push('>');
-            }
+            Self::Text(Markup { out, is_in_start_tag, .. }) => match tag {
+                _ if std::mem::take(is_in_start_tag) => out.push_str("/>"),
+                Tag::End(end) => out.push_str(end),
+                Tag::Name(start, end) => push_end_tag(start..end, out),
+                Tag::None => {}
+            },
             Self::Tree(tree) => tree.close(),
             Self::Nothing => {}
         }
@@ -200,15 +228,6 @@ impl<'a> Sink<'a> {
 }
 
 impl Markup {
-    #[inline(always)]
-    fn start(&mut self, push_name: impl FnOnce(&mut String)) -> Tag {
-        self.content().push('<');
-        let start = self.out.len();
-        push_name(&mut self.out);
-        self.is_in_start_tag = true;
-        (start, self.out.len())
-    }
-
     /// The text, ready for content.
     #[inline(always)]
     fn content(&mut self) -> &mut String {
@@ -217,6 +236,13 @@ impl Markup {
         }
         &mut self.out
     }
+}
+
+#[inline(never)]
+fn push_end_tag(name: Range<usize>, out: &mut String) {
+    out.push_str("</");
+    out.extend_from_within(name);
+    out.push('>');
 }
 
 /// Adds the DOCTYPE and the bindings to the root that starts at `root`.

@@ -47,10 +47,13 @@ impl<'a> Writer<'a> {
     /// Whether the element at hand is a child that has no hint, and nothing to declare for its name.
     #[inline(always)]
     pub(super) fn is_plainly_named(&self) -> bool {
-        let (depth, element) = (self.validator.frames().len(), self.place.element);
-        depth > 0
-            && !self.hints.reach(depth)
-            && element.is_some_and(|id| self.names.is_ready(self.schema.element(id).name.namespace))
+        self.place.element.is_some_and(|id| self.names_plainly(self.schema.element(id)))
+    }
+
+    #[inline(always)]
+    fn names_plainly(&self, element: &Element) -> bool {
+        let depth = self.validator.frames().len();
+        depth > 0 && !self.hints.reach(depth) && self.names.is_ready(element.name.namespace)
     }
 
     /// Gives the declared element at hand its prefix. Binds nothing the second time.
@@ -86,14 +89,16 @@ impl<'a> Writer<'a> {
     }
 
     /// `value` is the text of a simple value that is all the element has.
+    #[inline(never)]
     fn open_now(&mut self, value: Option<&str>) -> Result<()> {
         let (leaf, declared) = (self.place.leaf, self.place.element);
         if self.place.held.is_none()
+            && self.validator.is_plain()
             && self.is_plainly_named()
-            && let Some((_, element)) = self.validator.open_plain(Sought::Particle(leaf, declared))
+            && let Some((_, element)) = self.validator.step_plain(Sought::Particle(leaf, declared))
         {
             (self.place.state, self.place.body) =
-                (State::InStartTag, self.schema.body(element.type_id));
+                (State::InStartTag, self.validator.open_matched(element));
             self.place.tag = self.sink.start_declared(&self.names, element);
             return Ok(());
         }
@@ -210,7 +215,9 @@ impl<'a> Writer<'a> {
         mark: usize,
         spell: impl FnOnce(&mut TextOut<'_>) -> bool,
     ) -> bool {
-        if !self.names.is_ready(self.schema.element(id).name.namespace) {
+        let element = self.schema.element(id);
+        let Some(datatype) = &element.plain_datatype else { return false };
+        if !(self.validator.is_plain() && self.names_plainly(element)) {
             return false;
         }
         self.scratch.clear();
@@ -218,26 +225,18 @@ impl<'a> Writer<'a> {
         if !spell(&mut text) {
             return false;
         }
-        let passes = text.fault().is_none()
-            && self.names.fault.is_none()
-            && self.names.local.mark() == mark
-            && !self.hints.reach(self.validator.frames().len())
-            && is_plain_text(&self.scratch)
-            && self.validator.pass_plain_value(
-                leaf,
-                id,
-                &self.scratch,
-                Scope::Document(&self.names),
-            );
-        if !passes {
+        let is_valid = text.is_proved(datatype)
+            || text.fault().is_none()
+                && self.names.fault.is_none()
+                && self.names.local.mark() == mark
+                && is_plain_text(&self.scratch)
+                && datatype.accepts(&self.scratch, Scope::Document(&self.names));
+        if !is_valid || self.validator.step_plain(Sought::Particle(leaf, Some(id))).is_none() {
             self.names.local.leave(mark);
             return false;
         }
-        let tag = self.sink.start_declared(&self.names, self.schema.element(id));
-        if !self.scratch.is_empty() {
-            self.sink.plain_text(&self.scratch);
-        }
-        self.sink.end(tag);
+        self.validator.tally(element.name_id);
+        self.sink.plain_element(&self.names, element, &self.scratch);
         true
     }
 
@@ -301,20 +300,31 @@ impl<'a> Writer<'a> {
     }
 
     /// Readies the current element for a child.
-    #[inline]
+    #[inline(always)]
     pub(super) fn before_child(&mut self) -> Result<()> {
+        self.end_attributes();
+        if self.stack.is_spent() || self.has_more_than_children() {
+            self.write_before_child()?;
+        }
+        self.place.children += 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn has_more_than_children(&self) -> bool {
+        self.indent || self.place.text.is_some() || self.place.open_content.is_some()
+    }
+
+    #[inline(never)]
+    fn write_before_child(&mut self) -> Result<()> {
         if self.stack.is_spent() {
             return Err(self.fail(self.stack.fault()));
         }
-        self.end_attributes();
-        if self.place.open_content.is_some() {
-            self.write_open_content(false)?;
-        }
+        self.write_open_content(false)?;
         if let Some(text) = self.place.text.take() {
             self.write_text(text.at(self.place.children));
             self.place.text = Some(text);
         }
-        self.place.children += 1;
         if self.indent {
             self.new_line(0);
         }
@@ -322,7 +332,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes whatever the current element still lacks.
-    #[inline]
+    #[inline(always)]
     pub(super) fn close(&mut self) -> Result<()> {
         if self.place.state != State::Closed {
             self.close_now()?;
@@ -333,15 +343,23 @@ impl<'a> Writer<'a> {
         }
     }
 
+    #[inline(never)]
     fn close_now(&mut self) -> Result<()> {
         self.open()?;
         self.end_attributes();
         if self.holds() == Some(Holds::Value) {
             return Err(self.mismatch());
         }
-        if self.place.open_content.is_some() {
-            self.write_open_content(true)?;
+        if self.has_more_than_children() {
+            self.write_after_children()?;
         }
+        self.end_tag();
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn write_after_children(&mut self) -> Result<()> {
+        self.write_open_content(true)?;
         if let Some(text) = self.place.text.take() {
             let children = self.place.children;
             self.write_text(text.at(children));
@@ -359,7 +377,6 @@ impl<'a> Writer<'a> {
         if self.indent && self.place.children > 0 {
             self.new_line(1);
         }
-        self.end_tag();
         Ok(())
     }
 
@@ -383,14 +400,16 @@ impl<'a> Writer<'a> {
     }
 
     /// Declares what the element of `mark` has bound.
-    #[inline]
+    #[inline(never)]
     pub(super) fn declare(&mut self, mark: usize) {
         self.names.local.undeclared(mark).for_each(|(prefix, uri)| self.sink.declare(prefix, uri));
     }
 
     #[inline(always)]
     fn end_tag(&mut self) {
-        self.validator.close(site(&self.names));
+        if !(self.validator.is_plain() && self.validator.close_plain()) {
+            self.validator.close(site(&self.names));
+        }
         self.sink.end(self.place.tag);
         self.names.leave(self.place.mark);
         self.place.state = State::Closed;

@@ -48,7 +48,7 @@ pub(super) struct Place<'a> {
     pub body: &'a Body,
     /// Where its bindings start.
     pub mark: usize,
-    pub tag: Tag,
+    pub tag: Tag<'a>,
     pub children: usize,
     pub hint: Option<Arc<Hint>>,
     pub text: Option<Box<MixedText>>,
@@ -95,8 +95,19 @@ impl<'a> Writer<'a> {
 
     /// The element's simple value.
     pub fn value(&mut self, value: &dyn Simple) -> Result<()> {
+        let Place { state, leaf, element, held, mark, .. } = self.place;
+        let spell = |text: &mut TextOut<'_>| {
+            value.write_text(text);
+            true
+        };
+        if (state, held) == (State::Unopened, None)
+            && element.is_some_and(|id| self.write_plain_value(leaf, id, mark, spell))
+        {
+            self.place.state = State::Closed;
+            return Ok(());
+        }
         // A QName is spelt under what its own element declares.
-        if self.place.state == State::Unopened && !self.is_plainly_named() {
+        if state == State::Unopened && !self.is_plainly_named() {
             self.bind_name()?;
         }
         self.spell(value);
@@ -244,8 +255,8 @@ impl<'a> Writer<'a> {
         if element.is_some_and(|id| self.write_plain_value(index, id, mark, spell)) {
             return Ok(());
         }
-        let parent =
-            std::mem::replace(&mut self.place, Place::unopened(self.schema, index, element, mark));
+        let child = Place::unopened(self.schema, index, element, mark);
+        let parent = std::mem::replace(&mut self.place, child);
         write(self)?;
         self.close()?;
         self.place = parent;

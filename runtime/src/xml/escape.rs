@@ -1,7 +1,7 @@
 //! Writing text so that a parser reads the same text back.
 
 use super::chars::is_char;
-use super::search::{below, equal, find_by_words};
+use super::search::{ByteSet, find_by_blocks};
 use crate::{Diagnostic, ErrorKind};
 
 /// Appends `text` as element content. The error is a character that XML cannot hold.
@@ -22,29 +22,26 @@ pub(crate) fn unwritable(c: char) -> Diagnostic {
 }
 
 /// Whether [`escape_text`] is sure to change nothing.
-#[inline]
 pub(crate) fn is_plain_text(text: &str) -> bool {
-    find_special(text, false).is_none()
+    static SPECIAL: ByteSet = ByteSet::of(b"<>&\xEF").and_below(b' ');
+    match text.len() {
+        ..16 => !SPECIAL.has_any(text.as_bytes()),
+        _ => find_by_blocks(text.as_bytes(), |byte| is_special(byte, false)).is_none(),
+    }
 }
 
 #[inline(always)]
-fn find_special(text: &str, in_attribute: bool) -> Option<usize> {
-    find_by_words(text.as_bytes(), |word| {
-        let quotes = if in_attribute { equal(word, b'"') } else { 0 };
-        // 0xEF starts U+FFFE and U+FFFF.
-        equal(word, b'<')
-            | equal(word, b'>')
-            | equal(word, b'&')
-            | equal(word, 0xEF)
-            | below(word, b' ')
-            | quotes
-    })
+fn is_special(byte: u8, in_attribute: bool) -> bool {
+    // 0xEF starts U+FFFE and U+FFFF.
+    let is_markup = (byte == b'<') | (byte == b'>') | (byte == b'&');
+    is_markup | (byte == 0xEF) | (byte < b' ') | (in_attribute & (byte == b'"'))
 }
 
 #[inline(always)]
 fn escape(mut text: &str, in_attribute: bool, out: &mut String) -> Result<(), char> {
     loop {
-        let (clean, rest) = text.split_at(find_special(text, in_attribute).unwrap_or(text.len()));
+        let special = find_by_blocks(text.as_bytes(), |byte| is_special(byte, in_attribute));
+        let (clean, rest) = text.split_at(special.unwrap_or(text.len()));
         out.push_str(clean);
         let mut rest = rest.chars();
         match rest.next() {

@@ -95,6 +95,17 @@ pub(crate) enum Event {
     Eof,
 }
 
+/// What follows any whitespace, if it may be a tag that holds only a name.
+pub(crate) enum Bare<'a> {
+    /// A start tag, with the number of its namespace and its local name. It has not been taken.
+    Start(u32, &'a [u8]),
+    /// The same with text that starts with the local name. It is bare if `>` or `/>` follows that.
+    Leading(u32, &'a [u8]),
+    /// It has been taken.
+    End,
+    Other,
+}
+
 /// The name of an element or attribute.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Name<'a> {

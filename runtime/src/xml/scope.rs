@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
 
+use super::search::{equal, find_by_words};
 use super::{DeclaredPrefixes, KnownNamespaces, NamespaceAliases, UNKNOWN_NAMESPACE, unaliased};
 use crate::error::quoted;
 
@@ -31,6 +32,8 @@ pub(super) struct Scope<'i> {
     buckets: [u8; BUCKETS],
     /// The innermost binding of each prefix, among those past [`CHAINED`].
     overflow: HashMap<Box<[u8]>, usize>,
+    /// Some prefix has had eight bytes or more.
+    has_long_prefixes: bool,
     /// Those that have gone out of scope too.
     pub ever_declared: DeclaredPrefixes,
 }
@@ -69,6 +72,7 @@ impl<'i> Scope<'i> {
             default: NO_NAMESPACE,
             buckets: [NO_NAMESPACE as u8; BUCKETS],
             overflow: HashMap::new(),
+            has_long_prefixes: false,
             ever_declared: DeclaredPrefixes::default(),
         };
         scope.push("", "");
@@ -124,14 +128,29 @@ impl<'i> Scope<'i> {
         if prefix.is_empty() { Some(self.default) } else { self.find_by_key(prefix, key(prefix)) }
     }
 
-    /// The same for the first `length` bytes of `text`, which goes on for at least eight.
+    /// For a `tag` that starts with `head` and with some name: the binding of its prefix, and where
+    /// its local name starts. If it has none that is bound, the default namespace and 0.
     #[inline(always)]
-    pub fn find_leading(&self, text: &[u8], length: usize) -> Option<usize> {
-        if length == 0 {
-            return Some(self.default);
+    pub fn find_leading_prefix(&self, head: &[u8; 8], tag: &[u8]) -> (usize, usize) {
+        if self.has_long_prefixes {
+            return self.find_long_prefix(tag);
         }
-        let key = u64::from_le_bytes(*text.first_chunk()?) & u64::MAX >> (64 - 8 * length.min(8));
-        self.find_by_key(text.get(..length)?, key)
+        let word = u64::from_le_bytes(*head);
+        let marks = equal(word, b':');
+        if marks == 0 {
+            return (self.default, 0);
+        }
+        let length = marks.trailing_zeros() as usize / 8;
+        let found = self.find_by_key(&head[..length], word & !(u64::MAX << (8 * length)));
+        found.map_or((self.default, 0), |binding| (binding, length + 1))
+    }
+
+    #[inline(never)]
+    fn find_long_prefix(&self, tag: &[u8]) -> (usize, usize) {
+        let end = find_by_words(tag, |word| equal(word, b':') | equal(word, b'>'));
+        let colon = end.filter(|end| *end > 0 && tag[*end] == b':');
+        let found = colon.and_then(|colon| Some((self.find(&tag[..colon])?, colon + 1)));
+        found.unwrap_or((self.default, 0))
     }
 
     #[inline(always)]
@@ -161,7 +180,7 @@ impl<'i> Scope<'i> {
         (&self.strings[binding.uri.clone()], binding.known)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn known(&self, index: usize) -> u32 {
         self.bindings[index].known
     }
@@ -187,6 +206,7 @@ impl<'i> Scope<'i> {
     fn push(&mut self, prefix: &str, uri: &str) {
         let index = self.bindings.len();
         let key = key(prefix.as_bytes());
+        self.has_long_prefixes |= prefix.len() >= 8;
         let shadowed = if prefix.is_empty() {
             Some(std::mem::replace(&mut self.default, index))
         } else if index >= CHAINED {

@@ -18,6 +18,20 @@ impl ByteSet {
         self.0[usize::from(byte)]
     }
 
+    pub const fn and_below(mut self, mut limit: u8) -> Self {
+        while limit > 0 {
+            limit -= 1;
+            self.0[limit as usize] = true;
+        }
+        self
+    }
+
+    /// Has no early exit, so that the loop is unrolled.
+    #[inline(always)]
+    pub fn has_any(&self, bytes: &[u8]) -> bool {
+        bytes.iter().fold(false, |found, &byte| found | self.contains(byte))
+    }
+
     /// The index of the first of `bytes` that is in the set.
     #[inline]
     pub fn find(&self, bytes: &[u8]) -> Option<usize> {
@@ -28,9 +42,7 @@ impl ByteSet {
 /// The first byte that ends plain character data: `<`, `&`, `]` or CR.
 #[inline(always)]
 pub(super) fn find_text_end(bytes: &[u8]) -> Option<usize> {
-    find_by_words(bytes, |word| {
-        equal(word, b'<') | equal(word, b'&') | equal(word, b']') | equal(word, b'\r')
-    })
+    find_by_blocks(bytes, |byte| (byte == b'<') | (byte == b'&') | (byte == b']') | (byte == b'\r'))
 }
 
 /// The first byte that ends a plain attribute value: `quote`, `<`, `&`, a tab or a line end.
@@ -52,10 +64,29 @@ pub(crate) fn find_colon(bytes: &[u8]) -> Option<usize> {
     find_by_words(bytes, |word| equal(word, b':'))
 }
 
-/// How many of `bytes`, from the first, are the space character.
+/// The first byte from `at` on that is no whitespace, in a text that holds only legal characters.
 #[inline(always)]
-pub(super) fn leading_blanks(bytes: [u8; 8]) -> usize {
-    (u64::from_le_bytes(bytes) ^ each(b' ')).trailing_zeros() as usize / 8
+pub(super) fn skip_space(bytes: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        let word = u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?);
+        let marks = (((word | each(0x80)) - each(b'!')) | word) & each(0x80);
+        if marks != 0 {
+            return Some(at + marks.trailing_zeros() as usize / 8);
+        }
+        at += 8;
+    }
+}
+
+/// Whether both have the same first `length` bytes.
+#[inline(always)]
+pub(super) fn same_start(a: &[u8], b: &[u8], length: usize) -> bool {
+    match (a.first_chunk(), b.first_chunk()) {
+        (Some(&a), Some(&b)) if length <= 16 => {
+            (u128::from_le_bytes(a) ^ u128::from_le_bytes(b)).trailing_zeros() as usize / 8
+                >= length
+        }
+        _ => a.get(..length).zip(b.get(..length)).is_some_and(|(a, b)| same_name(a, b)),
+    }
 }
 
 /// `a == b`, without the call to `memcmp` that costs more than comparing a name does.
@@ -99,10 +130,45 @@ pub(super) fn find_by_words(bytes: &[u8], matches: impl Fn(u64) -> u64) -> Optio
     match bytes.last_chunk() {
         // It overlaps the word before, in which nothing matched.
         Some(&last) => Some(bytes.len() - 8 + first(last)?),
-        None => first(
-            tail.iter().rfold(each(b'a'), |word, &byte| word << 8 | u64::from(byte)).to_le_bytes(),
-        ),
+        None => first(short_word(tail).to_le_bytes()),
     }
+}
+
+/// Searches sixteen bytes at a time, in a form that the compiler keeps in vector registers.
+#[inline(always)]
+pub(super) fn find_by_blocks(bytes: &[u8], matches: impl Fn(u8) -> bool) -> Option<usize> {
+    let first = |block: &[u8; 16]| {
+        let mut marks = [0u8; 16];
+        for (mark, byte) in marks.iter_mut().zip(block) {
+            *mark = if matches(*byte) { 0xFF } else { 0 };
+        }
+        let marks = u128::from_le_bytes(marks);
+        (marks != 0).then(|| marks.trailing_zeros() as usize / 8)
+    };
+    let mut rest = bytes;
+    while let Some((block, after)) = rest.split_first_chunk() {
+        if let Some(at) = first(block) {
+            return Some(bytes.len() - rest.len() + at);
+        }
+        rest = after;
+    }
+    match bytes.last_chunk() {
+        Some(last) => Some(bytes.len() - 16 + first(last)?),
+        None => bytes.iter().position(|byte| matches(*byte)),
+    }
+}
+
+/// Up to seven bytes, filled up with letters.
+#[inline(always)]
+fn short_word(bytes: &[u8]) -> u64 {
+    let known = match (bytes.first_chunk(), bytes.last_chunk()) {
+        (Some(&first), Some(&last)) => {
+            let (first, last) = (u32::from_le_bytes(first), u32::from_le_bytes(last));
+            u64::from(first) | u64::from(last) << (8 * (bytes.len() - 4))
+        }
+        _ => bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+    };
+    known | each(b'a') << (8 * bytes.len())
 }
 
 /// Sets the top bit of the lowest byte of `word` that is under `limit`, and of none lower.
@@ -138,6 +204,12 @@ mod tests {
             assert_eq!(find_text_end(&bytes), b"<&]\r".contains(&byte).then_some(at));
             let ends_value = byte < b' ' || b"'<&".contains(&byte);
             assert_eq!(find_value_end(&bytes, b'\''), ends_value.then_some(at));
+            if let Some(short) = bytes.get(..at + 1 + at % 2).filter(|short| short.len() < 8) {
+                assert_eq!(find_text_end(short), find_text_end(&bytes));
+            }
+            let mut spaces = [b'\n'; 16];
+            spaces[at] = byte;
+            assert_eq!(skip_space(&spaces, 0), (byte > b' ').then_some(at));
             let letters = if byte.is_ascii_alphabetic() { 8 } else { at.min(8) };
             assert_eq!(leading_letters(*bytes.first_chunk().unwrap()), letters);
         }

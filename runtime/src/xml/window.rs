@@ -97,7 +97,7 @@ impl<'i> Window<'i> {
     /// How many bytes to drop now, if nothing before `offset` will be located again.
     pub fn surplus(&self, offset: u64) -> usize {
         let unneeded = self.index(offset).saturating_sub(CONTEXT_BYTES);
-        if self.is_complete() || unneeded < CONTEXT_BYTES || unneeded < self.text.len() / 4 {
+        if self.is_complete() || unneeded < CONTEXT_BYTES || unneeded < self.text.len() / 8 * 7 {
             return 0;
         }
         if self.base == 0 && self.text.len() <= self.kept_whole {

@@ -35,8 +35,8 @@ pub(super) struct Patterns {
 
 #[derive(Debug)]
 enum Matcher {
-    /// The ASCII characters that each position allows, one bit each.
-    Fixed(Vec<[u8; 16]>),
+    /// For each ASCII character, the positions that allow it, and then how many there are.
+    Fixed(Box<[u64; 128]>, usize),
     Automaton(Regex),
 }
 
@@ -58,11 +58,10 @@ impl Patterns {
                 .is_ok_and(|(alphabet, regex)| regex.is_match(&alphabet.reduce(text)));
         }
         match self.ascii.get_or_init(|| self.compile_ascii()) {
-            Ok(Matcher::Fixed(positions)) => {
-                positions.len() == text.len()
-                    && positions.iter().zip(text.bytes()).all(|(allowed, byte)| {
-                        allowed[usize::from(byte / 8 % 16)] >> (byte % 8) & 1 == 1
-                    })
+            Ok(Matcher::Fixed(allowed, length)) => {
+                let next =
+                    |position: u64, byte: u8| (position & allowed[usize::from(byte % 128)]) << 1;
+                *length == text.len() && text.bytes().fold(1, next) != 0
             }
             Ok(Matcher::Automaton(regex)) => regex.is_match(text),
             Err(_) => false,
@@ -98,9 +97,9 @@ impl Patterns {
     #[cold]
     fn compile_ascii(&self) -> Result<Matcher, String> {
         let tree = self.tree()?;
-        let mut positions = Vec::new();
-        match tree.fixed_positions(&mut positions) {
-            Some(()) => Ok(Matcher::Fixed(positions)),
+        let (mut allowed, mut length) = (Box::new([0; 128]), 0);
+        match tree.fixed_positions(&mut allowed, &mut length) {
+            Some(()) => Ok(Matcher::Fixed(allowed, length)),
             None => {
                 automaton(&tree, &classes::from_ranges(&[('\0', '\x7F')])).map(Matcher::Automaton)
             }
@@ -153,22 +152,22 @@ impl Node {
         }
     }
 
-    /// Gives `None` unless the pattern is a plain run of classes.
-    fn fixed_positions(&self, positions: &mut Vec<[u8; 16]>) -> Option<()> {
+    /// Gives `None` unless the pattern is a plain run of at most 63 classes.
+    fn fixed_positions(&self, allowed: &mut [u64; 128], length: &mut usize) -> Option<()> {
         match self {
-            Self::Class(class) => {
-                let ascii = class
-                    .iter()
-                    .flat_map(|range| range.start()..=range.end())
-                    .take_while(char::is_ascii);
-                positions.push(ascii.fold(0u128, |bits, c| bits | 1 << u32::from(c)).to_le_bytes());
+            Self::Class(class) if *length < 63 => {
+                let characters = class.iter().flat_map(|range| range.start()..=range.end());
+                characters
+                    .take_while(char::is_ascii)
+                    .for_each(|c| allowed[c as usize] |= 1 << *length);
+                *length += 1;
                 Some(())
             }
             Self::Sequence(nodes) => {
-                nodes.iter().try_for_each(|node| node.fixed_positions(positions))
+                nodes.iter().try_for_each(|node| node.fixed_positions(allowed, length))
             }
             Self::Repeat { node, min, max } if Some(*min) == *max => {
-                (0..*min).try_for_each(|_| node.fixed_positions(positions))
+                (0..*min).try_for_each(|_| node.fixed_positions(allowed, length))
             }
             _ => None,
         }

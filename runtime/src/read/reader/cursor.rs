@@ -40,7 +40,7 @@ impl<'a> Reader<'a> {
         if self.has_synonyms() && head.is_some() {
             self.note_prefix();
         }
-        if is_simple && self.scanner.is_bare(head) {
+        if is_simple && head.is_some_and(|head| self.scanner.is_bare(head)) {
             self.next = Next::BareValue;
             return Ok(Entered::BareValue);
         }
@@ -108,6 +108,7 @@ impl<'a> Reader<'a> {
         if self.next != Next::Unread {
             return Err(self.mismatch());
         }
+        self.scanner.open_deferred();
         self.next = loop {
             match self.scanner.advance_lazily()? {
                 Step::Start(leaf) if self.is_open_content(leaf) => self.keep_open_element()?,
@@ -143,31 +144,41 @@ impl<'a> Reader<'a> {
     }
 
     /// `head` is the element that the particle names.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn begin_element(&mut self, head: Option<&Element>) -> Result<()> {
-        self.scanner.open_deferred();
         if self.stack.is_spent() {
             return Err(self.scanner.refuse(self.stack.fault()));
+        }
+        let is_substitute =
+            |element: &Element| head.is_some_and(|head| !std::ptr::eq(head, element));
+        self.next = Next::Unread;
+        if let Some(element) = self.scanner.deferred() {
+            let place =
+                Place::new(Some(element), element.type_id, self.schema.body(element.type_id));
+            self.push_place(Place { is_substitute: is_substitute(element), ..place });
+            return Ok(());
         }
         let Some(frame) = self.scanner.frame() else { return Err(self.mismatch()) };
         let body = if frame.is_retyped { self.schema.body(frame.declared) } else { frame.body };
         let place = Place {
             actual: frame.type_id,
             ordinal: frame.ordinal,
-            is_substitute: head
-                .zip(frame.element)
-                .is_some_and(|(head, element)| !std::ptr::eq(head, element)),
+            is_substitute: frame.element.is_some_and(is_substitute),
             is_retyped: frame.is_retyped,
             is_nil: frame.is_nil,
             ..Place::new(frame.element, frame.declared, body)
         };
-        self.parents.push(std::mem::replace(&mut self.place, place));
-        self.next = Next::Unread;
+        self.push_place(place);
         if self.scanner.attributes.iter().flatten().any(|kind| matches!(kind, Attributed::Instance))
         {
             self.note_instance_attributes();
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn push_place(&mut self, place: Place<'a>) {
+        self.parents.push(std::mem::replace(&mut self.place, place));
     }
 
     /// May be called twice.

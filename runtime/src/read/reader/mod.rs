@@ -95,6 +95,7 @@ impl<'a> Reader<'a> {
 
     /// The attributes that the wildcard let in.
     pub fn any_attributes(&mut self) -> Result<Vec<AnyAttribute>> {
+        self.scanner.open_deferred();
         let kinds = self.scanner.attributes.iter().flatten().enumerate();
         let wild = kinds.filter(|(_, kind)| matches!(kind, Attributed::Wildcard));
         let events = &self.scanner.events;

@@ -44,19 +44,18 @@ impl Reader<'_> {
     /// Reads and closes the element, and gives its value as the type that the Rust value stands for.
     #[inline(never)]
     pub(super) fn checked_value(&mut self) -> Option<Checked<'_>> {
-        if self.next == Next::BareValue {
-            self.next = Next::Unread;
-            return self.scanner.checked();
-        }
-        self.next = Next::End;
-        if self.place.actual == self.place.held
-            && self.place.element.is_none_or(|element| element.value.is_none())
+        let is_bare = self.next == Next::BareValue;
+        self.next = if is_bare { Next::Unread } else { Next::End };
+        if is_bare
+            || self.place.actual == self.place.held
+                && self.place.element.is_none_or(|element| element.value.is_none())
         {
             return self.scanner.checked();
         }
         self.retyped_or_defaulted_value()
     }
 
+    #[inline(never)]
     fn retyped_or_defaulted_value(&mut self) -> Option<Checked<'_>> {
         let held = self.place.body.datatype().filter(|_| self.place.actual != self.place.held);
         let (checked, events) = self.scanner.checked_in_events()?;

@@ -56,8 +56,17 @@ impl ContentModel {
             at.node = edge.leaf;
             return Ok(edge);
         }
+        let (Some(first), second) = (accepted.next(), accepted.next()) else {
+            return Err(Stuck::NoEdge);
+        };
+        if let ([count], None) = (&mut rows[start..], second) {
+            let mut row = [*count];
+            self.follow(at.node, first, &mut row).then_some(()).ok_or(Stuck::NoEdge)?;
+            ([*count], at.node) = (row, first.leaf);
+            return Ok(first);
+        }
         let mut taken: Option<&Edge> = None;
-        for edge in accepted {
+        for edge in [first].into_iter().chain(second).chain(accepted) {
             if taken.is_some_and(|taken| taken.leaf != edge.leaf) {
                 continue;
             }

@@ -34,6 +34,8 @@ pub(crate) enum Sought<'a> {
     Named(xml::Name<'a>),
     /// A declared element, by its namespace and local name.
     Declared(u32, &'a [u8]),
+    /// The same, by text that starts with the local name and the end of its tag.
+    Leading(u32, &'a [u8]),
     /// A leaf, with its element or a substitute. A wildcard has none.
     Particle(u32, Option<ElementId>),
 }
@@ -59,7 +61,7 @@ impl Sought<'_> {
         match self {
             Self::Named(name) => NameKey::new(name.known, name.local.as_bytes()),
             Self::Declared(namespace, local) => NameKey::new(namespace, local),
-            Self::Particle(..) => NameKey::default(),
+            Self::Leading(..) | Self::Particle(..) => NameKey::default(),
         }
     }
 
@@ -72,13 +74,18 @@ impl Sought<'_> {
         model: &ContentModel,
         edge: &Edge,
     ) -> bool {
-        let is_named =
-            |id, local| edge.key == key && (key.is_whole() || schema.has_local_name(id, local));
+        let is_named = |key: NameKey, id, local| {
+            edge.key == key && (key.is_whole() || schema.has_local_name(id, local))
+        };
         match (self, edge.element) {
             (Self::Particle(leaf, element), _) => edge.leaf == leaf && edge.element == element,
-            (Self::Declared(_, local), Some(id)) => is_named(id, local),
-            (Self::Declared(..), None) => false,
-            (Self::Named(name), Some(id)) => is_named(id, name.local.as_bytes()),
+            (Self::Declared(_, local), Some(id)) => is_named(key, id, local),
+            (Self::Leading(namespace, text), Some(id)) => match edge.key.in_bare_tag(text) {
+                Some(local) => is_named(NameKey::new(namespace, local), id, local),
+                None => false,
+            },
+            (Self::Declared(..) | Self::Leading(..), None) => false,
+            (Self::Named(name), Some(id)) => is_named(key, id, name.local.as_bytes()),
             (Self::Named(name), None) => matches!(&model.node(edge.leaf).kind,
                 NodeKind::Wildcard(wildcard) if wildcard.admits(name)),
         }
@@ -99,10 +106,15 @@ impl ContentModel {
         edges
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn state(&self, schema: &Schema, index: u32) -> &State {
         // In an `xs:all`, only the row says what may come.
         let index = if self.all.is_some() { 0 } else { index };
+        self.node(index).state.get().unwrap_or_else(|| self.new_state(schema, index))
+    }
+
+    #[cold]
+    fn new_state(&self, schema: &Schema, index: u32) -> &State {
         self.node(index).state.get_or_init(|| self.build_state(schema, index))
     }
 
@@ -132,7 +144,6 @@ impl ContentModel {
         edges
     }
 
-    #[cold]
     fn build_state(&self, schema: &Schema, from: u32) -> State {
         let mut edges = self.edges_from(schema, from);
         let kept = edges.by_ref().take(if self.is_ambiguous { 0 } else { KEPT_EDGES }).collect();
@@ -229,6 +240,10 @@ impl ContentModel {
             }
             Sought::Declared(namespace, local) => {
                 (namespace, str::from_utf8(local).unwrap_or_default())
+            }
+            Sought::Leading(namespace, text) => {
+                let local = text.split(|byte| matches!(byte, b'>' | b'/' | ..=b' ')).next();
+                (namespace, str::from_utf8(local.unwrap_or_default()).unwrap_or_default())
             }
             Sought::Named(name) => {
                 let wildcards = leaves(hash(Some(name.namespace))).chain(leaves(hash(OPEN)));

@@ -57,6 +57,7 @@ pub(crate) struct Node {
 }
 
 #[derive(Debug)]
+#[repr(u8)]
 pub(crate) enum NodeKind {
     Element(ElementId),
     Wildcard(Wildcard),
@@ -173,7 +174,7 @@ impl ContentModel {
             .take_while(|index| *index != 0)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn start(&self, rows: &mut Vec<u64>) -> Position {
         let rows_start = rows.len();
         if self.width > 0 {
@@ -182,8 +183,66 @@ impl ContentModel {
         Position { node: 0, rows_start: rows_start as u32 }
     }
 
-    /// Takes the edge to `sought`, if `accepts` agrees. When stuck, nothing changes.
+    /// The leaf and the element of the plain edge to `sought`, which is taken if there is one.
     #[inline(always)]
+    pub fn step_plain(
+        &self,
+        schema: &Schema,
+        at: &mut Position,
+        rows: &mut Vec<u64>,
+        sought: Sought<'_>,
+    ) -> Option<(u32, ElementId)> {
+        if self.width == 0 {
+            let state = self.state(schema, at.node);
+            let found = match sought {
+                Sought::Leading(namespace, text) => {
+                    self.find_leading(schema, state, namespace, text)
+                }
+                _ => self.find_plain(schema, state, sought),
+            };
+            if let Some(edge) = found {
+                at.node = edge.leaf;
+                return Some((edge.leaf, edge.element?));
+            }
+            if !state.is_wide {
+                return None;
+            }
+        }
+        let edge = self.step(schema, at, rows, sought, |edge| edge.is_plain).ok()?;
+        Some((edge.leaf, edge.element?))
+    }
+
+    /// On its own, the loop has the registers to itself.
+    #[inline(never)]
+    fn find_leading<'m>(
+        &self,
+        schema: &Schema,
+        state: &'m State,
+        namespace: u32,
+        text: &[u8],
+    ) -> Option<&'m Edge> {
+        self.find_plain(schema, state, Sought::Leading(namespace, text))
+    }
+
+    #[inline(always)]
+    #[expect(clippy::manual_find, reason = "`find` would not be inlined")]
+    fn find_plain<'m>(
+        &self,
+        schema: &Schema,
+        state: &'m State,
+        sought: Sought<'_>,
+    ) -> Option<&'m Edge> {
+        let key = sought.key();
+        for edge in &state.edges {
+            if sought.is_met(key, schema, self, edge) && edge.is_plain {
+                return Some(edge);
+            }
+        }
+        None
+    }
+
+    /// Takes the edge to `sought`, if `accepts` agrees. When stuck, nothing changes.
+    #[inline(never)]
     pub fn step(
         &self,
         schema: &Schema,
@@ -193,45 +252,26 @@ impl ContentModel {
         accepts: impl Fn(&Edge) -> bool,
     ) -> Result<Edge, Stuck> {
         let (state, key) = (self.state(schema, at.node), sought.key());
-        let is_sought = |edge: &Edge| sought.is_met(key, schema, self, edge) && accepts(edge);
-        let mut kept = state.edges.iter();
-        // `Iterator::find` would not be inlined, and this is the hottest loop there is.
-        let found = loop {
-            match kept.next() {
-                Some(edge) if !(sought.is_met(key, schema, self, edge) && accepts(edge)) => {}
-                found => break found,
-            }
-        };
-        match found {
-            Some(edge) if self.width == 0 => {
-                at.node = edge.leaf;
-                Ok(*edge)
-            }
-            _ if state.is_wide => self.step_wide(schema, at, rows, sought, &accepts),
-            Some(edge) => {
-                let mut accepted = std::iter::once(edge).chain(kept.filter(|edge| is_sought(edge)));
-                self.step_counted(&mut accepted, at, rows).copied()
-            }
-            None => Err(Stuck::NoEdge),
+        let mut accepted = state
+            .edges
+            .iter()
+            .filter(|edge| sought.is_met(key, schema, self, edge) && accepts(edge));
+        if self.width == 0
+            && let Some(edge) = accepted.next()
+        {
+            at.node = edge.leaf;
+            return Ok(*edge);
         }
-    }
-
-    #[inline(never)]
-    fn step_wide(
-        &self,
-        schema: &Schema,
-        at: &mut Position,
-        rows: &mut Vec<u64>,
-        sought: Sought<'_>,
-        accepts: &dyn Fn(&Edge) -> bool,
-    ) -> Result<Edge, Stuck> {
+        if !state.is_wide {
+            return self.step_counted(&mut accepted, at, rows).copied();
+        }
         if !self.is_in_suffix(*at) {
-            match self.step_by_lookup(schema, at, rows, sought, accepts) {
+            match self.step_by_lookup(schema, at, rows, sought, &accepts) {
                 Err(Stuck::NoEdge) => {}
                 outcome => return outcome,
             }
         }
-        self.step_open(schema, at, rows, sought, accepts)
+        self.step_open(schema, at, rows, sought, &accepts)
     }
 
     fn step_by_lookup(
@@ -253,7 +293,7 @@ impl ContentModel {
         Ok(*edge)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn may_end(&self, schema: &Schema, at: Position, rows: &[u64]) -> bool {
         match self.all {
             _ if self.width == 0 => self.state(schema, at.node).may_end,

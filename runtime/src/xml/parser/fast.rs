@@ -3,10 +3,9 @@
 //! `None` means only that the full grammar must decide.
 
 use super::{OpenElement, Parser, RawAttribute, RawName, State, TextMode};
-use crate::xml::chars::is_space;
 use crate::xml::scope::NO_NAMESPACE;
 use crate::xml::search::{
-    ByteSet, find_text_end, find_value_end, leading_blanks, leading_letters, same_name,
+    ByteSet, find_text_end, find_value_end, leading_letters, same_start, skip_space,
 };
 use crate::xml::{Event, Span};
 
@@ -19,10 +18,9 @@ impl Parser<'_> {
     #[inline(always)]
     pub(super) fn fast_event(&mut self, mode: TextMode) -> Option<Event> {
         let start = self.scanner.index;
-        let end = self.fast_end.min(start.saturating_add(self.scanner.limits.value_bytes));
-        let bytes = self.scanner.window.text.as_bytes().get(..end)?;
+        let bytes = self.scanner.window.text.as_bytes().get(..self.fast_end)?;
         let mut at =
-            if mode == TextMode::ReportUnlessSpace { skip_space(bytes, start) } else { start };
+            if mode == TextMode::ReportUnlessSpace { skip_space(bytes, start)? } else { start };
         let has_text = *bytes.get(at)? != b'<';
         if has_text {
             at = start + find_text_end(&bytes[start..])?;
@@ -33,11 +31,11 @@ impl Parser<'_> {
         let second = *bytes.get(at + 1)?;
         if mode == TextMode::Keep {
             let span = if has_text { self.span_of(start, at) } else { self.span };
-            let event = self.fast_tag(second, at, end)?;
+            let event = self.fast_tag(second, at)?;
             (self.text, self.text_span) = (Some(start..at), span);
             Some(event)
         } else if !has_text {
-            self.fast_tag(second, at, end)
+            self.fast_tag(second, at)
         } else if matches!(second, b'!' | b'?') {
             None
         } else {
@@ -49,54 +47,55 @@ impl Parser<'_> {
     }
 
     #[inline(always)]
-    fn fast_tag(&mut self, second: u8, at: usize, end: usize) -> Option<Event> {
-        if second == b'/' {
-            self.fast_end_tag(at + 2, end)
-        } else {
-            self.fast_start_tag(at + 1, end)
-        }
+    fn fast_tag(&mut self, second: u8, at: usize) -> Option<Event> {
+        if second == b'/' { self.fast_end_tag(at + 2) } else { self.fast_start_tag(at + 1) }
     }
 
     #[inline(always)]
-    fn fast_end_tag(&mut self, start: usize, end: usize) -> Option<Event> {
-        let name = self.open_name();
-        let name_end = start + name.len();
-        let tag = self.scanner.window.text.as_bytes().get(start..end)?;
-        if *tag.get(name.len())? != b'>' || !same_name(&tag[..name.len()], name) {
+    pub(super) fn fast_end_tag(&mut self, start: usize) -> Option<Event> {
+        let (source, name) = self.open_name_in_source()?;
+        let tag = self.scanner.window.text.as_bytes().get(start..self.fast_end)?;
+        let length = name.end - name.start;
+        if *tag.get(length)? != b'>' || !same_start(tag, source.get(name.start..)?, length) {
             return None;
         }
-        self.span = self.span_of(start, name_end);
-        self.scanner.index = name_end + 1;
+        self.span = self.span_of(start, start + length);
+        self.scanner.index = start + length + 1;
         Some(self.close())
     }
 
+    /// Opens the element whose name is the current one, in the window.
     #[inline(always)]
-    fn fast_start_tag(&mut self, start: usize, end: usize) -> Option<Event> {
-        if self.open.len() >= self.scanner.limits.depth || !self.dtd.attribute_lists.is_empty() {
+    pub(super) fn open_in_place(&mut self) {
+        let name = self.name.start..self.name.end;
+        self.span = self.span_of(name.start, name.end);
+        self.outer_bindings = self.scope.count();
+        self.open.push(OpenElement { name, outer_bindings: self.outer_bindings });
+    }
+
+    fn fast_start_tag(&mut self, start: usize) -> Option<Event> {
+        if self.open.len() >= self.scanner.limits.depth {
             return None;
         }
-        let bytes = self.scanner.window.text.as_bytes().get(..end)?;
+        let bytes = self.scanner.window.text.as_bytes().get(..self.fast_end)?;
         let mut name = qualified_name(bytes, start)?;
-        name.binding = self.scope.find_leading(&bytes[start..], name.prefix().len())?;
+        name.binding = self.scope.find(&bytes[name.prefix()])?;
         self.attributes.clear();
         self.scanner.index = match bytes.get(name.end)? {
             b'>' => name.end + 1,
-            _ => self.fast_attributes(name.end, end)?,
+            _ => self.fast_attributes(name.end)?,
         };
-        self.name = name;
-        self.tag_is_buffered = false;
-        self.span = self.span_of(start, name.end);
-        self.outer_bindings = self.scope.count();
-        self.open.push(OpenElement { name: start..name.end, outer_bindings: self.outer_bindings });
+        (self.name, self.tag_is_buffered) = (name, false);
+        self.open_in_place();
         Some(Event::Start)
     }
 
     /// Reads the rest of a start tag, and gives the index after it.
-    fn fast_attributes(&mut self, mut at: usize, end: usize) -> Option<usize> {
-        let bytes = self.scanner.window.text.as_bytes().get(..end)?;
+    fn fast_attributes(&mut self, mut at: usize) -> Option<usize> {
+        let bytes = self.scanner.window.text.as_bytes().get(..self.fast_end)?;
         let most = FEW_ATTRIBUTES.min(self.scanner.limits.attributes);
         loop {
-            let start = skip_space(bytes, at);
+            let start = skip_space(bytes, at)?;
             match bytes.get(start..)? {
                 [b'>', ..] => return Some(start + 1),
                 [b'/', b'>', ..] => {
@@ -109,7 +108,7 @@ impl Parser<'_> {
             }
             let mut name = qualified_name(bytes, start)?;
             if name.local > start {
-                name.binding = self.scope.find_leading(&bytes[start..], name.prefix().len())?;
+                name.binding = self.scope.find(&bytes[name.prefix()])?;
             }
             let local = |name: &RawName| &bytes[name.local..name.end];
             if self.attributes.iter().any(|earlier| local(&earlier.name) == local(&name)) {
@@ -129,19 +128,10 @@ impl Parser<'_> {
     }
 
     #[inline]
-    fn span_of(&self, start: usize, end: usize) -> Span {
+    pub(super) fn span_of(&self, start: usize, end: usize) -> Span {
         let base = self.scanner.window.base;
         Span { start: base + start as u64, end: base + end as u64 }
     }
-}
-
-#[inline(always)]
-fn skip_space(bytes: &[u8], mut at: usize) -> usize {
-    while bytes.get(at).is_some_and(|&byte| is_space(byte)) {
-        // Indentation is passed a word at a time.
-        at += 1 + bytes[at + 1..].first_chunk().map_or(0, |word| leading_blanks(*word));
-    }
-    at
 }
 
 #[inline(always)]

@@ -1,9 +1,10 @@
 //! The pull parser.
 //!
-//! `fast` reads plain tags and text in place, and gives up on anything else without having moved.
+//! `bare` and `fast` read plain tags and text in place, and give up on anything else without moving.
 //! `content` and `tag` then read the same event by the full grammar, into buffers. They alone
 //! report faults.
 
+mod bare;
 mod content;
 mod fast;
 mod tag;
@@ -32,7 +33,7 @@ pub(crate) struct Parser<'i> {
     scope: Scope<'i>,
     dtd: Dtd,
     state: State,
-    /// How much of the window `fast` may read.
+    /// How much of the window `bare` and `fast` may read. No text within it is too long.
     fast_end: usize,
     failure: Option<Error>,
 
@@ -169,15 +170,6 @@ impl<'i> Parser<'i> {
         self.resolve(self.name)
     }
 
-    /// The `known` and `local` of [`Self::name`], which are quicker to get alone.
-    #[inline(always)]
-    pub fn known_name(&self) -> (u32, &[u8]) {
-        (
-            self.scope.known(self.name.binding),
-            &self.tag_source().as_bytes()[self.name.local..self.name.end],
-        )
-    }
-
     /// How many attributes the element has, after `Start`. Namespace declarations do not count.
     #[inline]
     pub fn attribute_count(&self) -> usize {
@@ -195,7 +187,7 @@ impl<'i> Parser<'i> {
     }
 
     /// The text, after `Text` or [`Self::simple_content`].
-    #[inline]
+    #[inline(always)]
     pub fn text(&self) -> &str {
         match &self.text {
             Some(range) => &self.scanner.window.text[range.clone()],
@@ -303,7 +295,9 @@ impl<'i> Parser<'i> {
             self.failure.insert(self.scanner.report(fault)).clone()
         })?;
         self.scanner.window.look_past(self.scanner.index);
-        self.fast_end = if self.scanner.in_entity() { 0 } else { self.scanner.window.settled() };
+        let is_plain = !self.scanner.in_entity() && self.dtd.attribute_lists.is_empty();
+        let most = self.scanner.index.saturating_add(self.scanner.limits.value_bytes);
+        self.fast_end = if is_plain { self.scanner.window.settled().min(most) } else { 0 };
         Ok(event)
     }
 
@@ -328,12 +322,15 @@ impl<'i> Parser<'i> {
     }
 
     /// The name of the innermost open element, as spelt.
-    #[inline(always)]
     fn open_name(&self) -> &[u8] {
+        self.open_name_in_source().map_or(&[], |(source, name)| &source[name])
+    }
+
+    #[inline(always)]
+    fn open_name_in_source(&self) -> Option<(&[u8], Range<usize>)> {
         let is_saved = self.saved_count == self.open.len();
         let source: &str = if is_saved { &self.saved_names } else { &self.scanner.window.text };
-        let Some(element) = self.open.last() else { return &[] };
-        &source.as_bytes()[element.name.clone()]
+        Some((source.as_bytes(), self.open.last()?.name.clone()))
     }
 
     fn save_open_names(&mut self) {
