@@ -88,7 +88,7 @@ impl<'a> Sink<'a> {
         let name = || names.spelt(element.name.namespace, element.name.local(), false);
         match self {
             Self::Text(_) => return self.start(name(), None),
-            Self::Tree(tree) => tree.open_plain(element, None, name),
+            Self::Tree(tree) => _ = tree.open_plain(element, None, name),
             Self::Nothing => {}
         }
         Tag::default()
