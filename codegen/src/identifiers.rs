@@ -84,6 +84,20 @@ pub(crate) fn is_identifier(name: &str) -> bool {
         && !KEYWORDS.contains(&name)
 }
 
+/// A user's path to a module or a derive, without its spaces, if it is one.
+pub(crate) fn rust_path(text: &str) -> Option<String> {
+    let path = Vec::from_iter(text.split("::").map(str::trim)).join("::");
+    let is_segment = |segment: &str| {
+        let name = segment.strip_prefix("r#").unwrap_or(segment);
+        name.starts_with(|c: char| c.is_alphabetic() || c == '_' && name != "_")
+            && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+            && (!KEYWORDS.contains(&segment)
+                || matches!(segment, "crate" | "gen" | "self" | "super"))
+    };
+    let is_path = path.strip_prefix("::").unwrap_or(&path).split("::").all(is_segment);
+    is_path.then_some(path)
+}
+
 /// `EDXLDateTime` is `EdxlDateTime`, `A+` is `APlus`, and `7.0` is `V7_0`.
 pub(crate) fn camel(text: &str) -> String {
     camel_of(&words(text, false))
@@ -246,6 +260,17 @@ mod tests {
 
         let digest_after = |taken: &[&str]| Names::snake(taken).claim(["x".to_owned()], "second x");
         assert_eq!(digest_after(&["x"]), digest_after(&["x", "x_1", "y"]));
+    }
+
+    #[test]
+    fn only_a_path_is_taken_for_one() {
+        for path in ["Eq", "::a::B", "crate::gen::r#type", "super::größe"] {
+            assert_eq!(rust_path(path).as_deref(), Some(path));
+        }
+        assert_eq!(rust_path(" a ::\nb").as_deref(), Some("a::b"));
+        for other in ["", "a::", "a b", "a::1", "_", "a::fn", "Eq)] struct X; #[derive(Eq"] {
+            assert_eq!(rust_path(other), None, "{other}");
+        }
     }
 
     #[test]

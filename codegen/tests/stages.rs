@@ -69,6 +69,8 @@ fn the_runtime_imports_only_downwards() {
             root.split("pub use ").skip(1).map(|rest| rest.split(';').next().unwrap());
         let export =
             exports.find(|list| list.split([':', '{', '}', ',', ' ', '\n']).any(|it| it == name));
+        // A macro is exported at the root, wherever it is defined.
+        let name = if name == "implement" { "bind" } else { name };
         let module = export.map_or(name, |list| list.split(':').next().unwrap());
         RUNTIME.iter().position(|known| *known == module).unwrap_or_else(|| panic!("{name}"))
     };

@@ -106,8 +106,8 @@ fn every_shared_type_is_paired() {
     let bound = |edition: &str, module: &str| -> BTreeSet<String> {
         let source = read(format!("generated/src/{edition}/{module}.rs"));
         let names = source.lines().filter_map(|line| {
-            let element = line.strip_prefix("impl bind::Tag for tags::");
-            element.or(line.strip_prefix("impl bind::Bound for "))?.split(' ').next()
+            let (head, _) = line.strip_prefix("rt::implement!(")?.split_once(" = SCHEMA[")?;
+            head.split([' ', '(', ':']).nth(1)
         });
         names.map(str::to_owned).collect()
     };

@@ -1,14 +1,13 @@
 //! Writes as code the description that an outline gives.
 //!
-//! It is laid out here and not by prettyplease, so that each fact keeps a line of its own however
-//! the lines around it change.
+//! Each fact keeps a line of its own, however the lines around it change.
 
 use std::fmt::Write;
 use std::sync::Arc;
 
-use proc_macro2::Literal;
 use xsdbind_runtime::description::{Derivation, Facet};
 
+use super::format::{indent, literal};
 use crate::model::{Compositor, Test, ValueConstraint};
 use crate::outline::{
     Attribute, ComplexType, Element, ElementPart, Group, Identity, IdentityKind, Namespace,
@@ -41,7 +40,7 @@ pub(super) fn push_module(namespace: &Namespace<'_>, text: &mut String) {
     let body = indent(&format!("use xsdbind_runtime::description::*;\n\n{whole};{constants}"));
     let _ = write!(
         text,
-        "\n/// What the schema says, for the validator. Each `read` and `write` above takes its type's\n/// attributes and particles in the order that they have here.\npub(super) mod description {{\n{body}\n}}\n"
+        "\n/// What the schema says, for the validator. Each type above lists its attributes and\n/// particles in the order that they have here.\npub(super) mod description {{\n{body}\n}}\n"
     );
 }
 
@@ -230,7 +229,7 @@ fn wildcard(wildcard: &Wildcard<'_>) -> String {
 fn string(text: &str) -> String {
     let can_be_raw = text.contains('\\')
         && text.bytes().all(|byte| byte != b'"' && (b' '..=b'~').contains(&byte));
-    if can_be_raw { format!("r\"{text}\"") } else { Literal::string(text).to_string() }
+    if can_be_raw { format!("r\"{text}\"") } else { literal(text) }
 }
 
 fn strings(texts: &[String]) -> String {
@@ -248,12 +247,4 @@ fn list(entries: impl IntoIterator<Item = String>) -> String {
 
 fn chain(start: String, calls: impl IntoIterator<Item = String>) -> String {
     calls.into_iter().fold(start, |chain, call| format!("{chain}\n{}", indent(&format!(".{call}"))))
-}
-
-fn indent(text: &str) -> String {
-    let mut indented = String::with_capacity(text.len() * 5 / 4);
-    for line in text.split_inclusive('\n') {
-        indented.extend([if line == "\n" { "" } else { "    " }, line]);
-    }
-    indented
 }

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::TokenStream;
-use quote::quote;
 use xsdbind_runtime::description::{Facet, WhiteSpace};
 
 use super::Emitter;
@@ -13,13 +11,18 @@ use crate::lower::markdown::{code, prose};
 use crate::lower::{Item, Member, Origin, Shape};
 use crate::model::{ElementId, TypeId};
 
-pub(super) fn doc_lines(lines: impl IntoIterator<Item = String>) -> TokenStream {
-    let lines =
-        lines.into_iter().map(|line| if line.is_empty() { line } else { format!(" {line}") });
-    quote!(#(#[doc = #lines])*)
+/// A doc comment, with the end of its last line. Nothing in `lines` can leave it.
+pub(super) fn doc_lines(lines: impl IntoIterator<Item = String>) -> String {
+    let mut comment = String::new();
+    for line in lines {
+        for line in line.trim_end().split(['\n', '\r']) {
+            comment.extend([if line.is_empty() { "///" } else { "/// " }, line, "\n"]);
+        }
+    }
+    comment
 }
 
-pub(super) fn member_doc(member: &Member) -> TokenStream {
+pub(super) fn member_doc(member: &Member) -> String {
     doc_lines(
         member
             .doc
@@ -55,7 +58,7 @@ pub(super) fn owner_docs<'m>(layout: &Layout<'m>) -> BTreeMap<TypeId, &'m str> {
 }
 
 impl Emitter<'_> {
-    pub(super) fn item_doc(&self, item: &Item) -> TokenStream {
+    pub(super) fn item_doc(&self, item: &Item) -> String {
         let (layout, model) = (self.layout, self.layout.model);
         let (words, facts) = match &item.origin {
             Origin::Root(id) => (model[*id].doc.as_deref(), self.root_facts(*id, item)),
@@ -93,7 +96,7 @@ impl Emitter<'_> {
     fn root_facts(&self, id: ElementId, item: &Item) -> Vec<String> {
         let mut lines = vec![format!("The global element `{}`.", self.layout.element_name(id))];
         if let Shape::Root(content) = &item.shape {
-            let content = self.ty(content).to_string().replace(' ', "");
+            let content = self.ty(content);
             lines.push(format!("It holds [`{content}`], and has the methods of [`rt::Root`]."));
         }
         lines

@@ -1,46 +1,71 @@
-//! Lays tokens out as source text.
+//! Lays out source text.
+//!
+//! Each entry of a list has a line of its own, so that adding one changes one line.
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
+use super::{Emitter, HEADER};
 
-use super::{Emitter, HEADER, ident};
-use crate::{Diagnostic, ErrorKind, Result};
+/// The parameters of a longer signature get a line each.
+const LONGEST_SIGNATURE: usize = 90;
 
-/// Too long for any line. In a list, it puts each element on a line of its own, so that adding
-/// one changes one line. It is removed afterwards.
-const LINE_BREAKER: &str =
-    "xsdbind_puts_each_element_of_this_list_on_a_line_of_its_own_and_then_removes_this_long_name";
+/// A Rust literal, which is one line whatever the text holds.
+pub(super) fn literal(text: &str) -> String {
+    format!("{text:?}")
+}
 
-pub(super) fn line_breaker() -> Ident {
-    ident(LINE_BREAKER)
+/// `head`, and these in braces.
+pub(super) fn block(head: &str, entries: impl IntoIterator<Item = String>) -> String {
+    let lines: String = entries.into_iter().map(|entry| indent(&entry) + "\n").collect();
+    if lines.is_empty() { format!("{head} {{}}") } else { format!("{head} {{\n{lines}}}") }
+}
+
+pub(super) fn method(signature: &str, body: &str) -> String {
+    format!("{signature} {{\n{}\n}}", indent(body))
+}
+
+pub(super) fn signature(head: &str, parameters: Vec<String>, result: &str) -> String {
+    let line = format!("{head}({}) -> {result}", parameters.join(", "));
+    if line.len() <= LONGEST_SIGNATURE {
+        return line;
+    }
+    format!("{head}(\n{},\n) -> {result}", indent(&parameters.join(",\n")))
+}
+
+/// A call of the runtime's macro.
+pub(super) fn implement(arguments: &str) -> String {
+    format!("rt::implement!({arguments});")
+}
+
+/// The same, with a list of fields or variants.
+pub(super) fn implement_each(head: &str, entries: impl IntoIterator<Item = String>) -> String {
+    implement(&block(head, entries))
+}
+
+pub(super) fn indent(text: &str) -> String {
+    let mut indented = String::with_capacity(text.len() * 5 / 4);
+    for line in text.split_inclusive('\n') {
+        indented.extend([if line == "\n" { "" } else { "    " }, line]);
+    }
+    indented
 }
 
 impl Emitter<'_> {
     /// A file: the header, its doc comment, the imports that the items use, and the items.
-    pub(super) fn file(
-        &self,
-        doc: &[String],
-        items: impl IntoIterator<Item = TokenStream>,
-    ) -> Result<String> {
+    pub(super) fn file(&self, doc: &[String], items: &str) -> String {
         let mut text = format!("// {HEADER}\n\n");
         for line in doc {
             text.push_str(format!("//! {line}").trim_end());
             text.push('\n');
         }
-        // One item at a time, so that the next reuses its memory.
-        let (mut used, mut source) = (BTreeSet::new(), String::new());
-        for item in items {
-            collect_path_starts(item.clone(), &mut used);
-            source.push_str(&prettyplease::unparse(&parse(item)?));
-        }
-        let modules = used.iter().map(String::as_str).filter(|name| self.layout.has_module(name));
+        let used = path_starts(items);
+        let modules = used.iter().copied().filter(|name| self.layout.has_module(name));
         let imports = [
             ("xsdbind_runtime", vec!["rt", "bind", "xs"]),
             ("super", std::iter::once("SCHEMA").chain(modules).collect()),
         ];
         for (source, names) in imports {
-            let names = names.into_iter().filter(|name| used.contains(*name));
+            let names = names.into_iter().filter(|name| used.contains(name));
             let names: Vec<_> =
                 names.map(|name| if name == "rt" { "self as rt" } else { name }).collect();
             text.push_str(&match names.as_slice() {
@@ -50,47 +75,43 @@ impl Emitter<'_> {
                 names => format!("\nuse {source}::{{{}}};\n", names.join(", ")),
             });
         }
-        text.push('\n');
-        push_spaced(&source, &mut text);
-        Ok(text)
+        text.extend(["\n", items, "\n"]);
+        text
     }
 }
 
-fn parse(items: TokenStream) -> Result<syn::File> {
-    syn::parse2(items).map_err(|error| {
-        Diagnostic::new(ErrorKind::Config, format!("the generated code does not parse: {error}"))
-            .into()
-    })
-}
-
-/// Adds the blank lines between items and between functions that prettyplease leaves out.
-fn push_spaced(source: &str, text: &mut String) {
-    let mut previous = "";
-    for line in source.lines().filter(|line| line.trim().strip_suffix(',') != Some(LINE_BREAKER)) {
-        let ends_item = !previous.starts_with([' ', '/']) && previous.ends_with([';', '}']);
-        let ends_member = matches!(previous, "    }" | "    ];") && !line.starts_with('}');
-        if ends_item || ends_member {
-            text.push('\n');
+/// The identifiers that start a path, and `SCHEMA`, outside comments and [`literal`]s.
+fn path_starts(source: &str) -> BTreeSet<&str> {
+    let mut found = BTreeSet::new();
+    for line in source.lines().map(str::trim_start).filter(|line| !line.starts_with("//")) {
+        let (mut start, mut in_literal, mut is_escaped) = (0, false, false);
+        for (at, byte) in line.bytes().enumerate() {
+            if !in_literal {
+                if byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii() {
+                    continue;
+                }
+                let (before, word, after) = (&line[..start], &line[start..at], &line[at..]);
+                if word == "SCHEMA" || after.starts_with("::") && !before.ends_with("::") {
+                    found.insert(word);
+                }
+            }
+            in_literal ^= byte == b'"' && !is_escaped;
+            is_escaped = byte == b'\\' && !is_escaped;
+            start = at + 1;
         }
-        text.push_str(line);
-        text.push('\n');
-        previous = line;
     }
+    found
 }
 
-/// The identifiers that start a path or, for `SCHEMA`, a method call.
-fn collect_path_starts(tokens: TokenStream, used: &mut BTreeSet<String>) {
-    let mut candidate: Option<Ident> = None;
-    let mut in_separator = false;
-    for token in tokens {
-        let (before, follows_separator) = (candidate.take(), in_separator);
-        in_separator = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == ':' && (punct.spacing() == Spacing::Joint || in_separator));
-        match token {
-            TokenTree::Group(group) => collect_path_starts(group.stream(), used),
-            TokenTree::Ident(name) if name == "SCHEMA" => used.extend([name.to_string()]),
-            TokenTree::Ident(name) if !follows_separator => candidate = Some(name),
-            TokenTree::Punct(_) if in_separator => used.extend(before.map(|name| name.to_string())),
-            _ => {}
-        }
+#[cfg(test)]
+mod tests {
+    use super::{literal, path_starts};
+
+    #[test]
+    fn a_schema_s_text_imports_nothing() {
+        let text = literal("é \" xs::Id \\");
+        let source =
+            format!("/// gml::Point\n{text} => a::b::C(SCHEMA.get({text}), rt::Root<d::E>),");
+        assert_eq!(Vec::from_iter(path_starts(&source)), ["SCHEMA", "a", "d", "rt"]);
     }
 }

@@ -1,5 +1,6 @@
 //! Turns bindings into Rust source.
 
+mod any_order;
 mod complex;
 pub(crate) mod description;
 mod docs;
@@ -8,15 +9,12 @@ mod format;
 #[cfg(feature = "cli")]
 mod measure;
 mod module;
-mod parallel;
 mod serde_impls;
 mod shared;
 mod simple;
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
 use xsdbind_runtime::engine::Builtin;
 
 #[cfg(feature = "cli")]
@@ -56,50 +54,24 @@ pub(crate) fn emit(
 ) -> Result<Vec<File>> {
     let owner_docs = &docs::owner_docs(layout);
     let scope = |module| Emitter { layout, bindings, owner_docs, module };
-    let mut parts: Vec<_> = (0..layout.namespaces.len()).map(Part::Namespace).collect();
-    parts.insert(0, Part::Document);
-    if config.serde != Serde::Off {
-        parts.insert(1, Part::Serde);
-    }
     let mut items = vec![Vec::new(); layout.namespaces.len()];
     for item in bindings.items.iter().filter(|item| !item.is_extern) {
         items[item.module].push(item);
     }
-    let size = |part: &Part| match part {
-        Part::Namespace(index) => {
-            items[*index].iter().map(|item| ITEM_SIZE + item.shape.members().len()).sum()
-        }
-        Part::Document | Part::Serde => 0,
-    };
-
-    // Laying out code is most of the generator's work, and each file's is independent.
-    let files = parallel::map(&parts, size, |part| {
-        let (name, text) = match *part {
-            Part::Document => ("document", scope(None).document()?),
-            Part::Serde => ("serde_impls", scope(None).serde_impls()?),
-            Part::Namespace(index) => {
-                let namespace = &layout.namespaces[index];
-                (
-                    namespace.module.as_str(),
-                    scope(Some(index)).namespace(namespace, items[index].clone(), existing)?,
-                )
-            }
-        };
-        Ok(File { name: format!("{name}.rs"), text })
-    });
-    let index = File { name: "mod.rs".to_owned(), text: module::index(layout, config, mount) };
-    std::iter::once(Ok(index)).chain(files).collect()
+    let file = |name: &str, text| File { name: format!("{name}.rs"), text };
+    let mut files = vec![
+        file("mod", module::index(layout, config, mount)),
+        file("document", scope(None).document()),
+    ];
+    if config.serde != Serde::Off {
+        files.push(file("serde_impls", scope(None).serde_impls()));
+    }
+    for (index, (namespace, items)) in layout.namespaces.iter().zip(items).enumerate() {
+        let text = scope(Some(index)).namespace(namespace, items, existing)?;
+        files.push(file(&namespace.module, text));
+    }
+    Ok(files)
 }
-
-/// A file that is laid out from tokens.
-enum Part {
-    Document,
-    Serde,
-    Namespace(usize),
-}
-
-/// About how many fields or variants cost as much to lay out as an item with none.
-const ITEM_SIZE: usize = 10;
 
 /// Writes the code of one file.
 struct Emitter<'a> {
@@ -111,69 +83,54 @@ struct Emitter<'a> {
 }
 
 impl Emitter<'_> {
-    fn item_path(&self, item: &Item) -> TokenStream {
-        let name = ident(&item.ident);
+    fn item_path(&self, item: &Item) -> String {
         if self.module == Some(item.module) {
-            return quote!(#name);
+            return item.ident.clone();
         }
-        let module = ident(&self.layout.namespaces[item.module].module);
-        quote!(#module::#name)
+        format!("{}::{}", self.layout.namespaces[item.module].module, item.ident)
     }
 
-    fn ty(&self, ty: &Ty) -> TokenStream {
+    fn ty(&self, ty: &Ty) -> String {
         match ty {
             Ty::Builtin(builtin) if self.bindings.is_spelled(*builtin) => runtime_ty(*builtin),
             Ty::Builtin(builtin) => builtin_ty(*builtin),
             Ty::Item(id) => self.item_path(&self.bindings[*id]),
-            Ty::Nillable(inner) => {
-                let inner = self.ty(inner);
-                quote!(rt::Nillable<#inner>)
-            }
-            Ty::AnyContent => quote!(rt::AnyContent),
-            Ty::AnyElement => quote!(rt::AnyElement),
-            Ty::AnyAttribute => quote!(rt::AnyAttribute),
-            Ty::MixedText => quote!(rt::MixedText),
-            Ty::OpenElement => quote!(rt::OpenElement),
-            Ty::Unit => quote!(()),
+            Ty::Nillable(inner) => format!("rt::Nillable<{}>", self.ty(inner)),
+            Ty::AnyContent => "rt::AnyContent".to_owned(),
+            Ty::AnyElement => "rt::AnyElement".to_owned(),
+            Ty::AnyAttribute => "rt::AnyAttribute".to_owned(),
+            Ty::MixedText => "rt::MixedText".to_owned(),
+            Ty::OpenElement => "rt::OpenElement".to_owned(),
+            Ty::Unit => "()".to_owned(),
         }
     }
 
-    fn member_ty(&self, member: &Member) -> TokenStream {
+    fn member_ty(&self, member: &Member) -> String {
         let ty = self.ty(&member.ty);
-        let ty = if member.is_boxed { quote!(Box<#ty>) } else { ty };
+        let ty = if member.is_boxed { format!("Box<{ty}>") } else { ty };
         match member.occurs {
             Occurs::Once => ty,
-            Occurs::Optional => quote!(Option<#ty>),
-            Occurs::ZeroOrMore | Occurs::OneOrMore => quote!(Vec<#ty>),
+            Occurs::Optional => format!("Option<{ty}>"),
+            Occurs::ZeroOrMore | Occurs::OneOrMore => format!("Vec<{ty}>"),
         }
     }
 
-    /// `impl Bound`, for an item that stands for a type of the description.
-    fn bound(&self, item: &Item) -> TokenStream {
-        let (Origin::Type(id) | Origin::Derived(id)) = item.origin else {
-            return TokenStream::new();
-        };
-        let (name, described) = (ident(&item.ident), self.layout.type_name(id));
-        quote! {
-            impl bind::Bound for #name {
-                const TARGET: bind::Target = SCHEMA.type_named(#described);
-            }
-        }
+    /// For `implement!`, the type of the description that the item stands for. A group has none.
+    fn target(&self, item: &Item) -> String {
+        let (Origin::Type(id) | Origin::Derived(id)) = item.origin else { return String::new() };
+        format!(" = SCHEMA[{}]", format::literal(&self.layout.type_name(id)))
     }
 }
 
-/// `#[derive]` of all that the item has, but for the trait that is implemented `by_hand`.
-fn derives(item: &Item, by_hand: Option<&str>) -> TokenStream {
-    let traits = item.traits.iter().copied().filter(|name| Some(*name) != by_hand);
-    // The configured ones were parsed when they were applied.
-    let paths = traits
-        .chain(item.derives.iter().map(String::as_str))
-        .filter_map(|name| name.parse::<TokenStream>().ok());
-    quote!(#[derive(#(#paths),*)])
+/// The line that derives all that the item has, but for the traits that are `implemented`.
+fn derives(item: &Item, implemented: &[&str]) -> String {
+    let traits = item.traits.iter().copied().filter(|name| !implemented.contains(name));
+    let paths = Vec::from_iter(traits.chain(item.derives.iter().map(String::as_str)));
+    format!("#[derive({})]\n", paths.join(", "))
 }
 
 /// Variants are named by the schema, so they may share a word, which Clippy would have us drop.
-fn variant_lints(enum_name: &str, variants: &[Member]) -> TokenStream {
+fn variant_lints(enum_name: &str, variants: &[Member]) -> &'static str {
     let shared_word = |word: fn(&str) -> &str| {
         variants.windows(2).all(|pair| word(&pair[0].ident) == word(&pair[1].ident))
     };
@@ -182,7 +139,7 @@ fn variant_lints(enum_name: &str, variants: &[Member]) -> TokenStream {
     };
     let is_flagged = variants.len() >= 3
         && (shared_word(first_word) || shared_word(last_word) || variants.iter().any(repeats_enum));
-    if is_flagged { quote!(#[allow(clippy::enum_variant_names)]) } else { TokenStream::new() }
+    if is_flagged { "#[allow(clippy::enum_variant_names)]\n" } else { "" }
 }
 
 fn first_word(name: &str) -> &str {
@@ -193,10 +150,10 @@ fn last_word(name: &str) -> &str {
     &name[name.rfind(|c: char| c.is_ascii_uppercase()).unwrap_or(0)..]
 }
 
-fn builtin_ty(builtin: Builtin) -> TokenStream {
+fn builtin_ty(builtin: Builtin) -> String {
     let native = match builtin {
         Builtin::AnySimpleType | Builtin::AnyAtomicType | Builtin::String => "String",
-        Builtin::Error => return quote!(xs::NoValue),
+        Builtin::Error => "xs::NoValue",
         Builtin::Boolean => "bool",
         Builtin::Float => "f32",
         Builtin::Double => "f64",
@@ -210,16 +167,9 @@ fn builtin_ty(builtin: Builtin) -> TokenStream {
         Builtin::UnsignedByte => "u8",
         _ => return runtime_ty(builtin),
     };
-    let name = ident(native);
-    quote!(#name)
+    native.to_owned()
 }
 
-fn runtime_ty(builtin: Builtin) -> TokenStream {
-    let name = ident(&format!("{builtin:?}"));
-    quote!(xs::#name)
-}
-
-/// All names have passed `identifiers::is_identifier`.
-fn ident(name: &str) -> Ident {
-    Ident::new(name, Span::call_site())
+fn runtime_ty(builtin: Builtin) -> String {
+    format!("xs::{builtin:?}")
 }

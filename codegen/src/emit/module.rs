@@ -2,20 +2,20 @@
 
 use std::fmt::Write;
 
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 use xsdbind_runtime::engine::Version;
 
 use super::docs::words_then;
-use super::{Emitter, HEADER, Mount, description, ident};
+use super::format::{block, implement, literal};
+use super::{Emitter, HEADER, Mount, description};
 use crate::config::Serde;
+use crate::identifiers::rust_path;
 use crate::layout::{Layout, Namespace};
 use crate::lower::markdown::code;
 use crate::lower::{Existing, Item, Origin, Shape};
 use crate::outline::Outliner;
 use crate::{Config, Result, config_error};
 
-/// Plain text rather than tokens, since rustfmt must find nothing to change in it.
+/// Rustfmt must find nothing to change in it.
 pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> String {
     let allow = |lints: &str| {
         if mount == Mount::Anywhere { format!("#[allow({lints})]\n") } else { String::new() }
@@ -37,7 +37,7 @@ pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> Strin
     }
     let _ = writeln!(text, "\n#[rustfmt::skip]\n{}mod document;", allow("dead_code"));
     if let Serde::Feature(feature) = &config.serde {
-        let _ = write!(text, "\n#[cfg(feature = {})]", Literal::string(feature));
+        let _ = write!(text, "\n#[cfg(feature = {})]", literal(feature));
     }
     if config.serde != Serde::Off {
         text.push_str("\n#[rustfmt::skip]\nmod serde_impls;\n");
@@ -59,7 +59,7 @@ pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> Strin
         text.push_str("\n    .xsd_1_1()");
     }
     if let Some(help) = &config.first_letter_help {
-        let _ = write!(text, "\n    .first_letter_help({})", Literal::string(help));
+        let _ = write!(text, "\n    .first_letter_help({})", literal(help));
     }
     let choices = &layout.model.choices;
     for (method, pairs) in [
@@ -67,8 +67,7 @@ pub(super) fn index(layout: &Layout<'_>, config: &Config, mount: Mount) -> Strin
         ("namespace_aliases", &choices.namespace_aliases),
         ("name_aliases", &choices.name_aliases),
     ] {
-        let pair =
-            |(a, b): &(String, String)| format!("({}, {})", Literal::string(a), Literal::string(b));
+        let pair = |(a, b): &(String, String)| format!("({}, {})", literal(a), literal(b));
         if !pairs.is_empty() {
             let pairs: Vec<_> = pairs.iter().map(pair).collect();
             let _ = write!(text, "\n    .{method}(&[{}])", pairs.join(", "));
@@ -99,21 +98,16 @@ impl Emitter<'_> {
             )
         });
         let extern_path = existing.module_path(&namespace.uri).map(|path| {
-            match syn::parse_str::<syn::Path>(&path) {
-                Ok(_) => Ok(path.parse::<TokenStream>().unwrap_or_default()),
-                Err(_) => Err(config_error(format!("{} is not a Rust path", code(&path)), None)),
-            }
+            rust_path(&path)
+                .ok_or_else(|| config_error(format!("{} is not a Rust path", code(&path)), None))
         });
-        let reexport = extern_path.transpose()?.map(|path| quote!(pub use #path::*;));
-        let uri = &namespace.uri;
-        let head = quote! {
-            #reexport
-            /// The target namespace.
-            pub const NAMESPACE: &str = #uri;
-        };
-        let definitions = items.iter().map(|item| self.item(item));
-        let all = std::iter::once(head).chain(definitions).chain(self.tags(&items));
-        let mut text = self.file(&self.namespace_doc(namespace), all)?;
+        let reexport = extern_path.transpose()?.map(|path| format!("pub use {path}::*;"));
+        let uri = literal(&namespace.uri);
+        let constant = format!("/// The target namespace.\npub const NAMESPACE: &str = {uri};");
+        let definitions = items.iter().filter_map(|item| self.item(item));
+        let all = reexport.into_iter().chain([constant]).chain(definitions);
+        let all = Vec::from_iter(all.chain(self.tags(&items))).join("\n\n");
+        let mut text = self.file(&self.namespace_doc(namespace), &all);
         description::push_module(&Outliner(self.layout).namespace(namespace), &mut text);
         Ok(text)
     }
@@ -128,23 +122,16 @@ impl Emitter<'_> {
         words_then(files.find_map(|file| file.doc.as_deref()), vec![fact])
     }
 
-    pub(super) fn item(&self, item: &Item) -> TokenStream {
-        let (doc, name) = (self.item_doc(item), ident(&item.ident));
+    pub(super) fn item(&self, item: &Item) -> Option<String> {
+        let name = &item.ident;
         let definition = match (&item.shape, &item.origin) {
             (Shape::Root(content), Origin::Root(id)) => {
-                let (content, element) = (self.ty(content), self.layout.element_name(*id));
-                quote! {
-                    pub type #name = rt::Root<tags::#name>;
-                    impl bind::Tag for tags::#name {
-                        type Content = #content;
-                        const TARGET: bind::Target = SCHEMA.element(#element);
-                    }
-                }
+                let (content, element) =
+                    (self.ty(content), literal(&self.layout.element_name(*id)));
+                let tag = implement(&format!("element {name}({content}) = SCHEMA[{element}]"));
+                format!("pub type {name} = rt::Root<tags::{name}>;\n{tag}")
             }
-            (Shape::Alias(target), _) => {
-                let target = self.ty(target);
-                quote!(pub type #name = #target;)
-            }
+            (Shape::Alias(target), _) => format!("pub type {name} = {};", self.ty(target)),
             (Shape::Newtype { inner, keeps }, _) => self.newtype(item, inner, *keeps),
             (Shape::List(element), _) => self.list(item, element),
             (Shape::Enumeration(variants), _) => self.enumeration(item, variants),
@@ -153,25 +140,18 @@ impl Emitter<'_> {
                 self.structure(item, fields, *in_any_order)
             }
             (Shape::Enum { by, variants }, _) => self.choice(item, *by, variants),
-            (Shape::Opaque | Shape::Root(_), _) => return TokenStream::new(),
+            (Shape::Opaque | Shape::Root(_), _) => return None,
         };
-        quote!(#doc #definition)
+        Some(self.item_doc(item) + &definition)
     }
 
-    fn tags(&self, items: &[&Item]) -> Option<TokenStream> {
+    fn tags(&self, items: &[&Item]) -> Option<String> {
         let tag = |item: &&Item| {
             let Origin::Root(id) = item.origin else { return None };
-            let (doc, name) = (format!(" `{}`", self.layout.element_name(id)), ident(&item.ident));
-            Some(quote!(#[doc = #doc] pub enum #name {}))
+            Some(format!("/// `{}`\npub enum {} {{}}", self.layout.element_name(id), item.ident))
         };
         let tags: Vec<_> = items.iter().filter_map(tag).collect();
-        (!tags.is_empty()).then(|| {
-            quote! {
-                /// The types that tell one global element from another.
-                pub mod tags {
-                    #(#tags)*
-                }
-            }
-        })
+        let head = "/// The types that tell one global element from another.\npub mod tags";
+        (!tags.is_empty()).then(|| block(head, tags))
     }
 }

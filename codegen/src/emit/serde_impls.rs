@@ -1,37 +1,19 @@
 //! `Serialize` and `Deserialize`. The runtime does the work, by the description.
 
-use quote::quote;
-
 use super::Emitter;
-use crate::Result;
+use super::format::implement;
 use crate::lower::{Item, Origin, Shape};
 
 impl Emitter<'_> {
-    pub(super) fn serde_impls(&self) -> Result<String> {
+    pub(super) fn serde_impls(&self) -> String {
         let mut items: Vec<_> = self.bindings.items.iter().collect();
         items.retain(|item| has_impls(item));
         items.sort_by_key(|item| (item.module, &item.ident));
-        let paths =
-            items.into_iter().map(|item| self.item_path(item)).chain([quote!(super::Document)]);
-        let impls = paths.map(|path| quote! {
-            impl Serialize for #path {
-                fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                    bind::serialize(self, serializer)
-                }
-            }
-            impl<'de> Deserialize<'de> for #path {
-                fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                    bind::deserialize(deserializer)
-                }
-            }
-        });
-        let import =
-            quote! { use bind::serde::{Deserialize, Deserializer, Serialize, Serializer}; };
-        self.file(
-            &["`Serialize` and `Deserialize`, which validate as writing and reading XML do."
-                .to_owned()],
-            std::iter::once(import).chain(impls),
-        )
+        let paths = items.into_iter().map(|item| self.item_path(item));
+        let paths = paths.chain(["super::Document".to_owned()]);
+        let impls = Vec::from_iter(paths.map(|path| implement(&format!("serde {path}"))));
+        let doc = "`Serialize` and `Deserialize`, which validate as writing and reading XML do.";
+        self.file(&[doc.to_owned()], &impls.join("\n"))
     }
 }
 

@@ -49,8 +49,7 @@ pub fn explain(config: &Config) -> Result<Explanation> {
     let mut output = Output::default();
     let explanation = config.lowered(&mut output, |layout, bindings, existing| {
         let files = emit(layout, bindings, config, existing, Mount::Anywhere)?;
-        let (graph, weights) =
-            (Graph::new(layout, bindings), item_lines(layout, bindings, config)?);
+        let (graph, weights) = (Graph::new(layout, bindings), item_lines(layout, bindings, config));
         let has_roots = !config.roots.is_empty();
         let candidates = candidates(layout, bindings, &graph, has_roots);
         let mut search = Search::new(&graph, &weights, &candidates);

@@ -4,6 +4,7 @@ use xsdbind_runtime::engine::{Builtin, quoted};
 
 use super::customise::{Paths, unknown};
 use super::{Bindings, ItemId, Keeps, Member, Occurs, Shape, Ty};
+use crate::identifiers::rust_path;
 use crate::{Config, Diagnostic, ErrorKind, Result, Severity, config_error};
 
 /// The standard derives that a type may lack, each after those that it needs.
@@ -41,12 +42,9 @@ struct Spread<'b> {
 pub(super) fn apply(config: &Config, paths: &Paths, bindings: &mut Bindings) -> Result<()> {
     let mut requests = STANDARD.map(|_| vec![Request::None; bindings.items.len()]);
     for (types, derive) in &config.derives {
-        if syn::parse_str::<syn::Path>(derive).is_err() {
-            return Err(config_error(
-                format!("{} is not the path of a derive", quoted(derive)),
-                None,
-            ));
-        }
+        let derive = &rust_path(derive).ok_or_else(|| {
+            config_error(format!("{} is not the path of a derive", quoted(derive)), None)
+        })?;
         let request = if types.ends_with('*') { Request::WherePossible } else { Request::ByName };
         for ItemId(index) in chosen(types, paths, bindings)? {
             for (name, requests) in STANDARD.iter().zip(&mut requests) {

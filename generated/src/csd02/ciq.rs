@@ -5,7 +5,7 @@
 //!
 //! The namespace `urn:oasis:names:tc:emergency:edxl:ciq:1.0:ct`.
 
-use xsdbind_runtime::{self as rt, bind, xs};
+use xsdbind_runtime::{self as rt, xs};
 
 use super::SCHEMA;
 
@@ -19,64 +19,12 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ciq:1.0:ct";
 /// - whitespace collapsed
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StringType(xs::NormalizedString);
-
-impl StringType {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for StringType {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for StringType {
-    type Target = str;
-    fn deref(&self) -> &str {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for StringType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for StringType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for StringType {
-    const TARGET: bind::Target = SCHEMA.type_named("ciq:String");
-}
-
-impl bind::Simple for StringType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text StringType(str) = SCHEMA["ciq:String"]);
 
 /// Whether the sender believes the data to be right. It has nothing to do with schema validity.
 ///
 /// The type `ciq:DataQualityTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DataQualityTypeList {
     /// The value `Valid`.
     Valid,
@@ -84,56 +32,18 @@ pub enum DataQualityTypeList {
     Invalid,
 }
 
-impl DataQualityTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Valid,
-        Self::Invalid,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Valid => "Valid",
-            Self::Invalid => "Invalid",
-        }
-    }
-}
-
-impl std::str::FromStr for DataQualityTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for DataQualityTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for DataQualityTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("ciq:DataQualityTypeList");
-}
-
-impl bind::Simple for DataQualityTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration DataQualityTypeList = SCHEMA["ciq:DataQualityTypeList"] {
+    "Valid" => Valid,
+    "Invalid" => Invalid,
+});
 
 /// The state that something is in, such as Active. Any text is valid.
 ///
 /// The type `ciq:StatusList`.
 pub type StatusList = String;
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -17,33 +17,21 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ct:1.0";
 /// The global element `ct:ValueListURI`.
 /// It holds [`ValueListUriType`], and has the methods of [`rt::Root`].
 pub type ValueListUri = rt::Root<tags::ValueListUri>;
-
-impl bind::Tag for tags::ValueListUri {
-    type Content = ValueListUriType;
-    const TARGET: bind::Target = SCHEMA.element("ct:ValueListURI");
-}
+rt::implement!(element ValueListUri(ValueListUriType) = SCHEMA["ct:ValueListURI"]);
 
 /// One entry of the code list named beside it, such as Flood.
 ///
 /// The global element `ct:Value`.
 /// It holds [`ValueType`], and has the methods of [`rt::Root`].
 pub type Value = rt::Root<tags::Value>;
-
-impl bind::Tag for tags::Value {
-    type Content = ValueType;
-    const TARGET: bind::Target = SCHEMA.element("ct:Value");
-}
+rt::implement!(element Value(ValueType) = SCHEMA["ct:Value"]);
 
 /// The weather at a place: a METAR report, raw or decoded, and notes on it.
 ///
 /// The global element `ct:WeatherInfo`.
 /// It holds [`WeatherInfoType`], and has the methods of [`rt::Root`].
 pub type WeatherInfo = rt::Root<tags::WeatherInfo>;
-
-impl bind::Tag for tags::WeatherInfo {
-    type Content = WeatherInfoType;
-    const TARGET: bind::Target = SCHEMA.element("ct:WeatherInfo");
-}
+rt::implement!(element WeatherInfo(WeatherInfoType) = SCHEMA["ct:WeatherInfo"]);
 
 /// An instant in whole seconds with a numeric offset, such as 2024-03-09T14:30:00-05:00.
 /// Write UTC as +00:00: Z and fractions of a second are invalid.
@@ -53,59 +41,7 @@ impl bind::Tag for tags::WeatherInfo {
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
 pub struct EdxlDateTimeType(bind::Spelled<xs::DateTime>);
-
-impl EdxlDateTimeType {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for EdxlDateTimeType {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for EdxlDateTimeType {
-    type Target = xs::DateTime;
-    fn deref(&self) -> &xs::DateTime {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for EdxlDateTimeType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for EdxlDateTimeType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for EdxlDateTimeType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:EDXLDateTimeType");
-}
-
-impl bind::Simple for EdxlDateTimeType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text EdxlDateTimeType(xs::DateTime) = SCHEMA["ct:EDXLDateTimeType"]);
 
 /// One line of 1 to 1023 characters. Reading trims it and turns each run of whitespace into one space, so blank text is invalid.
 ///
@@ -115,59 +51,7 @@ impl bind::Simple for EdxlDateTimeType {
 /// - length at most 1023
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EdxlStringType(xs::Token);
-
-impl EdxlStringType {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for EdxlStringType {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for EdxlStringType {
-    type Target = str;
-    fn deref(&self) -> &str {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for EdxlStringType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for EdxlStringType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for EdxlStringType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:EDXLStringType");
-}
-
-impl bind::Simple for EdxlStringType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text EdxlStringType(str) = SCHEMA["ct:EDXLStringType"]);
 
 /// A share from 0 to 100, without a percent sign: one half is 50, not 0.5.
 ///
@@ -177,59 +61,7 @@ impl bind::Simple for EdxlStringType {
 /// - at most `100`
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct PercentageType(f32);
-
-impl PercentageType {
-    /// Checks the value against the type's facets.
-    pub fn new(value: f32) -> rt::Result<Self> {
-        bind::restrict(&value)
-    }
-
-    /// The value.
-    pub fn into_inner(self) -> f32 {
-        self.0
-    }
-}
-
-impl TryFrom<f32> for PercentageType {
-    type Error = rt::Error;
-    fn try_from(value: f32) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for PercentageType {
-    type Target = f32;
-    fn deref(&self) -> &f32 {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for PercentageType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for PercentageType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display_number(&self.0, f)
-    }
-}
-
-impl bind::Bound for PercentageType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:PercentageType");
-}
-
-impl bind::Simple for PercentageType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(number PercentageType(f32) = SCHEMA["ct:PercentageType"]);
 
 /// An amount of money: digits, exactly two decimals, one space and an ISO 4217 code, such as 45.00 USD.
 /// It has no sign and no thousands separator.
@@ -239,59 +71,7 @@ impl bind::Simple for PercentageType {
 /// - pattern `([0-9])+[.][0-9][0-9] [A-Z][A-Z][A-Z]`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CurrencyType(String);
-
-impl CurrencyType {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for CurrencyType {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for CurrencyType {
-    type Target = str;
-    fn deref(&self) -> &str {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for CurrencyType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for CurrencyType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for CurrencyType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:CurrencyType");
-}
-
-impl bind::Simple for CurrencyType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text CurrencyType(str) = SCHEMA["ct:CurrencyType"]);
 
 /// True when a figure is an estimate, false when it is an actual count.
 /// Y and N are invalid.
@@ -317,7 +97,7 @@ pub type ValueType = String;
 /// One or more entries picked from a single outside code list.
 ///
 /// The type `ct:ValueListType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ValueListType {
     /// The code list that all the entries come from.
     /// The element `ct:ValueListURI`.
@@ -329,51 +109,24 @@ pub struct ValueListType {
 
 impl ValueListType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value_list_uri: ValueListUriType, value: Vec<ValueType>) -> Self {
         Self {
             value_list_uri,
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ValueListType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:ValueListType");
-}
-
-impl bind::Content for ValueListType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_list_uri: reader.one()?,
-            value: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_list_uri)?;
-        writer.many(&self.value)
-    }
-}
+rt::implement!(struct ValueListType = SCHEMA["ct:ValueListType"] {
+    value_list_uri: one,
+    value: [many],
+});
 
 /// Exactly one entry picked from an outside code list.
 ///
 /// The type `ct:ValueKeyType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ValueKeyType {
     /// The code list that the entry comes from.
     /// The element `ct:ValueListURI`.
@@ -385,51 +138,24 @@ pub struct ValueKeyType {
 
 impl ValueKeyType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value_list_uri: ValueListUriType, value: impl Into<String>) -> Self {
         Self {
             value_list_uri,
             value: value.into(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ValueKeyType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:ValueKeyType");
-}
-
-impl bind::Content for ValueKeyType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_list_uri: reader.one()?,
-            value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_list_uri)?;
-        writer.one(&self.value)
-    }
-}
+rt::implement!(struct ValueKeyType = SCHEMA["ct:ValueKeyType"] {
+    value_list_uri: one,
+    value: one,
+});
 
 /// A key from an outside code list, with text as its value.
 ///
 /// The type `ct:ValueKeyStringPairType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ValueKeyStringPairType {
     /// The key: a code list and one of its entries, not a bare URI.
     /// The element `ct:ValueKeyURI`.
@@ -441,51 +167,24 @@ pub struct ValueKeyStringPairType {
 
 impl ValueKeyStringPairType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value_key_uri: ValueKeyType, pair_value: impl Into<String>) -> Self {
         Self {
             value_key_uri,
             pair_value: pair_value.into(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ValueKeyStringPairType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:ValueKeyStringPairType");
-}
-
-impl bind::Content for ValueKeyStringPairType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_key_uri: reader.one()?,
-            pair_value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_key_uri)?;
-        writer.one(&self.pair_value)
-    }
-}
+rt::implement!(struct ValueKeyStringPairType = SCHEMA["ct:ValueKeyStringPairType"] {
+    value_key_uri: one,
+    pair_value: one,
+});
 
 /// A key from an outside code list with a whole number, such as a kind of vehicle and how many there are.
 ///
 /// The type `ct:ValueKeyIntPairType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ValueKeyIntPairType {
     /// The key: a code list and one of its entries, not a bare URI.
     /// The element `ct:ValueKeyURI`.
@@ -497,51 +196,24 @@ pub struct ValueKeyIntPairType {
 
 impl ValueKeyIntPairType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value_key_uri: ValueKeyType, pair_value: i32) -> Self {
         Self {
             value_key_uri,
             pair_value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ValueKeyIntPairType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:ValueKeyIntPairType");
-}
-
-impl bind::Content for ValueKeyIntPairType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_key_uri: reader.one()?,
-            pair_value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_key_uri)?;
-        writer.one(&self.pair_value)
-    }
-}
+rt::implement!(struct ValueKeyIntPairType = SCHEMA["ct:ValueKeyIntPairType"] {
+    value_key_uri: one,
+    pair_value: one,
+});
 
 /// The time between two instants. The schema does not check that they are in order.
 ///
 /// The type `ct:TimePeriodType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct TimePeriodType {
     /// When the period starts.
     /// The element `ct:FromDateTime`.
@@ -553,54 +225,24 @@ pub struct TimePeriodType {
 
 impl TimePeriodType {
     /// A value with only the required fields. It is checked when it is written.
-    pub fn new(
-        from_date_time: EdxlDateTimeType,
-        to_date_time: EdxlDateTimeType,
-    ) -> Self {
+    #[inline]
+    pub fn new(from_date_time: EdxlDateTimeType, to_date_time: EdxlDateTimeType) -> Self {
         Self {
             from_date_time,
             to_date_time,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for TimePeriodType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:TimePeriodType");
-}
-
-impl bind::Content for TimePeriodType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            from_date_time: reader.one()?,
-            to_date_time: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.from_date_time)?;
-        writer.one(&self.to_date_time)
-    }
-}
+rt::implement!(struct TimePeriodType = SCHEMA["ct:TimePeriodType"] {
+    from_date_time: one,
+    to_date_time: one,
+});
 
 /// Who did something and when, such as preparing or authorizing a report.
 ///
 /// The type `ct:PersonTimePairType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct PersonTimePairType {
     /// Who acted.
     /// The element `ct:PersonDetails`.
@@ -612,46 +254,19 @@ pub struct PersonTimePairType {
 
 impl PersonTimePairType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(person_details: PersonDetailsType, time_value: EdxlDateTimeType) -> Self {
         Self {
             person_details,
             time_value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for PersonTimePairType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:PersonTimePairType");
-}
-
-impl bind::Content for PersonTimePairType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            person_details: reader.one()?,
-            time_value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.person_details)?;
-        writer.one(&self.time_value)
-    }
-}
+rt::implement!(struct PersonTimePairType = SCHEMA["ct:PersonTimePairType"] {
+    person_details: one,
+    time_value: one,
+});
 
 /// A person: at least one name, then optional addresses, contacts and identifiers.
 /// It adds nothing to the xPIL type of the same name.
@@ -668,7 +283,7 @@ pub type OrganizationInformationType = xpil::OrganisationDetailsType;
 /// A place, given either by coordinates or by an address or area codes, never both.
 ///
 /// The type `ct:EDXLLocationType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum EdxlLocationType {
     /// The place as a geometry. This element is in the CT namespace, unlike the GSF element of the same name.
     /// The element `ct:EDXLGeoLocation`.
@@ -678,54 +293,15 @@ pub enum EdxlLocationType {
     EdxlGeoPoliticalLocation(EdxlGeoPoliticalLocationType),
 }
 
-impl EdxlLocationType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for EdxlLocationType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:EDXLLocationType");
-}
-
-impl bind::Content for EdxlLocationType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "ct:EDXLGeoLocation" => reader.one().map(Self::EdxlGeoLocation),
-            "ct:EDXLGeoPoliticalLocation" => {
-                reader.one().map(Self::EdxlGeoPoliticalLocation)
-            }
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::EdxlGeoLocation(value) => {
-                writer.alternative("ct:EDXLGeoLocation")?.one(value)
-            }
-            Self::EdxlGeoPoliticalLocation(value) => {
-                writer.alternative("ct:EDXLGeoPoliticalLocation")?.one(value)
-            }
-        }
-    }
-}
+rt::implement!(enum EdxlLocationType by Alternative = SCHEMA["ct:EDXLLocationType"] {
+    "ct:EDXLGeoLocation" => EdxlGeoLocation: one,
+    "ct:EDXLGeoPoliticalLocation" => EdxlGeoPoliticalLocation: one,
+});
 
 /// A place without coordinates: an address, or codes for areas.
 ///
 /// The type `ct:EDXLGeoPoliticalLocationType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum EdxlGeoPoliticalLocationType {
     /// A street or postal address, whole or in part.
     /// The element `ct:Address`.
@@ -735,48 +311,15 @@ pub enum EdxlGeoPoliticalLocationType {
     GeoCode(ValueListType),
 }
 
-impl EdxlGeoPoliticalLocationType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for EdxlGeoPoliticalLocationType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:EDXLGeoPoliticalLocationType");
-}
-
-impl bind::Content for EdxlGeoPoliticalLocationType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "ct:Address" => reader.one_boxed().map(Self::Address),
-            "ct:GeoCode" => reader.one().map(Self::GeoCode),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::Address(value) => writer.alternative("ct:Address")?.one(value.as_ref()),
-            Self::GeoCode(value) => writer.alternative("ct:GeoCode")?.one(value),
-        }
-    }
-}
+rt::implement!(enum EdxlGeoPoliticalLocationType by Alternative = SCHEMA["ct:EDXLGeoPoliticalLocationType"] {
+    "ct:Address" => Address: one_boxed,
+    "ct:GeoCode" => GeoCode: one,
+});
 
 /// A weather observation with notes. Every part is optional, and the raw and decoded reports are not checked against each other.
 ///
 /// The type `ct:WeatherInfoType`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct WeatherInfoType {
     /// The report as the station sent it, such as KPHX 091451Z 27010KT 10SM FEW050 24/03 A2992.
     /// Its syntax is not checked.
@@ -795,6 +338,7 @@ pub struct WeatherInfoType {
 
 impl WeatherInfoType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             metar_string: None,
@@ -803,49 +347,19 @@ impl WeatherInfoType {
             weather_concerns: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for WeatherInfoType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:WeatherInfoType");
-}
-
-impl bind::Content for WeatherInfoType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            metar_string: reader.optional()?,
-            metar_readings: reader.optional()?,
-            weather_remarks: reader.optional()?,
-            weather_concerns: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional(self.metar_string.as_ref())?;
-        writer.optional(self.metar_readings.as_ref())?;
-        writer.optional(self.weather_remarks.as_ref())?;
-        writer.optional(self.weather_concerns.as_ref())
-    }
-}
+rt::implement!(struct WeatherInfoType: Default = SCHEMA["ct:WeatherInfoType"] {
+    metar_string: [optional],
+    metar_readings: [optional],
+    weather_remarks: [optional],
+    weather_concerns: [optional],
+});
 
 /// The readings of one station at one time. Only the station and the time are required.
 ///
 /// The type `ct:METARType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct MetarType {
     /// The station's ICAO code: four capital letters, such as KPHX.
     /// The element `ct:StationID`.
@@ -899,6 +413,7 @@ pub struct MetarType {
 
 impl MetarType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(station_id: MetarStationId, observation_time: EdxlDateTimeType) -> Self {
         Self {
             station_id,
@@ -919,68 +434,26 @@ impl MetarType {
             precip24_hr_in: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for MetarType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:METARType");
-}
-
-impl bind::Content for MetarType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            station_id: reader.one()?,
-            observation_time: reader.one()?,
-            temp_c: reader.optional()?,
-            dewpoint_c: reader.optional()?,
-            wind_dir_degrees: reader.optional()?,
-            wind_speedkt: reader.optional()?,
-            wind_gustkt: reader.optional()?,
-            visibility_statute_mi: reader.optional()?,
-            altimeter_hp: reader.optional()?,
-            sea_level_pressuremb: reader.optional()?,
-            weather_phenomena_report: reader.optional()?,
-            sky_condition: reader.optional()?,
-            precip1_hr_in: reader.optional()?,
-            precip3_hr_in: reader.optional()?,
-            precip6_hr_in: reader.optional()?,
-            precip24_hr_in: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.station_id)?;
-        writer.one(&self.observation_time)?;
-        writer.optional(self.temp_c.as_ref())?;
-        writer.optional(self.dewpoint_c.as_ref())?;
-        writer.optional(self.wind_dir_degrees.as_ref())?;
-        writer.optional(self.wind_speedkt.as_ref())?;
-        writer.optional(self.wind_gustkt.as_ref())?;
-        writer.optional(self.visibility_statute_mi.as_ref())?;
-        writer.optional(self.altimeter_hp.as_ref())?;
-        writer.optional(self.sea_level_pressuremb.as_ref())?;
-        writer.optional(self.weather_phenomena_report.as_ref())?;
-        writer.optional(self.sky_condition.as_ref())?;
-        writer.optional(self.precip1_hr_in.as_ref())?;
-        writer.optional(self.precip3_hr_in.as_ref())?;
-        writer.optional(self.precip6_hr_in.as_ref())?;
-        writer.optional(self.precip24_hr_in.as_ref())
-    }
-}
+rt::implement!(struct MetarType = SCHEMA["ct:METARType"] {
+    station_id: one,
+    observation_time: one,
+    temp_c: [optional],
+    dewpoint_c: [optional],
+    wind_dir_degrees: [optional],
+    wind_speedkt: [optional],
+    wind_gustkt: [optional],
+    visibility_statute_mi: [optional],
+    altimeter_hp: [optional],
+    sea_level_pressuremb: [optional],
+    weather_phenomena_report: [optional],
+    sky_condition: [optional],
+    precip1_hr_in: [optional],
+    precip3_hr_in: [optional],
+    precip6_hr_in: [optional],
+    precip24_hr_in: [optional],
+});
 
 /// The station's ICAO code: four capital letters, such as KPHX.
 ///
@@ -989,59 +462,7 @@ impl bind::Content for MetarType {
 /// - pattern `[A-Z]{4}`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarStationId(String);
-
-impl MetarStationId {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for MetarStationId {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for MetarStationId {
-    type Target = str;
-    fn deref(&self) -> &str {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for MetarStationId {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for MetarStationId {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for MetarStationId {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:METARType/StationID");
-}
-
-impl bind::Simple for MetarStationId {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text MetarStationId(str) = SCHEMA["ct:METARType/StationID"]);
 
 /// Sustained wind speed in whole knots, 0 to 300.
 ///
@@ -1051,59 +472,7 @@ impl bind::Simple for MetarStationId {
 /// - at most `300`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarWindSpeedkt(i32);
-
-impl MetarWindSpeedkt {
-    /// Checks the value against the type's facets.
-    pub fn new(value: i32) -> rt::Result<Self> {
-        bind::restrict(&value)
-    }
-
-    /// The value.
-    pub fn into_inner(self) -> i32 {
-        self.0
-    }
-}
-
-impl TryFrom<i32> for MetarWindSpeedkt {
-    type Error = rt::Error;
-    fn try_from(value: i32) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for MetarWindSpeedkt {
-    type Target = i32;
-    fn deref(&self) -> &i32 {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for MetarWindSpeedkt {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for MetarWindSpeedkt {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display_number(&self.0, f)
-    }
-}
-
-impl bind::Bound for MetarWindSpeedkt {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:METARType/WindSpeedkt");
-}
-
-impl bind::Simple for MetarWindSpeedkt {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(number MetarWindSpeedkt(i32) = SCHEMA["ct:METARType/WindSpeedkt"]);
 
 /// Peak gust speed in whole knots, 0 to 300.
 ///
@@ -1113,59 +482,7 @@ impl bind::Simple for MetarWindSpeedkt {
 /// - at most `300`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarWindGustkt(i32);
-
-impl MetarWindGustkt {
-    /// Checks the value against the type's facets.
-    pub fn new(value: i32) -> rt::Result<Self> {
-        bind::restrict(&value)
-    }
-
-    /// The value.
-    pub fn into_inner(self) -> i32 {
-        self.0
-    }
-}
-
-impl TryFrom<i32> for MetarWindGustkt {
-    type Error = rt::Error;
-    fn try_from(value: i32) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for MetarWindGustkt {
-    type Target = i32;
-    fn deref(&self) -> &i32 {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for MetarWindGustkt {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for MetarWindGustkt {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display_number(&self.0, f)
-    }
-}
-
-impl bind::Bound for MetarWindGustkt {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:METARType/WindGustkt");
-}
-
-impl bind::Simple for MetarWindGustkt {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(number MetarWindGustkt(i32) = SCHEMA["ct:METARType/WindGustkt"]);
 
 /// Horizontal visibility, 0 to 10 statute miles (of 1,609.344 m).
 ///
@@ -1175,59 +492,7 @@ impl bind::Simple for MetarWindGustkt {
 /// - at most `10.0`
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct MetarVisibilityStatuteMi(f32);
-
-impl MetarVisibilityStatuteMi {
-    /// Checks the value against the type's facets.
-    pub fn new(value: f32) -> rt::Result<Self> {
-        bind::restrict(&value)
-    }
-
-    /// The value.
-    pub fn into_inner(self) -> f32 {
-        self.0
-    }
-}
-
-impl TryFrom<f32> for MetarVisibilityStatuteMi {
-    type Error = rt::Error;
-    fn try_from(value: f32) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for MetarVisibilityStatuteMi {
-    type Target = f32;
-    fn deref(&self) -> &f32 {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for MetarVisibilityStatuteMi {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for MetarVisibilityStatuteMi {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display_number(&self.0, f)
-    }
-}
-
-impl bind::Bound for MetarVisibilityStatuteMi {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:METARType/VisibilityStatuteMI");
-}
-
-impl bind::Simple for MetarVisibilityStatuteMi {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(number MetarVisibilityStatuteMi(f32) = SCHEMA["ct:METARType/VisibilityStatuteMI"]);
 
 /// Altimeter setting in whole hectopascals, 800 to 1200, not inches of mercury: A2992 is 1013.
 ///
@@ -1237,59 +502,7 @@ impl bind::Simple for MetarVisibilityStatuteMi {
 /// - at most `1200`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarAltimeterHp(i32);
-
-impl MetarAltimeterHp {
-    /// Checks the value against the type's facets.
-    pub fn new(value: i32) -> rt::Result<Self> {
-        bind::restrict(&value)
-    }
-
-    /// The value.
-    pub fn into_inner(self) -> i32 {
-        self.0
-    }
-}
-
-impl TryFrom<i32> for MetarAltimeterHp {
-    type Error = rt::Error;
-    fn try_from(value: i32) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for MetarAltimeterHp {
-    type Target = i32;
-    fn deref(&self) -> &i32 {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for MetarAltimeterHp {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for MetarAltimeterHp {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display_number(&self.0, f)
-    }
-}
-
-impl bind::Bound for MetarAltimeterHp {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:METARType/AltimeterHP");
-}
-
-impl bind::Simple for MetarAltimeterHp {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(number MetarAltimeterHp(i32) = SCHEMA["ct:METARType/AltimeterHP"]);
 
 /// Air pressure reduced to sea level, in whole millibars (hectopascals), 800 to 1200.
 ///
@@ -1299,64 +512,12 @@ impl bind::Simple for MetarAltimeterHp {
 /// - at most `1200`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarSeaLevelPressuremb(i32);
-
-impl MetarSeaLevelPressuremb {
-    /// Checks the value against the type's facets.
-    pub fn new(value: i32) -> rt::Result<Self> {
-        bind::restrict(&value)
-    }
-
-    /// The value.
-    pub fn into_inner(self) -> i32 {
-        self.0
-    }
-}
-
-impl TryFrom<i32> for MetarSeaLevelPressuremb {
-    type Error = rt::Error;
-    fn try_from(value: i32) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for MetarSeaLevelPressuremb {
-    type Target = i32;
-    fn deref(&self) -> &i32 {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for MetarSeaLevelPressuremb {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for MetarSeaLevelPressuremb {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display_number(&self.0, f)
-    }
-}
-
-impl bind::Bound for MetarSeaLevelPressuremb {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:METARType/SeaLevelPressuremb");
-}
-
-impl bind::Simple for MetarSeaLevelPressuremb {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(number MetarSeaLevelPressuremb(i32) = SCHEMA["ct:METARType/SeaLevelPressuremb"]);
 
 /// One present-weather group, decoded: -SHRA is Light, Showers and Rain.
 ///
 /// The type of `ct:METARType/WeatherPhenomenaReport`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct MetarWeatherPhenomenaReport {
     /// How intense the weather is.
     /// The element `ct:Qualifier`.
@@ -1377,6 +538,7 @@ pub struct MetarWeatherPhenomenaReport {
 
 impl MetarWeatherPhenomenaReport {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             qualifier: None,
@@ -1386,47 +548,15 @@ impl MetarWeatherPhenomenaReport {
             additional: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for MetarWeatherPhenomenaReport {
-    const TARGET: bind::Target = SCHEMA
-        .type_named("ct:METARType/WeatherPhenomenaReport");
-}
-
-impl bind::Content for MetarWeatherPhenomenaReport {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            qualifier: reader.optional()?,
-            descriptor: reader.optional()?,
-            precipitation: reader.optional()?,
-            obscuration: reader.optional()?,
-            additional: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional(self.qualifier.as_ref())?;
-        writer.optional(self.descriptor.as_ref())?;
-        writer.optional(self.precipitation.as_ref())?;
-        writer.optional(self.obscuration.as_ref())?;
-        writer.optional(self.additional.as_ref())
-    }
-}
+rt::implement!(struct MetarWeatherPhenomenaReport: Default = SCHEMA["ct:METARType/WeatherPhenomenaReport"] {
+    qualifier: [optional],
+    descriptor: [optional],
+    precipitation: [optional],
+    obscuration: [optional],
+    additional: [optional],
+});
 
 /// Inches of precipitation in one hour, with two digits on each side of the point: 01.50, not 1.5.
 ///
@@ -1435,59 +565,7 @@ impl bind::Content for MetarWeatherPhenomenaReport {
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub struct MetarPrecip1HrIn(bind::Spelled<f32>);
-
-impl MetarPrecip1HrIn {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for MetarPrecip1HrIn {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for MetarPrecip1HrIn {
-    type Target = f32;
-    fn deref(&self) -> &f32 {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for MetarPrecip1HrIn {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for MetarPrecip1HrIn {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for MetarPrecip1HrIn {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:METARType/Precip1HrIn");
-}
-
-impl bind::Simple for MetarPrecip1HrIn {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text MetarPrecip1HrIn(f32) = SCHEMA["ct:METARType/Precip1HrIn"]);
 
 /// Inches of precipitation in three hours, with two digits on each side of the point: 01.50, not 1.5.
 ///
@@ -1496,59 +574,7 @@ impl bind::Simple for MetarPrecip1HrIn {
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub struct MetarPrecip3HrIn(bind::Spelled<f32>);
-
-impl MetarPrecip3HrIn {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for MetarPrecip3HrIn {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for MetarPrecip3HrIn {
-    type Target = f32;
-    fn deref(&self) -> &f32 {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for MetarPrecip3HrIn {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for MetarPrecip3HrIn {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for MetarPrecip3HrIn {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:METARType/Precip3HrIn");
-}
-
-impl bind::Simple for MetarPrecip3HrIn {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text MetarPrecip3HrIn(f32) = SCHEMA["ct:METARType/Precip3HrIn"]);
 
 /// Inches of precipitation in six hours, with two digits on each side of the point: 01.50, not 1.5.
 ///
@@ -1557,59 +583,7 @@ impl bind::Simple for MetarPrecip3HrIn {
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub struct MetarPrecip6HrIn(bind::Spelled<f32>);
-
-impl MetarPrecip6HrIn {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for MetarPrecip6HrIn {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for MetarPrecip6HrIn {
-    type Target = f32;
-    fn deref(&self) -> &f32 {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for MetarPrecip6HrIn {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for MetarPrecip6HrIn {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for MetarPrecip6HrIn {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:METARType/Precip6HrIn");
-}
-
-impl bind::Simple for MetarPrecip6HrIn {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text MetarPrecip6HrIn(f32) = SCHEMA["ct:METARType/Precip6HrIn"]);
 
 /// Inches of precipitation in 24 hours, with two digits on each side of the point: 01.50, not 1.5.
 ///
@@ -1618,59 +592,7 @@ impl bind::Simple for MetarPrecip6HrIn {
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub struct MetarPrecip24HrIn(bind::Spelled<f32>);
-
-impl MetarPrecip24HrIn {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for MetarPrecip24HrIn {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for MetarPrecip24HrIn {
-    type Target = f32;
-    fn deref(&self) -> &f32 {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for MetarPrecip24HrIn {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for MetarPrecip24HrIn {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for MetarPrecip24HrIn {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:METARType/Precip24HrIn");
-}
-
-impl bind::Simple for MetarPrecip24HrIn {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text MetarPrecip24HrIn(f32) = SCHEMA["ct:METARType/Precip24HrIn"]);
 
 /// A temperature from -100 to 70 degrees Celsius.
 ///
@@ -1680,59 +602,7 @@ impl bind::Simple for MetarPrecip24HrIn {
 /// - at most `70.0`
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct DegreesCType(f32);
-
-impl DegreesCType {
-    /// Checks the value against the type's facets.
-    pub fn new(value: f32) -> rt::Result<Self> {
-        bind::restrict(&value)
-    }
-
-    /// The value.
-    pub fn into_inner(self) -> f32 {
-        self.0
-    }
-}
-
-impl TryFrom<f32> for DegreesCType {
-    type Error = rt::Error;
-    fn try_from(value: f32) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for DegreesCType {
-    type Target = f32;
-    fn deref(&self) -> &f32 {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for DegreesCType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for DegreesCType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display_number(&self.0, f)
-    }
-}
-
-impl bind::Bound for DegreesCType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:DegreesCType");
-}
-
-impl bind::Simple for DegreesCType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(number DegreesCType(f32) = SCHEMA["ct:DegreesCType"]);
 
 /// An angle or bearing from 0 to 360 degrees. Both ends are valid.
 ///
@@ -1742,64 +612,12 @@ impl bind::Simple for DegreesCType {
 /// - at most `360.0`
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct DegreesCircleType(f32);
-
-impl DegreesCircleType {
-    /// Checks the value against the type's facets.
-    pub fn new(value: f32) -> rt::Result<Self> {
-        bind::restrict(&value)
-    }
-
-    /// The value.
-    pub fn into_inner(self) -> f32 {
-        self.0
-    }
-}
-
-impl TryFrom<f32> for DegreesCircleType {
-    type Error = rt::Error;
-    fn try_from(value: f32) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for DegreesCircleType {
-    type Target = f32;
-    fn deref(&self) -> &f32 {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for DegreesCircleType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for DegreesCircleType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display_number(&self.0, f)
-    }
-}
-
-impl bind::Bound for DegreesCircleType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:DegreesCircleType");
-}
-
-impl bind::Simple for DegreesCircleType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(number DegreesCircleType(f32) = SCHEMA["ct:DegreesCircleType"]);
 
 /// The intensity of a METAR present-weather group.
 ///
 /// The type `ct:WeatherQualifierType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherQualifierType {
     /// METAR prefix "-".
     /// The value `Light`.
@@ -1812,55 +630,16 @@ pub enum WeatherQualifierType {
     Heavy,
 }
 
-impl WeatherQualifierType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Light,
-        Self::Moderate,
-        Self::Heavy,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Light => "Light",
-            Self::Moderate => "Moderate",
-            Self::Heavy => "Heavy",
-        }
-    }
-}
-
-impl std::str::FromStr for WeatherQualifierType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for WeatherQualifierType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for WeatherQualifierType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:WeatherQualifierType");
-}
-
-impl bind::Simple for WeatherQualifierType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration WeatherQualifierType = SCHEMA["ct:WeatherQualifierType"] {
+    "Light" => Light,
+    "Moderate" => Moderate,
+    "Heavy" => Heavy,
+});
 
 /// The form that precipitation or an obscuration takes.
 ///
 /// The type `ct:WeatherDescriptorType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherDescriptorType {
     /// METAR code MI: lying below eye level.
     /// The value `Shallow`.
@@ -1888,65 +667,21 @@ pub enum WeatherDescriptorType {
     Freezing,
 }
 
-impl WeatherDescriptorType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Shallow,
-        Self::Blowing,
-        Self::Patches,
-        Self::Showers,
-        Self::Partial,
-        Self::Drifting,
-        Self::Thunderstorm,
-        Self::Freezing,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Shallow => "Shallow",
-            Self::Blowing => "Blowing",
-            Self::Patches => "Patches",
-            Self::Showers => "Showers",
-            Self::Partial => "Partial",
-            Self::Drifting => "Drifting",
-            Self::Thunderstorm => "Thunderstorm",
-            Self::Freezing => "Freezing",
-        }
-    }
-}
-
-impl std::str::FromStr for WeatherDescriptorType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for WeatherDescriptorType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for WeatherDescriptorType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:WeatherDescriptorType");
-}
-
-impl bind::Simple for WeatherDescriptorType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration WeatherDescriptorType = SCHEMA["ct:WeatherDescriptorType"] {
+    "Shallow" => Shallow,
+    "Blowing" => Blowing,
+    "Patches" => Patches,
+    "Showers" => Showers,
+    "Partial" => Partial,
+    "Drifting" => Drifting,
+    "Thunderstorm" => Thunderstorm,
+    "Freezing" => Freezing,
+});
 
 /// What is falling from the sky.
 ///
 /// The type `ct:WeatherPrecipitationType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherPrecipitationType {
     /// METAR code DZ.
     /// The value `Drizzle`.
@@ -1977,68 +712,23 @@ pub enum WeatherPrecipitationType {
     SnowHail,
 }
 
-impl WeatherPrecipitationType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Drizzle,
-        Self::IceCrystals,
-        Self::Unknown,
-        Self::Rain,
-        Self::IcePellets,
-        Self::Snow,
-        Self::Hail,
-        Self::SnowGrains,
-        Self::SnowHail,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Drizzle => "Drizzle",
-            Self::IceCrystals => "Ice Crystals",
-            Self::Unknown => "Unknown",
-            Self::Rain => "Rain",
-            Self::IcePellets => "Ice Pellets",
-            Self::Snow => "Snow",
-            Self::Hail => "Hail",
-            Self::SnowGrains => "Snow Grains",
-            Self::SnowHail => "Snow Hail",
-        }
-    }
-}
-
-impl std::str::FromStr for WeatherPrecipitationType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for WeatherPrecipitationType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for WeatherPrecipitationType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:WeatherPrecipitationType");
-}
-
-impl bind::Simple for WeatherPrecipitationType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration WeatherPrecipitationType = SCHEMA["ct:WeatherPrecipitationType"] {
+    "Drizzle" => Drizzle,
+    "Ice Crystals" => IceCrystals,
+    "Unknown" => Unknown,
+    "Rain" => Rain,
+    "Ice Pellets" => IcePellets,
+    "Snow" => Snow,
+    "Hail" => Hail,
+    "Snow Grains" => SnowGrains,
+    "Snow Hail" => SnowHail,
+});
 
 /// Something in the air, other than precipitation, that reduces visibility.
 /// Fog has no value of its own.
 ///
 /// The type `ct:WeatherObscurationType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherObscurationType {
     /// METAR code BR.
     /// The value `Mist`.
@@ -2066,65 +756,21 @@ pub enum WeatherObscurationType {
     Other,
 }
 
-impl WeatherObscurationType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Mist,
-        Self::Sand,
-        Self::Smoke,
-        Self::Haze,
-        Self::VolcanicAsh,
-        Self::Spray,
-        Self::WidespreadDust,
-        Self::Other,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Mist => "Mist",
-            Self::Sand => "Sand",
-            Self::Smoke => "Smoke",
-            Self::Haze => "Haze",
-            Self::VolcanicAsh => "Volcanic Ash",
-            Self::Spray => "Spray",
-            Self::WidespreadDust => "Widespread Dust",
-            Self::Other => "Other",
-        }
-    }
-}
-
-impl std::str::FromStr for WeatherObscurationType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for WeatherObscurationType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for WeatherObscurationType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:WeatherObscurationType");
-}
-
-impl bind::Simple for WeatherObscurationType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration WeatherObscurationType = SCHEMA["ct:WeatherObscurationType"] {
+    "Mist" => Mist,
+    "Sand" => Sand,
+    "Smoke" => Smoke,
+    "Haze" => Haze,
+    "Volcanic Ash" => VolcanicAsh,
+    "Spray" => Spray,
+    "Widespread Dust" => WidespreadDust,
+    "Other" => Other,
+});
 
 /// A wind hazard: the phenomena that METAR counts as neither precipitation nor obscuration.
 ///
 /// The type `ct:WeatherAddlPhenomType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WeatherAddlPhenomType {
     /// METAR code SQ.
     /// The value `Squall`.
@@ -2149,63 +795,20 @@ pub enum WeatherAddlPhenomType {
     DustWhirls,
 }
 
-impl WeatherAddlPhenomType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Squall,
-        Self::FunnelCloud,
-        Self::Sandstorm,
-        Self::Tornado,
-        Self::Waterspout,
-        Self::Duststorm,
-        Self::DustWhirls,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Squall => "Squall",
-            Self::FunnelCloud => "Funnel Cloud",
-            Self::Sandstorm => "Sandstorm",
-            Self::Tornado => "Tornado",
-            Self::Waterspout => "Waterspout",
-            Self::Duststorm => "Duststorm",
-            Self::DustWhirls => "Dust Whirls",
-        }
-    }
-}
-
-impl std::str::FromStr for WeatherAddlPhenomType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for WeatherAddlPhenomType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for WeatherAddlPhenomType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:WeatherAddlPhenomType");
-}
-
-impl bind::Simple for WeatherAddlPhenomType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration WeatherAddlPhenomType = SCHEMA["ct:WeatherAddlPhenomType"] {
+    "Squall" => Squall,
+    "Funnel Cloud" => FunnelCloud,
+    "Sandstorm" => Sandstorm,
+    "Tornado" => Tornado,
+    "Waterspout" => Waterspout,
+    "Duststorm" => Duststorm,
+    "Dust Whirls" => DustWhirls,
+});
 
 /// Cloud cover, in steps of eighths of the sky.
 ///
 /// The type `ct:SkyConditionType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SkyConditionType {
     /// METAR code SKC or CLR: no cloud.
     /// The value `Sky Clear`.
@@ -2224,54 +827,13 @@ pub enum SkyConditionType {
     Overcast,
 }
 
-impl SkyConditionType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::SkyClear,
-        Self::Few,
-        Self::Scattered,
-        Self::Broken,
-        Self::Overcast,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::SkyClear => "Sky Clear",
-            Self::Few => "Few",
-            Self::Scattered => "Scattered",
-            Self::Broken => "Broken",
-            Self::Overcast => "Overcast",
-        }
-    }
-}
-
-impl std::str::FromStr for SkyConditionType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for SkyConditionType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for SkyConditionType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:SkyConditionType");
-}
-
-impl bind::Simple for SkyConditionType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration SkyConditionType = SCHEMA["ct:SkyConditionType"] {
+    "Sky Clear" => SkyClear,
+    "Few" => Few,
+    "Scattered" => Scattered,
+    "Broken" => Broken,
+    "Overcast" => Overcast,
+});
 
 /// The types that tell one global element from another.
 pub mod tags {
@@ -2283,8 +845,8 @@ pub mod tags {
     pub enum WeatherInfo {}
 }
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -2,12 +2,12 @@
 
 //! Whole documents.
 
-use xsdbind_runtime::{self as rt, bind};
+use xsdbind_runtime as rt;
 
 use super::{SCHEMA, ct, ext, gml, gsf, xal, xnl, xpil};
 
 /// A document whose root is any of the global elements.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum Document {
     /// The element `ct:Value`.
     Value(ct::Value),
@@ -73,131 +73,38 @@ pub enum Document {
     PersonDetails(xpil::PersonDetails),
 }
 
-impl Document {
-    /// Reads and validates a document.
-    pub fn from_xml(xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        Self::from_xml_with(xml, &rt::ReadOptions::default()).map(|(read, _)| read)
-    }
+rt::implement!(document Document = SCHEMA);
 
-    /// Reads and validates a document from a stream, which need not be buffered.
-    pub fn from_reader(reader: impl std::io::Read) -> rt::Result<Self> {
-        Self::from_reader_with(reader, &rt::ReadOptions::default()).map(|(read, _)| read)
-    }
-
-    /// Reads with other limits, or leniently. Gives the warnings too.
-    pub fn from_xml_with(
-        xml: impl AsRef<[u8]>,
-        options: &rt::ReadOptions,
-    ) -> rt::Result<(Self, Vec<rt::Diagnostic>)> {
-        bind::from_xml(xml.as_ref(), options)
-    }
-
-    /// Reads from a stream with other limits, or leniently. Gives the warnings too.
-    pub fn from_reader_with(
-        reader: impl std::io::Read,
-        options: &rt::ReadOptions,
-    ) -> rt::Result<(Self, Vec<rt::Diagnostic>)> {
-        bind::from_reader(reader, options)
-    }
-
-    /// Validates and writes the document, in UTF-8.
-    pub fn to_xml(&self) -> rt::Result<String> {
-        self.to_xml_with(&rt::WriteOptions::default())
-    }
-
-    /// Writes with other options, such as indentation.
-    pub fn to_xml_with(&self, options: &rt::WriteOptions) -> rt::Result<String> {
-        bind::to_xml(self, options)
-    }
-
-    /// Validates and writes the document. The stream gets nothing unless all of it is valid.
-    pub fn to_writer(&self, writer: impl std::io::Write) -> rt::Result<()> {
-        bind::to_writer(self, writer)
-    }
-
-    /// Checks everything that writing would.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for Document {
-    const TARGET: bind::Target = SCHEMA.document();
-}
-
-impl bind::Content for Document {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.element_name() {
-            "ct:Value" => reader.content().map(Self::Value),
-            "ct:ValueListURI" => reader.content().map(Self::ValueListUri),
-            "ct:WeatherInfo" => reader.content().map(Self::WeatherInfo),
-            "ext:extension" => reader.content().map(Self::Extension),
-            "gml:ArcByCenterPoint" => reader.content().map(Self::ArcByCenterPoint),
-            "gml:CircleByCenterPoint" => reader.content().map(Self::CircleByCenterPoint),
-            "gml:Envelope" => reader.content().map(Self::Envelope),
-            "gml:LineString" => reader.content().map(Self::LineString),
-            "gml:LinearRing" => reader.content().map(Self::LinearRing),
-            "gml:Point" => reader.content().map(Self::Point),
-            "gml:Polygon" => reader.content().map(Self::Polygon),
-            "gml:exterior" => reader.content().map(Self::Exterior),
-            "gml:identifier" => reader.content().map(Self::Identifier),
-            "gml:measure" => reader.content().map(Self::Measure),
-            "gml:name" => reader.content().map(Self::Name),
-            "gml:pos" => reader.content().map(Self::Pos),
-            "gml:posList" => reader.content().map(Self::PosList),
-            "gsf:EDXLGeoLocation" => reader.content().map(Self::EdxlGeoLocation),
-            "xal:Address" => reader.content().map(Self::Address),
-            "xnl:NameLine" => reader.content().map(Self::NameLine),
-            "xnl:OrganisationName" => reader.content().map(Self::OrganisationName),
-            "xnl:PartyName" => reader.content().map(Self::PartyName),
-            "xnl:PersonName" => reader.content().map(Self::PersonName),
-            "xpil:Addresses" => reader.content().map(Self::Addresses),
-            "xpil:ContactNumbers" => reader.content().map(Self::ContactNumbers),
-            "xpil:ElectronicAddressIdentifiers" => {
-                reader.content().map(Self::ElectronicAddressIdentifiers)
-            }
-            "xpil:Identifiers" => reader.content().map(Self::Identifiers),
-            "xpil:OrganisationDetails" => reader.content().map(Self::OrganisationDetails),
-            "xpil:OrganisationInfo" => reader.content().map(Self::OrganisationInfo),
-            "xpil:Party" => reader.content().map(Self::Party),
-            "xpil:PersonDetails" => reader.content().map(Self::PersonDetails),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::Value(value) => value.write(writer),
-            Self::ValueListUri(value) => value.write(writer),
-            Self::WeatherInfo(value) => value.write(writer),
-            Self::Extension(value) => value.write(writer),
-            Self::ArcByCenterPoint(value) => value.write(writer),
-            Self::CircleByCenterPoint(value) => value.write(writer),
-            Self::Envelope(value) => value.write(writer),
-            Self::LineString(value) => value.write(writer),
-            Self::LinearRing(value) => value.write(writer),
-            Self::Point(value) => value.write(writer),
-            Self::Polygon(value) => value.write(writer),
-            Self::Exterior(value) => value.write(writer),
-            Self::Identifier(value) => value.write(writer),
-            Self::Measure(value) => value.write(writer),
-            Self::Name(value) => value.write(writer),
-            Self::Pos(value) => value.write(writer),
-            Self::PosList(value) => value.write(writer),
-            Self::EdxlGeoLocation(value) => value.write(writer),
-            Self::Address(value) => value.write(writer),
-            Self::NameLine(value) => value.write(writer),
-            Self::OrganisationName(value) => value.write(writer),
-            Self::PartyName(value) => value.write(writer),
-            Self::PersonName(value) => value.write(writer),
-            Self::Addresses(value) => value.write(writer),
-            Self::ContactNumbers(value) => value.write(writer),
-            Self::ElectronicAddressIdentifiers(value) => value.write(writer),
-            Self::Identifiers(value) => value.write(writer),
-            Self::OrganisationDetails(value) => value.write(writer),
-            Self::OrganisationInfo(value) => value.write(writer),
-            Self::Party(value) => value.write(writer),
-            Self::PersonDetails(value) => value.write(writer),
-        }
-    }
-}
+rt::implement!(enum Document by ElementName {
+    "ct:Value" => Value: content,
+    "ct:ValueListURI" => ValueListUri: content,
+    "ct:WeatherInfo" => WeatherInfo: content,
+    "ext:extension" => Extension: content,
+    "gml:ArcByCenterPoint" => ArcByCenterPoint: content,
+    "gml:CircleByCenterPoint" => CircleByCenterPoint: content,
+    "gml:Envelope" => Envelope: content,
+    "gml:LineString" => LineString: content,
+    "gml:LinearRing" => LinearRing: content,
+    "gml:Point" => Point: content,
+    "gml:Polygon" => Polygon: content,
+    "gml:exterior" => Exterior: content,
+    "gml:identifier" => Identifier: content,
+    "gml:measure" => Measure: content,
+    "gml:name" => Name: content,
+    "gml:pos" => Pos: content,
+    "gml:posList" => PosList: content,
+    "gsf:EDXLGeoLocation" => EdxlGeoLocation: content,
+    "xal:Address" => Address: content,
+    "xnl:NameLine" => NameLine: content,
+    "xnl:OrganisationName" => OrganisationName: content,
+    "xnl:PartyName" => PartyName: content,
+    "xnl:PersonName" => PersonName: content,
+    "xpil:Addresses" => Addresses: content,
+    "xpil:ContactNumbers" => ContactNumbers: content,
+    "xpil:ElectronicAddressIdentifiers" => ElectronicAddressIdentifiers: content,
+    "xpil:Identifiers" => Identifiers: content,
+    "xpil:OrganisationDetails" => OrganisationDetails: content,
+    "xpil:OrganisationInfo" => OrganisationInfo: content,
+    "xpil:Party" => Party: content,
+    "xpil:PersonDetails" => PersonDetails: content,
+});

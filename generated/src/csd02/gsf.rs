@@ -5,7 +5,7 @@
 //!
 //! The namespace `urn:oasis:names:tc:emergency:edxl:gsf:1.0`.
 
-use xsdbind_runtime::{self as rt, bind};
+use xsdbind_runtime as rt;
 
 use super::{SCHEMA, gml};
 
@@ -17,16 +17,12 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:gsf:1.0";
 /// The global element `gsf:EDXLGeoLocation`.
 /// It holds [`EdxlGeoLocationType`], and has the methods of [`rt::Root`].
 pub type EdxlGeoLocation = rt::Root<tags::EdxlGeoLocation>;
-
-impl bind::Tag for tags::EdxlGeoLocation {
-    type Content = EdxlGeoLocationType;
-    const TARGET: bind::Target = SCHEMA.element("gsf:EDXLGeoLocation");
-}
+rt::implement!(element EdxlGeoLocation(EdxlGeoLocationType) = SCHEMA["gsf:EDXLGeoLocation"]);
 
 /// Exactly one geometry. Unless it names another reference system, its coordinates are WGS 84 degrees, latitude first.
 ///
 /// The type `gsf:EDXLGeoLocationType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum EdxlGeoLocationType {
     /// A single position.
     /// The element `gml:Point`.
@@ -45,57 +41,13 @@ pub enum EdxlGeoLocationType {
     LineString(Box<gml::LineStringType>),
 }
 
-impl EdxlGeoLocationType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for EdxlGeoLocationType {
-    const TARGET: bind::Target = SCHEMA.type_named("gsf:EDXLGeoLocationType");
-}
-
-impl bind::Content for EdxlGeoLocationType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "gml:Point" => reader.one_boxed().map(Self::Point),
-            "gml:CircleByCenterPoint" => {
-                reader.one_boxed().map(Self::CircleByCenterPoint)
-            }
-            "gml:Polygon" => reader.one().map(Self::Polygon),
-            "gml:Envelope" => reader.one_boxed().map(Self::Envelope),
-            "gml:LineString" => reader.one_boxed().map(Self::LineString),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::Point(value) => writer.alternative("gml:Point")?.one(value.as_ref()),
-            Self::CircleByCenterPoint(value) => {
-                writer.alternative("gml:CircleByCenterPoint")?.one(value.as_ref())
-            }
-            Self::Polygon(value) => writer.alternative("gml:Polygon")?.one(value),
-            Self::Envelope(value) => {
-                writer.alternative("gml:Envelope")?.one(value.as_ref())
-            }
-            Self::LineString(value) => {
-                writer.alternative("gml:LineString")?.one(value.as_ref())
-            }
-        }
-    }
-}
+rt::implement!(enum EdxlGeoLocationType by Alternative = SCHEMA["gsf:EDXLGeoLocationType"] {
+    "gml:Point" => Point: one_boxed,
+    "gml:CircleByCenterPoint" => CircleByCenterPoint: one_boxed,
+    "gml:Polygon" => Polygon: one,
+    "gml:Envelope" => Envelope: one_boxed,
+    "gml:LineString" => LineString: one_boxed,
+});
 
 /// The types that tell one global element from another.
 pub mod tags {
@@ -103,8 +55,8 @@ pub mod tags {
     pub enum EdxlGeoLocation {}
 }
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -4,7 +4,7 @@
 //!
 //! The namespace `urn:oasis:names:tc:emergency:edxl:ciq:1.0:xal`.
 
-use xsdbind_runtime::{self as rt, bind, xs};
+use xsdbind_runtime::{self as rt, xs};
 
 use super::{SCHEMA, ciq};
 
@@ -16,17 +16,13 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ciq:1.0:xal";
 /// The global element `xal:Address`.
 /// It holds [`AddressType`], and has the methods of [`rt::Root`].
 pub type Address = rt::Root<tags::Address>;
-
-impl bind::Tag for tags::Address {
-    type Content = AddressType;
-    const TARGET: bind::Target = SCHEMA.element("xal:Address");
-}
+rt::implement!(element Address(AddressType) = SCHEMA["xal:Address"]);
 
 /// An address as lines of text, as separate parts from country down to street, or both.
 /// Every part is optional.
 ///
 /// The type `xal:AddressType`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AddressType {
     /// The address as it would be printed on an envelope.
     /// The element `xal:FreeTextAddress`.
@@ -50,6 +46,7 @@ pub struct AddressType {
 
 impl AddressType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             free_text_address: None,
@@ -60,53 +57,21 @@ impl AddressType {
             post_code: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for AddressType {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:AddressType");
-}
-
-impl bind::Content for AddressType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            free_text_address: reader.optional()?,
-            country: reader.optional()?,
-            administrative_area: reader.optional()?,
-            locality: reader.optional()?,
-            thoroughfare: reader.optional()?,
-            post_code: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional(self.free_text_address.as_ref())?;
-        writer.optional(self.country.as_ref())?;
-        writer.optional(self.administrative_area.as_ref())?;
-        writer.optional(self.locality.as_ref())?;
-        writer.optional(self.thoroughfare.as_ref())?;
-        writer.optional(self.post_code.as_ref())
-    }
-}
+rt::implement!(struct AddressType: Default = SCHEMA["xal:AddressType"] {
+    free_text_address: [optional],
+    country: [optional],
+    administrative_area: [optional],
+    locality: [optional],
+    thoroughfare: [optional],
+    post_code: [optional],
+});
 
 /// The address as it would be printed on an envelope.
 ///
 /// The type of `xal:AddressType/FreeTextAddress`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AddressFreeTextAddress {
     /// The lines from top to bottom, such as 12 Main Street.
     /// The element `xal:AddressLine`, at least once.
@@ -115,46 +80,22 @@ pub struct AddressFreeTextAddress {
 
 impl AddressFreeTextAddress {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(address_line: Vec<ciq::StringType>) -> Self {
-        Self { address_line }
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        Self {
+            address_line,
+        }
     }
 }
 
-impl bind::Bound for AddressFreeTextAddress {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:AddressType/FreeTextAddress");
-}
-
-impl bind::Content for AddressFreeTextAddress {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            address_line: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.address_line)
-    }
-}
+rt::implement!(struct AddressFreeTextAddress = SCHEMA["xal:AddressType/FreeTextAddress"] {
+    address_line: [many],
+});
 
 /// The top division of the country: a state, province or territory.
 ///
 /// The type of `xal:AddressType/AdministrativeArea`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AddressAdministrativeArea {
     /// Its name or code, such as Arizona or AZ.
     /// The element `xal:NameElement`, at least once.
@@ -166,51 +107,24 @@ pub struct AddressAdministrativeArea {
 
 impl AddressAdministrativeArea {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(name_element: Vec<ciq::StringType>) -> Self {
         Self {
             name_element,
             sub_administrative_area: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for AddressAdministrativeArea {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:AddressType/AdministrativeArea");
-}
-
-impl bind::Content for AddressAdministrativeArea {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            name_element: reader.many()?,
-            sub_administrative_area: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.name_element)?;
-        writer.optional(self.sub_administrative_area.as_ref())
-    }
-}
+rt::implement!(struct AddressAdministrativeArea = SCHEMA["xal:AddressType/AdministrativeArea"] {
+    name_element: [many],
+    sub_administrative_area: [optional],
+});
 
 /// The next division down, such as a county or district.
 ///
 /// The type of `xal:AddressType/AdministrativeArea/SubAdministrativeArea`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AddressAdministrativeAreaSubAdministrativeArea {
     /// Its name or code, such as Maricopa County.
     /// The element `xal:NameElement`, at least once.
@@ -219,47 +133,22 @@ pub struct AddressAdministrativeAreaSubAdministrativeArea {
 
 impl AddressAdministrativeAreaSubAdministrativeArea {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(name_element: Vec<ciq::StringType>) -> Self {
-        Self { name_element }
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        Self {
+            name_element,
+        }
     }
 }
 
-impl bind::Bound for AddressAdministrativeAreaSubAdministrativeArea {
-    const TARGET: bind::Target = SCHEMA
-        .type_named("xal:AddressType/AdministrativeArea/SubAdministrativeArea");
-}
-
-impl bind::Content for AddressAdministrativeAreaSubAdministrativeArea {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            name_element: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.name_element)
-    }
-}
+rt::implement!(struct AddressAdministrativeAreaSubAdministrativeArea = SCHEMA["xal:AddressType/AdministrativeArea/SubAdministrativeArea"] {
+    name_element: [many],
+});
 
 /// The city, town or village.
 ///
 /// The type of `xal:AddressType/Locality`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AddressLocality {
     /// Its name, such as Phoenix.
     /// The element `xal:NameElement`, at least once.
@@ -271,51 +160,24 @@ pub struct AddressLocality {
 
 impl AddressLocality {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(name_element: Vec<ciq::StringType>) -> Self {
         Self {
             name_element,
             sub_locality: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for AddressLocality {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:AddressType/Locality");
-}
-
-impl bind::Content for AddressLocality {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            name_element: reader.many()?,
-            sub_locality: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.name_element)?;
-        writer.optional(self.sub_locality.as_ref())
-    }
-}
+rt::implement!(struct AddressLocality = SCHEMA["xal:AddressType/Locality"] {
+    name_element: [many],
+    sub_locality: [optional],
+});
 
 /// A part of the town, such as a suburb or neighbourhood.
 ///
 /// The type of `xal:AddressType/Locality/SubLocality`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AddressLocalitySubLocality {
     /// Its name, such as Maryvale.
     /// The element `xal:NameElement`, at least once.
@@ -324,47 +186,22 @@ pub struct AddressLocalitySubLocality {
 
 impl AddressLocalitySubLocality {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(name_element: Vec<ciq::StringType>) -> Self {
-        Self { name_element }
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        Self {
+            name_element,
+        }
     }
 }
 
-impl bind::Bound for AddressLocalitySubLocality {
-    const TARGET: bind::Target = SCHEMA
-        .type_named("xal:AddressType/Locality/SubLocality");
-}
-
-impl bind::Content for AddressLocalitySubLocality {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            name_element: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.name_element)
-    }
-}
+rt::implement!(struct AddressLocalitySubLocality = SCHEMA["xal:AddressType/Locality/SubLocality"] {
+    name_element: [many],
+});
 
 /// The postal or ZIP code.
 ///
 /// The type of `xal:AddressType/PostCode`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AddressPostCode {
     /// The code, such as 85003, whole or in parts.
     /// The element `xal:Identifier`, at least once.
@@ -373,44 +210,22 @@ pub struct AddressPostCode {
 
 impl AddressPostCode {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(identifier: Vec<IdentifierType>) -> Self {
-        Self { identifier }
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        Self {
+            identifier,
+        }
     }
 }
 
-impl bind::Bound for AddressPostCode {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:AddressType/PostCode");
-}
-
-impl bind::Content for AddressPostCode {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self { identifier: reader.many()? })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.identifier)
-    }
-}
+rt::implement!(struct AddressPostCode = SCHEMA["xal:AddressType/PostCode"] {
+    identifier: [many],
+});
 
 /// A country, given by exactly one name or code.
 ///
 /// The type `xal:CountryType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct CountryType {
     /// Free text such as Canada or CA. No list of countries is enforced.
     /// The element `xal:NameElement`.
@@ -419,46 +234,22 @@ pub struct CountryType {
 
 impl CountryType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(name_element: ciq::StringType) -> Self {
-        Self { name_element }
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        Self {
+            name_element,
+        }
     }
 }
 
-impl bind::Bound for CountryType {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:CountryType");
-}
-
-impl bind::Content for CountryType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            name_element: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.name_element)
-    }
-}
+rt::implement!(struct CountryType = SCHEMA["xal:CountryType"] {
+    name_element: one,
+});
 
 /// A street address as one or more names and numbers, in any order.
 ///
 /// The type `xal:ThoroughfareType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ThoroughfareType {
     /// The kind of way, such as road or canal.
     /// The attribute `xal:Type`.
@@ -469,49 +260,22 @@ pub struct ThoroughfareType {
 
 impl ThoroughfareType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(choice: Vec<ThoroughfareChoice>) -> Self {
         Self {
             type_: None,
             choice,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ThoroughfareType {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:ThoroughfareType");
-}
-
-impl bind::Content for ThoroughfareType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            type_: reader.optional_attribute()?,
-            choice: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.type_.as_ref())?;
-        writer.many(&self.choice)
-    }
-}
+rt::implement!(struct ThoroughfareType = SCHEMA["xal:ThoroughfareType"] {
+    type_: [optional_attribute],
+    choice: [many],
+});
 
 /// A group within one type's content.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum ThoroughfareChoice {
     /// The street's name, such as Main Street, or a part of it.
     /// The element `xal:NameElement`.
@@ -521,27 +285,15 @@ pub enum ThoroughfareChoice {
     Number(IdentifierType),
 }
 
-impl bind::Content for ThoroughfareChoice {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "xal:NameElement" => reader.one().map(Self::NameElement),
-            "xal:Number" => reader.one().map(Self::Number),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::NameElement(value) => writer.alternative("xal:NameElement")?.one(value),
-            Self::Number(value) => writer.alternative("xal:Number")?.one(value),
-        }
-    }
-}
+rt::implement!(enum ThoroughfareChoice by Alternative {
+    "xal:NameElement" => NameElement: one,
+    "xal:Number" => Number: one,
+});
 
 /// The street's name, such as Main Street, or a part of it.
 ///
 /// The type of `xal:ThoroughfareType/NameElement`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ThoroughfareNameElement {
     /// True when the text is shortened, such as St for Street.
     /// The attribute `ciq:Abbreviation`.
@@ -555,6 +307,7 @@ pub struct ThoroughfareNameElement {
 
 impl ThoroughfareNameElement {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value: ciq::StringType) -> Self {
         Self {
             abbreviation: None,
@@ -562,47 +315,18 @@ impl ThoroughfareNameElement {
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ThoroughfareNameElement {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:ThoroughfareType/NameElement");
-}
-
-impl bind::Content for ThoroughfareNameElement {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            abbreviation: reader.optional_attribute()?,
-            name_type: reader.optional_attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.abbreviation.as_ref())?;
-        writer.optional_attribute(self.name_type.as_ref())?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct ThoroughfareNameElement = SCHEMA["xal:ThoroughfareType/NameElement"] {
+    abbreviation: [optional_attribute],
+    name_type: [optional_attribute],
+    value: value,
+});
 
 /// A house number or postal code, or a part of one. It is text, so letters and leading zeros are kept.
 ///
 /// The type `xal:IdentifierType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct IdentifierType {
     /// Which part this is. Leave it out for a whole number or code.
     /// The attribute `xal:Type`.
@@ -616,6 +340,7 @@ pub struct IdentifierType {
 
 impl IdentifierType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value: ciq::StringType) -> Self {
         Self {
             type_: None,
@@ -623,47 +348,18 @@ impl IdentifierType {
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for IdentifierType {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:IdentifierType");
-}
-
-impl bind::Content for IdentifierType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            type_: reader.optional_attribute()?,
-            abbreviation: reader.optional_attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.type_.as_ref())?;
-        writer.optional_attribute(self.abbreviation.as_ref())?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct IdentifierType = SCHEMA["xal:IdentifierType"] {
+    type_: [optional_attribute],
+    abbreviation: [optional_attribute],
+    value: value,
+});
 
 /// The role of one part of a house number or postal code.
 ///
 /// The type `xal:IdentifierElementTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IdentifierElementTypeList {
     /// The value `Name`.
     Name,
@@ -691,67 +387,22 @@ pub enum IdentifierElementTypeList {
     Extension,
 }
 
-impl IdentifierElementTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Name,
-        Self::RangeFrom,
-        Self::Range,
-        Self::RangeTo,
-        Self::Prefix,
-        Self::Suffix,
-        Self::Number,
-        Self::Separator,
-        Self::Extension,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Name => "Name",
-            Self::RangeFrom => "RangeFrom",
-            Self::Range => "Range",
-            Self::RangeTo => "RangeTo",
-            Self::Prefix => "Prefix",
-            Self::Suffix => "Suffix",
-            Self::Number => "Number",
-            Self::Separator => "Separator",
-            Self::Extension => "Extension",
-        }
-    }
-}
-
-impl std::str::FromStr for IdentifierElementTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for IdentifierElementTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for IdentifierElementTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:IdentifierElementTypeList");
-}
-
-impl bind::Simple for IdentifierElementTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration IdentifierElementTypeList = SCHEMA["xal:IdentifierElementTypeList"] {
+    "Name" => Name,
+    "RangeFrom" => RangeFrom,
+    "Range" => Range,
+    "RangeTo" => RangeTo,
+    "Prefix" => Prefix,
+    "Suffix" => Suffix,
+    "Number" => Number,
+    "Separator" => Separator,
+    "Extension" => Extension,
+});
 
 /// The role of one part of a street's name.
 ///
 /// The type `xal:ThoroughfareNameTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ThoroughfareNameTypeList {
     /// The Main of Main Street.
     /// The value `NameOnly`.
@@ -783,64 +434,18 @@ pub enum ThoroughfareNameTypeList {
     Type,
 }
 
-impl ThoroughfareNameTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::NameOnly,
-        Self::PreDirection,
-        Self::PostDirection,
-        Self::NameAndNumber,
-        Self::NameAndType,
-        Self::NameNumberAndType,
-        Self::Unstructured,
-        Self::SubThoroughfareConnector,
-        Self::ReferenceLocation,
-        Self::Type,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::NameOnly => "NameOnly",
-            Self::PreDirection => "PreDirection",
-            Self::PostDirection => "PostDirection",
-            Self::NameAndNumber => "NameAndNumber",
-            Self::NameAndType => "NameAndType",
-            Self::NameNumberAndType => "NameNumberAndType",
-            Self::Unstructured => "Unstructured",
-            Self::SubThoroughfareConnector => "SubThoroughfareConnector",
-            Self::ReferenceLocation => "ReferenceLocation",
-            Self::Type => "Type",
-        }
-    }
-}
-
-impl std::str::FromStr for ThoroughfareNameTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for ThoroughfareNameTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for ThoroughfareNameTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:ThoroughfareNameTypeList");
-}
-
-impl bind::Simple for ThoroughfareNameTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration ThoroughfareNameTypeList = SCHEMA["xal:ThoroughfareNameTypeList"] {
+    "NameOnly" => NameOnly,
+    "PreDirection" => PreDirection,
+    "PostDirection" => PostDirection,
+    "NameAndNumber" => NameAndNumber,
+    "NameAndType" => NameAndType,
+    "NameNumberAndType" => NameNumberAndType,
+    "Unstructured" => Unstructured,
+    "SubThoroughfareConnector" => SubThoroughfareConnector,
+    "ReferenceLocation" => ReferenceLocation,
+    "Type" => Type,
+});
 
 /// The kind of way that an address lies on, such as road or canal.
 /// Any text is valid.
@@ -862,7 +467,7 @@ pub type AddressLineTypeList = xs::NormalizedString;
 /// The kind of place found at an address. Unused in this profile.
 ///
 /// The type `xal:AddressTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AddressTypeList {
     /// The value `Airport`.
     Airport,
@@ -910,93 +515,35 @@ pub enum AddressTypeList {
     Urban,
 }
 
-impl AddressTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Airport,
-        Self::Business,
-        Self::CaravanPark,
-        Self::CommercialPark,
-        Self::CommunityDevelopment,
-        Self::EducationalInstitution,
-        Self::Entertainment,
-        Self::Hospital,
-        Self::Location,
-        Self::Marina,
-        Self::MilitaryBase,
-        Self::OverseasMilitary,
-        Self::Port,
-        Self::Primary,
-        Self::RecreationalPark,
-        Self::Resort,
-        Self::RetirementVillage,
-        Self::Rural,
-        Self::Secondary,
-        Self::ShoppingCentre,
-        Self::SportingCentre,
-        Self::Urban,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Airport => "Airport",
-            Self::Business => "Business",
-            Self::CaravanPark => "CaravanPark",
-            Self::CommercialPark => "CommercialPark",
-            Self::CommunityDevelopment => "CommunityDevelopment",
-            Self::EducationalInstitution => "EducationalInstitution",
-            Self::Entertainment => "Entertainment",
-            Self::Hospital => "Hospital",
-            Self::Location => "Location",
-            Self::Marina => "Marina",
-            Self::MilitaryBase => "MilitaryBase",
-            Self::OverseasMilitary => "OverseasMilitary",
-            Self::Port => "Port",
-            Self::Primary => "Primary",
-            Self::RecreationalPark => "RecreationalPark",
-            Self::Resort => "Resort",
-            Self::RetirementVillage => "RetirementVillage",
-            Self::Rural => "Rural",
-            Self::Secondary => "Secondary",
-            Self::ShoppingCentre => "ShoppingCentre",
-            Self::SportingCentre => "SportingCentre",
-            Self::Urban => "Urban",
-        }
-    }
-}
-
-impl std::str::FromStr for AddressTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for AddressTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for AddressTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:AddressTypeList");
-}
-
-impl bind::Simple for AddressTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration AddressTypeList = SCHEMA["xal:AddressTypeList"] {
+    "Airport" => Airport,
+    "Business" => Business,
+    "CaravanPark" => CaravanPark,
+    "CommercialPark" => CommercialPark,
+    "CommunityDevelopment" => CommunityDevelopment,
+    "EducationalInstitution" => EducationalInstitution,
+    "Entertainment" => Entertainment,
+    "Hospital" => Hospital,
+    "Location" => Location,
+    "Marina" => Marina,
+    "MilitaryBase" => MilitaryBase,
+    "OverseasMilitary" => OverseasMilitary,
+    "Port" => Port,
+    "Primary" => Primary,
+    "RecreationalPark" => RecreationalPark,
+    "Resort" => Resort,
+    "RetirementVillage" => RetirementVillage,
+    "Rural" => Rural,
+    "Secondary" => Secondary,
+    "ShoppingCentre" => ShoppingCentre,
+    "SportingCentre" => SportingCentre,
+    "Urban" => Urban,
+});
 
 /// What its owner uses an address for. Unused in this profile.
 ///
 /// The type `xal:AddressUsageList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AddressUsageList {
     /// The value `Business`.
     Business,
@@ -1016,60 +563,16 @@ pub enum AddressUsageList {
     Residential,
 }
 
-impl AddressUsageList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Business,
-        Self::Billing,
-        Self::Communication,
-        Self::Contact,
-        Self::Mailing,
-        Self::Personal,
-        Self::Postal,
-        Self::Residential,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Business => "Business",
-            Self::Billing => "Billing",
-            Self::Communication => "Communication",
-            Self::Contact => "Contact",
-            Self::Mailing => "Mailing",
-            Self::Personal => "Personal",
-            Self::Postal => "Postal",
-            Self::Residential => "Residential",
-        }
-    }
-}
-
-impl std::str::FromStr for AddressUsageList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for AddressUsageList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for AddressUsageList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:AddressUsageList");
-}
-
-impl bind::Simple for AddressUsageList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration AddressUsageList = SCHEMA["xal:AddressUsageList"] {
+    "Business" => Business,
+    "Billing" => Billing,
+    "Communication" => Communication,
+    "Contact" => Contact,
+    "Mailing" => Mailing,
+    "Personal" => Personal,
+    "Postal" => Postal,
+    "Residential" => Residential,
+});
 
 /// A code for a state or province, such as AZ. Any text is valid.
 /// Unused in this profile.
@@ -1080,7 +583,7 @@ pub type AdministrativeAreaNameCodeList = xs::NormalizedString;
 /// The role of one part of a state's or province's name. Unused in this profile.
 ///
 /// The type `xal:AdministrativeAreaNameTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AdministrativeAreaNameTypeList {
     /// The value `Name`.
     Name,
@@ -1092,57 +595,17 @@ pub enum AdministrativeAreaNameTypeList {
     Type,
 }
 
-impl AdministrativeAreaNameTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Name,
-        Self::Number,
-        Self::ReferenceLocation,
-        Self::Type,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Name => "Name",
-            Self::Number => "Number",
-            Self::ReferenceLocation => "ReferenceLocation",
-            Self::Type => "Type",
-        }
-    }
-}
-
-impl std::str::FromStr for AdministrativeAreaNameTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for AdministrativeAreaNameTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for AdministrativeAreaNameTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:AdministrativeAreaNameTypeList");
-}
-
-impl bind::Simple for AdministrativeAreaNameTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration AdministrativeAreaNameTypeList = SCHEMA["xal:AdministrativeAreaNameTypeList"] {
+    "Name" => Name,
+    "Number" => Number,
+    "ReferenceLocation" => ReferenceLocation,
+    "Type" => Type,
+});
 
 /// What a country calls one of its top divisions. Unused in this profile.
 ///
 /// The type `xal:AdministrativeAreaTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AdministrativeAreaTypeList {
     /// The value `City`.
     City,
@@ -1154,52 +617,12 @@ pub enum AdministrativeAreaTypeList {
     Province,
 }
 
-impl AdministrativeAreaTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::City,
-        Self::State,
-        Self::Territory,
-        Self::Province,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::City => "City",
-            Self::State => "State",
-            Self::Territory => "Territory",
-            Self::Province => "Province",
-        }
-    }
-}
-
-impl std::str::FromStr for AdministrativeAreaTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for AdministrativeAreaTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for AdministrativeAreaTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:AdministrativeAreaTypeList");
-}
-
-impl bind::Simple for AdministrativeAreaTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration AdministrativeAreaTypeList = SCHEMA["xal:AdministrativeAreaTypeList"] {
+    "City" => City,
+    "State" => State,
+    "Territory" => Territory,
+    "Province" => Province,
+});
 
 /// A code for a country, such as CA. Any text is valid. Unused in this profile.
 ///
@@ -1209,7 +632,7 @@ pub type CountryNameCodeList = xs::NormalizedString;
 /// The role of one part of a country's name. Unused in this profile.
 ///
 /// The type `xal:CountryNameTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CountryNameTypeList {
     /// The value `Name`.
     Name,
@@ -1217,48 +640,10 @@ pub enum CountryNameTypeList {
     Type,
 }
 
-impl CountryNameTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Name,
-        Self::Type,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Name => "Name",
-            Self::Type => "Type",
-        }
-    }
-}
-
-impl std::str::FromStr for CountryNameTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for CountryNameTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for CountryNameTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:CountryNameTypeList");
-}
-
-impl bind::Simple for CountryNameTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration CountryNameTypeList = SCHEMA["xal:CountryNameTypeList"] {
+    "Name" => Name,
+    "Type" => Type,
+});
 
 /// The geodetic datum of an address's coordinates, such as WGS84.
 /// Any text is valid. Unused in this profile.
@@ -1274,7 +659,7 @@ pub type DeliveryModeList = xs::NormalizedString;
 /// The hemisphere of a latitude or longitude. Unused in this profile.
 ///
 /// The type `xal:DirectionTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DirectionTypeList {
     /// The value `East`.
     East,
@@ -1286,52 +671,12 @@ pub enum DirectionTypeList {
     South,
 }
 
-impl DirectionTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::East,
-        Self::West,
-        Self::North,
-        Self::South,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::East => "East",
-            Self::West => "West",
-            Self::North => "North",
-            Self::South => "South",
-        }
-    }
-}
-
-impl std::str::FromStr for DirectionTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for DirectionTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for DirectionTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:DirectionTypeList");
-}
-
-impl bind::Simple for DirectionTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration DirectionTypeList = SCHEMA["xal:DirectionTypeList"] {
+    "East" => East,
+    "West" => West,
+    "North" => North,
+    "South" => South,
+});
 
 /// A code for a city, town or village. Any text is valid. Unused in this profile.
 ///
@@ -1341,7 +686,7 @@ pub type LocalityNameCodeList = xs::NormalizedString;
 /// The role of one part of a town's name. Unused in this profile.
 ///
 /// The type `xal:LocalityNameTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LocalityNameTypeList {
     /// The value `Name`.
     Name,
@@ -1353,57 +698,17 @@ pub enum LocalityNameTypeList {
     Type,
 }
 
-impl LocalityNameTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Name,
-        Self::Number,
-        Self::ReferenceLocation,
-        Self::Type,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Name => "Name",
-            Self::Number => "Number",
-            Self::ReferenceLocation => "ReferenceLocation",
-            Self::Type => "Type",
-        }
-    }
-}
-
-impl std::str::FromStr for LocalityNameTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for LocalityNameTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for LocalityNameTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:LocalityNameTypeList");
-}
-
-impl bind::Simple for LocalityNameTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration LocalityNameTypeList = SCHEMA["xal:LocalityNameTypeList"] {
+    "Name" => Name,
+    "Number" => Number,
+    "ReferenceLocation" => ReferenceLocation,
+    "Type" => Type,
+});
 
 /// The kind of settlement that an address lies in. Unused in this profile.
 ///
 /// The type `xal:LocalityTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LocalityTypeList {
     /// The value `Municipality`.
     Municipality,
@@ -1423,60 +728,16 @@ pub enum LocalityTypeList {
     Zone,
 }
 
-impl LocalityTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Municipality,
-        Self::PostTown,
-        Self::Place,
-        Self::Suburb,
-        Self::Town,
-        Self::Village,
-        Self::Area,
-        Self::Zone,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Municipality => "Municipality",
-            Self::PostTown => "PostTown",
-            Self::Place => "Place",
-            Self::Suburb => "Suburb",
-            Self::Town => "Town",
-            Self::Village => "Village",
-            Self::Area => "Area",
-            Self::Zone => "Zone",
-        }
-    }
-}
-
-impl std::str::FromStr for LocalityTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for LocalityTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for LocalityTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:LocalityTypeList");
-}
-
-impl bind::Simple for LocalityTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration LocalityTypeList = SCHEMA["xal:LocalityTypeList"] {
+    "Municipality" => Municipality,
+    "PostTown" => PostTown,
+    "Place" => Place,
+    "Suburb" => Suburb,
+    "Town" => Town,
+    "Village" => Village,
+    "Area" => Area,
+    "Zone" => Zone,
+});
 
 /// The meridian that longitudes count from, such as Greenwich. Any text is valid.
 /// Unused in this profile.
@@ -1487,7 +748,7 @@ pub type MeridianCodeList = xs::NormalizedString;
 /// The kind of box or bag where mail waits to be collected. Unused in this profile.
 ///
 /// The type `xal:PostalDeliveryPointTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PostalDeliveryPointTypeList {
     /// The value `GPOBox`.
     GpoBox,
@@ -1503,56 +764,14 @@ pub enum PostalDeliveryPointTypeList {
     PrivateBag,
 }
 
-impl PostalDeliveryPointTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::GpoBox,
-        Self::PoBox,
-        Self::LockedBag,
-        Self::MailStop,
-        Self::PigeonHole,
-        Self::PrivateBag,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::GpoBox => "GPOBox",
-            Self::PoBox => "POBox",
-            Self::LockedBag => "LockedBag",
-            Self::MailStop => "MailStop",
-            Self::PigeonHole => "PigeonHole",
-            Self::PrivateBag => "PrivateBag",
-        }
-    }
-}
-
-impl std::str::FromStr for PostalDeliveryPointTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for PostalDeliveryPointTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for PostalDeliveryPointTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:PostalDeliveryPointTypeList");
-}
-
-impl bind::Simple for PostalDeliveryPointTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration PostalDeliveryPointTypeList = SCHEMA["xal:PostalDeliveryPointTypeList"] {
+    "GPOBox" => GpoBox,
+    "POBox" => PoBox,
+    "LockedBag" => LockedBag,
+    "MailStop" => MailStop,
+    "PigeonHole" => PigeonHole,
+    "PrivateBag" => PrivateBag,
+});
 
 /// The kind of office that handles an address's mail. Any text is valid.
 /// Unused in this profile.
@@ -1563,7 +782,7 @@ pub type PostOfficeTypeList = xs::NormalizedString;
 /// The role of one part of the name of a building or site. Unused in this profile.
 ///
 /// The type `xal:PremisesElementTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PremisesElementTypeList {
     /// The value `Name`.
     Name,
@@ -1579,61 +798,19 @@ pub enum PremisesElementTypeList {
     Type,
 }
 
-impl PremisesElementTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Name,
-        Self::Location,
-        Self::SubPremisesConnector,
-        Self::InternalThoroughfare,
-        Self::ReferenceLocation,
-        Self::Type,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Name => "Name",
-            Self::Location => "Location",
-            Self::SubPremisesConnector => "SubPremisesConnector",
-            Self::InternalThoroughfare => "InternalThoroughfare",
-            Self::ReferenceLocation => "ReferenceLocation",
-            Self::Type => "Type",
-        }
-    }
-}
-
-impl std::str::FromStr for PremisesElementTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for PremisesElementTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for PremisesElementTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:PremisesElementTypeList");
-}
-
-impl bind::Simple for PremisesElementTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration PremisesElementTypeList = SCHEMA["xal:PremisesElementTypeList"] {
+    "Name" => Name,
+    "Location" => Location,
+    "SubPremisesConnector" => SubPremisesConnector,
+    "InternalThoroughfare" => InternalThoroughfare,
+    "ReferenceLocation" => ReferenceLocation,
+    "Type" => Type,
+});
 
 /// The kind of a building or site. Unused in this profile.
 ///
 /// The type `xal:PremisesTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PremisesTypeList {
     /// The value `Airport`.
     Airport,
@@ -1663,70 +840,21 @@ pub enum PremisesTypeList {
     Unit,
 }
 
-impl PremisesTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Airport,
-        Self::Area,
-        Self::Building,
-        Self::Farm,
-        Self::Hospital,
-        Self::House,
-        Self::LandMark,
-        Self::LargeMailUser,
-        Self::Lot,
-        Self::RailwayStation,
-        Self::ShoppingComplex,
-        Self::University,
-        Self::Unit,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Airport => "Airport",
-            Self::Area => "Area",
-            Self::Building => "Building",
-            Self::Farm => "Farm",
-            Self::Hospital => "Hospital",
-            Self::House => "House",
-            Self::LandMark => "LandMark",
-            Self::LargeMailUser => "LargeMailUser",
-            Self::Lot => "Lot",
-            Self::RailwayStation => "RailwayStation",
-            Self::ShoppingComplex => "ShoppingComplex",
-            Self::University => "University",
-            Self::Unit => "Unit",
-        }
-    }
-}
-
-impl std::str::FromStr for PremisesTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for PremisesTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for PremisesTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:PremisesTypeList");
-}
-
-impl bind::Simple for PremisesTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration PremisesTypeList = SCHEMA["xal:PremisesTypeList"] {
+    "Airport" => Airport,
+    "Area" => Area,
+    "Building" => Building,
+    "Farm" => Farm,
+    "Hospital" => Hospital,
+    "House" => House,
+    "LandMark" => LandMark,
+    "LargeMailUser" => LargeMailUser,
+    "Lot" => Lot,
+    "RailwayStation" => RailwayStation,
+    "ShoppingComplex" => ShoppingComplex,
+    "University" => University,
+    "Unit" => Unit,
+});
 
 /// The map projection of an address's coordinates, such as UTM. Any text is valid.
 /// Unused in this profile.
@@ -1748,7 +876,7 @@ pub type SubAdministrativeAreaNameCodeList = xs::NormalizedString;
 /// The role of one part of a county's or district's name. Unused in this profile.
 ///
 /// The type `xal:SubAdministrativeAreaNameTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SubAdministrativeAreaNameTypeList {
     /// The value `Name`.
     Name,
@@ -1760,58 +888,17 @@ pub enum SubAdministrativeAreaNameTypeList {
     Type,
 }
 
-impl SubAdministrativeAreaNameTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Name,
-        Self::Number,
-        Self::ReferenceLocation,
-        Self::Type,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Name => "Name",
-            Self::Number => "Number",
-            Self::ReferenceLocation => "ReferenceLocation",
-            Self::Type => "Type",
-        }
-    }
-}
-
-impl std::str::FromStr for SubAdministrativeAreaNameTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for SubAdministrativeAreaNameTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for SubAdministrativeAreaNameTypeList {
-    const TARGET: bind::Target = SCHEMA
-        .type_named("xal:SubAdministrativeAreaNameTypeList");
-}
-
-impl bind::Simple for SubAdministrativeAreaNameTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration SubAdministrativeAreaNameTypeList = SCHEMA["xal:SubAdministrativeAreaNameTypeList"] {
+    "Name" => Name,
+    "Number" => Number,
+    "ReferenceLocation" => ReferenceLocation,
+    "Type" => Type,
+});
 
 /// What a country calls one of its second-level divisions. Unused in this profile.
 ///
 /// The type `xal:SubAdministrativeAreaTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SubAdministrativeAreaTypeList {
     /// The value `County`.
     County,
@@ -1823,52 +910,12 @@ pub enum SubAdministrativeAreaTypeList {
     Region,
 }
 
-impl SubAdministrativeAreaTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::County,
-        Self::District,
-        Self::Province,
-        Self::Region,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::County => "County",
-            Self::District => "District",
-            Self::Province => "Province",
-            Self::Region => "Region",
-        }
-    }
-}
-
-impl std::str::FromStr for SubAdministrativeAreaTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for SubAdministrativeAreaTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for SubAdministrativeAreaTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:SubAdministrativeAreaTypeList");
-}
-
-impl bind::Simple for SubAdministrativeAreaTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration SubAdministrativeAreaTypeList = SCHEMA["xal:SubAdministrativeAreaTypeList"] {
+    "County" => County,
+    "District" => District,
+    "Province" => Province,
+    "Region" => Region,
+});
 
 /// A code for a suburb or neighbourhood. Any text is valid. Unused in this profile.
 ///
@@ -1878,7 +925,7 @@ pub type SubLocalityNameCodeList = xs::NormalizedString;
 /// The role of one part of a neighbourhood's name. Unused in this profile.
 ///
 /// The type `xal:SubLocalityNameTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SubLocalityNameTypeList {
     /// The value `Name`.
     Name,
@@ -1890,57 +937,17 @@ pub enum SubLocalityNameTypeList {
     Type,
 }
 
-impl SubLocalityNameTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Name,
-        Self::Number,
-        Self::ReferenceLocation,
-        Self::Type,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Name => "Name",
-            Self::Number => "Number",
-            Self::ReferenceLocation => "ReferenceLocation",
-            Self::Type => "Type",
-        }
-    }
-}
-
-impl std::str::FromStr for SubLocalityNameTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for SubLocalityNameTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for SubLocalityNameTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:SubLocalityNameTypeList");
-}
-
-impl bind::Simple for SubLocalityNameTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration SubLocalityNameTypeList = SCHEMA["xal:SubLocalityNameTypeList"] {
+    "Name" => Name,
+    "Number" => Number,
+    "ReferenceLocation" => ReferenceLocation,
+    "Type" => Type,
+});
 
 /// The kind of a settlement that lies within a larger one. Unused in this profile.
 ///
 /// The type `xal:SubLocalityTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SubLocalityTypeList {
     /// The value `Municipality`.
     Municipality,
@@ -1948,53 +955,15 @@ pub enum SubLocalityTypeList {
     Village,
 }
 
-impl SubLocalityTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Municipality,
-        Self::Village,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Municipality => "Municipality",
-            Self::Village => "Village",
-        }
-    }
-}
-
-impl std::str::FromStr for SubLocalityTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for SubLocalityTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for SubLocalityTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:SubLocalityTypeList");
-}
-
-impl bind::Simple for SubLocalityTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration SubLocalityTypeList = SCHEMA["xal:SubLocalityTypeList"] {
+    "Municipality" => Municipality,
+    "Village" => Village,
+});
 
 /// The kind of a space inside a building. Unused in this profile.
 ///
 /// The type `xal:SubPremisesTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SubPremisesTypeList {
     /// The value `Room`.
     Room,
@@ -2010,56 +979,14 @@ pub enum SubPremisesTypeList {
     Unit,
 }
 
-impl SubPremisesTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Room,
-        Self::Suite,
-        Self::Apartment,
-        Self::Shop,
-        Self::Office,
-        Self::Unit,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Room => "Room",
-            Self::Suite => "Suite",
-            Self::Apartment => "Apartment",
-            Self::Shop => "Shop",
-            Self::Office => "Office",
-            Self::Unit => "Unit",
-        }
-    }
-}
-
-impl std::str::FromStr for SubPremisesTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for SubPremisesTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for SubPremisesTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xal:SubPremisesTypeList");
-}
-
-impl bind::Simple for SubPremisesTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration SubPremisesTypeList = SCHEMA["xal:SubPremisesTypeList"] {
+    "Room" => Room,
+    "Suite" => Suite,
+    "Apartment" => Apartment,
+    "Shop" => Shop,
+    "Office" => Office,
+    "Unit" => Unit,
+});
 
 /// The types that tell one global element from another.
 pub mod tags {
@@ -2067,8 +994,8 @@ pub mod tags {
     pub enum Address {}
 }
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -2,12 +2,12 @@
 
 //! Whole documents.
 
-use xsdbind_runtime::{self as rt, bind};
+use xsdbind_runtime as rt;
 
 use super::{SCHEMA, ct, ext, gml, gsf, xal, xnl, xpil};
 
 /// A document whose root is any of the global elements.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum Document {
     /// The element `ct:value`.
     Value(ct::Value),
@@ -73,131 +73,38 @@ pub enum Document {
     PersonDetails(xpil::PersonDetails),
 }
 
-impl Document {
-    /// Reads and validates a document.
-    pub fn from_xml(xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        Self::from_xml_with(xml, &rt::ReadOptions::default()).map(|(read, _)| read)
-    }
+rt::implement!(document Document = SCHEMA);
 
-    /// Reads and validates a document from a stream, which need not be buffered.
-    pub fn from_reader(reader: impl std::io::Read) -> rt::Result<Self> {
-        Self::from_reader_with(reader, &rt::ReadOptions::default()).map(|(read, _)| read)
-    }
-
-    /// Reads with other limits, or leniently. Gives the warnings too.
-    pub fn from_xml_with(
-        xml: impl AsRef<[u8]>,
-        options: &rt::ReadOptions,
-    ) -> rt::Result<(Self, Vec<rt::Diagnostic>)> {
-        bind::from_xml(xml.as_ref(), options)
-    }
-
-    /// Reads from a stream with other limits, or leniently. Gives the warnings too.
-    pub fn from_reader_with(
-        reader: impl std::io::Read,
-        options: &rt::ReadOptions,
-    ) -> rt::Result<(Self, Vec<rt::Diagnostic>)> {
-        bind::from_reader(reader, options)
-    }
-
-    /// Validates and writes the document, in UTF-8.
-    pub fn to_xml(&self) -> rt::Result<String> {
-        self.to_xml_with(&rt::WriteOptions::default())
-    }
-
-    /// Writes with other options, such as indentation.
-    pub fn to_xml_with(&self, options: &rt::WriteOptions) -> rt::Result<String> {
-        bind::to_xml(self, options)
-    }
-
-    /// Validates and writes the document. The stream gets nothing unless all of it is valid.
-    pub fn to_writer(&self, writer: impl std::io::Write) -> rt::Result<()> {
-        bind::to_writer(self, writer)
-    }
-
-    /// Checks everything that writing would.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for Document {
-    const TARGET: bind::Target = SCHEMA.document();
-}
-
-impl bind::Content for Document {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.element_name() {
-            "ct:value" => reader.content().map(Self::Value),
-            "ct:valueListURI" => reader.content().map(Self::ValueListUri),
-            "ct:weatherInfo" => reader.content().map(Self::WeatherInfo),
-            "ext:extension" => reader.content().map(Self::Extension),
-            "gml:arcByCenterPoint" => reader.content().map(Self::ArcByCenterPoint),
-            "gml:circleByCenterPoint" => reader.content().map(Self::CircleByCenterPoint),
-            "gml:envelope" => reader.content().map(Self::Envelope),
-            "gml:exterior" => reader.content().map(Self::Exterior),
-            "gml:identifier" => reader.content().map(Self::Identifier),
-            "gml:lineString" => reader.content().map(Self::LineString),
-            "gml:linearRing" => reader.content().map(Self::LinearRing),
-            "gml:measure" => reader.content().map(Self::Measure),
-            "gml:name" => reader.content().map(Self::Name),
-            "gml:point" => reader.content().map(Self::Point),
-            "gml:polygon" => reader.content().map(Self::Polygon),
-            "gml:pos" => reader.content().map(Self::Pos),
-            "gml:posList" => reader.content().map(Self::PosList),
-            "gsf:EDXLGeoLocation" => reader.content().map(Self::EdxlGeoLocation),
-            "xal:address" => reader.content().map(Self::Address),
-            "xnl:nameLine" => reader.content().map(Self::NameLine),
-            "xnl:organisationName" => reader.content().map(Self::OrganisationName),
-            "xnl:partyName" => reader.content().map(Self::PartyName),
-            "xnl:personName" => reader.content().map(Self::PersonName),
-            "xpil:addresses" => reader.content().map(Self::Addresses),
-            "xpil:contactNumbers" => reader.content().map(Self::ContactNumbers),
-            "xpil:electronicAddressIdentifiers" => {
-                reader.content().map(Self::ElectronicAddressIdentifiers)
-            }
-            "xpil:identifiers" => reader.content().map(Self::Identifiers),
-            "xpil:organisationDetails" => reader.content().map(Self::OrganisationDetails),
-            "xpil:organisationInfo" => reader.content().map(Self::OrganisationInfo),
-            "xpil:party" => reader.content().map(Self::Party),
-            "xpil:personDetails" => reader.content().map(Self::PersonDetails),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::Value(value) => value.write(writer),
-            Self::ValueListUri(value) => value.write(writer),
-            Self::WeatherInfo(value) => value.write(writer),
-            Self::Extension(value) => value.write(writer),
-            Self::ArcByCenterPoint(value) => value.write(writer),
-            Self::CircleByCenterPoint(value) => value.write(writer),
-            Self::Envelope(value) => value.write(writer),
-            Self::Exterior(value) => value.write(writer),
-            Self::Identifier(value) => value.write(writer),
-            Self::LineString(value) => value.write(writer),
-            Self::LinearRing(value) => value.write(writer),
-            Self::Measure(value) => value.write(writer),
-            Self::Name(value) => value.write(writer),
-            Self::Point(value) => value.write(writer),
-            Self::Polygon(value) => value.write(writer),
-            Self::Pos(value) => value.write(writer),
-            Self::PosList(value) => value.write(writer),
-            Self::EdxlGeoLocation(value) => value.write(writer),
-            Self::Address(value) => value.write(writer),
-            Self::NameLine(value) => value.write(writer),
-            Self::OrganisationName(value) => value.write(writer),
-            Self::PartyName(value) => value.write(writer),
-            Self::PersonName(value) => value.write(writer),
-            Self::Addresses(value) => value.write(writer),
-            Self::ContactNumbers(value) => value.write(writer),
-            Self::ElectronicAddressIdentifiers(value) => value.write(writer),
-            Self::Identifiers(value) => value.write(writer),
-            Self::OrganisationDetails(value) => value.write(writer),
-            Self::OrganisationInfo(value) => value.write(writer),
-            Self::Party(value) => value.write(writer),
-            Self::PersonDetails(value) => value.write(writer),
-        }
-    }
-}
+rt::implement!(enum Document by ElementName {
+    "ct:value" => Value: content,
+    "ct:valueListURI" => ValueListUri: content,
+    "ct:weatherInfo" => WeatherInfo: content,
+    "ext:extension" => Extension: content,
+    "gml:arcByCenterPoint" => ArcByCenterPoint: content,
+    "gml:circleByCenterPoint" => CircleByCenterPoint: content,
+    "gml:envelope" => Envelope: content,
+    "gml:exterior" => Exterior: content,
+    "gml:identifier" => Identifier: content,
+    "gml:lineString" => LineString: content,
+    "gml:linearRing" => LinearRing: content,
+    "gml:measure" => Measure: content,
+    "gml:name" => Name: content,
+    "gml:point" => Point: content,
+    "gml:polygon" => Polygon: content,
+    "gml:pos" => Pos: content,
+    "gml:posList" => PosList: content,
+    "gsf:EDXLGeoLocation" => EdxlGeoLocation: content,
+    "xal:address" => Address: content,
+    "xnl:nameLine" => NameLine: content,
+    "xnl:organisationName" => OrganisationName: content,
+    "xnl:partyName" => PartyName: content,
+    "xnl:personName" => PersonName: content,
+    "xpil:addresses" => Addresses: content,
+    "xpil:contactNumbers" => ContactNumbers: content,
+    "xpil:electronicAddressIdentifiers" => ElectronicAddressIdentifiers: content,
+    "xpil:identifiers" => Identifiers: content,
+    "xpil:organisationDetails" => OrganisationDetails: content,
+    "xpil:organisationInfo" => OrganisationInfo: content,
+    "xpil:party" => Party: content,
+    "xpil:personDetails" => PersonDetails: content,
+});

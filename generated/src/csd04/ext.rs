@@ -5,7 +5,7 @@
 //!
 //! The namespace `urn:oasis:names:tc:emergency:edxl:extension:1.0`.
 
-use xsdbind_runtime::{self as rt, bind, xs};
+use xsdbind_runtime::{self as rt, xs};
 
 use super::{SCHEMA, ct};
 
@@ -17,16 +17,12 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:extension:1.0";
 /// The global element `ext:extension`.
 /// It holds [`ExtensionType`], and has the methods of [`rt::Root`].
 pub type Extension = rt::Root<tags::Extension>;
-
-impl bind::Tag for tags::Extension {
-    type Content = ExtensionType;
-    const TARGET: bind::Target = SCHEMA.element("ext:extension");
-}
+rt::implement!(element Extension(ExtensionType) = SCHEMA["ext:extension"]);
 
 /// A block of extra data, defined by one community, that other receivers may ignore.
 ///
 /// The type of `ext:extension`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ExtensionType {
     /// Who defines this extension, as a URI such as urn:example:county-ems.
     /// The element `ext:community`.
@@ -41,58 +37,26 @@ pub struct ExtensionType {
 
 impl ExtensionType {
     /// A value with only the required fields. It is checked when it is written.
-    pub fn new(
-        community: xs::AnyUri,
-        id: xs::AnyUri,
-        parameter: Vec<ParameterType>,
-    ) -> Self {
+    #[inline]
+    pub fn new(community: xs::AnyUri, id: xs::AnyUri, parameter: Vec<ParameterType>) -> Self {
         Self {
             community,
             id,
             parameter,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ExtensionType {
-    const TARGET: bind::Target = SCHEMA.type_named("ext:/extension");
-}
-
-impl bind::Content for ExtensionType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            community: reader.one()?,
-            id: reader.one()?,
-            parameter: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.community)?;
-        writer.one(&self.id)?;
-        writer.many(&self.parameter)
-    }
-}
+rt::implement!(struct ExtensionType = SCHEMA["ext:/extension"] {
+    community: one,
+    id: one,
+    parameter: [many],
+});
 
 /// One name with one or more values, inside an extension.
 ///
 /// The type `ext:ParameterType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ParameterType {
     /// Says what the values mean, as a URI that the community defines.
     /// The element `ext:nameURI`.
@@ -104,51 +68,24 @@ pub struct ParameterType {
 
 impl ParameterType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(name_uri: ParameterNameType, value: Vec<ParameterValueType>) -> Self {
         Self {
             name_uri,
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ParameterType {
-    const TARGET: bind::Target = SCHEMA.type_named("ext:ParameterType");
-}
-
-impl bind::Content for ParameterType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            name_uri: reader.one()?,
-            value: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.name_uri)?;
-        writer.many(&self.value)
-    }
-}
+rt::implement!(struct ParameterType = SCHEMA["ext:ParameterType"] {
+    name_uri: one,
+    value: [many],
+});
 
 /// The URI that names a parameter, with an optional pointer into the message.
 ///
 /// The type `ext:ParameterNameType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ParameterNameType {
     /// An XPath expression for the part of the message that the parameter is about.
     /// The attribute `xPath`.
@@ -159,51 +96,24 @@ pub struct ParameterNameType {
 
 impl ParameterNameType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value: xs::AnyUri) -> Self {
         Self {
             x_path: None,
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ParameterNameType {
-    const TARGET: bind::Target = SCHEMA.type_named("ext:ParameterNameType");
-}
-
-impl bind::Content for ParameterNameType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            x_path: reader.optional_attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.x_path.as_ref())?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct ParameterNameType = SCHEMA["ext:ParameterNameType"] {
+    x_path: [optional_attribute],
+    value: value,
+});
 
 /// A parameter's value as text of 1 to 1023 characters, with an optional unit.
 ///
 /// The type `ext:ParameterValueType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ParameterValueType {
     /// The unit of the value, as free text such as kg.
     /// The attribute `uom`.
@@ -214,46 +124,19 @@ pub struct ParameterValueType {
 
 impl ParameterValueType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value: ct::EdxlStringType) -> Self {
         Self {
             uom: None,
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ParameterValueType {
-    const TARGET: bind::Target = SCHEMA.type_named("ext:ParameterValueType");
-}
-
-impl bind::Content for ParameterValueType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            uom: reader.optional_attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.uom.as_ref())?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct ParameterValueType = SCHEMA["ext:ParameterValueType"] {
+    uom: [optional_attribute],
+    value: value,
+});
 
 /// The types that tell one global element from another.
 pub mod tags {
@@ -261,8 +144,8 @@ pub mod tags {
     pub enum Extension {}
 }
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

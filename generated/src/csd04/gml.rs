@@ -5,7 +5,7 @@
 //!
 //! The namespace `http://www.opengis.net/gml/3.2`.
 
-use xsdbind_runtime::{self as rt, bind, xs};
+use xsdbind_runtime::{self as rt, xs};
 
 use super::SCHEMA;
 
@@ -17,148 +17,96 @@ pub const NAMESPACE: &str = "http://www.opengis.net/gml/3.2";
 /// The global element `gml:point`.
 /// It holds [`PointType`], and has the methods of [`rt::Root`].
 pub type Point = rt::Root<tags::Point>;
-
-impl bind::Tag for tags::Point {
-    type Content = PointType;
-    const TARGET: bind::Target = SCHEMA.element("gml:point");
-}
+rt::implement!(element Point(PointType) = SCHEMA["gml:point"]);
 
 /// A path of straight segments. It needs a gml:Id.
 ///
 /// The global element `gml:lineString`.
 /// It holds [`LineStringType`], and has the methods of [`rt::Root`].
 pub type LineString = rt::Root<tags::LineString>;
-
-impl bind::Tag for tags::LineString {
-    type Content = LineStringType;
-    const TARGET: bind::Target = SCHEMA.element("gml:lineString");
-}
+rt::implement!(element LineString(LineStringType) = SCHEMA["gml:lineString"]);
 
 /// An area bounded by one ring. It needs a gml:Id.
 ///
 /// The global element `gml:polygon`.
 /// It holds [`PolygonType`], and has the methods of [`rt::Root`].
 pub type Polygon = rt::Root<tags::Polygon>;
-
-impl bind::Tag for tags::Polygon {
-    type Content = PolygonType;
-    const TARGET: bind::Target = SCHEMA.element("gml:polygon");
-}
+rt::implement!(element Polygon(PolygonType) = SCHEMA["gml:polygon"]);
 
 /// Holds the ring that outlines a polygon.
 ///
 /// The global element `gml:exterior`.
 /// It holds [`AbstractRingPropertyType`], and has the methods of [`rt::Root`].
 pub type Exterior = rt::Root<tags::Exterior>;
-
-impl bind::Tag for tags::Exterior {
-    type Content = AbstractRingPropertyType;
-    const TARGET: bind::Target = SCHEMA.element("gml:exterior");
-}
+rt::implement!(element Exterior(AbstractRingPropertyType) = SCHEMA["gml:exterior"]);
 
 /// A closed outline of straight segments.
 ///
 /// The global element `gml:linearRing`.
 /// It holds [`LinearRingType`], and has the methods of [`rt::Root`].
 pub type LinearRing = rt::Root<tags::LinearRing>;
-
-impl bind::Tag for tags::LinearRing {
-    type Content = LinearRingType;
-    const TARGET: bind::Target = SCHEMA.element("gml:linearRing");
-}
+rt::implement!(element LinearRing(LinearRingType) = SCHEMA["gml:linearRing"]);
 
 /// A circle in two dimensions. It takes no gml:Id, and in XML it needs NumArc="1".
 ///
 /// The global element `gml:circleByCenterPoint`.
 /// It holds [`CircleByCenterPointType`], and has the methods of [`rt::Root`].
 pub type CircleByCenterPoint = rt::Root<tags::CircleByCenterPoint>;
-
-impl bind::Tag for tags::CircleByCenterPoint {
-    type Content = CircleByCenterPointType;
-    const TARGET: bind::Target = SCHEMA.element("gml:circleByCenterPoint");
-}
+rt::implement!(element CircleByCenterPoint(CircleByCenterPointType) = SCHEMA["gml:circleByCenterPoint"]);
 
 /// The general form of a circle in GML. An EDXL location takes only circleByCenterPoint.
 ///
 /// The global element `gml:arcByCenterPoint`.
 /// It holds [`AnyArcByCenterPointType`], and has the methods of [`rt::Root`].
 pub type ArcByCenterPoint = rt::Root<tags::ArcByCenterPoint>;
-
-impl bind::Tag for tags::ArcByCenterPoint {
-    type Content = AnyArcByCenterPointType;
-    const TARGET: bind::Target = SCHEMA.element("gml:arcByCenterPoint");
-}
+rt::implement!(element ArcByCenterPoint(AnyArcByCenterPointType) = SCHEMA["gml:arcByCenterPoint"]);
 
 /// A bounding box. It takes no gml:Id.
 ///
 /// The global element `gml:envelope`.
 /// It holds [`EnvelopeType`], and has the methods of [`rt::Root`].
 pub type Envelope = rt::Root<tags::Envelope>;
-
-impl bind::Tag for tags::Envelope {
-    type Content = EnvelopeType;
-    const TARGET: bind::Target = SCHEMA.element("gml:envelope");
-}
+rt::implement!(element Envelope(EnvelopeType) = SCHEMA["gml:envelope"]);
 
 /// One position, such as 33.45 -112.07. In WGS 84 latitude comes first, the reverse of GeoJSON.
 ///
 /// The global element `gml:pos`.
 /// It holds [`DirectPositionType`], and has the methods of [`rt::Root`].
 pub type Pos = rt::Root<tags::Pos>;
-
-impl bind::Tag for tags::Pos {
-    type Content = DirectPositionType;
-    const TARGET: bind::Target = SCHEMA.element("gml:pos");
-}
+rt::implement!(element Pos(DirectPositionType) = SCHEMA["gml:pos"]);
 
 /// Several positions in a row, such as 33.45 -112.07 33.50 -112.00 for two.
 ///
 /// The global element `gml:posList`.
 /// It holds [`DirectPositionListType`], and has the methods of [`rt::Root`].
 pub type PosList = rt::Root<tags::PosList>;
-
-impl bind::Tag for tags::PosList {
-    type Content = DirectPositionListType;
-    const TARGET: bind::Target = SCHEMA.element("gml:posList");
-}
+rt::implement!(element PosList(DirectPositionListType) = SCHEMA["gml:posList"]);
 
 /// A number with its unit. No geometry of this profile contains it.
 ///
 /// The global element `gml:measure`.
 /// It holds [`MeasureType`], and has the methods of [`rt::Root`].
 pub type Measure = rt::Root<tags::Measure>;
-
-impl bind::Tag for tags::Measure {
-    type Content = MeasureType;
-    const TARGET: bind::Target = SCHEMA.element("gml:measure");
-}
+rt::implement!(element Measure(MeasureType) = SCHEMA["gml:measure"]);
 
 /// A label for people to read. No geometry of this profile contains it.
 ///
 /// The global element `gml:name`.
 /// It holds [`AnyCodeType`], and has the methods of [`rt::Root`].
 pub type Name = rt::Root<tags::Name>;
-
-impl bind::Tag for tags::Name {
-    type Content = AnyCodeType;
-    const TARGET: bind::Target = SCHEMA.element("gml:name");
-}
+rt::implement!(element Name(AnyCodeType) = SCHEMA["gml:name"]);
 
 /// A code that some authority gave to an object. No geometry of this profile contains it.
 ///
 /// The global element `gml:identifier`.
 /// It holds [`CodeWithAuthorityType`], and has the methods of [`rt::Root`].
 pub type Identifier = rt::Root<tags::Identifier>;
-
-impl bind::Tag for tags::Identifier {
-    type Content = CodeWithAuthorityType;
-    const TARGET: bind::Target = SCHEMA.element("gml:identifier");
-}
+rt::implement!(element Identifier(CodeWithAuthorityType) = SCHEMA["gml:identifier"]);
 
 /// A geometry of one position, with or without a height.
 ///
 /// The type `gml:PointType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct PointType {
     /// An XML name that is unique in the document, such as area1. It cannot start with a digit.
     /// The attribute `gml:Id`.
@@ -183,6 +131,7 @@ pub struct PointType {
 
 impl PointType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(id: xs::Id, pos: DirectPositionType) -> Self {
         Self {
             id,
@@ -193,53 +142,21 @@ impl PointType {
             pos,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for PointType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:PointType");
-}
-
-impl bind::Content for PointType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            id: reader.attribute()?,
-            srs_name: reader.optional_attribute()?,
-            srs_dimension: reader.optional_attribute()?,
-            axis_labels: reader.optional_attribute()?,
-            uom_labels: reader.optional_attribute()?,
-            pos: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.id)?;
-        writer.optional_attribute(self.srs_name.as_ref())?;
-        writer.optional_attribute(self.srs_dimension.as_ref())?;
-        writer.optional_attribute(self.axis_labels.as_ref())?;
-        writer.optional_attribute(self.uom_labels.as_ref())?;
-        writer.one(&self.pos)
-    }
-}
+rt::implement!(struct PointType = SCHEMA["gml:PointType"] {
+    id: attribute,
+    srs_name: [optional_attribute],
+    srs_dimension: [optional_attribute],
+    axis_labels: [optional_attribute],
+    uom_labels: [optional_attribute],
+    pos: one,
+});
 
 /// Two or more positions joined in order. The path must not cross or retrace itself, which the schema cannot check.
 ///
 /// The type `gml:LineStringType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct LineStringType {
     /// An XML name that is unique in the document, such as area1. It cannot start with a digit.
     /// The attribute `gml:Id`.
@@ -263,6 +180,7 @@ pub struct LineStringType {
 
 impl LineStringType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(id: xs::Id, choice: LineStringChoice) -> Self {
         Self {
             id,
@@ -273,51 +191,19 @@ impl LineStringType {
             choice,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for LineStringType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:LineStringType");
-}
-
-impl bind::Content for LineStringType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            id: reader.attribute()?,
-            srs_name: reader.optional_attribute()?,
-            srs_dimension: reader.optional_attribute()?,
-            axis_labels: reader.optional_attribute()?,
-            uom_labels: reader.optional_attribute()?,
-            choice: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.id)?;
-        writer.optional_attribute(self.srs_name.as_ref())?;
-        writer.optional_attribute(self.srs_dimension.as_ref())?;
-        writer.optional_attribute(self.axis_labels.as_ref())?;
-        writer.optional_attribute(self.uom_labels.as_ref())?;
-        writer.one(&self.choice)
-    }
-}
+rt::implement!(struct LineStringType = SCHEMA["gml:LineStringType"] {
+    id: attribute,
+    srs_name: [optional_attribute],
+    srs_dimension: [optional_attribute],
+    axis_labels: [optional_attribute],
+    uom_labels: [optional_attribute],
+    choice: one,
+});
 
 /// A group within one type's content.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum LineStringChoice {
     /// The vertices, one element each: at least two.
     /// The element `gml:pos`, at least 2 times.
@@ -327,27 +213,15 @@ pub enum LineStringChoice {
     PosList(DirectPositionListType),
 }
 
-impl bind::Content for LineStringChoice {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "gml:pos" => reader.many().map(Self::Pos),
-            "gml:posList" => reader.one().map(Self::PosList),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::Pos(value) => writer.alternative("gml:pos")?.many(value),
-            Self::PosList(value) => writer.alternative("gml:posList")?.one(value),
-        }
-    }
-}
+rt::implement!(enum LineStringChoice by Alternative {
+    "gml:pos" => Pos: many,
+    "gml:posList" => PosList: one,
+});
 
 /// An area with an outer boundary only: unlike full GML, this profile has no holes.
 ///
 /// The type `gml:PolygonType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct PolygonType {
     /// An XML name that is unique in the document, such as area1. It cannot start with a digit.
     /// The attribute `gml:Id`.
@@ -372,6 +246,7 @@ pub struct PolygonType {
 
 impl PolygonType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(id: xs::Id) -> Self {
         Self {
             id,
@@ -382,53 +257,21 @@ impl PolygonType {
             exterior: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for PolygonType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:PolygonType");
-}
-
-impl bind::Content for PolygonType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            id: reader.attribute()?,
-            srs_name: reader.optional_attribute()?,
-            srs_dimension: reader.optional_attribute()?,
-            axis_labels: reader.optional_attribute()?,
-            uom_labels: reader.optional_attribute()?,
-            exterior: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.id)?;
-        writer.optional_attribute(self.srs_name.as_ref())?;
-        writer.optional_attribute(self.srs_dimension.as_ref())?;
-        writer.optional_attribute(self.axis_labels.as_ref())?;
-        writer.optional_attribute(self.uom_labels.as_ref())?;
-        writer.optional(self.exterior.as_ref())
-    }
-}
+rt::implement!(struct PolygonType = SCHEMA["gml:PolygonType"] {
+    id: attribute,
+    srs_name: [optional_attribute],
+    srs_dimension: [optional_attribute],
+    axis_labels: [optional_attribute],
+    uom_labels: [optional_attribute],
+    exterior: [optional],
+});
 
 /// A wrapper around exactly one ring.
 ///
 /// The type `gml:AbstractRingPropertyType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AbstractRingPropertyType {
     /// The ring. In this profile it is always a linearRing.
     /// The element `gml:abstractRing`.
@@ -437,47 +280,23 @@ pub struct AbstractRingPropertyType {
 
 impl AbstractRingPropertyType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(abstract_ring: AbstractRing) -> Self {
-        Self { abstract_ring }
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        Self {
+            abstract_ring,
+        }
     }
 }
 
-impl bind::Bound for AbstractRingPropertyType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:AbstractRingPropertyType");
-}
-
-impl bind::Content for AbstractRingPropertyType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            abstract_ring: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.abstract_ring)
-    }
-}
+rt::implement!(struct AbstractRingPropertyType = SCHEMA["gml:AbstractRingPropertyType"] {
+    abstract_ring: one,
+});
 
 /// An outline that ends where it starts and does not cross itself.
 /// The schema checks neither.
 ///
 /// The type `gml:LinearRingType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct LinearRingType {
     /// The vertices, with the first repeated as the last, so a triangle takes four.
     /// A posList is invalid here.
@@ -487,44 +306,22 @@ pub struct LinearRingType {
 
 impl LinearRingType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(pos: Vec<DirectPositionType>) -> Self {
-        Self { pos }
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        Self {
+            pos,
+        }
     }
 }
 
-impl bind::Bound for LinearRingType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:LinearRingType");
-}
-
-impl bind::Content for LinearRingType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self { pos: reader.many()? })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.pos)
-    }
-}
+rt::implement!(struct LinearRingType = SCHEMA["gml:LinearRingType"] {
+    pos: [many],
+});
 
 /// A full circle from its centre and radius. A reference system, if any, is named on the centre.
 ///
 /// The type `gml:CircleByCenterPointType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct CircleByCenterPointType {
     /// How many derivatives are continuous at the join with the segment before.
     /// With 0, the two merely meet.
@@ -554,6 +351,7 @@ pub struct CircleByCenterPointType {
 
 impl CircleByCenterPointType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(pos: DirectPositionType, radius: LengthType) -> Self {
         Self {
             num_derivatives_at_start: None,
@@ -567,78 +365,44 @@ impl CircleByCenterPointType {
     }
 
     /// `num_derivatives_at_start`, or else the value that the schema gives it.
+    #[inline]
     pub fn effective_num_derivatives_at_start(&self) -> xs::Integer {
         SCHEMA.or_constant(self.num_derivatives_at_start.as_ref(), "xs:integer", "0")
     }
 
     /// `num_derivatives_at_end`, or else the value that the schema gives it.
+    #[inline]
     pub fn effective_num_derivatives_at_end(&self) -> xs::Integer {
         SCHEMA.or_constant(self.num_derivatives_at_end.as_ref(), "xs:integer", "0")
     }
 
     /// `num_derivative_interior`, or else the value that the schema gives it.
+    #[inline]
     pub fn effective_num_derivative_interior(&self) -> xs::Integer {
         SCHEMA.or_constant(self.num_derivative_interior.as_ref(), "xs:integer", "0")
     }
 
     /// `interpolation`, or else the value that the schema gives it.
+    #[inline]
     pub fn effective_interpolation(&self) -> CurveInterpolationType {
-        SCHEMA
-            .or_constant(
-                self.interpolation.as_ref(),
-                "gml:CurveInterpolationType",
-                "circularArcCenterPointWithRadius",
-            )
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        SCHEMA.or_constant(self.interpolation.as_ref(), "gml:CurveInterpolationType", "circularArcCenterPointWithRadius")
     }
 }
 
-impl bind::Bound for CircleByCenterPointType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:CircleByCenterPointType");
-}
-
-impl bind::Content for CircleByCenterPointType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            num_derivatives_at_start: reader.optional_attribute()?,
-            num_derivatives_at_end: reader.optional_attribute()?,
-            num_derivative_interior: reader.optional_attribute()?,
-            interpolation: reader.optional_attribute()?,
-            num_arc: reader.attribute()?,
-            pos: reader.one()?,
-            radius: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.num_derivatives_at_start.as_ref())?;
-        writer.optional_attribute(self.num_derivatives_at_end.as_ref())?;
-        writer.optional_attribute(self.num_derivative_interior.as_ref())?;
-        writer.optional_attribute(self.interpolation.as_ref())?;
-        writer.attribute(&self.num_arc)?;
-        writer.one(&self.pos)?;
-        writer.one(&self.radius)
-    }
-}
+rt::implement!(struct CircleByCenterPointType = SCHEMA["gml:CircleByCenterPointType"] {
+    num_derivatives_at_start: [optional_attribute],
+    num_derivatives_at_end: [optional_attribute],
+    num_derivative_interior: [optional_attribute],
+    interpolation: [optional_attribute],
+    num_arc: attribute,
+    pos: one,
+    radius: one,
+});
 
 /// A circular arc from its centre and radius. This profile leaves out GML's start and end angles.
 ///
 /// The type `gml:ArcByCenterPointType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ArcByCenterPointType {
     /// How many derivatives are continuous at the join with the segment before.
     /// With 0, the two merely meet.
@@ -667,6 +431,7 @@ pub struct ArcByCenterPointType {
 
 impl ArcByCenterPointType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(pos: DirectPositionType, radius: LengthType) -> Self {
         Self {
             num_derivatives_at_start: None,
@@ -680,78 +445,44 @@ impl ArcByCenterPointType {
     }
 
     /// `num_derivatives_at_start`, or else the value that the schema gives it.
+    #[inline]
     pub fn effective_num_derivatives_at_start(&self) -> xs::Integer {
         SCHEMA.or_constant(self.num_derivatives_at_start.as_ref(), "xs:integer", "0")
     }
 
     /// `num_derivatives_at_end`, or else the value that the schema gives it.
+    #[inline]
     pub fn effective_num_derivatives_at_end(&self) -> xs::Integer {
         SCHEMA.or_constant(self.num_derivatives_at_end.as_ref(), "xs:integer", "0")
     }
 
     /// `num_derivative_interior`, or else the value that the schema gives it.
+    #[inline]
     pub fn effective_num_derivative_interior(&self) -> xs::Integer {
         SCHEMA.or_constant(self.num_derivative_interior.as_ref(), "xs:integer", "0")
     }
 
     /// `interpolation`, or else the value that the schema gives it.
+    #[inline]
     pub fn effective_interpolation(&self) -> CurveInterpolationType {
-        SCHEMA
-            .or_constant(
-                self.interpolation.as_ref(),
-                "gml:CurveInterpolationType",
-                "circularArcCenterPointWithRadius",
-            )
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        SCHEMA.or_constant(self.interpolation.as_ref(), "gml:CurveInterpolationType", "circularArcCenterPointWithRadius")
     }
 }
 
-impl bind::Bound for ArcByCenterPointType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:ArcByCenterPointType");
-}
-
-impl bind::Content for ArcByCenterPointType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            num_derivatives_at_start: reader.optional_attribute()?,
-            num_derivatives_at_end: reader.optional_attribute()?,
-            num_derivative_interior: reader.optional_attribute()?,
-            interpolation: reader.optional_attribute()?,
-            num_arc: reader.attribute()?,
-            pos: reader.one()?,
-            radius: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.num_derivatives_at_start.as_ref())?;
-        writer.optional_attribute(self.num_derivatives_at_end.as_ref())?;
-        writer.optional_attribute(self.num_derivative_interior.as_ref())?;
-        writer.optional_attribute(self.interpolation.as_ref())?;
-        writer.attribute(&self.num_arc)?;
-        writer.one(&self.pos)?;
-        writer.one(&self.radius)
-    }
-}
+rt::implement!(struct ArcByCenterPointType = SCHEMA["gml:ArcByCenterPointType"] {
+    num_derivatives_at_start: [optional_attribute],
+    num_derivatives_at_end: [optional_attribute],
+    num_derivative_interior: [optional_attribute],
+    interpolation: [optional_attribute],
+    num_arc: attribute,
+    pos: one,
+    radius: one,
+});
 
 /// A circular arc from its centre and radius. This profile leaves out GML's start and end angles.
 ///
 /// The type `gml:ArcByCenterPointType`, or one derived from it.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum AnyArcByCenterPointType {
     /// The declared type, `gml:ArcByCenterPointType`.
     ArcByCenterPointType(Box<ArcByCenterPointType>),
@@ -759,56 +490,15 @@ pub enum AnyArcByCenterPointType {
     CircleByCenterPointType(Box<CircleByCenterPointType>),
 }
 
-impl AnyArcByCenterPointType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for AnyArcByCenterPointType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:ArcByCenterPointType");
-}
-
-impl bind::Content for AnyArcByCenterPointType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.type_name() {
-            "gml:ArcByCenterPointType" => {
-                reader.content_boxed().map(Self::ArcByCenterPointType)
-            }
-            "gml:CircleByCenterPointType" => {
-                reader.content_boxed().map(Self::CircleByCenterPointType)
-            }
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::ArcByCenterPointType(value) => {
-                writer.typed("gml:ArcByCenterPointType", value.as_ref())
-            }
-            Self::CircleByCenterPointType(value) => {
-                writer.typed("gml:CircleByCenterPointType", value.as_ref())
-            }
-        }
-    }
-}
+rt::implement!(enum AnyArcByCenterPointType by TypeName = SCHEMA["gml:ArcByCenterPointType"] {
+    "gml:ArcByCenterPointType" => ArcByCenterPointType: content_boxed,
+    "gml:CircleByCenterPointType" => CircleByCenterPointType: content_boxed,
+});
 
 /// A box aligned with the axes, given by two opposite corners.
 ///
 /// The type `gml:EnvelopeType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct EnvelopeType {
     /// The coordinate reference system, such as urn:ogc:def:crs:EPSG::4326 (latitude, longitude) or urn:ogc:def:crs:EPSG::4979 (with height).
     /// WGS 84 applies when none is named.
@@ -834,10 +524,8 @@ pub struct EnvelopeType {
 
 impl EnvelopeType {
     /// A value with only the required fields. It is checked when it is written.
-    pub fn new(
-        lower_corner: DirectPositionType,
-        upper_corner: DirectPositionType,
-    ) -> Self {
+    #[inline]
+    pub fn new(lower_corner: DirectPositionType, upper_corner: DirectPositionType) -> Self {
         Self {
             srs_name: None,
             srs_dimension: None,
@@ -847,53 +535,21 @@ impl EnvelopeType {
             upper_corner,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for EnvelopeType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:EnvelopeType");
-}
-
-impl bind::Content for EnvelopeType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            srs_name: reader.optional_attribute()?,
-            srs_dimension: reader.optional_attribute()?,
-            axis_labels: reader.optional_attribute()?,
-            uom_labels: reader.optional_attribute()?,
-            lower_corner: reader.one()?,
-            upper_corner: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.srs_name.as_ref())?;
-        writer.optional_attribute(self.srs_dimension.as_ref())?;
-        writer.optional_attribute(self.axis_labels.as_ref())?;
-        writer.optional_attribute(self.uom_labels.as_ref())?;
-        writer.one(&self.lower_corner)?;
-        writer.one(&self.upper_corner)
-    }
-}
+rt::implement!(struct EnvelopeType = SCHEMA["gml:EnvelopeType"] {
+    srs_name: [optional_attribute],
+    srs_dimension: [optional_attribute],
+    axis_labels: [optional_attribute],
+    uom_labels: [optional_attribute],
+    lower_corner: one,
+    upper_corner: one,
+});
 
 /// The two or three numbers of one position, separated by spaces: in WGS 84, latitude, longitude and optionally height in metres.
 ///
 /// The type `gml:DirectPositionType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DirectPositionType {
     /// The coordinate reference system, such as urn:ogc:def:crs:EPSG::4326 (latitude, longitude) or urn:ogc:def:crs:EPSG::4979 (with height).
     /// WGS 84 applies when none is named.
@@ -914,6 +570,7 @@ pub struct DirectPositionType {
 
 impl DirectPositionType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value: DoubleList) -> Self {
         Self {
             srs_name: None,
@@ -923,51 +580,20 @@ impl DirectPositionType {
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for DirectPositionType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:DirectPositionType");
-}
-
-impl bind::Content for DirectPositionType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            srs_name: reader.optional_attribute()?,
-            srs_dimension: reader.optional_attribute()?,
-            axis_labels: reader.optional_attribute()?,
-            uom_labels: reader.optional_attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.srs_name.as_ref())?;
-        writer.optional_attribute(self.srs_dimension.as_ref())?;
-        writer.optional_attribute(self.axis_labels.as_ref())?;
-        writer.optional_attribute(self.uom_labels.as_ref())?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct DirectPositionType = SCHEMA["gml:DirectPositionType"] {
+    srs_name: [optional_attribute],
+    srs_dimension: [optional_attribute],
+    axis_labels: [optional_attribute],
+    uom_labels: [optional_attribute],
+    value: value,
+});
 
 /// Positions as one flat list with no commas. The dimension of the reference system says how many numbers make each.
 ///
 /// The type `gml:DirectPositionListType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DirectPositionListType {
     /// The coordinate reference system, such as urn:ogc:def:crs:EPSG::4326 (latitude, longitude) or urn:ogc:def:crs:EPSG::4979 (with height).
     /// WGS 84 applies when none is named.
@@ -991,6 +617,7 @@ pub struct DirectPositionListType {
 
 impl DirectPositionListType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value: DoubleList) -> Self {
         Self {
             srs_name: None,
@@ -1001,78 +628,35 @@ impl DirectPositionListType {
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for DirectPositionListType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:DirectPositionListType");
-}
-
-impl bind::Content for DirectPositionListType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            srs_name: reader.optional_attribute()?,
-            srs_dimension: reader.optional_attribute()?,
-            axis_labels: reader.optional_attribute()?,
-            uom_labels: reader.optional_attribute()?,
-            count: reader.optional_attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.srs_name.as_ref())?;
-        writer.optional_attribute(self.srs_dimension.as_ref())?;
-        writer.optional_attribute(self.axis_labels.as_ref())?;
-        writer.optional_attribute(self.uom_labels.as_ref())?;
-        writer.optional_attribute(self.count.as_ref())?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct DirectPositionListType = SCHEMA["gml:DirectPositionListType"] {
+    srs_name: [optional_attribute],
+    srs_dimension: [optional_attribute],
+    axis_labels: [optional_attribute],
+    uom_labels: [optional_attribute],
+    count: [optional_attribute],
+    value: value,
+});
 
 /// Stands for a closed outline: here, only a linearRing.
 ///
 /// An element of the substitution group `gml:abstractRing`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum AbstractRing {
     /// A closed outline of straight segments.
     /// The element `gml:linearRing`.
     LinearRing(LinearRingType),
 }
 
-impl bind::Content for AbstractRing {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.element_name() {
-            "gml:linearRing" => reader.content().map(Self::LinearRing),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::LinearRing(value) => writer.substitute("gml:linearRing", value),
-        }
-    }
-}
+rt::implement!(enum AbstractRing by ElementName {
+    "gml:linearRing" => LinearRing: content,
+});
 
 /// How a curve runs between its positions. This profile uses only circularArcCenterPointWithRadius.
 ///
 /// The type `gml:CurveInterpolationType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CurveInterpolationType {
     /// The value `linear`.
     Linear,
@@ -1100,71 +684,24 @@ pub enum CurveInterpolationType {
     RationalSpline,
 }
 
-impl CurveInterpolationType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Linear,
-        Self::Geodesic,
-        Self::CircularArc3Points,
-        Self::CircularArc2PointWithBulge,
-        Self::CircularArcCenterPointWithRadius,
-        Self::Elliptical,
-        Self::Clothoid,
-        Self::Conic,
-        Self::PolynomialSpline,
-        Self::CubicSpline,
-        Self::RationalSpline,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Linear => "linear",
-            Self::Geodesic => "geodesic",
-            Self::CircularArc3Points => "circularArc3Points",
-            Self::CircularArc2PointWithBulge => "circularArc2PointWithBulge",
-            Self::CircularArcCenterPointWithRadius => "circularArcCenterPointWithRadius",
-            Self::Elliptical => "elliptical",
-            Self::Clothoid => "clothoid",
-            Self::Conic => "conic",
-            Self::PolynomialSpline => "polynomialSpline",
-            Self::CubicSpline => "cubicSpline",
-            Self::RationalSpline => "rationalSpline",
-        }
-    }
-}
-
-impl std::str::FromStr for CurveInterpolationType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for CurveInterpolationType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for CurveInterpolationType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:CurveInterpolationType");
-}
-
-impl bind::Simple for CurveInterpolationType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration CurveInterpolationType = SCHEMA["gml:CurveInterpolationType"] {
+    "linear" => Linear,
+    "geodesic" => Geodesic,
+    "circularArc3Points" => CircularArc3Points,
+    "circularArc2PointWithBulge" => CircularArc2PointWithBulge,
+    "circularArcCenterPointWithRadius" => CircularArcCenterPointWithRadius,
+    "elliptical" => Elliptical,
+    "clothoid" => Clothoid,
+    "conic" => Conic,
+    "polynomialSpline" => PolynomialSpline,
+    "cubicSpline" => CubicSpline,
+    "rationalSpline" => RationalSpline,
+});
 
 /// A number and the unit that it is counted in.
 ///
 /// The type `gml:MeasureType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct MeasureType {
     /// The unit: a symbol such as m or km, or a URI such as urn:ogc:def:uom:EPSG::9001 (the metre).
     /// The attribute `Uom`.
@@ -1175,46 +712,19 @@ pub struct MeasureType {
 
 impl MeasureType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(uom: UomIdentifier, value: f64) -> Self {
         Self {
             uom,
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for MeasureType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:MeasureType");
-}
-
-impl bind::Content for MeasureType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            uom: reader.attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.uom)?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct MeasureType = SCHEMA["gml:MeasureType"] {
+    uom: attribute,
+    value: value,
+});
 
 /// A distance with its unit, such as 500 m. The schema does not check that the unit is one of length.
 ///
@@ -1232,39 +742,10 @@ pub enum UomIdentifier {
     UomUri(UomUri),
 }
 
-impl std::str::FromStr for UomIdentifier {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for UomIdentifier {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for UomIdentifier {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:UomIdentifier");
-}
-
-impl bind::Simple for UomIdentifier {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        match value.member()? {
-            (0, member) => member.get().map(Self::UomSymbol),
-            (1, member) => member.get().map(Self::UomUri),
-            _ => None,
-        }
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        match self {
-            Self::UomSymbol(value) => value.write_text(out),
-            Self::UomUri(value) => value.write_text(out),
-        }
-    }
-}
+rt::implement!(union UomIdentifier = SCHEMA["gml:UomIdentifier"] {
+    0 => UomSymbol,
+    1 => UomUri,
+});
 
 /// A unit's abbreviation, such as m or km, with no colon or whitespace.
 ///
@@ -1273,59 +754,7 @@ impl bind::Simple for UomIdentifier {
 /// - pattern `[^: \n\r\t]+`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct UomSymbol(String);
-
-impl UomSymbol {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for UomSymbol {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for UomSymbol {
-    type Target = str;
-    fn deref(&self) -> &str {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for UomSymbol {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for UomSymbol {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for UomSymbol {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:UomSymbol");
-}
-
-impl bind::Simple for UomSymbol {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text UomSymbol(str) = SCHEMA["gml:UomSymbol"]);
 
 /// A link to a unit's definition. It starts with a scheme such as urn:, or with ./, ../ or #.
 ///
@@ -1334,64 +763,12 @@ impl bind::Simple for UomSymbol {
 /// - pattern `([a-zA-Z][a-zA-Z0-9\-\+\.]*:|\.\./|\./|#).*`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct UomUri(xs::AnyUri);
-
-impl UomUri {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for UomUri {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for UomUri {
-    type Target = str;
-    fn deref(&self) -> &str {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for UomUri {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for UomUri {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for UomUri {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:UomURI");
-}
-
-impl bind::Simple for UomUri {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text UomUri(str) = SCHEMA["gml:UomURI"]);
 
 /// A term, optionally with the vocabulary that it belongs to.
 ///
 /// The type `gml:CodeType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct CodeType {
     /// The vocabulary or authority that defines the term.
     /// The attribute `CodeSpace`.
@@ -1402,51 +779,24 @@ pub struct CodeType {
 
 impl CodeType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value: impl Into<String>) -> Self {
         Self {
             code_space: None,
             value: value.into(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for CodeType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:CodeType");
-}
-
-impl bind::Content for CodeType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            code_space: reader.optional_attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.code_space.as_ref())?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct CodeType = SCHEMA["gml:CodeType"] {
+    code_space: [optional_attribute],
+    value: value,
+});
 
 /// A term, optionally with the vocabulary that it belongs to.
 ///
 /// The type `gml:CodeType`, or one derived from it.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum AnyCodeType {
     /// The declared type, `gml:CodeType`.
     CodeType(CodeType),
@@ -1454,52 +804,15 @@ pub enum AnyCodeType {
     CodeWithAuthorityType(CodeWithAuthorityType),
 }
 
-impl AnyCodeType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for AnyCodeType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:CodeType");
-}
-
-impl bind::Content for AnyCodeType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.type_name() {
-            "gml:CodeType" => reader.content().map(Self::CodeType),
-            "gml:CodeWithAuthorityType" => {
-                reader.content().map(Self::CodeWithAuthorityType)
-            }
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::CodeType(value) => writer.typed("gml:CodeType", value),
-            Self::CodeWithAuthorityType(value) => {
-                writer.typed("gml:CodeWithAuthorityType", value)
-            }
-        }
-    }
-}
+rt::implement!(enum AnyCodeType by TypeName = SCHEMA["gml:CodeType"] {
+    "gml:CodeType" => CodeType: content,
+    "gml:CodeWithAuthorityType" => CodeWithAuthorityType: content,
+});
 
 /// A term that must say which vocabulary it belongs to.
 ///
 /// The type `gml:CodeWithAuthorityType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct CodeWithAuthorityType {
     /// The vocabulary or authority that defines the term.
     /// The attribute `CodeSpace`.
@@ -1510,162 +823,33 @@ pub struct CodeWithAuthorityType {
 
 impl CodeWithAuthorityType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(code_space: xs::AnyUri, value: impl Into<String>) -> Self {
         Self {
             code_space,
             value: value.into(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for CodeWithAuthorityType {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:CodeWithAuthorityType");
-}
-
-impl bind::Content for CodeWithAuthorityType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            code_space: reader.attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.code_space)?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct CodeWithAuthorityType = SCHEMA["gml:CodeWithAuthorityType"] {
+    code_space: attribute,
+    value: value,
+});
 
 /// Floating-point numbers separated by whitespace, never by commas.
 ///
 /// The type `gml:doubleList`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct DoubleList(pub Vec<f64>);
-
-impl From<Vec<f64>> for DoubleList {
-    fn from(items: Vec<f64>) -> Self {
-        Self(items)
-    }
-}
-
-impl FromIterator<f64> for DoubleList {
-    fn from_iter<ITER: IntoIterator<Item = f64>>(items: ITER) -> Self {
-        Self(Vec::from_iter(items))
-    }
-}
-
-impl std::ops::Deref for DoubleList {
-    type Target = Vec<f64>;
-    fn deref(&self) -> &Vec<f64> {
-        &self.0
-    }
-}
-
-impl std::ops::DerefMut for DoubleList {
-    fn deref_mut(&mut self) -> &mut Vec<f64> {
-        &mut self.0
-    }
-}
-
-impl std::str::FromStr for DoubleList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for DoubleList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for DoubleList {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:doubleList");
-}
-
-impl bind::Simple for DoubleList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(list DoubleList(f64) = SCHEMA["gml:doubleList"]);
 
 /// Labels separated by whitespace, each an XML name with no colon.
 ///
 /// The type `gml:NCNameList`.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct NcNameList(pub Vec<xs::NcName>);
-
-impl From<Vec<xs::NcName>> for NcNameList {
-    fn from(items: Vec<xs::NcName>) -> Self {
-        Self(items)
-    }
-}
-
-impl FromIterator<xs::NcName> for NcNameList {
-    fn from_iter<ITER: IntoIterator<Item = xs::NcName>>(items: ITER) -> Self {
-        Self(Vec::from_iter(items))
-    }
-}
-
-impl std::ops::Deref for NcNameList {
-    type Target = Vec<xs::NcName>;
-    fn deref(&self) -> &Vec<xs::NcName> {
-        &self.0
-    }
-}
-
-impl std::ops::DerefMut for NcNameList {
-    fn deref_mut(&mut self) -> &mut Vec<xs::NcName> {
-        &mut self.0
-    }
-}
-
-impl std::str::FromStr for NcNameList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for NcNameList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for NcNameList {
-    const TARGET: bind::Target = SCHEMA.type_named("gml:NCNameList");
-}
-
-impl bind::Simple for NcNameList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(list NcNameList(xs::NcName) = SCHEMA["gml:NCNameList"]);
 
 /// The types that tell one global element from another.
 pub mod tags {
@@ -1697,8 +881,8 @@ pub mod tags {
     pub enum Identifier {}
 }
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -5,7 +5,7 @@
 //!
 //! The namespace `urn:oasis:names:tc:emergency:edxl:ciq:1.0:xnl`.
 
-use xsdbind_runtime::{self as rt, bind, xs};
+use xsdbind_runtime::{self as rt, xs};
 
 use super::{SCHEMA, ciq};
 
@@ -17,49 +17,33 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ciq:1.0:xnl";
 /// The global element `xnl:personName`.
 /// It holds [`PersonNameType`], and has the methods of [`rt::Root`].
 pub type PersonName = rt::Root<tags::PersonName>;
-
-impl bind::Tag for tags::PersonName {
-    type Content = PersonNameType;
-    const TARGET: bind::Target = SCHEMA.element("xnl:personName");
-}
+rt::implement!(element PersonName(PersonNameType) = SCHEMA["xnl:personName"]);
 
 /// One name that an agency, company or other body goes by.
 ///
 /// The global element `xnl:organisationName`.
 /// It holds [`OrganisationNameType`], and has the methods of [`rt::Root`].
 pub type OrganisationName = rt::Root<tags::OrganisationName>;
-
-impl bind::Tag for tags::OrganisationName {
-    type Content = OrganisationNameType;
-    const TARGET: bind::Target = SCHEMA.element("xnl:organisationName");
-}
+rt::implement!(element OrganisationName(OrganisationNameType) = SCHEMA["xnl:organisationName"]);
 
 /// The name of a party: a person, an organization or several together.
 ///
 /// The global element `xnl:partyName`.
 /// It holds [`PartyNameType`], and has the methods of [`rt::Root`].
 pub type PartyName = rt::Root<tags::PartyName>;
-
-impl bind::Tag for tags::PartyName {
-    type Content = PartyNameType;
-    const TARGET: bind::Target = SCHEMA.element("xnl:partyName");
-}
+rt::implement!(element PartyName(PartyNameType) = SCHEMA["xnl:partyName"]);
 
 /// A name as one line of text, for when its parts are not known.
 ///
 /// The global element `xnl:nameLine`.
 /// It holds [`ciq::StringType`], and has the methods of [`rt::Root`].
 pub type NameLine = rt::Root<tags::NameLine>;
-
-impl bind::Tag for tags::NameLine {
-    type Content = ciq::StringType;
-    const TARGET: bind::Target = SCHEMA.element("xnl:nameLine");
-}
+rt::implement!(element NameLine(ciq::StringType) = SCHEMA["xnl:nameLine"]);
 
 /// A person's name as a list of parts. A single part may hold the whole name.
 ///
 /// The type `xnl:PersonNameType`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct PersonNameType {
     /// A part of the name, such as Maria, or all of it.
     /// The element `xnl:nameElement`.
@@ -68,46 +52,22 @@ pub struct PersonNameType {
 
 impl PersonNameType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
-        Self { name_element: Vec::new() }
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        Self {
+            name_element: Vec::new(),
+        }
     }
 }
 
-impl bind::Bound for PersonNameType {
-    const TARGET: bind::Target = SCHEMA.type_named("xnl:PersonNameType");
-}
-
-impl bind::Content for PersonNameType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            name_element: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.name_element)
-    }
-}
+rt::implement!(struct PersonNameType: Default = SCHEMA["xnl:PersonNameType"] {
+    name_element: [many],
+});
 
 /// A part of the name, such as Maria, or all of it.
 ///
 /// The type of `xnl:PersonNameType/nameElement`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct PersonNameNameElement {
     /// Which part this is, such as FirstName. Leave it out for a whole name.
     /// The attribute `xnl:ElementType`.
@@ -118,51 +78,24 @@ pub struct PersonNameNameElement {
 
 impl PersonNameNameElement {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value: ciq::StringType) -> Self {
         Self {
             element_kind: None,
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for PersonNameNameElement {
-    const TARGET: bind::Target = SCHEMA.type_named("xnl:PersonNameType/nameElement");
-}
-
-impl bind::Content for PersonNameNameElement {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            element_kind: reader.optional_attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.element_kind.as_ref())?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct PersonNameNameElement = SCHEMA["xnl:PersonNameType/nameElement"] {
+    element_kind: [optional_attribute],
+    value: value,
+});
 
 /// An organization's name, optionally narrowed to a unit within it.
 ///
 /// The type `xnl:OrganisationNameType`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct OrganisationNameType {
     /// A code for the organization, such as an agency number.
     /// The attribute `xnl:OrganisationID`.
@@ -180,6 +113,7 @@ pub struct OrganisationNameType {
 
 impl OrganisationNameType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             organisation_id: None,
@@ -188,49 +122,19 @@ impl OrganisationNameType {
             sub_division_name: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for OrganisationNameType {
-    const TARGET: bind::Target = SCHEMA.type_named("xnl:OrganisationNameType");
-}
-
-impl bind::Content for OrganisationNameType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            organisation_id: reader.optional_attribute()?,
-            organisation_id_kind: reader.optional_attribute()?,
-            name_element: reader.many()?,
-            sub_division_name: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.organisation_id.as_ref())?;
-        writer.optional_attribute(self.organisation_id_kind.as_ref())?;
-        writer.many(&self.name_element)?;
-        writer.many(&self.sub_division_name)
-    }
-}
+rt::implement!(struct OrganisationNameType: Default = SCHEMA["xnl:OrganisationNameType"] {
+    organisation_id: [optional_attribute],
+    organisation_id_kind: [optional_attribute],
+    name_element: [many],
+    sub_division_name: [many],
+});
 
 /// Any mix of unparsed names, people's names and organizations' names, in that order.
 ///
 /// The type `xnl:PartyNameType`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct PartyNameType {
     /// A code for this name, such as its key in the sender's records.
     /// The attribute `xnl:PartyNameID`.
@@ -251,6 +155,7 @@ pub struct PartyNameType {
 
 impl PartyNameType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             party_name_id: None,
@@ -260,51 +165,20 @@ impl PartyNameType {
             organisation_name: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for PartyNameType {
-    const TARGET: bind::Target = SCHEMA.type_named("xnl:PartyNameType");
-}
-
-impl bind::Content for PartyNameType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            party_name_id: reader.optional_attribute()?,
-            party_name_id_kind: reader.optional_attribute()?,
-            name_line: reader.many()?,
-            person_name: reader.many()?,
-            organisation_name: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.party_name_id.as_ref())?;
-        writer.optional_attribute(self.party_name_id_kind.as_ref())?;
-        writer.many(&self.name_line)?;
-        writer.many(&self.person_name)?;
-        writer.many(&self.organisation_name)
-    }
-}
+rt::implement!(struct PartyNameType: Default = SCHEMA["xnl:PartyNameType"] {
+    party_name_id: [optional_attribute],
+    party_name_id_kind: [optional_attribute],
+    name_line: [many],
+    person_name: [many],
+    organisation_name: [many],
+});
 
 /// The role of one part of a person's name.
 ///
 /// The type `xnl:PersonNameElementList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PersonNameElementList {
     /// An honorific that comes before the title, such as The Honourable.
     /// The value `PrecedingTitle`.
@@ -330,62 +204,17 @@ pub enum PersonNameElementList {
     Degree,
 }
 
-impl PersonNameElementList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::PrecedingTitle,
-        Self::Title,
-        Self::FirstName,
-        Self::MiddleName,
-        Self::LastName,
-        Self::OtherName,
-        Self::Alias,
-        Self::GenerationIdentifier,
-        Self::Degree,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::PrecedingTitle => "PrecedingTitle",
-            Self::Title => "Title",
-            Self::FirstName => "FirstName",
-            Self::MiddleName => "MiddleName",
-            Self::LastName => "LastName",
-            Self::OtherName => "OtherName",
-            Self::Alias => "Alias",
-            Self::GenerationIdentifier => "GenerationIdentifier",
-            Self::Degree => "Degree",
-        }
-    }
-}
-
-impl std::str::FromStr for PersonNameElementList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for PersonNameElementList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for PersonNameElementList {
-    const TARGET: bind::Target = SCHEMA.type_named("xnl:PersonNameElementList");
-}
-
-impl bind::Simple for PersonNameElementList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration PersonNameElementList = SCHEMA["xnl:PersonNameElementList"] {
+    "PrecedingTitle" => PrecedingTitle,
+    "Title" => Title,
+    "FirstName" => FirstName,
+    "MiddleName" => MiddleName,
+    "LastName" => LastName,
+    "OtherName" => OtherName,
+    "Alias" => Alias,
+    "GenerationIdentifier" => GenerationIdentifier,
+    "Degree" => Degree,
+});
 
 /// The scheme of an organization's code, such as DUNS. Any text is valid.
 ///
@@ -411,7 +240,7 @@ pub type NameLineTypeList = xs::NormalizedString;
 /// How much of an organization's name a part holds. Unused in this profile.
 ///
 /// The type `xnl:OrganisationNameElementList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OrganisationNameElementList {
     /// Without the legal form: Acme.
     /// The value `NameOnly`.
@@ -424,55 +253,16 @@ pub enum OrganisationNameElementList {
     FullName,
 }
 
-impl OrganisationNameElementList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::NameOnly,
-        Self::TypeOnly,
-        Self::FullName,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::NameOnly => "NameOnly",
-            Self::TypeOnly => "TypeOnly",
-            Self::FullName => "FullName",
-        }
-    }
-}
-
-impl std::str::FromStr for OrganisationNameElementList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for OrganisationNameElementList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for OrganisationNameElementList {
-    const TARGET: bind::Target = SCHEMA.type_named("xnl:OrganisationNameElementList");
-}
-
-impl bind::Simple for OrganisationNameElementList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration OrganisationNameElementList = SCHEMA["xnl:OrganisationNameElementList"] {
+    "NameOnly" => NameOnly,
+    "TypeOnly" => TypeOnly,
+    "FullName" => FullName,
+});
 
 /// The standing of one of an organization's names. Unused in this profile.
 ///
 /// The type `xnl:OrganisationNameTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OrganisationNameTypeList {
     /// The value `LegalName`.
     LegalName,
@@ -490,58 +280,15 @@ pub enum OrganisationNameTypeList {
     Undefined,
 }
 
-impl OrganisationNameTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::LegalName,
-        Self::FormerName,
-        Self::CommonUse,
-        Self::PublishingName,
-        Self::OfficialName,
-        Self::UnofficialName,
-        Self::Undefined,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::LegalName => "LegalName",
-            Self::FormerName => "FormerName",
-            Self::CommonUse => "CommonUse",
-            Self::PublishingName => "PublishingName",
-            Self::OfficialName => "OfficialName",
-            Self::UnofficialName => "UnofficialName",
-            Self::Undefined => "Undefined",
-        }
-    }
-}
-
-impl std::str::FromStr for OrganisationNameTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for OrganisationNameTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for OrganisationNameTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xnl:OrganisationNameTypeList");
-}
-
-impl bind::Simple for OrganisationNameTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration OrganisationNameTypeList = SCHEMA["xnl:OrganisationNameTypeList"] {
+    "LegalName" => LegalName,
+    "FormerName" => FormerName,
+    "CommonUse" => CommonUse,
+    "PublishingName" => PublishingName,
+    "OfficialName" => OfficialName,
+    "UnofficialName" => UnofficialName,
+    "Undefined" => Undefined,
+});
 
 /// What an organization uses a name for, such as trading. Any text is valid.
 /// Unused in this profile.
@@ -563,7 +310,7 @@ pub type PersonIdTypeList = xs::NormalizedString;
 /// The standing of one of a person's names. Unused in this profile.
 ///
 /// The type `xnl:PersonNameTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PersonNameTypeList {
     /// The value `Alias`.
     Alias,
@@ -591,68 +338,20 @@ pub enum PersonNameTypeList {
     PetName,
 }
 
-impl PersonNameTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Alias,
-        Self::LegalName,
-        Self::KnownAs,
-        Self::MaidenName,
-        Self::FormerName,
-        Self::CommonUse,
-        Self::NameAtBirth,
-        Self::PreferredName,
-        Self::OfficialName,
-        Self::UnofficialName,
-        Self::NickName,
-        Self::PetName,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Alias => "Alias",
-            Self::LegalName => "LegalName",
-            Self::KnownAs => "KnownAs",
-            Self::MaidenName => "MaidenName",
-            Self::FormerName => "FormerName",
-            Self::CommonUse => "CommonUse",
-            Self::NameAtBirth => "NameAtBirth",
-            Self::PreferredName => "PreferredName",
-            Self::OfficialName => "OfficialName",
-            Self::UnofficialName => "UnofficialName",
-            Self::NickName => "NickName",
-            Self::PetName => "PetName",
-        }
-    }
-}
-
-impl std::str::FromStr for PersonNameTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for PersonNameTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for PersonNameTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xnl:PersonNameTypeList");
-}
-
-impl bind::Simple for PersonNameTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration PersonNameTypeList = SCHEMA["xnl:PersonNameTypeList"] {
+    "Alias" => Alias,
+    "LegalName" => LegalName,
+    "KnownAs" => KnownAs,
+    "MaidenName" => MaidenName,
+    "FormerName" => FormerName,
+    "CommonUse" => CommonUse,
+    "NameAtBirth" => NameAtBirth,
+    "PreferredName" => PreferredName,
+    "OfficialName" => OfficialName,
+    "UnofficialName" => UnofficialName,
+    "NickName" => NickName,
+    "PetName" => PetName,
+});
 
 /// What a person uses a name for, such as work. Any text is valid.
 /// Unused in this profile.
@@ -663,7 +362,7 @@ pub type PersonNameUsageList = xs::NormalizedString;
 /// The kind of a unit within an organization. Unused in this profile.
 ///
 /// The type `xnl:SubDivisionTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SubDivisionTypeList {
     /// The value `Department`.
     Department,
@@ -679,56 +378,14 @@ pub enum SubDivisionTypeList {
     Section,
 }
 
-impl SubDivisionTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Department,
-        Self::Division,
-        Self::Branch,
-        Self::BusinessUnit,
-        Self::School,
-        Self::Section,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Department => "Department",
-            Self::Division => "Division",
-            Self::Branch => "Branch",
-            Self::BusinessUnit => "BusinessUnit",
-            Self::School => "School",
-            Self::Section => "Section",
-        }
-    }
-}
-
-impl std::str::FromStr for SubDivisionTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for SubDivisionTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for SubDivisionTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xnl:SubDivisionTypeList");
-}
-
-impl bind::Simple for SubDivisionTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration SubDivisionTypeList = SCHEMA["xnl:SubDivisionTypeList"] {
+    "Department" => Department,
+    "Division" => Division,
+    "Branch" => Branch,
+    "BusinessUnit" => BusinessUnit,
+    "School" => School,
+    "Section" => Section,
+});
 
 /// The types that tell one global element from another.
 pub mod tags {
@@ -742,8 +399,8 @@ pub mod tags {
     pub enum NameLine {}
 }
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

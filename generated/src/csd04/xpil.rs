@@ -5,7 +5,7 @@
 //!
 //! The namespace `urn:oasis:names:tc:emergency:edxl:ciq:1.0:xpil`.
 
-use xsdbind_runtime::{self as rt, bind, xs};
+use xsdbind_runtime::{self as rt, xs};
 
 use super::{SCHEMA, ciq, xal, xnl};
 
@@ -17,77 +17,49 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ciq:1.0:xpil";
 /// The global element `xpil:personDetails`.
 /// It holds [`PersonDetailsType`], and has the methods of [`rt::Root`].
 pub type PersonDetails = rt::Root<tags::PersonDetails>;
-
-impl bind::Tag for tags::PersonDetails {
-    type Content = PersonDetailsType;
-    const TARGET: bind::Target = SCHEMA.element("xpil:personDetails");
-}
+rt::implement!(element PersonDetails(PersonDetailsType) = SCHEMA["xpil:personDetails"]);
 
 /// An organization on its own: names, addresses, contacts and general facts.
 ///
 /// The global element `xpil:organisationDetails`.
 /// It holds [`OrganisationDetailsType`], and has the methods of [`rt::Root`].
 pub type OrganisationDetails = rt::Root<tags::OrganisationDetails>;
-
-impl bind::Tag for tags::OrganisationDetails {
-    type Content = OrganisationDetailsType;
-    const TARGET: bind::Target = SCHEMA.element("xpil:organisationDetails");
-}
+rt::implement!(element OrganisationDetails(OrganisationDetailsType) = SCHEMA["xpil:organisationDetails"]);
 
 /// A contact that may be a person, an organization or several together.
 ///
 /// The global element `xpil:party`.
 /// It holds [`PartyType`], and has the methods of [`rt::Root`].
 pub type Party = rt::Root<tags::Party>;
-
-impl bind::Tag for tags::Party {
-    type Content = PartyType;
-    const TARGET: bind::Target = SCHEMA.element("xpil:party");
-}
+rt::implement!(element Party(PartyType) = SCHEMA["xpil:party"]);
 
 /// One or more street or postal addresses of a party.
 ///
 /// The global element `xpil:addresses`.
 /// It holds [`AddressesType`], and has the methods of [`rt::Root`].
 pub type Addresses = rt::Root<tags::Addresses>;
-
-impl bind::Tag for tags::Addresses {
-    type Content = AddressesType;
-    const TARGET: bind::Target = SCHEMA.element("xpil:addresses");
-}
+rt::implement!(element Addresses(AddressesType) = SCHEMA["xpil:addresses"]);
 
 /// One or more numbers on which to call, fax or page a party.
 ///
 /// The global element `xpil:contactNumbers`.
 /// It holds [`ContactNumbersType`], and has the methods of [`rt::Root`].
 pub type ContactNumbers = rt::Root<tags::ContactNumbers>;
-
-impl bind::Tag for tags::ContactNumbers {
-    type Content = ContactNumbersType;
-    const TARGET: bind::Target = SCHEMA.element("xpil:contactNumbers");
-}
+rt::implement!(element ContactNumbers(ContactNumbersType) = SCHEMA["xpil:contactNumbers"]);
 
 /// One or more email, web or messaging addresses of a party.
 ///
 /// The global element `xpil:electronicAddressIdentifiers`.
 /// It holds [`ElectronicAddressIdentifiersType`], and has the methods of [`rt::Root`].
 pub type ElectronicAddressIdentifiers = rt::Root<tags::ElectronicAddressIdentifiers>;
-
-impl bind::Tag for tags::ElectronicAddressIdentifiers {
-    type Content = ElectronicAddressIdentifiersType;
-    const TARGET: bind::Target = SCHEMA.element("xpil:electronicAddressIdentifiers");
-}
+rt::implement!(element ElectronicAddressIdentifiers(ElectronicAddressIdentifiersType) = SCHEMA["xpil:electronicAddressIdentifiers"]);
 
 /// One or more official numbers issued to a party.
 ///
 /// The global element `xpil:identifiers`.
 /// It holds [`IdentifiersType`], and has the methods of [`rt::Root`].
 pub type Identifiers = rt::Root<tags::Identifiers>;
-
-impl bind::Tag for tags::Identifiers {
-    type Content = IdentifiersType;
-    const TARGET: bind::Target = SCHEMA.element("xpil:identifiers");
-}
+rt::implement!(element Identifiers(IdentifiersType) = SCHEMA["xpil:identifiers"]);
 
 /// General facts about an organization, all held in optional attributes.
 /// Attributes from other namespaces are allowed too.
@@ -95,16 +67,12 @@ impl bind::Tag for tags::Identifiers {
 /// The global element `xpil:organisationInfo`.
 /// It holds [`OrganisationInfoType`], and has the methods of [`rt::Root`].
 pub type OrganisationInfo = rt::Root<tags::OrganisationInfo>;
-
-impl bind::Tag for tags::OrganisationInfo {
-    type Content = OrganisationInfoType;
-    const TARGET: bind::Target = SCHEMA.element("xpil:organisationInfo");
-}
+rt::implement!(element OrganisationInfo(OrganisationInfoType) = SCHEMA["xpil:organisationInfo"]);
 
 /// Who a person is and how to reach them. Only a name is required.
 ///
 /// The type `xpil:PersonDetailsType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct PersonDetailsType {
     /// The names that the person goes by: at least one.
     /// The element `xnl:personName`, at least once.
@@ -125,6 +93,7 @@ pub struct PersonDetailsType {
 
 impl PersonDetailsType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(person_name: Vec<xnl::PersonNameType>) -> Self {
         Self {
             person_name,
@@ -134,51 +103,20 @@ impl PersonDetailsType {
             identifiers: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for PersonDetailsType {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:PersonDetailsType");
-}
-
-impl bind::Content for PersonDetailsType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            person_name: reader.many()?,
-            addresses: reader.optional()?,
-            contact_numbers: reader.optional()?,
-            electronic_address_identifiers: reader.optional()?,
-            identifiers: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.person_name)?;
-        writer.optional(self.addresses.as_ref())?;
-        writer.optional(self.contact_numbers.as_ref())?;
-        writer.optional(self.electronic_address_identifiers.as_ref())?;
-        writer.optional(self.identifiers.as_ref())
-    }
-}
+rt::implement!(struct PersonDetailsType = SCHEMA["xpil:PersonDetailsType"] {
+    person_name: [many],
+    addresses: [optional],
+    contact_numbers: [optional],
+    electronic_address_identifiers: [optional],
+    identifiers: [optional],
+});
 
 /// What an organization is and how to reach it. Only a name is required.
 ///
 /// The type `xpil:OrganisationDetailsType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct OrganisationDetailsType {
     /// The names that the organization goes by: at least one.
     /// The element `xnl:organisationName`, at least once.
@@ -199,6 +137,7 @@ pub struct OrganisationDetailsType {
 
 impl OrganisationDetailsType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(organisation_name: Vec<xnl::OrganisationNameType>) -> Self {
         Self {
             organisation_name,
@@ -208,51 +147,20 @@ impl OrganisationDetailsType {
             organisation_info: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for OrganisationDetailsType {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:OrganisationDetailsType");
-}
-
-impl bind::Content for OrganisationDetailsType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            organisation_name: reader.many()?,
-            addresses: reader.optional()?,
-            contact_numbers: reader.optional()?,
-            electronic_address_identifiers: reader.optional()?,
-            organisation_info: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.organisation_name)?;
-        writer.optional(self.addresses.as_ref())?;
-        writer.optional(self.contact_numbers.as_ref())?;
-        writer.optional(self.electronic_address_identifiers.as_ref())?;
-        writer.optional(self.organisation_info.as_ref())
-    }
-}
+rt::implement!(struct OrganisationDetailsType = SCHEMA["xpil:OrganisationDetailsType"] {
+    organisation_name: [many],
+    addresses: [optional],
+    contact_numbers: [optional],
+    electronic_address_identifiers: [optional],
+    organisation_info: [optional],
+});
 
 /// Names and contacts for a person, an organization or a group. Every part is optional.
 ///
 /// The type `xpil:PartyType`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct PartyType {
     /// Who the party is. This element is in the xPIL namespace, and its children are in xNL's.
     /// The element `xpil:partyName`.
@@ -276,6 +184,7 @@ pub struct PartyType {
 
 impl PartyType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             party_name: None,
@@ -286,53 +195,21 @@ impl PartyType {
             organisation_info: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for PartyType {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:PartyType");
-}
-
-impl bind::Content for PartyType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            party_name: reader.optional()?,
-            addresses: reader.optional()?,
-            contact_numbers: reader.optional()?,
-            electronic_address_identifiers: reader.optional()?,
-            identifiers: reader.optional()?,
-            organisation_info: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional(self.party_name.as_ref())?;
-        writer.optional(self.addresses.as_ref())?;
-        writer.optional(self.contact_numbers.as_ref())?;
-        writer.optional(self.electronic_address_identifiers.as_ref())?;
-        writer.optional(self.identifiers.as_ref())?;
-        writer.optional(self.organisation_info.as_ref())
-    }
-}
+rt::implement!(struct PartyType: Default = SCHEMA["xpil:PartyType"] {
+    party_name: [optional],
+    addresses: [optional],
+    contact_numbers: [optional],
+    electronic_address_identifiers: [optional],
+    identifiers: [optional],
+    organisation_info: [optional],
+});
 
 /// One or more street or postal addresses of a party.
 ///
 /// The type of `xpil:addresses`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AddressesType {
     /// An address. This element is in the xPIL namespace, and its children are in xAL's.
     /// The element `xpil:address`, at least once.
@@ -341,44 +218,22 @@ pub struct AddressesType {
 
 impl AddressesType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(address: Vec<xal::AddressType>) -> Self {
-        Self { address }
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        Self {
+            address,
+        }
     }
 }
 
-impl bind::Bound for AddressesType {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:/addresses");
-}
-
-impl bind::Content for AddressesType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self { address: reader.many()? })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.address)
-    }
-}
+rt::implement!(struct AddressesType = SCHEMA["xpil:/addresses"] {
+    address: [many],
+});
 
 /// One or more numbers on which to call, fax or page a party.
 ///
 /// The type of `xpil:contactNumbers`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ContactNumbersType {
     /// A number to dial, with the device that it reaches and when to use it.
     /// The element `xpil:contactNumber`, at least once.
@@ -387,46 +242,22 @@ pub struct ContactNumbersType {
 
 impl ContactNumbersType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(contact_number: Vec<ContactNumbersContactNumber>) -> Self {
-        Self { contact_number }
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        Self {
+            contact_number,
+        }
     }
 }
 
-impl bind::Bound for ContactNumbersType {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:/contactNumbers");
-}
-
-impl bind::Content for ContactNumbersType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            contact_number: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.contact_number)
-    }
-}
+rt::implement!(struct ContactNumbersType = SCHEMA["xpil:/contactNumbers"] {
+    contact_number: [many],
+});
 
 /// A number to dial, with the device that it reaches and when to use it.
 ///
 /// The type of `xpil:contactNumbers/contactNumber`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ContactNumbersContactNumber {
     /// The device that answers, such as Cellphone or Fax.
     /// The attribute `xpil:CommunicationMediaKind`.
@@ -444,6 +275,7 @@ pub struct ContactNumbersContactNumber {
 
 impl ContactNumbersContactNumber {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             communication_media_kind: None,
@@ -452,49 +284,19 @@ impl ContactNumbersContactNumber {
             contact_number_element: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ContactNumbersContactNumber {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:/contactNumbers/contactNumber");
-}
-
-impl bind::Content for ContactNumbersContactNumber {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            communication_media_kind: reader.optional_attribute()?,
-            usage: reader.optional_attribute()?,
-            contact_hours: reader.optional_attribute()?,
-            contact_number_element: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.communication_media_kind.as_ref())?;
-        writer.optional_attribute(self.usage.as_ref())?;
-        writer.optional_attribute(self.contact_hours.as_ref())?;
-        writer.many(&self.contact_number_element)
-    }
-}
+rt::implement!(struct ContactNumbersContactNumber: Default = SCHEMA["xpil:/contactNumbers/contactNumber"] {
+    communication_media_kind: [optional_attribute],
+    usage: [optional_attribute],
+    contact_hours: [optional_attribute],
+    contact_number_element: [many],
+});
 
 /// The whole number, such as +1 602 555 0100, or one part of it.
 ///
 /// The type of `xpil:contactNumbers/contactNumber/contactNumberElement`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ContactNumbersContactNumberContactNumberElement {
     /// Which part of the number the text holds, such as AreaCode.
     /// The attribute `xpil:Kind`.
@@ -505,108 +307,50 @@ pub struct ContactNumbersContactNumberContactNumberElement {
 
 impl ContactNumbersContactNumberContactNumberElement {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value: ciq::StringType) -> Self {
         Self {
             kind: None,
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ContactNumbersContactNumberContactNumberElement {
-    const TARGET: bind::Target = SCHEMA
-        .type_named("xpil:/contactNumbers/contactNumber/contactNumberElement");
-}
-
-impl bind::Content for ContactNumbersContactNumberContactNumberElement {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            kind: reader.optional_attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.kind.as_ref())?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct ContactNumbersContactNumberContactNumberElement = SCHEMA["xpil:/contactNumbers/contactNumber/contactNumberElement"] {
+    kind: [optional_attribute],
+    value: value,
+});
 
 /// One or more email, web or messaging addresses of a party.
 ///
 /// The type of `xpil:electronicAddressIdentifiers`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ElectronicAddressIdentifiersType {
     /// An address or account name, such as duty@example.org. Its syntax is not checked.
     /// The element `xpil:electronicAddressIdentifier`, at least once.
-    pub electronic_address_identifier: Vec<
-        ElectronicAddressIdentifiersElectronicAddressIdentifier,
-    >,
+    pub electronic_address_identifier: Vec<ElectronicAddressIdentifiersElectronicAddressIdentifier>,
 }
 
 impl ElectronicAddressIdentifiersType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
-        electronic_address_identifier: Vec<
-            ElectronicAddressIdentifiersElectronicAddressIdentifier,
-        >,
+        electronic_address_identifier: Vec<ElectronicAddressIdentifiersElectronicAddressIdentifier>,
     ) -> Self {
         Self {
             electronic_address_identifier,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ElectronicAddressIdentifiersType {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:/electronicAddressIdentifiers");
-}
-
-impl bind::Content for ElectronicAddressIdentifiersType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            electronic_address_identifier: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.electronic_address_identifier)
-    }
-}
+rt::implement!(struct ElectronicAddressIdentifiersType = SCHEMA["xpil:/electronicAddressIdentifiers"] {
+    electronic_address_identifier: [many],
+});
 
 /// An address or account name, such as duty@example.org. Its syntax is not checked.
 ///
 /// The type of `xpil:electronicAddressIdentifiers/electronicAddressIdentifier`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ElectronicAddressIdentifiersElectronicAddressIdentifier {
     /// The service that the address belongs to, such as EMAIL.
     /// The attribute `xpil:Kind`.
@@ -620,6 +364,7 @@ pub struct ElectronicAddressIdentifiersElectronicAddressIdentifier {
 
 impl ElectronicAddressIdentifiersElectronicAddressIdentifier {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value: ciq::StringType) -> Self {
         Self {
             kind: None,
@@ -627,48 +372,18 @@ impl ElectronicAddressIdentifiersElectronicAddressIdentifier {
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ElectronicAddressIdentifiersElectronicAddressIdentifier {
-    const TARGET: bind::Target = SCHEMA
-        .type_named("xpil:/electronicAddressIdentifiers/electronicAddressIdentifier");
-}
-
-impl bind::Content for ElectronicAddressIdentifiersElectronicAddressIdentifier {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            kind: reader.optional_attribute()?,
-            usage: reader.optional_attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.kind.as_ref())?;
-        writer.optional_attribute(self.usage.as_ref())?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct ElectronicAddressIdentifiersElectronicAddressIdentifier = SCHEMA["xpil:/electronicAddressIdentifiers/electronicAddressIdentifier"] {
+    kind: [optional_attribute],
+    usage: [optional_attribute],
+    value: value,
+});
 
 /// One or more official numbers issued to a party.
 ///
 /// The type of `xpil:identifiers`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct IdentifiersType {
     /// An official number, such as a tax number, and who issued it.
     /// The element `xpil:identifier`, at least once.
@@ -677,44 +392,22 @@ pub struct IdentifiersType {
 
 impl IdentifiersType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(identifier: Vec<IdentifiersIdentifier>) -> Self {
-        Self { identifier }
-    }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
+        Self {
+            identifier,
+        }
     }
 }
 
-impl bind::Bound for IdentifiersType {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:/identifiers");
-}
-
-impl bind::Content for IdentifiersType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self { identifier: reader.many()? })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.identifier)
-    }
-}
+rt::implement!(struct IdentifiersType = SCHEMA["xpil:/identifiers"] {
+    identifier: [many],
+});
 
 /// An official number, such as a tax number, and who issued it.
 ///
 /// The type of `xpil:identifiers/identifier`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct IdentifiersIdentifier {
     /// What sort of number it is, such as TaxID.
     /// The attribute `xpil:Kind`.
@@ -729,6 +422,7 @@ pub struct IdentifiersIdentifier {
 
 impl IdentifiersIdentifier {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             kind: None,
@@ -736,47 +430,18 @@ impl IdentifiersIdentifier {
             issuer_name: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for IdentifiersIdentifier {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:/identifiers/identifier");
-}
-
-impl bind::Content for IdentifiersIdentifier {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            kind: reader.optional_attribute()?,
-            identifier_element: reader.many()?,
-            issuer_name: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.kind.as_ref())?;
-        writer.many(&self.identifier_element)?;
-        writer.optional(self.issuer_name.as_ref())
-    }
-}
+rt::implement!(struct IdentifiersIdentifier: Default = SCHEMA["xpil:/identifiers/identifier"] {
+    kind: [optional_attribute],
+    identifier_element: [many],
+    issuer_name: [optional],
+});
 
 /// The number itself, or the country that issued it.
 ///
 /// The type of `xpil:identifiers/identifier/identifierElement`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct IdentifiersIdentifierIdentifierElement {
     /// Whether the text is the number or the country.
     /// The attribute `xpil:Kind`.
@@ -787,53 +452,25 @@ pub struct IdentifiersIdentifierIdentifierElement {
 
 impl IdentifiersIdentifierIdentifierElement {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value: ciq::StringType) -> Self {
         Self {
             kind: None,
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for IdentifiersIdentifierIdentifierElement {
-    const TARGET: bind::Target = SCHEMA
-        .type_named("xpil:/identifiers/identifier/identifierElement");
-}
-
-impl bind::Content for IdentifiersIdentifierIdentifierElement {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            kind: reader.optional_attribute()?,
-            value: reader.value()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.kind.as_ref())?;
-        writer.value(&self.value)
-    }
-}
+rt::implement!(struct IdentifiersIdentifierIdentifierElement = SCHEMA["xpil:/identifiers/identifier/identifierElement"] {
+    kind: [optional_attribute],
+    value: value,
+});
 
 /// General facts about an organization, all held in optional attributes.
 /// Attributes from other namespaces are allowed too.
 ///
 /// The type of `xpil:organisationInfo`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct OrganisationInfoType {
     /// Its legal form, such as charity.
     /// The attribute `xpil:Kind`.
@@ -880,6 +517,7 @@ pub struct OrganisationInfoType {
 
 impl OrganisationInfoType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             kind: None,
@@ -898,69 +536,29 @@ impl OrganisationInfoType {
             any_attributes: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for OrganisationInfoType {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:/organisationInfo");
-}
-
-impl bind::Content for OrganisationInfoType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            kind: reader.optional_attribute()?,
-            category_kind: reader.optional_attribute()?,
-            status: reader.optional_attribute()?,
-            nature: reader.optional_attribute()?,
-            industry_kind: reader.optional_attribute()?,
-            industry_code: reader.optional_attribute()?,
-            industry_code_kind: reader.optional_attribute()?,
-            number_of_employees: reader.optional_attribute()?,
-            operating_hour_start_time: reader.optional_attribute()?,
-            operating_hour_end_time: reader.optional_attribute()?,
-            data_quality_kind: reader.optional_attribute()?,
-            valid_from: reader.optional_attribute()?,
-            valid_to: reader.optional_attribute()?,
-            any_attributes: reader.any_attributes()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional_attribute(self.kind.as_ref())?;
-        writer.optional_attribute(self.category_kind.as_ref())?;
-        writer.optional_attribute(self.status.as_ref())?;
-        writer.optional_attribute(self.nature.as_ref())?;
-        writer.optional_attribute(self.industry_kind.as_ref())?;
-        writer.optional_attribute(self.industry_code.as_ref())?;
-        writer.optional_attribute(self.industry_code_kind.as_ref())?;
-        writer.optional_attribute(self.number_of_employees.as_ref())?;
-        writer.optional_attribute(self.operating_hour_start_time.as_ref())?;
-        writer.optional_attribute(self.operating_hour_end_time.as_ref())?;
-        writer.optional_attribute(self.data_quality_kind.as_ref())?;
-        writer.optional_attribute(self.valid_from.as_ref())?;
-        writer.optional_attribute(self.valid_to.as_ref())?;
-        writer.any_attributes(&self.any_attributes)
-    }
-}
+rt::implement!(struct OrganisationInfoType: Default = SCHEMA["xpil:/organisationInfo"] {
+    kind: [optional_attribute],
+    category_kind: [optional_attribute],
+    status: [optional_attribute],
+    nature: [optional_attribute],
+    industry_kind: [optional_attribute],
+    industry_code: [optional_attribute],
+    industry_code_kind: [optional_attribute],
+    number_of_employees: [optional_attribute],
+    operating_hour_start_time: [optional_attribute],
+    operating_hour_end_time: [optional_attribute],
+    data_quality_kind: [optional_attribute],
+    valid_from: [optional_attribute],
+    valid_to: [optional_attribute],
+    any_attributes: any_attributes,
+});
 
 /// The device that a contact number reaches.
 ///
 /// The type `xpil:CommunicationMediaTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CommunicationMediaTypeList {
     /// The value `Cellphone`.
     Cellphone,
@@ -974,59 +572,18 @@ pub enum CommunicationMediaTypeList {
     Voip,
 }
 
-impl CommunicationMediaTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Cellphone,
-        Self::Fax,
-        Self::Pager,
-        Self::Telephone,
-        Self::Voip,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Cellphone => "Cellphone",
-            Self::Fax => "Fax",
-            Self::Pager => "Pager",
-            Self::Telephone => "Telephone",
-            Self::Voip => "VOIP",
-        }
-    }
-}
-
-impl std::str::FromStr for CommunicationMediaTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for CommunicationMediaTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for CommunicationMediaTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:CommunicationMediaTypeList");
-}
-
-impl bind::Simple for CommunicationMediaTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration CommunicationMediaTypeList = SCHEMA["xpil:CommunicationMediaTypeList"] {
+    "Cellphone" => Cellphone,
+    "Fax" => Fax,
+    "Pager" => Pager,
+    "Telephone" => Telephone,
+    "VOIP" => Voip,
+});
 
 /// The role of one part of a telephone number.
 ///
 /// The type `xpil:ContactNumberElementList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ContactNumberElementList {
     /// The value `CountryCode`.
     CountryCode,
@@ -1050,60 +607,16 @@ pub enum ContactNumberElementList {
     InternationalNumber,
 }
 
-impl ContactNumberElementList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::CountryCode,
-        Self::AreaCode,
-        Self::LocalNumber,
-        Self::Extension,
-        Self::Pin,
-        Self::Separator,
-        Self::NationalNumber,
-        Self::InternationalNumber,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::CountryCode => "CountryCode",
-            Self::AreaCode => "AreaCode",
-            Self::LocalNumber => "LocalNumber",
-            Self::Extension => "Extension",
-            Self::Pin => "Pin",
-            Self::Separator => "Separator",
-            Self::NationalNumber => "NationalNumber",
-            Self::InternationalNumber => "InternationalNumber",
-        }
-    }
-}
-
-impl std::str::FromStr for ContactNumberElementList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for ContactNumberElementList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for ContactNumberElementList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:ContactNumberElementList");
-}
-
-impl bind::Simple for ContactNumberElementList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration ContactNumberElementList = SCHEMA["xpil:ContactNumberElementList"] {
+    "CountryCode" => CountryCode,
+    "AreaCode" => AreaCode,
+    "LocalNumber" => LocalNumber,
+    "Extension" => Extension,
+    "Pin" => Pin,
+    "Separator" => Separator,
+    "NationalNumber" => NationalNumber,
+    "InternationalNumber" => InternationalNumber,
+});
 
 /// What a telephone number is for, such as dispatch. Any text is valid.
 ///
@@ -1113,7 +626,7 @@ pub type ContactNumberUsageList = xs::NormalizedString;
 /// The service that an electronic address belongs to. The values are all capitals: EMAIL, not Email.
 ///
 /// The type `xpil:ElectronicAddressIdentifierTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ElectronicAddressIdentifierTypeList {
     /// AOL Instant Messenger.
     /// The value `AIM`.
@@ -1145,69 +658,20 @@ pub enum ElectronicAddressIdentifierTypeList {
     Yahoo,
 }
 
-impl ElectronicAddressIdentifierTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Aim,
-        Self::Email,
-        Self::Google,
-        Self::Gizmo,
-        Self::Icq,
-        Self::Jabber,
-        Self::Msn,
-        Self::Sip,
-        Self::Skype,
-        Self::Url,
-        Self::Xri,
-        Self::Yahoo,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Aim => "AIM",
-            Self::Email => "EMAIL",
-            Self::Google => "GOOGLE",
-            Self::Gizmo => "GIZMO",
-            Self::Icq => "ICQ",
-            Self::Jabber => "JABBER",
-            Self::Msn => "MSN",
-            Self::Sip => "SIP",
-            Self::Skype => "SKYPE",
-            Self::Url => "URL",
-            Self::Xri => "XRI",
-            Self::Yahoo => "YAHOO",
-        }
-    }
-}
-
-impl std::str::FromStr for ElectronicAddressIdentifierTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for ElectronicAddressIdentifierTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for ElectronicAddressIdentifierTypeList {
-    const TARGET: bind::Target = SCHEMA
-        .type_named("xpil:ElectronicAddressIdentifierTypeList");
-}
-
-impl bind::Simple for ElectronicAddressIdentifierTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration ElectronicAddressIdentifierTypeList = SCHEMA["xpil:ElectronicAddressIdentifierTypeList"] {
+    "AIM" => Aim,
+    "EMAIL" => Email,
+    "GOOGLE" => Google,
+    "GIZMO" => Gizmo,
+    "ICQ" => Icq,
+    "JABBER" => Jabber,
+    "MSN" => Msn,
+    "SIP" => Sip,
+    "SKYPE" => Skype,
+    "URL" => Url,
+    "XRI" => Xri,
+    "YAHOO" => Yahoo,
+});
 
 /// What an electronic address is for, such as work. Any text is valid.
 ///
@@ -1227,7 +691,7 @@ pub type IndustryTypeList = xs::NormalizedString;
 /// The broad class that an organization falls in.
 ///
 /// The type `xpil:OrganisationCategoryTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OrganisationCategoryTypeList {
     /// The value `Vendor`.
     Vendor,
@@ -1249,62 +713,17 @@ pub enum OrganisationCategoryTypeList {
     Company,
 }
 
-impl OrganisationCategoryTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Vendor,
-        Self::GovernmentAgency,
-        Self::University,
-        Self::College,
-        Self::School,
-        Self::Club,
-        Self::Association,
-        Self::Consortium,
-        Self::Company,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Vendor => "Vendor",
-            Self::GovernmentAgency => "GovernmentAgency",
-            Self::University => "University",
-            Self::College => "College",
-            Self::School => "School",
-            Self::Club => "Club",
-            Self::Association => "Association",
-            Self::Consortium => "Consortium",
-            Self::Company => "Company",
-        }
-    }
-}
-
-impl std::str::FromStr for OrganisationCategoryTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for OrganisationCategoryTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for OrganisationCategoryTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:OrganisationCategoryTypeList");
-}
-
-impl bind::Simple for OrganisationCategoryTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration OrganisationCategoryTypeList = SCHEMA["xpil:OrganisationCategoryTypeList"] {
+    "Vendor" => Vendor,
+    "GovernmentAgency" => GovernmentAgency,
+    "University" => University,
+    "College" => College,
+    "School" => School,
+    "Club" => Club,
+    "Association" => Association,
+    "Consortium" => Consortium,
+    "Company" => Company,
+});
 
 /// The character of an organization's work, such as non-profit. Any text is valid.
 ///
@@ -1319,7 +738,7 @@ pub type OrganisationInfoTypeList = xs::NormalizedString;
 /// Whether a part of an official identifier is its number or its country.
 ///
 /// The type `xpil:PartyIdentifierElementList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PartyIdentifierElementList {
     /// The value `Identifier`.
     Identifier,
@@ -1327,53 +746,15 @@ pub enum PartyIdentifierElementList {
     IssuingCountryName,
 }
 
-impl PartyIdentifierElementList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Identifier,
-        Self::IssuingCountryName,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Identifier => "Identifier",
-            Self::IssuingCountryName => "IssuingCountryName",
-        }
-    }
-}
-
-impl std::str::FromStr for PartyIdentifierElementList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for PartyIdentifierElementList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for PartyIdentifierElementList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:PartyIdentifierElementList");
-}
-
-impl bind::Simple for PartyIdentifierElementList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration PartyIdentifierElementList = SCHEMA["xpil:PartyIdentifierElementList"] {
+    "Identifier" => Identifier,
+    "IssuingCountryName" => IssuingCountryName,
+});
 
 /// The sorts of official number that a party can hold.
 ///
 /// The type `xpil:PartyIdentifierTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(clippy::enum_variant_names)]
 pub enum PartyIdentifierTypeList {
     /// The value `TaxID`.
@@ -1386,57 +767,17 @@ pub enum PartyIdentifierTypeList {
     RegistrationId,
 }
 
-impl PartyIdentifierTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::TaxId,
-        Self::CompanyId,
-        Self::NationalId,
-        Self::RegistrationId,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::TaxId => "TaxID",
-            Self::CompanyId => "CompanyID",
-            Self::NationalId => "NationalID",
-            Self::RegistrationId => "RegistrationID",
-        }
-    }
-}
-
-impl std::str::FromStr for PartyIdentifierTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for PartyIdentifierTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for PartyIdentifierTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:PartyIdentifierTypeList");
-}
-
-impl bind::Simple for PartyIdentifierTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration PartyIdentifierTypeList = SCHEMA["xpil:PartyIdentifierTypeList"] {
+    "TaxID" => TaxId,
+    "CompanyID" => CompanyId,
+    "NationalID" => NationalId,
+    "RegistrationID" => RegistrationId,
+});
 
 /// Which detail of a bank or customer account is given. Unused in this profile.
 ///
 /// The type `xpil:AccountElementList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AccountElementList {
     /// The value `AccountID`.
     AccountId,
@@ -1450,54 +791,13 @@ pub enum AccountElementList {
     IssuingCountryName,
 }
 
-impl AccountElementList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::AccountId,
-        Self::IssuingAuthority,
-        Self::AccountType,
-        Self::AccountBranch,
-        Self::IssuingCountryName,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::AccountId => "AccountID",
-            Self::IssuingAuthority => "IssuingAuthority",
-            Self::AccountType => "AccountType",
-            Self::AccountBranch => "AccountBranch",
-            Self::IssuingCountryName => "IssuingCountryName",
-        }
-    }
-}
-
-impl std::str::FromStr for AccountElementList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for AccountElementList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for AccountElementList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:AccountElementList");
-}
-
-impl bind::Simple for AccountElementList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration AccountElementList = SCHEMA["xpil:AccountElementList"] {
+    "AccountID" => AccountId,
+    "IssuingAuthority" => IssuingAuthority,
+    "AccountType" => AccountType,
+    "AccountBranch" => AccountBranch,
+    "IssuingCountryName" => IssuingCountryName,
+});
 
 /// Meant for who holds an account, but OASIS derives it from xs:time, so only a time of day is valid.
 /// Unused in this profile.
@@ -1513,7 +813,7 @@ pub type AccountTypeList = xs::NormalizedString;
 /// Which detail of a person's birth is given. Unused in this profile.
 ///
 /// The type `xpil:BirthInfoElementList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(clippy::enum_variant_names)]
 pub enum BirthInfoElementList {
     /// The value `BirthStar`.
@@ -1524,55 +824,16 @@ pub enum BirthInfoElementList {
     BirthSign,
 }
 
-impl BirthInfoElementList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::BirthStar,
-        Self::BirthPlace,
-        Self::BirthSign,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::BirthStar => "BirthStar",
-            Self::BirthPlace => "BirthPlace",
-            Self::BirthSign => "BirthSign",
-        }
-    }
-}
-
-impl std::str::FromStr for BirthInfoElementList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for BirthInfoElementList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for BirthInfoElementList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:BirthInfoElementList");
-}
-
-impl bind::Simple for BirthInfoElementList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration BirthInfoElementList = SCHEMA["xpil:BirthInfoElementList"] {
+    "BirthStar" => BirthStar,
+    "BirthPlace" => BirthPlace,
+    "BirthSign" => BirthSign,
+});
 
 /// An ABO blood group with its Rh sign. Unused in this profile.
 ///
 /// The type `xpil:BloodGroupList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum BloodGroupList {
     /// The value `A+`.
     APlus,
@@ -1592,60 +853,16 @@ pub enum BloodGroupList {
     OMinus,
 }
 
-impl BloodGroupList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::APlus,
-        Self::AMinus,
-        Self::BPlus,
-        Self::BMinus,
-        Self::AbPlus,
-        Self::AbMinus,
-        Self::OPlus,
-        Self::OMinus,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::APlus => "A+",
-            Self::AMinus => "A-",
-            Self::BPlus => "B+",
-            Self::BMinus => "B-",
-            Self::AbPlus => "AB+",
-            Self::AbMinus => "AB-",
-            Self::OPlus => "O+",
-            Self::OMinus => "O-",
-        }
-    }
-}
-
-impl std::str::FromStr for BloodGroupList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for BloodGroupList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for BloodGroupList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:BloodGroupList");
-}
-
-impl bind::Simple for BloodGroupList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration BloodGroupList = SCHEMA["xpil:BloodGroupList"] {
+    "A+" => APlus,
+    "A-" => AMinus,
+    "B+" => BPlus,
+    "B-" => BMinus,
+    "AB+" => AbPlus,
+    "AB-" => AbMinus,
+    "O+" => OPlus,
+    "O-" => OMinus,
+});
 
 /// The part of the body that bears a scar, tattoo or other mark.
 /// Any text is valid. Unused in this profile.
@@ -1668,7 +885,7 @@ pub type DisabilityCauseList = xs::NormalizedString;
 /// Which detail of a passport, licence or card is given. Unused in this profile.
 ///
 /// The type `xpil:DocumentElementList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DocumentElementList {
     /// The value `DocumentID`.
     DocumentId,
@@ -1692,69 +909,23 @@ pub enum DocumentElementList {
     Type,
 }
 
-impl DocumentElementList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::DocumentId,
-        Self::DocumentName,
-        Self::Privilege,
-        Self::Restriction,
-        Self::GroupName,
-        Self::VerificationCode,
-        Self::Category,
-        Self::IssuePlace,
-        Self::AccessCode,
-        Self::Type,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::DocumentId => "DocumentID",
-            Self::DocumentName => "DocumentName",
-            Self::Privilege => "Privilege",
-            Self::Restriction => "Restriction",
-            Self::GroupName => "GroupName",
-            Self::VerificationCode => "VerificationCode",
-            Self::Category => "Category",
-            Self::IssuePlace => "IssuePlace",
-            Self::AccessCode => "AccessCode",
-            Self::Type => "Type",
-        }
-    }
-}
-
-impl std::str::FromStr for DocumentElementList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for DocumentElementList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for DocumentElementList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:DocumentElementList");
-}
-
-impl bind::Simple for DocumentElementList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration DocumentElementList = SCHEMA["xpil:DocumentElementList"] {
+    "DocumentID" => DocumentId,
+    "DocumentName" => DocumentName,
+    "Privilege" => Privilege,
+    "Restriction" => Restriction,
+    "GroupName" => GroupName,
+    "VerificationCode" => VerificationCode,
+    "Category" => Category,
+    "IssuePlace" => IssuePlace,
+    "AccessCode" => AccessCode,
+    "Type" => Type,
+});
 
 /// The papers and cards that a party can hold. Unused in this profile.
 ///
 /// The type `xpil:DocumentTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DocumentTypeList {
     /// The value `Passport`.
     Passport,
@@ -1776,62 +947,17 @@ pub enum DocumentTypeList {
     MileageProgram,
 }
 
-impl DocumentTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Passport,
-        Self::DriverLicense,
-        Self::CreditCard,
-        Self::BankCard,
-        Self::KeyCard,
-        Self::AccessCard,
-        Self::IdentificationCard,
-        Self::Certificate,
-        Self::MileageProgram,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Passport => "Passport",
-            Self::DriverLicense => "DriverLicense",
-            Self::CreditCard => "CreditCard",
-            Self::BankCard => "BankCard",
-            Self::KeyCard => "KeyCard",
-            Self::AccessCard => "AccessCard",
-            Self::IdentificationCard => "IdentificationCard",
-            Self::Certificate => "Certificate",
-            Self::MileageProgram => "MileageProgram",
-        }
-    }
-}
-
-impl std::str::FromStr for DocumentTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for DocumentTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for DocumentTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:DocumentTypeList");
-}
-
-impl bind::Simple for DocumentTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration DocumentTypeList = SCHEMA["xpil:DocumentTypeList"] {
+    "Passport" => Passport,
+    "DriverLicense" => DriverLicense,
+    "CreditCard" => CreditCard,
+    "BankCard" => BankCard,
+    "KeyCard" => KeyCard,
+    "AccessCard" => AccessCard,
+    "IdentificationCard" => IdentificationCard,
+    "Certificate" => Certificate,
+    "MileageProgram" => MileageProgram,
+});
 
 /// An occasion in a party's life, such as a wedding. Any text is valid.
 /// Unused in this profile.
@@ -1842,7 +968,7 @@ pub type EventTypeList = xs::NormalizedString;
 /// Which measurement or colour of a person's body is given. Unused in this profile.
 ///
 /// The type `xpil:FeatureTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum FeatureTypeList {
     /// The value `Weight`.
     Weight,
@@ -1862,60 +988,16 @@ pub enum FeatureTypeList {
     Hip,
 }
 
-impl FeatureTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Weight,
-        Self::Height,
-        Self::HairColour,
-        Self::EyeColour,
-        Self::SkinColour,
-        Self::Waist,
-        Self::Breast,
-        Self::Hip,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Weight => "Weight",
-            Self::Height => "Height",
-            Self::HairColour => "HairColour",
-            Self::EyeColour => "EyeColour",
-            Self::SkinColour => "SkinColour",
-            Self::Waist => "Waist",
-            Self::Breast => "Breast",
-            Self::Hip => "Hip",
-        }
-    }
-}
-
-impl std::str::FromStr for FeatureTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for FeatureTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for FeatureTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:FeatureTypeList");
-}
-
-impl bind::Simple for FeatureTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration FeatureTypeList = SCHEMA["xpil:FeatureTypeList"] {
+    "Weight" => Weight,
+    "Height" => Height,
+    "HairColour" => HairColour,
+    "EyeColour" => EyeColour,
+    "SkinColour" => SkinColour,
+    "Waist" => Waist,
+    "Breast" => Breast,
+    "Hip" => Hip,
+});
 
 /// What a line of free text about a party holds. Any text is valid.
 /// Unused in this profile.
@@ -1950,7 +1032,7 @@ pub type LanguagePreferenceList = xs::NormalizedString;
 /// Unused in this profile.
 ///
 /// The type `xpil:LanguageSkillsList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LanguageSkillsList {
     /// The value `No`.
     No,
@@ -1968,58 +1050,15 @@ pub enum LanguageSkillsList {
     Fair,
 }
 
-impl LanguageSkillsList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::No,
-        Self::Fluent,
-        Self::Excellent,
-        Self::Good,
-        Self::Bad,
-        Self::Average,
-        Self::Fair,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::No => "No",
-            Self::Fluent => "Fluent",
-            Self::Excellent => "Excellent",
-            Self::Good => "Good",
-            Self::Bad => "Bad",
-            Self::Average => "Average",
-            Self::Fair => "Fair",
-        }
-    }
-}
-
-impl std::str::FromStr for LanguageSkillsList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for LanguageSkillsList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for LanguageSkillsList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:LanguageSkillsList");
-}
-
-impl bind::Simple for LanguageSkillsList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration LanguageSkillsList = SCHEMA["xpil:LanguageSkillsList"] {
+    "No" => No,
+    "Fluent" => Fluent,
+    "Excellent" => Excellent,
+    "Good" => Good,
+    "Bad" => Bad,
+    "Average" => Average,
+    "Fair" => Fair,
+});
 
 /// How a person came by a language, such as mother tongue. Any text is valid.
 /// Unused in this profile.
@@ -2036,7 +1075,7 @@ pub type MaritalStatusList = xs::NormalizedString;
 /// Which detail of a membership is given. Unused in this profile.
 ///
 /// The type `xpil:MembershipElementList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum MembershipElementList {
     /// The value `MembershipNumber`.
     MembershipNumber,
@@ -2056,60 +1095,16 @@ pub enum MembershipElementList {
     Role,
 }
 
-impl MembershipElementList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::MembershipNumber,
-        Self::Privilege,
-        Self::Restriction,
-        Self::GroupName,
-        Self::Category,
-        Self::Type,
-        Self::IssuingCountryName,
-        Self::Role,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::MembershipNumber => "MembershipNumber",
-            Self::Privilege => "Privilege",
-            Self::Restriction => "Restriction",
-            Self::GroupName => "GroupName",
-            Self::Category => "Category",
-            Self::Type => "Type",
-            Self::IssuingCountryName => "IssuingCountryName",
-            Self::Role => "Role",
-        }
-    }
-}
-
-impl std::str::FromStr for MembershipElementList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for MembershipElementList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for MembershipElementList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:MembershipElementList");
-}
-
-impl bind::Simple for MembershipElementList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration MembershipElementList = SCHEMA["xpil:MembershipElementList"] {
+    "MembershipNumber" => MembershipNumber,
+    "Privilege" => Privilege,
+    "Restriction" => Restriction,
+    "GroupName" => GroupName,
+    "Category" => Category,
+    "Type" => Type,
+    "IssuingCountryName" => IssuingCountryName,
+    "Role" => Role,
+});
 
 /// The kind of body that a party belongs to, such as a union. Any text is valid.
 /// Unused in this profile.
@@ -2126,7 +1121,7 @@ pub type NationalityTypeList = xs::NormalizedString;
 /// The role of one part of a number or range, such as 12-16A. Unused in this profile.
 ///
 /// The type `xpil:NumberTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NumberTypeList {
     /// The value `RangeFrom`.
     RangeFrom,
@@ -2146,65 +1141,21 @@ pub enum NumberTypeList {
     Extension,
 }
 
-impl NumberTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::RangeFrom,
-        Self::Range,
-        Self::RangeTo,
-        Self::Prefix,
-        Self::Suffix,
-        Self::Number,
-        Self::Separator,
-        Self::Extension,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::RangeFrom => "RangeFrom",
-            Self::Range => "Range",
-            Self::RangeTo => "RangeTo",
-            Self::Prefix => "Prefix",
-            Self::Suffix => "Suffix",
-            Self::Number => "Number",
-            Self::Separator => "Separator",
-            Self::Extension => "Extension",
-        }
-    }
-}
-
-impl std::str::FromStr for NumberTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for NumberTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for NumberTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:NumberTypeList");
-}
-
-impl bind::Simple for NumberTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration NumberTypeList = SCHEMA["xpil:NumberTypeList"] {
+    "RangeFrom" => RangeFrom,
+    "Range" => Range,
+    "RangeTo" => RangeTo,
+    "Prefix" => Prefix,
+    "Suffix" => Suffix,
+    "Number" => Number,
+    "Separator" => Separator,
+    "Extension" => Extension,
+});
 
 /// Which detail of a person's job is given. Unused in this profile.
 ///
 /// The type `xpil:OccupationElementList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OccupationElementList {
     /// The value `Role`.
     Role,
@@ -2220,56 +1171,14 @@ pub enum OccupationElementList {
     Rank,
 }
 
-impl OccupationElementList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Role,
-        Self::PositionTitle,
-        Self::ReportsTo,
-        Self::EmploymentType,
-        Self::CostCentre,
-        Self::Rank,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Role => "Role",
-            Self::PositionTitle => "PositionTitle",
-            Self::ReportsTo => "ReportsTo",
-            Self::EmploymentType => "EmploymentType",
-            Self::CostCentre => "CostCentre",
-            Self::Rank => "Rank",
-        }
-    }
-}
-
-impl std::str::FromStr for OccupationElementList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for OccupationElementList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for OccupationElementList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:OccupationElementList");
-}
-
-impl bind::Simple for OccupationElementList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration OccupationElementList = SCHEMA["xpil:OccupationElementList"] {
+    "Role" => Role,
+    "PositionTitle" => PositionTitle,
+    "ReportsTo" => ReportsTo,
+    "EmploymentType" => EmploymentType,
+    "CostCentre" => CostCentre,
+    "Rank" => Rank,
+});
 
 /// What a record of an organization is kept for. Any text is valid.
 /// Unused in this profile.
@@ -2302,7 +1211,7 @@ pub type PartyUsageList = String;
 /// What a person is to whoever keeps the record. Unused in this profile.
 ///
 /// The type `xpil:PersonCategoryTypeList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PersonCategoryTypeList {
     /// The value `ExistingCustomer`.
     ExistingCustomer,
@@ -2314,52 +1223,12 @@ pub enum PersonCategoryTypeList {
     Friend,
 }
 
-impl PersonCategoryTypeList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::ExistingCustomer,
-        Self::PotentialCustomer,
-        Self::Employee,
-        Self::Friend,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::ExistingCustomer => "ExistingCustomer",
-            Self::PotentialCustomer => "PotentialCustomer",
-            Self::Employee => "Employee",
-            Self::Friend => "Friend",
-        }
-    }
-}
-
-impl std::str::FromStr for PersonCategoryTypeList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for PersonCategoryTypeList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for PersonCategoryTypeList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:PersonCategoryTypeList");
-}
-
-impl bind::Simple for PersonCategoryTypeList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration PersonCategoryTypeList = SCHEMA["xpil:PersonCategoryTypeList"] {
+    "ExistingCustomer" => ExistingCustomer,
+    "PotentialCustomer" => PotentialCustomer,
+    "Employee" => Employee,
+    "Friend" => Friend,
+});
 
 /// What a record of a person is kept for. Any text is valid. Unused in this profile.
 ///
@@ -2405,7 +1274,7 @@ pub type PreferenceTypeList = xs::NormalizedString;
 /// Which detail of a degree or certificate is given. Unused in this profile.
 ///
 /// The type `xpil:QualificationElementList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum QualificationElementList {
     /// The value `QualificationName`.
     QualificationName,
@@ -2429,64 +1298,18 @@ pub enum QualificationElementList {
     WayOfStudy,
 }
 
-impl QualificationElementList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::QualificationName,
-        Self::MajorSubject,
-        Self::MinorSubject,
-        Self::Grade,
-        Self::CourseDuration,
-        Self::CompletionDate,
-        Self::Award,
-        Self::Restriction,
-        Self::Registration,
-        Self::WayOfStudy,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::QualificationName => "QualificationName",
-            Self::MajorSubject => "MajorSubject",
-            Self::MinorSubject => "MinorSubject",
-            Self::Grade => "Grade",
-            Self::CourseDuration => "CourseDuration",
-            Self::CompletionDate => "CompletionDate",
-            Self::Award => "Award",
-            Self::Restriction => "Restriction",
-            Self::Registration => "Registration",
-            Self::WayOfStudy => "WayOfStudy",
-        }
-    }
-}
-
-impl std::str::FromStr for QualificationElementList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for QualificationElementList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for QualificationElementList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:QualificationElementList");
-}
-
-impl bind::Simple for QualificationElementList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration QualificationElementList = SCHEMA["xpil:QualificationElementList"] {
+    "QualificationName" => QualificationName,
+    "MajorSubject" => MajorSubject,
+    "MinorSubject" => MinorSubject,
+    "Grade" => Grade,
+    "CourseDuration" => CourseDuration,
+    "CompletionDate" => CompletionDate,
+    "Award" => Award,
+    "Restriction" => Restriction,
+    "Registration" => Registration,
+    "WayOfStudy" => WayOfStudy,
+});
 
 /// The faith that a person follows. Any text is valid. Unused in this profile.
 ///
@@ -2524,7 +1347,7 @@ pub type UnitTypeList = xs::NormalizedString;
 /// Which detail of a vehicle is given. Unused in this profile.
 ///
 /// The type `xpil:VehicleInfoElementList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum VehicleInfoElementList {
     /// The value `Make`.
     Make,
@@ -2550,66 +1373,19 @@ pub enum VehicleInfoElementList {
     Type,
 }
 
-impl VehicleInfoElementList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Make,
-        Self::Model,
-        Self::ManufactureDate,
-        Self::EngineNumber,
-        Self::ChassisNumber,
-        Self::BodyNumber,
-        Self::LicensePlateNumber,
-        Self::LicensePlateType,
-        Self::Colour,
-        Self::BodyType,
-        Self::Type,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Make => "Make",
-            Self::Model => "Model",
-            Self::ManufactureDate => "ManufactureDate",
-            Self::EngineNumber => "EngineNumber",
-            Self::ChassisNumber => "ChassisNumber",
-            Self::BodyNumber => "BodyNumber",
-            Self::LicensePlateNumber => "LicensePlateNumber",
-            Self::LicensePlateType => "LicensePlateType",
-            Self::Colour => "Colour",
-            Self::BodyType => "BodyType",
-            Self::Type => "Type",
-        }
-    }
-}
-
-impl std::str::FromStr for VehicleInfoElementList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for VehicleInfoElementList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for VehicleInfoElementList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:VehicleInfoElementList");
-}
-
-impl bind::Simple for VehicleInfoElementList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration VehicleInfoElementList = SCHEMA["xpil:VehicleInfoElementList"] {
+    "Make" => Make,
+    "Model" => Model,
+    "ManufactureDate" => ManufactureDate,
+    "EngineNumber" => EngineNumber,
+    "ChassisNumber" => ChassisNumber,
+    "BodyNumber" => BodyNumber,
+    "LicensePlateNumber" => LicensePlateNumber,
+    "LicensePlateType" => LicensePlateType,
+    "Colour" => Colour,
+    "BodyType" => BodyType,
+    "Type" => Type,
+});
 
 /// The kind of a vehicle, such as truck. Any text is valid. Unused in this profile.
 ///
@@ -2619,7 +1395,7 @@ pub type VehicleTypeList = xs::NormalizedString;
 /// Which detail of a travel visa is given. Unused in this profile.
 ///
 /// The type `xpil:VisaElementList`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum VisaElementList {
     /// The value `Type`.
     Type,
@@ -2643,64 +1419,18 @@ pub enum VisaElementList {
     EntryType,
 }
 
-impl VisaElementList {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Type,
-        Self::Number,
-        Self::Code,
-        Self::Country,
-        Self::IssuePlace,
-        Self::MaximumStay,
-        Self::Restriction,
-        Self::Privilege,
-        Self::SpecialCondition,
-        Self::EntryType,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Type => "Type",
-            Self::Number => "Number",
-            Self::Code => "Code",
-            Self::Country => "Country",
-            Self::IssuePlace => "IssuePlace",
-            Self::MaximumStay => "MaximumStay",
-            Self::Restriction => "Restriction",
-            Self::Privilege => "Privilege",
-            Self::SpecialCondition => "SpecialCondition",
-            Self::EntryType => "EntryType",
-        }
-    }
-}
-
-impl std::str::FromStr for VisaElementList {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for VisaElementList {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for VisaElementList {
-    const TARGET: bind::Target = SCHEMA.type_named("xpil:VisaElementList");
-}
-
-impl bind::Simple for VisaElementList {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration VisaElementList = SCHEMA["xpil:VisaElementList"] {
+    "Type" => Type,
+    "Number" => Number,
+    "Code" => Code,
+    "Country" => Country,
+    "IssuePlace" => IssuePlace,
+    "MaximumStay" => MaximumStay,
+    "Restriction" => Restriction,
+    "Privilege" => Privilege,
+    "SpecialCondition" => SpecialCondition,
+    "EntryType" => EntryType,
+});
 
 /// The types that tell one global element from another.
 pub mod tags {
@@ -2722,8 +1452,8 @@ pub mod tags {
     pub enum OrganisationInfo {}
 }
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -4,7 +4,7 @@
 //!
 //! The namespace `urn:oasis:names:tc:emergency:EDXL:DE:1.0`.
 
-use xsdbind_runtime::{self as rt, bind, xs};
+use xsdbind_runtime::{self as rt, xs};
 
 use super::SCHEMA;
 
@@ -16,16 +16,12 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:EDXL:DE:1.0";
 /// The global element `de:EDXLDistribution`.
 /// It holds [`EdxlDistributionType`], and has the methods of [`rt::Root`].
 pub type EdxlDistribution = rt::Root<tags::EdxlDistribution>;
-
-impl bind::Tag for tags::EdxlDistribution {
-    type Content = EdxlDistributionType;
-    const TARGET: bind::Target = SCHEMA.element("de:EDXLDistribution");
-}
+rt::implement!(element EdxlDistribution(EdxlDistributionType) = SCHEMA["de:EDXLDistribution"]);
 
 /// An envelope: who sends it, who should get it, and its payloads.
 ///
 /// The type of `de:EDXLDistribution`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct EdxlDistributionType {
     /// Tells this envelope from its sender's others.
     /// The element `de:distributionID`.
@@ -73,6 +69,7 @@ pub struct EdxlDistributionType {
 
 impl EdxlDistributionType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         distribution_id: impl Into<String>,
         sender_id: impl Into<String>,
@@ -98,69 +95,29 @@ impl EdxlDistributionType {
             content_object: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for EdxlDistributionType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:/EDXLDistribution");
-}
-
-impl bind::Content for EdxlDistributionType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            distribution_id: reader.one()?,
-            sender_id: reader.one()?,
-            date_time_sent: reader.one()?,
-            distribution_status: reader.one()?,
-            distribution_type: reader.one()?,
-            combined_confidentiality: reader.one()?,
-            language: reader.optional()?,
-            sender_role: reader.many()?,
-            recipient_role: reader.many()?,
-            keyword: reader.many()?,
-            distribution_reference: reader.many()?,
-            explicit_address: reader.many()?,
-            target_area: reader.many()?,
-            content_object: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.distribution_id)?;
-        writer.one(&self.sender_id)?;
-        writer.one(&self.date_time_sent)?;
-        writer.one(&self.distribution_status)?;
-        writer.one(&self.distribution_type)?;
-        writer.one(&self.combined_confidentiality)?;
-        writer.optional(self.language.as_ref())?;
-        writer.many(&self.sender_role)?;
-        writer.many(&self.recipient_role)?;
-        writer.many(&self.keyword)?;
-        writer.many(&self.distribution_reference)?;
-        writer.many(&self.explicit_address)?;
-        writer.many(&self.target_area)?;
-        writer.many(&self.content_object)
-    }
-}
+rt::implement!(struct EdxlDistributionType = SCHEMA["de:/EDXLDistribution"] {
+    distribution_id: one,
+    sender_id: one,
+    date_time_sent: one,
+    distribution_status: one,
+    distribution_type: one,
+    combined_confidentiality: one,
+    language: [optional],
+    sender_role: [many],
+    recipient_role: [many],
+    keyword: [many],
+    distribution_reference: [many],
+    explicit_address: [many],
+    target_area: [many],
+    content_object: [many],
+});
 
 /// One payload, with what a router needs to know of it.
 ///
 /// The type `de:contentObjectType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ContentObjectType {
     /// What it is, for people.
     /// The element `de:contentDescription`.
@@ -192,6 +149,7 @@ pub struct ContentObjectType {
 
 impl ContentObjectType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(choice: ContentObjectChoice) -> Self {
         Self {
             content_description: None,
@@ -205,57 +163,22 @@ impl ContentObjectType {
             any: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ContentObjectType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:contentObjectType");
-}
-
-impl bind::Content for ContentObjectType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            content_description: reader.optional()?,
-            content_keyword: reader.many()?,
-            incident_id: reader.optional()?,
-            incident_description: reader.optional()?,
-            originator_role: reader.many()?,
-            consumer_role: reader.many()?,
-            confidentiality: reader.optional()?,
-            choice: reader.one()?,
-            any: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional(self.content_description.as_ref())?;
-        writer.many(&self.content_keyword)?;
-        writer.optional(self.incident_id.as_ref())?;
-        writer.optional(self.incident_description.as_ref())?;
-        writer.many(&self.originator_role)?;
-        writer.many(&self.consumer_role)?;
-        writer.optional(self.confidentiality.as_ref())?;
-        writer.one(&self.choice)?;
-        writer.many(&self.any)
-    }
-}
+rt::implement!(struct ContentObjectType = SCHEMA["de:contentObjectType"] {
+    content_description: [optional],
+    content_keyword: [many],
+    incident_id: [optional],
+    incident_description: [optional],
+    originator_role: [many],
+    consumer_role: [many],
+    confidentiality: [optional],
+    choice: one,
+    any: [many],
+});
 
 /// A group within one type's content.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum ContentObjectChoice {
     /// A file of any other kind.
     /// The element `de:nonXMLContent`.
@@ -265,29 +188,15 @@ pub enum ContentObjectChoice {
     XmlContent(XmlContentType),
 }
 
-impl bind::Content for ContentObjectChoice {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "de:nonXMLContent" => reader.one().map(Self::NonXmlContent),
-            "de:xmlContent" => reader.one().map(Self::XmlContent),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::NonXmlContent(value) => {
-                writer.alternative("de:nonXMLContent")?.one(value)
-            }
-            Self::XmlContent(value) => writer.alternative("de:xmlContent")?.one(value),
-        }
-    }
-}
+rt::implement!(enum ContentObjectChoice by Alternative {
+    "de:nonXMLContent" => NonXmlContent: one,
+    "de:xmlContent" => XmlContent: one,
+});
 
 /// A file, enclosed or linked.
 ///
 /// The type `de:nonXMLContentType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct NonXmlContentType {
     /// Its media type, such as image/jpeg.
     /// The element `de:mimeType`.
@@ -308,6 +217,7 @@ pub struct NonXmlContentType {
 
 impl NonXmlContentType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(mime_type: impl Into<String>) -> Self {
         Self {
             mime_type: mime_type.into(),
@@ -317,51 +227,20 @@ impl NonXmlContentType {
             content_data: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for NonXmlContentType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:nonXMLContentType");
-}
-
-impl bind::Content for NonXmlContentType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            mime_type: reader.one()?,
-            size: reader.optional()?,
-            digest: reader.optional()?,
-            uri: reader.optional()?,
-            content_data: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.mime_type)?;
-        writer.optional(self.size.as_ref())?;
-        writer.optional(self.digest.as_ref())?;
-        writer.optional(self.uri.as_ref())?;
-        writer.optional(self.content_data.as_ref())
-    }
-}
+rt::implement!(struct NonXmlContentType = SCHEMA["de:nonXMLContentType"] {
+    mime_type: one,
+    size: [optional],
+    digest: [optional],
+    uri: [optional],
+    content_data: [optional],
+});
 
 /// XML payloads.
 ///
 /// The type `de:xmlContentType`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct XmlContentType {
     /// Excerpts of the payloads, for routing.
     /// The element `de:keyXMLContent`.
@@ -373,51 +252,24 @@ pub struct XmlContentType {
 
 impl XmlContentType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             key_xml_content: Vec::new(),
             embedded_xml_content: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for XmlContentType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:xmlContentType");
-}
-
-impl bind::Content for XmlContentType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            key_xml_content: reader.many()?,
-            embedded_xml_content: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.key_xml_content)?;
-        writer.many(&self.embedded_xml_content)
-    }
-}
+rt::implement!(struct XmlContentType: Default = SCHEMA["de:xmlContentType"] {
+    key_xml_content: [many],
+    embedded_xml_content: [many],
+});
 
 /// A holder for XML of another namespace.
 ///
 /// The type `de:anyXMLType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AnyXmlType {
     /// Other attributes, in a namespace other than `urn:oasis:names:tc:emergency:EDXL:DE:1.0`.
     pub any_attributes: Vec<rt::AnyAttribute>,
@@ -428,51 +280,24 @@ pub struct AnyXmlType {
 
 impl AnyXmlType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(any: Vec<rt::AnyElement>) -> Self {
         Self {
             any_attributes: Vec::new(),
             any,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for AnyXmlType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:anyXMLType");
-}
-
-impl bind::Content for AnyXmlType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            any_attributes: reader.any_attributes()?,
-            any: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.any_attributes(&self.any_attributes)?;
-        writer.many(&self.any)
-    }
-}
+rt::implement!(struct AnyXmlType = SCHEMA["de:anyXMLType"] {
+    any_attributes: any_attributes,
+    any: [many],
+});
 
 /// Entries of a named code list.
 ///
 /// The type `de:valueListType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ValueListType {
     /// Names the list.
     /// The element `de:valueListUrn`.
@@ -484,51 +309,24 @@ pub struct ValueListType {
 
 impl ValueListType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value_list_urn: impl Into<String>, value: Vec<String>) -> Self {
         Self {
             value_list_urn: value_list_urn.into(),
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ValueListType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:valueListType");
-}
-
-impl bind::Content for ValueListType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_list_urn: reader.one()?,
-            value: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_list_urn)?;
-        writer.many(&self.value)
-    }
-}
+rt::implement!(struct ValueListType = SCHEMA["de:valueListType"] {
+    value_list_urn: one,
+    value: [many],
+});
 
 /// Recipients under one way of addressing.
 ///
 /// The type `de:valueSchemeType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ValueSchemeType {
     /// The way, such as e-mail.
     /// The element `de:explicitAddressScheme`.
@@ -540,6 +338,7 @@ pub struct ValueSchemeType {
 
 impl ValueSchemeType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         explicit_address_scheme: impl Into<String>,
         explicit_address_value: Vec<String>,
@@ -549,45 +348,17 @@ impl ValueSchemeType {
             explicit_address_value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ValueSchemeType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:valueSchemeType");
-}
-
-impl bind::Content for ValueSchemeType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            explicit_address_scheme: reader.one()?,
-            explicit_address_value: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.explicit_address_scheme)?;
-        writer.many(&self.explicit_address_value)
-    }
-}
+rt::implement!(struct ValueSchemeType = SCHEMA["de:valueSchemeType"] {
+    explicit_address_scheme: one,
+    explicit_address_value: [many],
+});
 
 /// A place, by shapes or codes.
 ///
 /// The type `de:targetAreaType`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct TargetAreaType {
     /// A centre as latitude,longitude in WGS 84, a space, and a radius in kilometres.
     /// The element `de:circle`.
@@ -608,6 +379,7 @@ pub struct TargetAreaType {
 
 impl TargetAreaType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             circle: Vec::new(),
@@ -617,51 +389,20 @@ impl TargetAreaType {
             loc_code_un: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for TargetAreaType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:targetAreaType");
-}
-
-impl bind::Content for TargetAreaType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            circle: reader.many()?,
-            polygon: reader.many()?,
-            country: reader.many()?,
-            subdivision: reader.many()?,
-            loc_code_un: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.many(&self.circle)?;
-        writer.many(&self.polygon)?;
-        writer.many(&self.country)?;
-        writer.many(&self.subdivision)?;
-        writer.many(&self.loc_code_un)
-    }
-}
+rt::implement!(struct TargetAreaType: Default = SCHEMA["de:targetAreaType"] {
+    circle: [many],
+    polygon: [many],
+    country: [many],
+    subdivision: [many],
+    loc_code_un: [many],
+});
 
 /// Whether a message is real.
 ///
 /// The type `de:statusValues`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StatusValues {
     /// Real: recipients should act on it.
     /// The value `Actual`.
@@ -677,57 +418,17 @@ pub enum StatusValues {
     Test,
 }
 
-impl StatusValues {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Actual,
-        Self::Exercise,
-        Self::System,
-        Self::Test,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Actual => "Actual",
-            Self::Exercise => "Exercise",
-            Self::System => "System",
-            Self::Test => "Test",
-        }
-    }
-}
-
-impl std::str::FromStr for StatusValues {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for StatusValues {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for StatusValues {
-    const TARGET: bind::Target = SCHEMA.type_named("de:statusValues");
-}
-
-impl bind::Simple for StatusValues {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration StatusValues = SCHEMA["de:statusValues"] {
+    "Actual" => Actual,
+    "Exercise" => Exercise,
+    "System" => System,
+    "Test" => Test,
+});
 
 /// What a message is for.
 ///
 /// The type `de:typeValues`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TypeValues {
     /// News of an incident or activity.
     /// The value `Report`.
@@ -767,68 +468,20 @@ pub enum TypeValues {
     SensorDetection,
 }
 
-impl TypeValues {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Report,
-        Self::Update,
-        Self::Cancel,
-        Self::Request,
-        Self::Response,
-        Self::Dispatch,
-        Self::Ack,
-        Self::Error,
-        Self::SensorConfiguration,
-        Self::SensorControl,
-        Self::SensorStatus,
-        Self::SensorDetection,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Report => "Report",
-            Self::Update => "Update",
-            Self::Cancel => "Cancel",
-            Self::Request => "Request",
-            Self::Response => "Response",
-            Self::Dispatch => "Dispatch",
-            Self::Ack => "Ack",
-            Self::Error => "Error",
-            Self::SensorConfiguration => "SensorConfiguration",
-            Self::SensorControl => "SensorControl",
-            Self::SensorStatus => "SensorStatus",
-            Self::SensorDetection => "SensorDetection",
-        }
-    }
-}
-
-impl std::str::FromStr for TypeValues {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for TypeValues {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for TypeValues {
-    const TARGET: bind::Target = SCHEMA.type_named("de:typeValues");
-}
-
-impl bind::Simple for TypeValues {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration TypeValues = SCHEMA["de:typeValues"] {
+    "Report" => Report,
+    "Update" => Update,
+    "Cancel" => Cancel,
+    "Request" => Request,
+    "Response" => Response,
+    "Dispatch" => Dispatch,
+    "Ack" => Ack,
+    "Error" => Error,
+    "SensorConfiguration" => SensorConfiguration,
+    "SensorControl" => SensorControl,
+    "SensorStatus" => SensorStatus,
+    "SensorDetection" => SensorDetection,
+});
 
 /// The types that tell one global element from another.
 pub mod tags {
@@ -836,8 +489,8 @@ pub mod tags {
     pub enum EdxlDistribution {}
 }
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

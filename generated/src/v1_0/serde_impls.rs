@@ -2,140 +2,18 @@
 
 //! `Serialize` and `Deserialize`, which validate as writing and reading XML do.
 
-use xsdbind_runtime::bind;
+use xsdbind_runtime as rt;
 
 use super::de;
 
-use bind::serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-impl Serialize for de::AnyXmlType {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for de::AnyXmlType {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for de::ContentObjectType {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for de::ContentObjectType {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for de::EdxlDistributionType {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for de::EdxlDistributionType {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for de::NonXmlContentType {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for de::NonXmlContentType {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for de::StatusValues {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for de::StatusValues {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for de::TargetAreaType {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for de::TargetAreaType {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for de::TypeValues {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for de::TypeValues {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for de::ValueListType {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for de::ValueListType {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for de::ValueSchemeType {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for de::ValueSchemeType {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for de::XmlContentType {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for de::XmlContentType {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for super::Document {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for super::Document {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
+rt::implement!(serde de::AnyXmlType);
+rt::implement!(serde de::ContentObjectType);
+rt::implement!(serde de::EdxlDistributionType);
+rt::implement!(serde de::NonXmlContentType);
+rt::implement!(serde de::StatusValues);
+rt::implement!(serde de::TargetAreaType);
+rt::implement!(serde de::TypeValues);
+rt::implement!(serde de::ValueListType);
+rt::implement!(serde de::ValueSchemeType);
+rt::implement!(serde de::XmlContentType);
+rt::implement!(serde super::Document);

@@ -2,12 +2,12 @@
 
 //! Whole documents.
 
-use xsdbind_runtime::{self as rt, bind};
+use xsdbind_runtime as rt;
 
 use super::{SCHEMA, cap};
 
 /// A document whose root is any of the global elements.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum Document {
     /// The element `cap:alert`.
     Alert(cap::Alert),
@@ -17,73 +17,10 @@ pub enum Document {
     ValueName(cap::ValueName),
 }
 
-impl Document {
-    /// Reads and validates a document.
-    pub fn from_xml(xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        Self::from_xml_with(xml, &rt::ReadOptions::default()).map(|(read, _)| read)
-    }
+rt::implement!(document Document = SCHEMA);
 
-    /// Reads and validates a document from a stream, which need not be buffered.
-    pub fn from_reader(reader: impl std::io::Read) -> rt::Result<Self> {
-        Self::from_reader_with(reader, &rt::ReadOptions::default()).map(|(read, _)| read)
-    }
-
-    /// Reads with other limits, or leniently. Gives the warnings too.
-    pub fn from_xml_with(
-        xml: impl AsRef<[u8]>,
-        options: &rt::ReadOptions,
-    ) -> rt::Result<(Self, Vec<rt::Diagnostic>)> {
-        bind::from_xml(xml.as_ref(), options)
-    }
-
-    /// Reads from a stream with other limits, or leniently. Gives the warnings too.
-    pub fn from_reader_with(
-        reader: impl std::io::Read,
-        options: &rt::ReadOptions,
-    ) -> rt::Result<(Self, Vec<rt::Diagnostic>)> {
-        bind::from_reader(reader, options)
-    }
-
-    /// Validates and writes the document, in UTF-8.
-    pub fn to_xml(&self) -> rt::Result<String> {
-        self.to_xml_with(&rt::WriteOptions::default())
-    }
-
-    /// Writes with other options, such as indentation.
-    pub fn to_xml_with(&self, options: &rt::WriteOptions) -> rt::Result<String> {
-        bind::to_xml(self, options)
-    }
-
-    /// Validates and writes the document. The stream gets nothing unless all of it is valid.
-    pub fn to_writer(&self, writer: impl std::io::Write) -> rt::Result<()> {
-        bind::to_writer(self, writer)
-    }
-
-    /// Checks everything that writing would.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for Document {
-    const TARGET: bind::Target = SCHEMA.document();
-}
-
-impl bind::Content for Document {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.element_name() {
-            "cap:alert" => reader.content().map(Self::Alert),
-            "cap:value" => reader.content().map(Self::Value),
-            "cap:valueName" => reader.content().map(Self::ValueName),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::Alert(value) => value.write(writer),
-            Self::Value(value) => value.write(writer),
-            Self::ValueName(value) => value.write(writer),
-        }
-    }
-}
+rt::implement!(enum Document by ElementName {
+    "cap:alert" => Alert: content,
+    "cap:value" => Value: content,
+    "cap:valueName" => ValueName: content,
+});

@@ -16,38 +16,26 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:cap:1.2";
 /// The global element `cap:alert`.
 /// It holds [`AlertType`], and has the methods of [`rt::Root`].
 pub type Alert = rt::Root<tags::Alert>;
-
-impl bind::Tag for tags::Alert {
-    type Content = AlertType;
-    const TARGET: bind::Target = SCHEMA.element("cap:alert");
-}
+rt::implement!(element Alert(AlertType) = SCHEMA["cap:alert"]);
 
 /// The name half of a parameter, event code or geocode.
 ///
 /// The global element `cap:valueName`.
 /// It holds [`String`], and has the methods of [`rt::Root`].
 pub type ValueName = rt::Root<tags::ValueName>;
-
-impl bind::Tag for tags::ValueName {
-    type Content = String;
-    const TARGET: bind::Target = SCHEMA.element("cap:valueName");
-}
+rt::implement!(element ValueName(String) = SCHEMA["cap:valueName"]);
 
 /// The value half of a parameter, event code or geocode.
 ///
 /// The global element `cap:value`.
 /// It holds [`String`], and has the methods of [`rt::Root`].
 pub type Value = rt::Root<tags::Value>;
-
-impl bind::Tag for tags::Value {
-    type Content = String;
-    const TARGET: bind::Target = SCHEMA.element("cap:value");
-}
+rt::implement!(element Value(String) = SCHEMA["cap:value"]);
 
 /// One warning, or a change to earlier ones.
 ///
 /// The type of `cap:alert`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AlertType {
     /// Tells this alert from its sender's others. It has no space, comma, less-than sign or ampersand.
     /// The element `cap:identifier`.
@@ -99,6 +87,7 @@ pub struct AlertType {
 
 impl AlertType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         identifier: impl Into<String>,
         sender: impl Into<String>,
@@ -125,66 +114,25 @@ impl AlertType {
             any: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for AlertType {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert");
-}
-
-impl bind::Content for AlertType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            identifier: reader.one()?,
-            sender: reader.one()?,
-            sent: reader.one()?,
-            status: reader.one()?,
-            msg_type: reader.one()?,
-            source: reader.optional()?,
-            scope: reader.one()?,
-            restriction: reader.optional()?,
-            addresses: reader.optional()?,
-            code: reader.many()?,
-            note: reader.optional()?,
-            references: reader.optional()?,
-            incidents: reader.optional()?,
-            info: reader.many()?,
-            any: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.identifier)?;
-        writer.one(&self.sender)?;
-        writer.one(&self.sent)?;
-        writer.one(&self.status)?;
-        writer.one(&self.msg_type)?;
-        writer.optional(self.source.as_ref())?;
-        writer.one(&self.scope)?;
-        writer.optional(self.restriction.as_ref())?;
-        writer.optional(self.addresses.as_ref())?;
-        writer.many(&self.code)?;
-        writer.optional(self.note.as_ref())?;
-        writer.optional(self.references.as_ref())?;
-        writer.optional(self.incidents.as_ref())?;
-        writer.many(&self.info)?;
-        writer.many(&self.any)
-    }
-}
+rt::implement!(struct AlertType = SCHEMA["cap:/alert"] {
+    identifier: one,
+    sender: one,
+    sent: one,
+    status: one,
+    msg_type: one,
+    source: [optional],
+    scope: one,
+    restriction: [optional],
+    addresses: [optional],
+    code: [many],
+    note: [optional],
+    references: [optional],
+    incidents: [optional],
+    info: [many],
+    any: [many],
+});
 
 /// When it was issued, such as 2031-02-11T06:50:00-08:00.
 ///
@@ -193,64 +141,12 @@ impl bind::Content for AlertType {
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
 pub struct Sent(bind::Spelled<xs::DateTime>);
-
-impl Sent {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for Sent {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for Sent {
-    type Target = xs::DateTime;
-    fn deref(&self) -> &xs::DateTime {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for Sent {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for Sent {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for Sent {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/sent");
-}
-
-impl bind::Simple for Sent {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text Sent(xs::DateTime) = SCHEMA["cap:/alert/sent"]);
 
 /// Whether it is real.
 ///
 /// The type of `cap:alert/status`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Status {
     /// Real: recipients should act on it.
     /// The value `Actual`.
@@ -269,59 +165,18 @@ pub enum Status {
     Draft,
 }
 
-impl Status {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Actual,
-        Self::Exercise,
-        Self::System,
-        Self::Test,
-        Self::Draft,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Actual => "Actual",
-            Self::Exercise => "Exercise",
-            Self::System => "System",
-            Self::Test => "Test",
-            Self::Draft => "Draft",
-        }
-    }
-}
-
-impl std::str::FromStr for Status {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for Status {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for Status {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/status");
-}
-
-impl bind::Simple for Status {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration Status = SCHEMA["cap:/alert/status"] {
+    "Actual" => Actual,
+    "Exercise" => Exercise,
+    "System" => System,
+    "Test" => Test,
+    "Draft" => Draft,
+});
 
 /// How it relates to earlier alerts.
 ///
 /// The type of `cap:alert/msgType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum MsgType {
     /// The first word of an event.
     /// The value `Alert`.
@@ -340,59 +195,18 @@ pub enum MsgType {
     Error,
 }
 
-impl MsgType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Alert,
-        Self::Update,
-        Self::Cancel,
-        Self::Ack,
-        Self::Error,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Alert => "Alert",
-            Self::Update => "Update",
-            Self::Cancel => "Cancel",
-            Self::Ack => "Ack",
-            Self::Error => "Error",
-        }
-    }
-}
-
-impl std::str::FromStr for MsgType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for MsgType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for MsgType {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/msgType");
-}
-
-impl bind::Simple for MsgType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration MsgType = SCHEMA["cap:/alert/msgType"] {
+    "Alert" => Alert,
+    "Update" => Update,
+    "Cancel" => Cancel,
+    "Ack" => Ack,
+    "Error" => Error,
+});
 
 /// Who may see it.
 ///
 /// The type of `cap:alert/scope`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Scope {
     /// Anyone.
     /// The value `Public`.
@@ -405,55 +219,16 @@ pub enum Scope {
     Private,
 }
 
-impl Scope {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Public,
-        Self::Restricted,
-        Self::Private,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Public => "Public",
-            Self::Restricted => "Restricted",
-            Self::Private => "Private",
-        }
-    }
-}
-
-impl std::str::FromStr for Scope {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for Scope {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for Scope {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/scope");
-}
-
-impl bind::Simple for Scope {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration Scope = SCHEMA["cap:/alert/scope"] {
+    "Public" => Public,
+    "Restricted" => Restricted,
+    "Private" => Private,
+});
 
 /// The event in one language, for one set of areas. An alert may have several for each language.
 ///
 /// The type of `cap:alert/info`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Info {
     /// The language of this block. Without one, it is en-US.
     /// The element `cap:language`, by default `en-US`.
@@ -522,6 +297,7 @@ pub struct Info {
 
 impl Info {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         category: Vec<Category>,
         event: impl Into<String>,
@@ -553,83 +329,36 @@ impl Info {
             area: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for Info {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info");
-}
-
-impl bind::Content for Info {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            language: reader.optional()?,
-            category: reader.many()?,
-            event: reader.one()?,
-            response_type: reader.many()?,
-            urgency: reader.one()?,
-            severity: reader.one()?,
-            certainty: reader.one()?,
-            audience: reader.optional()?,
-            event_code: reader.many()?,
-            effective: reader.optional()?,
-            onset: reader.optional()?,
-            expires: reader.optional()?,
-            sender_name: reader.optional()?,
-            headline: reader.optional()?,
-            description: reader.optional()?,
-            instruction: reader.optional()?,
-            web: reader.optional()?,
-            contact: reader.optional()?,
-            parameter: reader.many()?,
-            resource: reader.many()?,
-            area: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional(self.language.as_ref())?;
-        writer.many(&self.category)?;
-        writer.one(&self.event)?;
-        writer.many(&self.response_type)?;
-        writer.one(&self.urgency)?;
-        writer.one(&self.severity)?;
-        writer.one(&self.certainty)?;
-        writer.optional(self.audience.as_ref())?;
-        writer.many(&self.event_code)?;
-        writer.optional(self.effective.as_ref())?;
-        writer.optional(self.onset.as_ref())?;
-        writer.optional(self.expires.as_ref())?;
-        writer.optional(self.sender_name.as_ref())?;
-        writer.optional(self.headline.as_ref())?;
-        writer.optional(self.description.as_ref())?;
-        writer.optional(self.instruction.as_ref())?;
-        writer.optional(self.web.as_ref())?;
-        writer.optional(self.contact.as_ref())?;
-        writer.many(&self.parameter)?;
-        writer.many(&self.resource)?;
-        writer.many(&self.area)
-    }
-}
+rt::implement!(struct Info = SCHEMA["cap:/alert/info"] {
+    language: [optional],
+    category: [many],
+    event: one,
+    response_type: [many],
+    urgency: one,
+    severity: one,
+    certainty: one,
+    audience: [optional],
+    event_code: [many],
+    effective: [optional],
+    onset: [optional],
+    expires: [optional],
+    sender_name: [optional],
+    headline: [optional],
+    description: [optional],
+    instruction: [optional],
+    web: [optional],
+    contact: [optional],
+    parameter: [many],
+    resource: [many],
+    area: [many],
+});
 
 /// The broad kinds of the event.
 ///
 /// The type of `cap:alert/info/category`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Category {
     /// Earthquakes, landslides and the like.
     /// The value `Geo`.
@@ -669,73 +398,25 @@ pub enum Category {
     Other,
 }
 
-impl Category {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Geo,
-        Self::Met,
-        Self::Safety,
-        Self::Security,
-        Self::Rescue,
-        Self::Fire,
-        Self::Health,
-        Self::Env,
-        Self::Transport,
-        Self::Infra,
-        Self::Cbrne,
-        Self::Other,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Geo => "Geo",
-            Self::Met => "Met",
-            Self::Safety => "Safety",
-            Self::Security => "Security",
-            Self::Rescue => "Rescue",
-            Self::Fire => "Fire",
-            Self::Health => "Health",
-            Self::Env => "Env",
-            Self::Transport => "Transport",
-            Self::Infra => "Infra",
-            Self::Cbrne => "CBRNE",
-            Self::Other => "Other",
-        }
-    }
-}
-
-impl std::str::FromStr for Category {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for Category {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for Category {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/category");
-}
-
-impl bind::Simple for Category {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration Category = SCHEMA["cap:/alert/info/category"] {
+    "Geo" => Geo,
+    "Met" => Met,
+    "Safety" => Safety,
+    "Security" => Security,
+    "Rescue" => Rescue,
+    "Fire" => Fire,
+    "Health" => Health,
+    "Env" => Env,
+    "Transport" => Transport,
+    "Infra" => Infra,
+    "CBRNE" => Cbrne,
+    "Other" => Other,
+});
 
 /// What people should do.
 ///
 /// The type of `cap:alert/info/responseType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ResponseType {
     /// Take cover.
     /// The value `Shelter`.
@@ -766,67 +447,22 @@ pub enum ResponseType {
     None,
 }
 
-impl ResponseType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Shelter,
-        Self::Evacuate,
-        Self::Prepare,
-        Self::Execute,
-        Self::Avoid,
-        Self::Monitor,
-        Self::Assess,
-        Self::AllClear,
-        Self::None,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Shelter => "Shelter",
-            Self::Evacuate => "Evacuate",
-            Self::Prepare => "Prepare",
-            Self::Execute => "Execute",
-            Self::Avoid => "Avoid",
-            Self::Monitor => "Monitor",
-            Self::Assess => "Assess",
-            Self::AllClear => "AllClear",
-            Self::None => "None",
-        }
-    }
-}
-
-impl std::str::FromStr for ResponseType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for ResponseType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for ResponseType {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/responseType");
-}
-
-impl bind::Simple for ResponseType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration ResponseType = SCHEMA["cap:/alert/info/responseType"] {
+    "Shelter" => Shelter,
+    "Evacuate" => Evacuate,
+    "Prepare" => Prepare,
+    "Execute" => Execute,
+    "Avoid" => Avoid,
+    "Monitor" => Monitor,
+    "Assess" => Assess,
+    "AllClear" => AllClear,
+    "None" => None,
+});
 
 /// How soon to act.
 ///
 /// The type of `cap:alert/info/urgency`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Urgency {
     /// Act now.
     /// The value `Immediate`.
@@ -845,59 +481,18 @@ pub enum Urgency {
     Unknown,
 }
 
-impl Urgency {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Immediate,
-        Self::Expected,
-        Self::Future,
-        Self::Past,
-        Self::Unknown,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Immediate => "Immediate",
-            Self::Expected => "Expected",
-            Self::Future => "Future",
-            Self::Past => "Past",
-            Self::Unknown => "Unknown",
-        }
-    }
-}
-
-impl std::str::FromStr for Urgency {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for Urgency {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for Urgency {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/urgency");
-}
-
-impl bind::Simple for Urgency {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration Urgency = SCHEMA["cap:/alert/info/urgency"] {
+    "Immediate" => Immediate,
+    "Expected" => Expected,
+    "Future" => Future,
+    "Past" => Past,
+    "Unknown" => Unknown,
+});
 
 /// How bad it is.
 ///
 /// The type of `cap:alert/info/severity`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Severity {
     /// An exceptional danger to people or property.
     /// The value `Extreme`.
@@ -916,59 +511,18 @@ pub enum Severity {
     Unknown,
 }
 
-impl Severity {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Extreme,
-        Self::Severe,
-        Self::Moderate,
-        Self::Minor,
-        Self::Unknown,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Extreme => "Extreme",
-            Self::Severe => "Severe",
-            Self::Moderate => "Moderate",
-            Self::Minor => "Minor",
-            Self::Unknown => "Unknown",
-        }
-    }
-}
-
-impl std::str::FromStr for Severity {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for Severity {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for Severity {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/severity");
-}
-
-impl bind::Simple for Severity {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration Severity = SCHEMA["cap:/alert/info/severity"] {
+    "Extreme" => Extreme,
+    "Severe" => Severe,
+    "Moderate" => Moderate,
+    "Minor" => Minor,
+    "Unknown" => Unknown,
+});
 
 /// How sure the sender is.
 ///
 /// The type of `cap:alert/info/certainty`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Certainty {
     /// It has happened, or is happening.
     /// The value `Observed`.
@@ -987,59 +541,18 @@ pub enum Certainty {
     Unknown,
 }
 
-impl Certainty {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Observed,
-        Self::Likely,
-        Self::Possible,
-        Self::Unlikely,
-        Self::Unknown,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Observed => "Observed",
-            Self::Likely => "Likely",
-            Self::Possible => "Possible",
-            Self::Unlikely => "Unlikely",
-            Self::Unknown => "Unknown",
-        }
-    }
-}
-
-impl std::str::FromStr for Certainty {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for Certainty {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for Certainty {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/certainty");
-}
-
-impl bind::Simple for Certainty {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration Certainty = SCHEMA["cap:/alert/info/certainty"] {
+    "Observed" => Observed,
+    "Likely" => Likely,
+    "Possible" => Possible,
+    "Unlikely" => Unlikely,
+    "Unknown" => Unknown,
+});
 
 /// The event's code in some list.
 ///
 /// The type of `cap:alert/info/eventCode`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct EventCode {
     /// Which list or quantity this is, such as SAME.
     /// The element `cap:valueName`.
@@ -1051,46 +564,19 @@ pub struct EventCode {
 
 impl EventCode {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value_name: impl Into<String>, value: impl Into<String>) -> Self {
         Self {
             value_name: value_name.into(),
             value: value.into(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for EventCode {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/eventCode");
-}
-
-impl bind::Content for EventCode {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_name: reader.one()?,
-            value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_name)?;
-        writer.one(&self.value)
-    }
-}
+rt::implement!(struct EventCode = SCHEMA["cap:/alert/info/eventCode"] {
+    value_name: one,
+    value: one,
+});
 
 /// When this block starts to hold. Without it, that is when the alert was sent.
 ///
@@ -1099,59 +585,7 @@ impl bind::Content for EventCode {
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
 pub struct Effective(bind::Spelled<xs::DateTime>);
-
-impl Effective {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for Effective {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for Effective {
-    type Target = xs::DateTime;
-    fn deref(&self) -> &xs::DateTime {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for Effective {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for Effective {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for Effective {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/effective");
-}
-
-impl bind::Simple for Effective {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text Effective(xs::DateTime) = SCHEMA["cap:/alert/info/effective"]);
 
 /// When the event itself should begin.
 ///
@@ -1160,59 +594,7 @@ impl bind::Simple for Effective {
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
 pub struct Onset(bind::Spelled<xs::DateTime>);
-
-impl Onset {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for Onset {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for Onset {
-    type Target = xs::DateTime;
-    fn deref(&self) -> &xs::DateTime {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for Onset {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for Onset {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for Onset {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/onset");
-}
-
-impl bind::Simple for Onset {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text Onset(xs::DateTime) = SCHEMA["cap:/alert/info/onset"]);
 
 /// When this block stops holding. Without it, each recipient decides.
 ///
@@ -1221,64 +603,12 @@ impl bind::Simple for Onset {
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
 pub struct Expires(bind::Spelled<xs::DateTime>);
-
-impl Expires {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for Expires {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for Expires {
-    type Target = xs::DateTime;
-    fn deref(&self) -> &xs::DateTime {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for Expires {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for Expires {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for Expires {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/expires");
-}
-
-impl bind::Simple for Expires {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text Expires(xs::DateTime) = SCHEMA["cap:/alert/info/expires"]);
 
 /// A named value that some system or profile defines.
 ///
 /// The type of `cap:alert/info/parameter`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Parameter {
     /// Which list or quantity this is, such as SAME.
     /// The element `cap:valueName`.
@@ -1290,51 +620,24 @@ pub struct Parameter {
 
 impl Parameter {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value_name: impl Into<String>, value: impl Into<String>) -> Self {
         Self {
             value_name: value_name.into(),
             value: value.into(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for Parameter {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/parameter");
-}
-
-impl bind::Content for Parameter {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_name: reader.one()?,
-            value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_name)?;
-        writer.one(&self.value)
-    }
-}
+rt::implement!(struct Parameter = SCHEMA["cap:/alert/info/parameter"] {
+    value_name: one,
+    value: one,
+});
 
 /// A file that goes with the alert, such as a map or a recording.
 ///
 /// The type of `cap:alert/info/resource`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Resource {
     /// What the file is, such as Map.
     /// The element `cap:resourceDesc`.
@@ -1358,6 +661,7 @@ pub struct Resource {
 
 impl Resource {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(resource_desc: impl Into<String>, mime_type: impl Into<String>) -> Self {
         Self {
             resource_desc: resource_desc.into(),
@@ -1368,53 +672,21 @@ impl Resource {
             digest: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for Resource {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/resource");
-}
-
-impl bind::Content for Resource {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            resource_desc: reader.one()?,
-            mime_type: reader.one()?,
-            size: reader.optional()?,
-            uri: reader.optional()?,
-            deref_uri: reader.optional()?,
-            digest: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.resource_desc)?;
-        writer.one(&self.mime_type)?;
-        writer.optional(self.size.as_ref())?;
-        writer.optional(self.uri.as_ref())?;
-        writer.optional(self.deref_uri.as_ref())?;
-        writer.optional(self.digest.as_ref())
-    }
-}
+rt::implement!(struct Resource = SCHEMA["cap:/alert/info/resource"] {
+    resource_desc: one,
+    mime_type: one,
+    size: [optional],
+    uri: [optional],
+    deref_uri: [optional],
+    digest: [optional],
+});
 
 /// A place that is affected: all that its shapes and codes cover.
 ///
 /// The type of `cap:alert/info/area`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Area {
     /// The area's name, for people.
     /// The element `cap:areaDesc`.
@@ -1439,6 +711,7 @@ pub struct Area {
 
 impl Area {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(area_desc: impl Into<String>) -> Self {
         Self {
             area_desc: area_desc.into(),
@@ -1449,53 +722,21 @@ impl Area {
             ceiling: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for Area {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/area");
-}
-
-impl bind::Content for Area {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            area_desc: reader.one()?,
-            polygon: reader.many()?,
-            circle: reader.many()?,
-            geocode: reader.many()?,
-            altitude: reader.optional()?,
-            ceiling: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.area_desc)?;
-        writer.many(&self.polygon)?;
-        writer.many(&self.circle)?;
-        writer.many(&self.geocode)?;
-        writer.optional(self.altitude.as_ref())?;
-        writer.optional(self.ceiling.as_ref())
-    }
-}
+rt::implement!(struct Area = SCHEMA["cap:/alert/info/area"] {
+    area_desc: one,
+    polygon: [many],
+    circle: [many],
+    geocode: [many],
+    altitude: [optional],
+    ceiling: [optional],
+});
 
 /// The area's code in some list.
 ///
 /// The type of `cap:alert/info/area/geocode`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Geocode {
     /// Which list or quantity this is, such as SAME.
     /// The element `cap:valueName`.
@@ -1507,46 +748,19 @@ pub struct Geocode {
 
 impl Geocode {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value_name: impl Into<String>, value: impl Into<String>) -> Self {
         Self {
             value_name: value_name.into(),
             value: value.into(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for Geocode {
-    const TARGET: bind::Target = SCHEMA.type_named("cap:/alert/info/area/geocode");
-}
-
-impl bind::Content for Geocode {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_name: reader.one()?,
-            value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_name)?;
-        writer.one(&self.value)
-    }
-}
+rt::implement!(struct Geocode = SCHEMA["cap:/alert/info/area/geocode"] {
+    value_name: one,
+    value: one,
+});
 
 /// The types that tell one global element from another.
 pub mod tags {
@@ -1558,8 +772,8 @@ pub mod tags {
     pub enum Value {}
 }
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

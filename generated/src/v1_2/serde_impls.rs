@@ -2,248 +2,27 @@
 
 //! `Serialize` and `Deserialize`, which validate as writing and reading XML do.
 
-use xsdbind_runtime::bind;
+use xsdbind_runtime as rt;
 
 use super::cap;
 
-use bind::serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-impl Serialize for cap::AlertType {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::AlertType {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Area {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Area {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Category {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Category {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Certainty {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Certainty {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Effective {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Effective {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::EventCode {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::EventCode {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Expires {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Expires {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Geocode {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Geocode {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Info {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Info {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::MsgType {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::MsgType {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Onset {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Onset {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Parameter {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Parameter {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Resource {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Resource {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::ResponseType {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::ResponseType {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Scope {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Scope {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Sent {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Sent {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Severity {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Severity {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Status {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Status {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for cap::Urgency {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for cap::Urgency {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
-
-impl Serialize for super::Document {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        bind::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for super::Document {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        bind::deserialize(deserializer)
-    }
-}
+rt::implement!(serde cap::AlertType);
+rt::implement!(serde cap::Area);
+rt::implement!(serde cap::Category);
+rt::implement!(serde cap::Certainty);
+rt::implement!(serde cap::Effective);
+rt::implement!(serde cap::EventCode);
+rt::implement!(serde cap::Expires);
+rt::implement!(serde cap::Geocode);
+rt::implement!(serde cap::Info);
+rt::implement!(serde cap::MsgType);
+rt::implement!(serde cap::Onset);
+rt::implement!(serde cap::Parameter);
+rt::implement!(serde cap::Resource);
+rt::implement!(serde cap::ResponseType);
+rt::implement!(serde cap::Scope);
+rt::implement!(serde cap::Sent);
+rt::implement!(serde cap::Severity);
+rt::implement!(serde cap::Status);
+rt::implement!(serde cap::Urgency);
+rt::implement!(serde super::Document);

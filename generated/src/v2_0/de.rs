@@ -5,7 +5,7 @@
 //!
 //! The namespace `urn:oasis:names:tc:emergency:EDXL:DE:2.0`.
 
-use xsdbind_runtime::{self as rt, bind, xs};
+use xsdbind_runtime::{self as rt, xs};
 
 use super::{SCHEMA, ct, ext, gsf, xlink};
 
@@ -17,71 +17,47 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:EDXL:DE:2.0";
 /// The global element `de:edxlDistribution`.
 /// It holds [`DeDistributionType`], and has the methods of [`rt::Root`].
 pub type EdxlDistribution = rt::Root<tags::EdxlDistribution>;
-
-impl bind::Tag for tags::EdxlDistribution {
-    type Content = DeDistributionType;
-    const TARGET: bind::Target = SCHEMA.element("de:edxlDistribution");
-}
+rt::implement!(element EdxlDistribution(DeDistributionType) = SCHEMA["de:edxlDistribution"]);
 
 /// How to route a message. It can stand alone, as in a SOAP header.
 ///
 /// The global element `de:descriptor`.
 /// It holds [`DeDescriptorType`], and has the methods of [`rt::Root`].
 pub type Descriptor = rt::Root<tags::Descriptor>;
-
-impl bind::Tag for tags::Descriptor {
-    type Content = DeDescriptorType;
-    const TARGET: bind::Target = SCHEMA.element("de:descriptor");
-}
+rt::implement!(element Descriptor(DeDescriptorType) = SCHEMA["de:descriptor"]);
 
 /// The payloads. They can stand alone, as in a SOAP body.
 ///
 /// The global element `de:content`.
 /// It holds [`DeContentType`], and has the methods of [`rt::Root`].
 pub type Content = rt::Root<tags::Content>;
-
-impl bind::Tag for tags::Content {
-    type Content = DeContentType;
-    const TARGET: bind::Target = SCHEMA.element("de:content");
-}
+rt::implement!(element Content(DeContentType) = SCHEMA["de:content"]);
 
 /// Relates two labelled parts of a message.
 ///
 /// The global element `de:link`.
 /// It holds [`DeLinkType`], and has the methods of [`rt::Root`].
 pub type Link = rt::Root<tags::Link>;
-
-impl bind::Tag for tags::Link {
-    type Content = DeLinkType;
-    const TARGET: bind::Target = SCHEMA.element("de:link");
-}
+rt::implement!(element Link(DeLinkType) = SCHEMA["de:link"]);
 
 /// What a router needs to know of one payload.
 ///
 /// The global element `de:contentDescriptor`.
 /// It holds [`DeContentDescriptorType`], and has the methods of [`rt::Root`].
 pub type ContentDescriptor = rt::Root<tags::ContentDescriptor>;
-
-impl bind::Tag for tags::ContentDescriptor {
-    type Content = DeContentDescriptorType;
-    const TARGET: bind::Target = SCHEMA.element("de:contentDescriptor");
-}
+rt::implement!(element ContentDescriptor(DeContentDescriptorType) = SCHEMA["de:contentDescriptor"]);
 
 /// One payload.
 ///
 /// The global element `de:contentObject`.
 /// It holds [`DeContentObjectType`], and has the methods of [`rt::Root`].
 pub type ContentObject = rt::Root<tags::ContentObject>;
-
-impl bind::Tag for tags::ContentObject {
-    type Content = DeContentObjectType;
-    const TARGET: bind::Target = SCHEMA.element("de:contentObject");
-}
+rt::implement!(element ContentObject(DeContentObjectType) = SCHEMA["de:contentObject"]);
 
 /// A whole envelope.
 ///
 /// The type `de:DEDistributionType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DeDistributionType {
     /// Which kind of link, or part of a link, the element is.
     /// The attribute `xlink:type`, always `extended`.
@@ -126,6 +102,7 @@ pub struct DeDistributionType {
 
 impl DeDistributionType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         distribution_id: ct::EdxlStringType,
         sender_id: ct::EdxlStringType,
@@ -150,67 +127,28 @@ impl DeDistributionType {
             other: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for DeDistributionType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DEDistributionType");
-}
-
-impl bind::Content for DeDistributionType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            type_: reader.attribute()?,
-            role: reader.optional_attribute()?,
-            title: reader.optional_attribute()?,
-            distribution_id: reader.one()?,
-            sender_id: reader.one()?,
-            date_time_sent: reader.one()?,
-            date_time_expires: reader.one()?,
-            distribution_status: reader.one()?,
-            distribution_kind: reader.one()?,
-            extension: reader.many()?,
-            descriptor: reader.optional()?,
-            content: reader.optional()?,
-            other: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.type_)?;
-        writer.optional_attribute(self.role.as_ref())?;
-        writer.optional_attribute(self.title.as_ref())?;
-        writer.one(&self.distribution_id)?;
-        writer.one(&self.sender_id)?;
-        writer.one(&self.date_time_sent)?;
-        writer.one(&self.date_time_expires)?;
-        writer.one(&self.distribution_status)?;
-        writer.one(&self.distribution_kind)?;
-        writer.many(&self.extension)?;
-        writer.optional(self.descriptor.as_ref())?;
-        writer.optional(self.content.as_ref())?;
-        writer.many(&self.other)
-    }
-}
+rt::implement!(struct DeDistributionType = SCHEMA["de:DEDistributionType"] {
+    type_: attribute,
+    role: [optional_attribute],
+    title: [optional_attribute],
+    distribution_id: one,
+    sender_id: one,
+    date_time_sent: one,
+    date_time_expires: one,
+    distribution_status: one,
+    distribution_kind: one,
+    extension: [many],
+    descriptor: [optional],
+    content: [optional],
+    other: [many],
+});
 
 /// Who should get a message, by role, topic, address or place.
 ///
 /// The type `de:DEDescriptorType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DeDescriptorType {
     /// Which kind of link, or part of a link, the element is.
     /// The attribute `xlink:type`, always `resource`.
@@ -270,6 +208,7 @@ pub struct DeDescriptorType {
 
 impl DeDescriptorType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             type_: SCHEMA.constant("xlink:typeType", "resource"),
@@ -292,83 +231,33 @@ impl DeDescriptorType {
             extension: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl Default for DeDescriptorType {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl bind::Bound for DeDescriptorType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DEDescriptorType");
-}
-
-impl bind::Content for DeDescriptorType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            type_: reader.attribute()?,
-            role: reader.optional_attribute()?,
-            title: reader.optional_attribute()?,
-            label: reader.optional_attribute()?,
-            combined_confidentiality: reader.optional()?,
-            language: reader.optional()?,
-            sender_role: reader.many()?,
-            recipient_role: reader.many()?,
-            keyword: reader.many()?,
-            explicit_address: reader.many()?,
-            target_areas: reader.many()?,
-            urgency: reader.optional()?,
-            severity: reader.optional()?,
-            certainty: reader.optional()?,
-            incident_id: reader.many()?,
-            incident_description: reader.many()?,
-            link: reader.many()?,
-            extension: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.type_)?;
-        writer.optional_attribute(self.role.as_ref())?;
-        writer.optional_attribute(self.title.as_ref())?;
-        writer.optional_attribute(self.label.as_ref())?;
-        writer.optional(self.combined_confidentiality.as_ref())?;
-        writer.optional(self.language.as_ref())?;
-        writer.many(&self.sender_role)?;
-        writer.many(&self.recipient_role)?;
-        writer.many(&self.keyword)?;
-        writer.many(&self.explicit_address)?;
-        writer.many(&self.target_areas)?;
-        writer.optional(self.urgency.as_ref())?;
-        writer.optional(self.severity.as_ref())?;
-        writer.optional(self.certainty.as_ref())?;
-        writer.many(&self.incident_id)?;
-        writer.many(&self.incident_description)?;
-        writer.many(&self.link)?;
-        writer.many(&self.extension)
-    }
-}
+rt::implement!(struct DeDescriptorType: Default = SCHEMA["de:DEDescriptorType"] {
+    type_: attribute,
+    role: [optional_attribute],
+    title: [optional_attribute],
+    label: [optional_attribute],
+    combined_confidentiality: [optional],
+    language: [optional],
+    sender_role: [many],
+    recipient_role: [many],
+    keyword: [many],
+    explicit_address: [many],
+    target_areas: [many],
+    urgency: [optional],
+    severity: [optional],
+    certainty: [optional],
+    incident_id: [many],
+    incident_description: [many],
+    link: [many],
+    extension: [many],
+});
 
 /// One or more payloads.
 ///
 /// The type `de:DEContentType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DeContentType {
     /// Which kind of link, or part of a link, the element is.
     /// The attribute `xlink:type`, always `resource`.
@@ -392,6 +281,7 @@ pub struct DeContentType {
 
 impl DeContentType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(content_object: Vec<DeContentObjectType>) -> Self {
         Self {
             type_: SCHEMA.constant("xlink:typeType", "resource"),
@@ -402,53 +292,21 @@ impl DeContentType {
             link: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for DeContentType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DEContentType");
-}
-
-impl bind::Content for DeContentType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            type_: reader.attribute()?,
-            role: reader.optional_attribute()?,
-            title: reader.optional_attribute()?,
-            label: reader.optional_attribute()?,
-            content_object: reader.many()?,
-            link: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.type_)?;
-        writer.optional_attribute(self.role.as_ref())?;
-        writer.optional_attribute(self.title.as_ref())?;
-        writer.optional_attribute(self.label.as_ref())?;
-        writer.many(&self.content_object)?;
-        writer.many(&self.link)
-    }
-}
+rt::implement!(struct DeContentType = SCHEMA["de:DEContentType"] {
+    type_: attribute,
+    role: [optional_attribute],
+    title: [optional_attribute],
+    label: [optional_attribute],
+    content_object: [many],
+    link: [many],
+});
 
 /// An XLink arc from one label to another.
 ///
 /// The type `de:DELinkType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DeLinkType {
     /// Which kind of link, or part of a link, the element is.
     /// The attribute `xlink:type`, always `arc`.
@@ -475,6 +333,7 @@ pub struct DeLinkType {
 
 impl DeLinkType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             type_: SCHEMA.constant("xlink:typeType", "arc"),
@@ -486,61 +345,22 @@ impl DeLinkType {
             to: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl Default for DeLinkType {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl bind::Bound for DeLinkType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DELinkType");
-}
-
-impl bind::Content for DeLinkType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            type_: reader.attribute()?,
-            arcrole: reader.optional_attribute()?,
-            title: reader.optional_attribute()?,
-            show: reader.optional_attribute()?,
-            actuate: reader.optional_attribute()?,
-            from: reader.optional_attribute()?,
-            to: reader.optional_attribute()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.type_)?;
-        writer.optional_attribute(self.arcrole.as_ref())?;
-        writer.optional_attribute(self.title.as_ref())?;
-        writer.optional_attribute(self.show.as_ref())?;
-        writer.optional_attribute(self.actuate.as_ref())?;
-        writer.optional_attribute(self.from.as_ref())?;
-        writer.optional_attribute(self.to.as_ref())
-    }
-}
+rt::implement!(struct DeLinkType: Default = SCHEMA["de:DELinkType"] {
+    type_: attribute,
+    arcrole: [optional_attribute],
+    title: [optional_attribute],
+    show: [optional_attribute],
+    actuate: [optional_attribute],
+    from: [optional_attribute],
+    to: [optional_attribute],
+});
 
 /// What one payload is about, and whom it is for.
 ///
 /// The type `de:DEContentDescriptorType`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DeContentDescriptorType {
     /// What it is, for people.
     /// The element `de:contentDescription`.
@@ -570,6 +390,7 @@ pub struct DeContentDescriptorType {
 
 impl DeContentDescriptorType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             content_description: None,
@@ -582,57 +403,23 @@ impl DeContentDescriptorType {
             extension: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for DeContentDescriptorType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DEContentDescriptorType");
-}
-
-impl bind::Content for DeContentDescriptorType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            content_description: reader.optional()?,
-            content_keyword: reader.many()?,
-            originator_role: reader.many()?,
-            consumer_role: reader.many()?,
-            content_id: reader.many()?,
-            confidentiality: reader.optional()?,
-            content_language: reader.optional()?,
-            extension: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional(self.content_description.as_ref())?;
-        writer.many(&self.content_keyword)?;
-        writer.many(&self.originator_role)?;
-        writer.many(&self.consumer_role)?;
-        writer.many(&self.content_id)?;
-        writer.optional(self.confidentiality.as_ref())?;
-        writer.optional(self.content_language.as_ref())?;
-        writer.many(&self.extension)
-    }
-}
+rt::implement!(struct DeContentDescriptorType: Default = SCHEMA["de:DEContentDescriptorType"] {
+    content_description: [optional],
+    content_keyword: [many],
+    originator_role: [many],
+    consumer_role: [many],
+    content_id: [many],
+    confidentiality: [optional],
+    content_language: [optional],
+    extension: [many],
+});
 
 /// One payload, with its description.
 ///
 /// The type `de:DEContentObjectType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DeContentObjectType {
     /// Which kind of link, or part of a link, the element is.
     /// The attribute `xlink:type`, always `resource`.
@@ -658,6 +445,7 @@ pub struct DeContentObjectType {
 
 impl DeContentObjectType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(choice: DeContentObjectChoice) -> Self {
         Self {
             type_: SCHEMA.constant("xlink:typeType", "resource"),
@@ -669,53 +457,20 @@ impl DeContentObjectType {
             other: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for DeContentObjectType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DEContentObjectType");
-}
-
-impl bind::Content for DeContentObjectType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            type_: reader.attribute()?,
-            role: reader.optional_attribute()?,
-            title: reader.optional_attribute()?,
-            label: reader.optional_attribute()?,
-            content_descriptor: reader.optional()?,
-            choice: reader.one()?,
-            other: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.type_)?;
-        writer.optional_attribute(self.role.as_ref())?;
-        writer.optional_attribute(self.title.as_ref())?;
-        writer.optional_attribute(self.label.as_ref())?;
-        writer.optional(self.content_descriptor.as_ref())?;
-        writer.one(&self.choice)?;
-        writer.many(&self.other)
-    }
-}
+rt::implement!(struct DeContentObjectType = SCHEMA["de:DEContentObjectType"] {
+    type_: attribute,
+    role: [optional_attribute],
+    title: [optional_attribute],
+    label: [optional_attribute],
+    content_descriptor: [optional],
+    choice: one,
+    other: [many],
+});
 
 /// A group within one type's content.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum DeContentObjectChoice {
     /// XML.
     /// The element `de:contentXML`.
@@ -725,31 +480,15 @@ pub enum DeContentObjectChoice {
     OtherContent(OtherContentType),
 }
 
-impl bind::Content for DeContentObjectChoice {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "de:contentXML" => reader.one_boxed().map(Self::ContentXml),
-            "de:otherContent" => reader.one().map(Self::OtherContent),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::ContentXml(value) => {
-                writer.alternative("de:contentXML")?.one(value.as_ref())
-            }
-            Self::OtherContent(value) => {
-                writer.alternative("de:otherContent")?.one(value)
-            }
-        }
-    }
-}
+rt::implement!(enum DeContentObjectChoice by Alternative {
+    "de:contentXML" => ContentXml: one_boxed,
+    "de:otherContent" => OtherContent: one,
+});
 
 /// A file, enclosed or linked.
 ///
 /// The type `de:OtherContentType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct OtherContentType {
     /// Its media type, such as image/jpeg.
     /// The element `de:mimeType`.
@@ -766,6 +505,7 @@ pub struct OtherContentType {
 
 impl OtherContentType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(mime_type: ct::EdxlStringType, choice: OtherContentChoice) -> Self {
         Self {
             mime_type,
@@ -774,47 +514,17 @@ impl OtherContentType {
             choice,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for OtherContentType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:OtherContentType");
-}
-
-impl bind::Content for OtherContentType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            mime_type: reader.one()?,
-            size: reader.optional()?,
-            digest: reader.optional()?,
-            choice: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.mime_type)?;
-        writer.optional(self.size.as_ref())?;
-        writer.optional(self.digest.as_ref())?;
-        writer.one(&self.choice)
-    }
-}
+rt::implement!(struct OtherContentType = SCHEMA["de:OtherContentType"] {
+    mime_type: one,
+    size: [optional],
+    digest: [optional],
+    choice: one,
+});
 
 /// A group within one type's content.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum OtherContentChoice {
     /// A group of elements.
     UriGroup(OtherContentChoiceUriGroup),
@@ -823,25 +533,13 @@ pub enum OtherContentChoice {
     ContentData(xs::Base64Binary),
 }
 
-impl bind::Content for OtherContentChoice {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "(de:uri, ..)" => reader.one().map(Self::UriGroup),
-            "de:contentData" => reader.one().map(Self::ContentData),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::UriGroup(value) => writer.alternative("(de:uri, ..)")?.one(value),
-            Self::ContentData(value) => writer.alternative("de:contentData")?.one(value),
-        }
-    }
-}
+rt::implement!(enum OtherContentChoice by Alternative {
+    "(de:uri, ..)" => UriGroup: one,
+    "de:contentData" => ContentData: one,
+});
 
 /// A group within one type's content.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct OtherContentChoiceUriGroup {
     /// Where to get it.
     /// The element `de:uri`.
@@ -853,6 +551,7 @@ pub struct OtherContentChoiceUriGroup {
 
 impl OtherContentChoiceUriGroup {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(uri: xs::AnyUri) -> Self {
         Self {
             uri,
@@ -861,24 +560,15 @@ impl OtherContentChoiceUriGroup {
     }
 }
 
-impl bind::Content for OtherContentChoiceUriGroup {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            uri: reader.one()?,
-            content_data: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.uri)?;
-        writer.optional(self.content_data.as_ref())
-    }
-}
+rt::implement!(struct OtherContentChoiceUriGroup {
+    uri: one,
+    content_data: [optional],
+});
 
 /// An XML payload.
 ///
 /// The type `de:ContentXmlType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ContentXmlType {
     /// An excerpt of it, for routing.
     /// The element `de:keyXMLContent`.
@@ -890,51 +580,24 @@ pub struct ContentXmlType {
 
 impl ContentXmlType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(embedded_xml_content: AnyXmlType) -> Self {
         Self {
             key_xml_content: None,
             embedded_xml_content,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ContentXmlType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:ContentXmlType");
-}
-
-impl bind::Content for ContentXmlType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            key_xml_content: reader.optional()?,
-            embedded_xml_content: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional(self.key_xml_content.as_ref())?;
-        writer.one(&self.embedded_xml_content)
-    }
-}
+rt::implement!(struct ContentXmlType = SCHEMA["de:ContentXmlType"] {
+    key_xml_content: [optional],
+    embedded_xml_content: one,
+});
 
 /// A holder for XML of another namespace.
 ///
 /// The type `de:AnyXMLType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AnyXmlType {
     /// Other attributes, in a namespace other than `urn:oasis:names:tc:emergency:EDXL:DE:2.0`.
     pub any_attributes: Vec<rt::AnyAttribute>,
@@ -945,51 +608,24 @@ pub struct AnyXmlType {
 
 impl AnyXmlType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(any: rt::AnyElement) -> Self {
         Self {
             any_attributes: Vec::new(),
             any,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for AnyXmlType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:AnyXMLType");
-}
-
-impl bind::Content for AnyXmlType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            any_attributes: reader.any_attributes()?,
-            any: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.any_attributes(&self.any_attributes)?;
-        writer.one(&self.any)
-    }
-}
+rt::implement!(struct AnyXmlType = SCHEMA["de:AnyXMLType"] {
+    any_attributes: any_attributes,
+    any: one,
+});
 
 /// Places that together make one area.
 ///
 /// The type `de:TargetAreasType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct TargetAreasType {
     /// What the area stands for.
     /// The element `de:areaKind`.
@@ -1004,6 +640,7 @@ pub struct TargetAreasType {
 
 impl TargetAreasType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         area_kind: AreaKindType,
         area_grouping: AreaGroupingType,
@@ -1015,47 +652,18 @@ impl TargetAreasType {
             target_area,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for TargetAreasType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:TargetAreasType");
-}
-
-impl bind::Content for TargetAreasType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            area_kind: reader.one()?,
-            area_grouping: reader.one()?,
-            target_area: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.area_kind)?;
-        writer.one(&self.area_grouping)?;
-        writer.many(&self.target_area)
-    }
-}
+rt::implement!(struct TargetAreasType = SCHEMA["de:TargetAreasType"] {
+    area_kind: one,
+    area_grouping: one,
+    target_area: [many],
+});
 
 /// One place.
 ///
 /// The type `de:TargetAreaType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum TargetAreaType {
     /// By coordinates.
     /// The element `gsf:EDXLGeoLocation`.
@@ -1065,52 +673,15 @@ pub enum TargetAreaType {
     GeoPoliticalLocation(ct::EdxlGeoPoliticalLocationType),
 }
 
-impl TargetAreaType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for TargetAreaType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:TargetAreaType");
-}
-
-impl bind::Content for TargetAreaType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "gsf:EDXLGeoLocation" => reader.one().map(Self::EdxlGeoLocation),
-            "de:geoPoliticalLocation" => reader.one().map(Self::GeoPoliticalLocation),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::EdxlGeoLocation(value) => {
-                writer.alternative("gsf:EDXLGeoLocation")?.one(value)
-            }
-            Self::GeoPoliticalLocation(value) => {
-                writer.alternative("de:geoPoliticalLocation")?.one(value)
-            }
-        }
-    }
-}
+rt::implement!(enum TargetAreaType by Alternative = SCHEMA["de:TargetAreaType"] {
+    "gsf:EDXLGeoLocation" => EdxlGeoLocation: one,
+    "de:geoPoliticalLocation" => GeoPoliticalLocation: one,
+});
 
 /// Recipients under one way of addressing.
 ///
 /// The type `de:ValueSchemeType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ValueSchemeType {
     /// The way, such as e-mail.
     /// The element `de:explicitAddressScheme`.
@@ -1122,6 +693,7 @@ pub struct ValueSchemeType {
 
 impl ValueSchemeType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         explicit_address_scheme: ct::EdxlStringType,
         explicit_address_value: Vec<ct::EdxlStringType>,
@@ -1131,45 +703,17 @@ impl ValueSchemeType {
             explicit_address_value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ValueSchemeType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:ValueSchemeType");
-}
-
-impl bind::Content for ValueSchemeType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            explicit_address_scheme: reader.one()?,
-            explicit_address_value: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.explicit_address_scheme)?;
-        writer.many(&self.explicit_address_value)
-    }
-}
+rt::implement!(struct ValueSchemeType = SCHEMA["de:ValueSchemeType"] {
+    explicit_address_scheme: one,
+    explicit_address_value: [many],
+});
 
 /// How several places make one area.
 ///
 /// The type `de:AreaGroupingType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AreaGroupingType {
     /// What lies in all of them.
     /// The value `Intersection`.
@@ -1194,63 +738,20 @@ pub enum AreaGroupingType {
     NoAppropriateDefault,
 }
 
-impl AreaGroupingType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Intersection,
-        Self::Union,
-        Self::ExclusiveOr,
-        Self::Complement,
-        Self::OtherGroupingType,
-        Self::Unknown,
-        Self::NoAppropriateDefault,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Intersection => "Intersection",
-            Self::Union => "Union",
-            Self::ExclusiveOr => "ExclusiveOr",
-            Self::Complement => "Complement",
-            Self::OtherGroupingType => "OtherGroupingType",
-            Self::Unknown => "Unknown",
-            Self::NoAppropriateDefault => "NoAppropriateDefault",
-        }
-    }
-}
-
-impl std::str::FromStr for AreaGroupingType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for AreaGroupingType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for AreaGroupingType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:AreaGroupingType");
-}
-
-impl bind::Simple for AreaGroupingType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration AreaGroupingType = SCHEMA["de:AreaGroupingType"] {
+    "Intersection" => Intersection,
+    "Union" => Union,
+    "ExclusiveOr" => ExclusiveOr,
+    "Complement" => Complement,
+    "OtherGroupingType" => OtherGroupingType,
+    "Unknown" => Unknown,
+    "NoAppropriateDefault" => NoAppropriateDefault,
+});
 
 /// What an area stands for.
 ///
 /// The type `de:AreaKindType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AreaKindType {
     /// Where the message comes from.
     /// The value `SourceTargetArea`.
@@ -1269,59 +770,18 @@ pub enum AreaKindType {
     NoAppropriateDefault,
 }
 
-impl AreaKindType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::SourceTargetArea,
-        Self::DistributionTargetArea,
-        Self::OtherTargetArea,
-        Self::Unknown,
-        Self::NoAppropriateDefault,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::SourceTargetArea => "SourceTargetArea",
-            Self::DistributionTargetArea => "DistributionTargetArea",
-            Self::OtherTargetArea => "OtherTargetArea",
-            Self::Unknown => "Unknown",
-            Self::NoAppropriateDefault => "NoAppropriateDefault",
-        }
-    }
-}
-
-impl std::str::FromStr for AreaKindType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for AreaKindType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for AreaKindType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:AreaKindType");
-}
-
-impl bind::Simple for AreaKindType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration AreaKindType = SCHEMA["de:AreaKindType"] {
+    "SourceTargetArea" => SourceTargetArea,
+    "DistributionTargetArea" => DistributionTargetArea,
+    "OtherTargetArea" => OtherTargetArea,
+    "Unknown" => Unknown,
+    "NoAppropriateDefault" => NoAppropriateDefault,
+});
 
 /// How closely to guard a message.
 ///
 /// The type `de:ConfidentialityType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ConfidentialityType {
     /// Open to anyone.
     /// The value `Unclassified`.
@@ -1331,53 +791,15 @@ pub enum ConfidentialityType {
     Classified,
 }
 
-impl ConfidentialityType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Unclassified,
-        Self::Classified,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Unclassified => "Unclassified",
-            Self::Classified => "Classified",
-        }
-    }
-}
-
-impl std::str::FromStr for ConfidentialityType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for ConfidentialityType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for ConfidentialityType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:ConfidentialityType");
-}
-
-impl bind::Simple for ConfidentialityType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration ConfidentialityType = SCHEMA["de:ConfidentialityType"] {
+    "Unclassified" => Unclassified,
+    "Classified" => Classified,
+});
 
 /// How sure the sender is.
 ///
 /// The type `de:CertaintyType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CertaintyType {
     /// It has happened, or is happening.
     /// The value `Observed`.
@@ -1399,61 +821,19 @@ pub enum CertaintyType {
     NoAppropriateDefault,
 }
 
-impl CertaintyType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Observed,
-        Self::Likely,
-        Self::Possible,
-        Self::Unlikely,
-        Self::Unknown,
-        Self::NoAppropriateDefault,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Observed => "Observed",
-            Self::Likely => "Likely",
-            Self::Possible => "Possible",
-            Self::Unlikely => "Unlikely",
-            Self::Unknown => "Unknown",
-            Self::NoAppropriateDefault => "NoAppropriateDefault",
-        }
-    }
-}
-
-impl std::str::FromStr for CertaintyType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for CertaintyType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for CertaintyType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:CertaintyType");
-}
-
-impl bind::Simple for CertaintyType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration CertaintyType = SCHEMA["de:CertaintyType"] {
+    "Observed" => Observed,
+    "Likely" => Likely,
+    "Possible" => Possible,
+    "Unlikely" => Unlikely,
+    "Unknown" => Unknown,
+    "NoAppropriateDefault" => NoAppropriateDefault,
+});
 
 /// What a message is for.
 ///
 /// The type `de:DistributionKindType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DistributionKindType {
     /// News of an incident or activity.
     /// The value `Report`.
@@ -1499,77 +879,27 @@ pub enum DistributionKindType {
     NoAppropriateDefault,
 }
 
-impl DistributionKindType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Report,
-        Self::Update,
-        Self::Cancel,
-        Self::Request,
-        Self::Response,
-        Self::Dispatch,
-        Self::Ack,
-        Self::Error,
-        Self::SensorConfiguration,
-        Self::SensorControl,
-        Self::SensorStatus,
-        Self::SensorDetection,
-        Self::Unknown,
-        Self::NoAppropriateDefault,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Report => "Report",
-            Self::Update => "Update",
-            Self::Cancel => "Cancel",
-            Self::Request => "Request",
-            Self::Response => "Response",
-            Self::Dispatch => "Dispatch",
-            Self::Ack => "Ack",
-            Self::Error => "Error",
-            Self::SensorConfiguration => "SensorConfiguration",
-            Self::SensorControl => "SensorControl",
-            Self::SensorStatus => "SensorStatus",
-            Self::SensorDetection => "SensorDetection",
-            Self::Unknown => "Unknown",
-            Self::NoAppropriateDefault => "NoAppropriateDefault",
-        }
-    }
-}
-
-impl std::str::FromStr for DistributionKindType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for DistributionKindType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for DistributionKindType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DistributionKindType");
-}
-
-impl bind::Simple for DistributionKindType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration DistributionKindType = SCHEMA["de:DistributionKindType"] {
+    "Report" => Report,
+    "Update" => Update,
+    "Cancel" => Cancel,
+    "Request" => Request,
+    "Response" => Response,
+    "Dispatch" => Dispatch,
+    "Ack" => Ack,
+    "Error" => Error,
+    "SensorConfiguration" => SensorConfiguration,
+    "SensorControl" => SensorControl,
+    "SensorStatus" => SensorStatus,
+    "SensorDetection" => SensorDetection,
+    "Unknown" => Unknown,
+    "NoAppropriateDefault" => NoAppropriateDefault,
+});
 
 /// Whether a message is real.
 ///
 /// The type `de:DistributionStatusType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DistributionStatusType {
     /// Real: recipients should act on it.
     /// The value `Actual`.
@@ -1591,61 +921,19 @@ pub enum DistributionStatusType {
     NoAppropriateDefault,
 }
 
-impl DistributionStatusType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Actual,
-        Self::Exercise,
-        Self::System,
-        Self::Test,
-        Self::Unknown,
-        Self::NoAppropriateDefault,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Actual => "Actual",
-            Self::Exercise => "Exercise",
-            Self::System => "System",
-            Self::Test => "Test",
-            Self::Unknown => "Unknown",
-            Self::NoAppropriateDefault => "NoAppropriateDefault",
-        }
-    }
-}
-
-impl std::str::FromStr for DistributionStatusType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for DistributionStatusType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for DistributionStatusType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DistributionStatusType");
-}
-
-impl bind::Simple for DistributionStatusType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration DistributionStatusType = SCHEMA["de:DistributionStatusType"] {
+    "Actual" => Actual,
+    "Exercise" => Exercise,
+    "System" => System,
+    "Test" => Test,
+    "Unknown" => Unknown,
+    "NoAppropriateDefault" => NoAppropriateDefault,
+});
 
 /// How bad an event is.
 ///
 /// The type `de:SeverityType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SeverityType {
     /// An exceptional danger to people or property.
     /// The value `Extreme`.
@@ -1667,61 +955,19 @@ pub enum SeverityType {
     NoAppropriateDefault,
 }
 
-impl SeverityType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Extreme,
-        Self::Severe,
-        Self::Moderate,
-        Self::Minor,
-        Self::Unknown,
-        Self::NoAppropriateDefault,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Extreme => "Extreme",
-            Self::Severe => "Severe",
-            Self::Moderate => "Moderate",
-            Self::Minor => "Minor",
-            Self::Unknown => "Unknown",
-            Self::NoAppropriateDefault => "NoAppropriateDefault",
-        }
-    }
-}
-
-impl std::str::FromStr for SeverityType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for SeverityType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for SeverityType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:SeverityType");
-}
-
-impl bind::Simple for SeverityType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration SeverityType = SCHEMA["de:SeverityType"] {
+    "Extreme" => Extreme,
+    "Severe" => Severe,
+    "Moderate" => Moderate,
+    "Minor" => Minor,
+    "Unknown" => Unknown,
+    "NoAppropriateDefault" => NoAppropriateDefault,
+});
 
 /// How soon to act.
 ///
 /// The type `de:UrgencyType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UrgencyType {
     /// Act now.
     /// The value `Immediate`.
@@ -1743,56 +989,14 @@ pub enum UrgencyType {
     NoAppropriateDefault,
 }
 
-impl UrgencyType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Immediate,
-        Self::Expected,
-        Self::Future,
-        Self::Past,
-        Self::Unknown,
-        Self::NoAppropriateDefault,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Immediate => "Immediate",
-            Self::Expected => "Expected",
-            Self::Future => "Future",
-            Self::Past => "Past",
-            Self::Unknown => "Unknown",
-            Self::NoAppropriateDefault => "NoAppropriateDefault",
-        }
-    }
-}
-
-impl std::str::FromStr for UrgencyType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for UrgencyType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for UrgencyType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:UrgencyType");
-}
-
-impl bind::Simple for UrgencyType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration UrgencyType = SCHEMA["de:UrgencyType"] {
+    "Immediate" => Immediate,
+    "Expected" => Expected,
+    "Future" => Future,
+    "Past" => Past,
+    "Unknown" => Unknown,
+    "NoAppropriateDefault" => NoAppropriateDefault,
+});
 
 /// The types that tell one global element from another.
 pub mod tags {
@@ -1810,8 +1014,8 @@ pub mod tags {
     pub enum ContentObject {}
 }
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

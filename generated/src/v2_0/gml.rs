@@ -10,8 +10,8 @@ pub use crate::csd02::gml::*;
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.opengis.net/gml/3.2";
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -7,8 +7,8 @@
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -4,7 +4,7 @@
 //!
 //! The namespace `urn:oasis:names:tc:emergency:edxl:ct:1.0`.
 
-use xsdbind_runtime::{self as rt, bind};
+use xsdbind_runtime as rt;
 
 use super::SCHEMA;
 
@@ -16,7 +16,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ct:1.0";
 /// An entry of DE's own list for what an area stands for.
 ///
 /// The type `ct:AreaKindDefaultType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AreaKindDefaultType {
     /// Names the list.
     /// The element `ct:ValueListURI`.
@@ -28,6 +28,7 @@ pub struct AreaKindDefaultType {
 
 impl AreaKindDefaultType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         value_list_uri: AreaKindTypeDefaultUri,
         value: AreaKindTypeDefaultValues,
@@ -37,98 +38,31 @@ impl AreaKindDefaultType {
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for AreaKindDefaultType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:AreaKindDefaultType");
-}
-
-impl bind::Content for AreaKindDefaultType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_list_uri: reader.one()?,
-            value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_list_uri)?;
-        writer.one(&self.value)
-    }
-}
+rt::implement!(struct AreaKindDefaultType = SCHEMA["ct:AreaKindDefaultType"] {
+    value_list_uri: one,
+    value: one,
+});
 
 /// The name of DE's own list for what an area stands for.
 ///
 /// The type `ct:AreaKindTypeDefaultURI`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AreaKindTypeDefaultUri {
     /// Its only name.
     /// The value `urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:AreaKindType`.
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsAreaKindType,
 }
 
-impl AreaKindTypeDefaultUri {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsAreaKindType,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsAreaKindType => {
-                "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:AreaKindType"
-            }
-        }
-    }
-}
-
-impl std::str::FromStr for AreaKindTypeDefaultUri {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for AreaKindTypeDefaultUri {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for AreaKindTypeDefaultUri {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:AreaKindTypeDefaultURI");
-}
-
-impl bind::Simple for AreaKindTypeDefaultUri {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration AreaKindTypeDefaultUri = SCHEMA["ct:AreaKindTypeDefaultURI"] {
+    "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:AreaKindType" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsAreaKindType,
+});
 
 /// What an area stands for.
 ///
 /// The type `ct:AreaKindTypeDefaultValues`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(clippy::enum_variant_names)]
 pub enum AreaKindTypeDefaultValues {
     /// Where the message comes from.
@@ -142,55 +76,16 @@ pub enum AreaKindTypeDefaultValues {
     OtherTargetArea,
 }
 
-impl AreaKindTypeDefaultValues {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::SourceTargetArea,
-        Self::DistributionTargetArea,
-        Self::OtherTargetArea,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::SourceTargetArea => "SourceTargetArea",
-            Self::DistributionTargetArea => "DistributionTargetArea",
-            Self::OtherTargetArea => "OtherTargetArea",
-        }
-    }
-}
-
-impl std::str::FromStr for AreaKindTypeDefaultValues {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for AreaKindTypeDefaultValues {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for AreaKindTypeDefaultValues {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:AreaKindTypeDefaultValues");
-}
-
-impl bind::Simple for AreaKindTypeDefaultValues {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration AreaKindTypeDefaultValues = SCHEMA["ct:AreaKindTypeDefaultValues"] {
+    "SourceTargetArea" => SourceTargetArea,
+    "DistributionTargetArea" => DistributionTargetArea,
+    "OtherTargetArea" => OtherTargetArea,
+});
 
 /// An entry of DE's own list for how closely to guard a message.
 ///
 /// The type `ct:ConfidentialityDefaultType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ConfidentialityDefaultType {
     /// Names the list.
     /// The element `ct:ValueListURI`.
@@ -202,6 +97,7 @@ pub struct ConfidentialityDefaultType {
 
 impl ConfidentialityDefaultType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         value_list_uri: ConfidentialityTypeDefaultUri,
         value: ConfidentialityTypeDefaultValues,
@@ -211,98 +107,31 @@ impl ConfidentialityDefaultType {
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ConfidentialityDefaultType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:ConfidentialityDefaultType");
-}
-
-impl bind::Content for ConfidentialityDefaultType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_list_uri: reader.one()?,
-            value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_list_uri)?;
-        writer.one(&self.value)
-    }
-}
+rt::implement!(struct ConfidentialityDefaultType = SCHEMA["ct:ConfidentialityDefaultType"] {
+    value_list_uri: one,
+    value: one,
+});
 
 /// The name of DE's own list for how closely to guard a message.
 ///
 /// The type `ct:ConfidentialityTypeDefaultURI`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ConfidentialityTypeDefaultUri {
     /// Its only name.
     /// The value `urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:ConfidentialityType`.
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsConfidentialityType,
 }
 
-impl ConfidentialityTypeDefaultUri {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsConfidentialityType,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsConfidentialityType => {
-                "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:ConfidentialityType"
-            }
-        }
-    }
-}
-
-impl std::str::FromStr for ConfidentialityTypeDefaultUri {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for ConfidentialityTypeDefaultUri {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for ConfidentialityTypeDefaultUri {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:ConfidentialityTypeDefaultURI");
-}
-
-impl bind::Simple for ConfidentialityTypeDefaultUri {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration ConfidentialityTypeDefaultUri = SCHEMA["ct:ConfidentialityTypeDefaultURI"] {
+    "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:ConfidentialityType" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsConfidentialityType,
+});
 
 /// How closely to guard a message.
 ///
 /// The type `ct:ConfidentialityTypeDefaultValues`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ConfidentialityTypeDefaultValues {
     /// Open to anyone.
     /// The value `Unclassified`.
@@ -312,54 +141,15 @@ pub enum ConfidentialityTypeDefaultValues {
     Classified,
 }
 
-impl ConfidentialityTypeDefaultValues {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Unclassified,
-        Self::Classified,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Unclassified => "Unclassified",
-            Self::Classified => "Classified",
-        }
-    }
-}
-
-impl std::str::FromStr for ConfidentialityTypeDefaultValues {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for ConfidentialityTypeDefaultValues {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for ConfidentialityTypeDefaultValues {
-    const TARGET: bind::Target = SCHEMA
-        .type_named("ct:ConfidentialityTypeDefaultValues");
-}
-
-impl bind::Simple for ConfidentialityTypeDefaultValues {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration ConfidentialityTypeDefaultValues = SCHEMA["ct:ConfidentialityTypeDefaultValues"] {
+    "Unclassified" => Unclassified,
+    "Classified" => Classified,
+});
 
 /// An entry of DE's own list for how sure the sender is.
 ///
 /// The type `ct:CertaintyDefaultType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct CertaintyDefaultType {
     /// Names the list.
     /// The element `ct:ValueListURI`.
@@ -371,6 +161,7 @@ pub struct CertaintyDefaultType {
 
 impl CertaintyDefaultType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         value_list_uri: CertaintyTypeDefaultUri,
         value: CertaintyTypeDefaultValues,
@@ -380,98 +171,31 @@ impl CertaintyDefaultType {
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for CertaintyDefaultType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:CertaintyDefaultType");
-}
-
-impl bind::Content for CertaintyDefaultType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_list_uri: reader.one()?,
-            value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_list_uri)?;
-        writer.one(&self.value)
-    }
-}
+rt::implement!(struct CertaintyDefaultType = SCHEMA["ct:CertaintyDefaultType"] {
+    value_list_uri: one,
+    value: one,
+});
 
 /// The name of DE's own list for how sure the sender is.
 ///
 /// The type `ct:CertaintyTypeDefaultURI`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CertaintyTypeDefaultUri {
     /// Its only name.
     /// The value `urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:Certainty`.
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsCertainty,
 }
 
-impl CertaintyTypeDefaultUri {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsCertainty,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsCertainty => {
-                "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:Certainty"
-            }
-        }
-    }
-}
-
-impl std::str::FromStr for CertaintyTypeDefaultUri {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for CertaintyTypeDefaultUri {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for CertaintyTypeDefaultUri {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:CertaintyTypeDefaultURI");
-}
-
-impl bind::Simple for CertaintyTypeDefaultUri {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration CertaintyTypeDefaultUri = SCHEMA["ct:CertaintyTypeDefaultURI"] {
+    "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:Certainty" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsCertainty,
+});
 
 /// How sure the sender is.
 ///
 /// The type `ct:CertaintyTypeDefaultValues`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CertaintyTypeDefaultValues {
     /// It has happened, or is happening.
     /// The value `Observed`.
@@ -490,59 +214,18 @@ pub enum CertaintyTypeDefaultValues {
     Unknown,
 }
 
-impl CertaintyTypeDefaultValues {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Observed,
-        Self::Likely,
-        Self::Possible,
-        Self::Unlikely,
-        Self::Unknown,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Observed => "Observed",
-            Self::Likely => "Likely",
-            Self::Possible => "Possible",
-            Self::Unlikely => "Unlikely",
-            Self::Unknown => "Unknown",
-        }
-    }
-}
-
-impl std::str::FromStr for CertaintyTypeDefaultValues {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for CertaintyTypeDefaultValues {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for CertaintyTypeDefaultValues {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:CertaintyTypeDefaultValues");
-}
-
-impl bind::Simple for CertaintyTypeDefaultValues {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration CertaintyTypeDefaultValues = SCHEMA["ct:CertaintyTypeDefaultValues"] {
+    "Observed" => Observed,
+    "Likely" => Likely,
+    "Possible" => Possible,
+    "Unlikely" => Unlikely,
+    "Unknown" => Unknown,
+});
 
 /// An entry of DE's own list for what a message is for.
 ///
 /// The type `ct:DistributionDefaultType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DistributionDefaultType {
     /// Names the list.
     /// The element `ct:ValueListURI`.
@@ -554,104 +237,38 @@ pub struct DistributionDefaultType {
 
 impl DistributionDefaultType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(value_list_uri: DisTypeDefaultUri, value: DistTypeDefaultValues) -> Self {
         Self {
             value_list_uri,
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for DistributionDefaultType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:DistributionDefaultType");
-}
-
-impl bind::Content for DistributionDefaultType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_list_uri: reader.one()?,
-            value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_list_uri)?;
-        writer.one(&self.value)
-    }
-}
+rt::implement!(struct DistributionDefaultType = SCHEMA["ct:DistributionDefaultType"] {
+    value_list_uri: one,
+    value: one,
+});
 
 /// The name of DE's own list for what a message is for.
 ///
 /// The type `ct:DisTypeDefaultURI`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DisTypeDefaultUri {
     /// Its only name.
     /// The value `urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:DistributionType`.
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsDistributionType,
 }
 
-impl DisTypeDefaultUri {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsDistributionType,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsDistributionType => {
-                "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:DistributionType"
-            }
-        }
-    }
-}
-
-impl std::str::FromStr for DisTypeDefaultUri {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for DisTypeDefaultUri {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for DisTypeDefaultUri {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:DisTypeDefaultURI");
-}
-
-impl bind::Simple for DisTypeDefaultUri {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration DisTypeDefaultUri = SCHEMA["ct:DisTypeDefaultURI"] {
+    "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:DistributionType" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsDistributionType,
+});
 
 /// What a message is for.
 ///
 /// The type `ct:DistTypeDefaultValues`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DistTypeDefaultValues {
     /// News of an incident or activity.
     /// The value `Report`.
@@ -691,73 +308,25 @@ pub enum DistTypeDefaultValues {
     SensorDetection,
 }
 
-impl DistTypeDefaultValues {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Report,
-        Self::Update,
-        Self::Cancel,
-        Self::Request,
-        Self::Response,
-        Self::Dispatch,
-        Self::Ack,
-        Self::Error,
-        Self::SensorConfiguration,
-        Self::SensorControl,
-        Self::SensorStatus,
-        Self::SensorDetection,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Report => "Report",
-            Self::Update => "Update",
-            Self::Cancel => "Cancel",
-            Self::Request => "Request",
-            Self::Response => "Response",
-            Self::Dispatch => "Dispatch",
-            Self::Ack => "Ack",
-            Self::Error => "Error",
-            Self::SensorConfiguration => "SensorConfiguration",
-            Self::SensorControl => "SensorControl",
-            Self::SensorStatus => "SensorStatus",
-            Self::SensorDetection => "SensorDetection",
-        }
-    }
-}
-
-impl std::str::FromStr for DistTypeDefaultValues {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for DistTypeDefaultValues {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for DistTypeDefaultValues {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:DistTypeDefaultValues");
-}
-
-impl bind::Simple for DistTypeDefaultValues {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration DistTypeDefaultValues = SCHEMA["ct:DistTypeDefaultValues"] {
+    "Report" => Report,
+    "Update" => Update,
+    "Cancel" => Cancel,
+    "Request" => Request,
+    "Response" => Response,
+    "Dispatch" => Dispatch,
+    "Ack" => Ack,
+    "Error" => Error,
+    "SensorConfiguration" => SensorConfiguration,
+    "SensorControl" => SensorControl,
+    "SensorStatus" => SensorStatus,
+    "SensorDetection" => SensorDetection,
+});
 
 /// An entry of DE's own list for whether a message is real.
 ///
 /// The type `ct:StatusKindDefaultType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct StatusKindDefaultType {
     /// Names the list.
     /// The element `ct:ValueListURI`.
@@ -769,107 +338,38 @@ pub struct StatusKindDefaultType {
 
 impl StatusKindDefaultType {
     /// A value with only the required fields. It is checked when it is written.
-    pub fn new(
-        value_list_uri: StatusKindDefaultUri,
-        value: StatusKindDefaultValues,
-    ) -> Self {
+    #[inline]
+    pub fn new(value_list_uri: StatusKindDefaultUri, value: StatusKindDefaultValues) -> Self {
         Self {
             value_list_uri,
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for StatusKindDefaultType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:StatusKindDefaultType");
-}
-
-impl bind::Content for StatusKindDefaultType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_list_uri: reader.one()?,
-            value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_list_uri)?;
-        writer.one(&self.value)
-    }
-}
+rt::implement!(struct StatusKindDefaultType = SCHEMA["ct:StatusKindDefaultType"] {
+    value_list_uri: one,
+    value: one,
+});
 
 /// The name of DE's own list for whether a message is real.
 ///
 /// The type `ct:StatusKindDefaultURI`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StatusKindDefaultUri {
     /// Its only name.
     /// The value `urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:StatusKind`.
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsStatusKind,
 }
 
-impl StatusKindDefaultUri {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsStatusKind,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsStatusKind => {
-                "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:StatusKind"
-            }
-        }
-    }
-}
-
-impl std::str::FromStr for StatusKindDefaultUri {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for StatusKindDefaultUri {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for StatusKindDefaultUri {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:StatusKindDefaultURI");
-}
-
-impl bind::Simple for StatusKindDefaultUri {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration StatusKindDefaultUri = SCHEMA["ct:StatusKindDefaultURI"] {
+    "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:StatusKind" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsStatusKind,
+});
 
 /// Whether a message is real.
 ///
 /// The type `ct:StatusKindDefaultValues`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StatusKindDefaultValues {
     /// Real: recipients should act on it.
     /// The value `Actual`.
@@ -885,57 +385,17 @@ pub enum StatusKindDefaultValues {
     Test,
 }
 
-impl StatusKindDefaultValues {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Actual,
-        Self::Exercise,
-        Self::System,
-        Self::Test,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Actual => "Actual",
-            Self::Exercise => "Exercise",
-            Self::System => "System",
-            Self::Test => "Test",
-        }
-    }
-}
-
-impl std::str::FromStr for StatusKindDefaultValues {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for StatusKindDefaultValues {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for StatusKindDefaultValues {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:StatusKindDefaultValues");
-}
-
-impl bind::Simple for StatusKindDefaultValues {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration StatusKindDefaultValues = SCHEMA["ct:StatusKindDefaultValues"] {
+    "Actual" => Actual,
+    "Exercise" => Exercise,
+    "System" => System,
+    "Test" => Test,
+});
 
 /// An entry of DE's own list for how bad an event is.
 ///
 /// The type `ct:SeverityDefaultType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct SeverityDefaultType {
     /// Names the list.
     /// The element `ct:ValueListURI`.
@@ -947,6 +407,7 @@ pub struct SeverityDefaultType {
 
 impl SeverityDefaultType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         value_list_uri: SeverityTypeDefaultUri,
         value: SeverityTypeDefaultValues,
@@ -956,98 +417,31 @@ impl SeverityDefaultType {
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for SeverityDefaultType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:SeverityDefaultType");
-}
-
-impl bind::Content for SeverityDefaultType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_list_uri: reader.one()?,
-            value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_list_uri)?;
-        writer.one(&self.value)
-    }
-}
+rt::implement!(struct SeverityDefaultType = SCHEMA["ct:SeverityDefaultType"] {
+    value_list_uri: one,
+    value: one,
+});
 
 /// The name of DE's own list for how bad an event is.
 ///
 /// The type `ct:SeverityTypeDefaultURI`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SeverityTypeDefaultUri {
     /// Its only name.
     /// The value `urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:Severity`.
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsSeverity,
 }
 
-impl SeverityTypeDefaultUri {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsSeverity,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsSeverity => {
-                "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:Severity"
-            }
-        }
-    }
-}
-
-impl std::str::FromStr for SeverityTypeDefaultUri {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for SeverityTypeDefaultUri {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for SeverityTypeDefaultUri {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:SeverityTypeDefaultURI");
-}
-
-impl bind::Simple for SeverityTypeDefaultUri {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration SeverityTypeDefaultUri = SCHEMA["ct:SeverityTypeDefaultURI"] {
+    "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:Severity" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsSeverity,
+});
 
 /// How bad an event is.
 ///
 /// The type `ct:SeverityTypeDefaultValues`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SeverityTypeDefaultValues {
     /// An exceptional danger to people or property.
     /// The value `Extreme`.
@@ -1066,59 +460,18 @@ pub enum SeverityTypeDefaultValues {
     Unknown,
 }
 
-impl SeverityTypeDefaultValues {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Extreme,
-        Self::Severe,
-        Self::Moderate,
-        Self::Minor,
-        Self::Unknown,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Extreme => "Extreme",
-            Self::Severe => "Severe",
-            Self::Moderate => "Moderate",
-            Self::Minor => "Minor",
-            Self::Unknown => "Unknown",
-        }
-    }
-}
-
-impl std::str::FromStr for SeverityTypeDefaultValues {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for SeverityTypeDefaultValues {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for SeverityTypeDefaultValues {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:SeverityTypeDefaultValues");
-}
-
-impl bind::Simple for SeverityTypeDefaultValues {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration SeverityTypeDefaultValues = SCHEMA["ct:SeverityTypeDefaultValues"] {
+    "Extreme" => Extreme,
+    "Severe" => Severe,
+    "Moderate" => Moderate,
+    "Minor" => Minor,
+    "Unknown" => Unknown,
+});
 
 /// An entry of DE's own list for how soon to act.
 ///
 /// The type `ct:UrgencyDefaultType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct UrgencyDefaultType {
     /// Names the list.
     /// The element `ct:ValueListURI`.
@@ -1130,107 +483,38 @@ pub struct UrgencyDefaultType {
 
 impl UrgencyDefaultType {
     /// A value with only the required fields. It is checked when it is written.
-    pub fn new(
-        value_list_uri: UrgencyTypeDefaultUri,
-        value: UrgencyTypeDefaultValues,
-    ) -> Self {
+    #[inline]
+    pub fn new(value_list_uri: UrgencyTypeDefaultUri, value: UrgencyTypeDefaultValues) -> Self {
         Self {
             value_list_uri,
             value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for UrgencyDefaultType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:UrgencyDefaultType");
-}
-
-impl bind::Content for UrgencyDefaultType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            value_list_uri: reader.one()?,
-            value: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.value_list_uri)?;
-        writer.one(&self.value)
-    }
-}
+rt::implement!(struct UrgencyDefaultType = SCHEMA["ct:UrgencyDefaultType"] {
+    value_list_uri: one,
+    value: one,
+});
 
 /// The name of DE's own list for how soon to act.
 ///
 /// The type `ct:UrgencyTypeDefaultURI`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UrgencyTypeDefaultUri {
     /// Its only name.
     /// The value `urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:Urgency`.
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsUrgency,
 }
 
-impl UrgencyTypeDefaultUri {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsUrgency,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsUrgency => {
-                "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:Urgency"
-            }
-        }
-    }
-}
-
-impl std::str::FromStr for UrgencyTypeDefaultUri {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for UrgencyTypeDefaultUri {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for UrgencyTypeDefaultUri {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:UrgencyTypeDefaultURI");
-}
-
-impl bind::Simple for UrgencyTypeDefaultUri {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration UrgencyTypeDefaultUri = SCHEMA["ct:UrgencyTypeDefaultURI"] {
+    "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:Urgency" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsUrgency,
+});
 
 /// How soon to act.
 ///
 /// The type `ct:UrgencyTypeDefaultValues`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UrgencyTypeDefaultValues {
     /// Act now.
     /// The value `Immediate`.
@@ -1249,59 +533,18 @@ pub enum UrgencyTypeDefaultValues {
     Unknown,
 }
 
-impl UrgencyTypeDefaultValues {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Immediate,
-        Self::Expected,
-        Self::Future,
-        Self::Past,
-        Self::Unknown,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Immediate => "Immediate",
-            Self::Expected => "Expected",
-            Self::Future => "Future",
-            Self::Past => "Past",
-            Self::Unknown => "Unknown",
-        }
-    }
-}
-
-impl std::str::FromStr for UrgencyTypeDefaultValues {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for UrgencyTypeDefaultValues {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for UrgencyTypeDefaultValues {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:UrgencyTypeDefaultValues");
-}
-
-impl bind::Simple for UrgencyTypeDefaultValues {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration UrgencyTypeDefaultValues = SCHEMA["ct:UrgencyTypeDefaultValues"] {
+    "Immediate" => Immediate,
+    "Expected" => Expected,
+    "Future" => Future,
+    "Past" => Past,
+    "Unknown" => Unknown,
+});
 
 /// Exactly one entry picked from an outside code list.
 ///
 /// The type `ct:ValueKeyType`, or one derived from it.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[allow(clippy::enum_variant_names)]
 pub enum AnyValueKeyType {
     /// The declared type, `ct:ValueKeyType`.
@@ -1322,78 +565,19 @@ pub enum AnyValueKeyType {
     UrgencyDefaultType(UrgencyDefaultType),
 }
 
-impl AnyValueKeyType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
+rt::implement!(enum AnyValueKeyType by TypeName = SCHEMA["ct:ValueKeyType"] {
+    "ct:ValueKeyType" => ValueKeyType: content,
+    "ct:AreaKindDefaultType" => AreaKindDefaultType: content,
+    "ct:CertaintyDefaultType" => CertaintyDefaultType: content,
+    "ct:ConfidentialityDefaultType" => ConfidentialityDefaultType: content,
+    "ct:DistributionDefaultType" => DistributionDefaultType: content,
+    "ct:SeverityDefaultType" => SeverityDefaultType: content,
+    "ct:StatusKindDefaultType" => StatusKindDefaultType: content,
+    "ct:UrgencyDefaultType" => UrgencyDefaultType: content,
+});
 
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for AnyValueKeyType {
-    const TARGET: bind::Target = SCHEMA.type_named("ct:ValueKeyType");
-}
-
-impl bind::Content for AnyValueKeyType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.type_name() {
-            "ct:ValueKeyType" => reader.content().map(Self::ValueKeyType),
-            "ct:AreaKindDefaultType" => reader.content().map(Self::AreaKindDefaultType),
-            "ct:CertaintyDefaultType" => reader.content().map(Self::CertaintyDefaultType),
-            "ct:ConfidentialityDefaultType" => {
-                reader.content().map(Self::ConfidentialityDefaultType)
-            }
-            "ct:DistributionDefaultType" => {
-                reader.content().map(Self::DistributionDefaultType)
-            }
-            "ct:SeverityDefaultType" => reader.content().map(Self::SeverityDefaultType),
-            "ct:StatusKindDefaultType" => {
-                reader.content().map(Self::StatusKindDefaultType)
-            }
-            "ct:UrgencyDefaultType" => reader.content().map(Self::UrgencyDefaultType),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::ValueKeyType(value) => writer.typed("ct:ValueKeyType", value),
-            Self::AreaKindDefaultType(value) => {
-                writer.typed("ct:AreaKindDefaultType", value)
-            }
-            Self::CertaintyDefaultType(value) => {
-                writer.typed("ct:CertaintyDefaultType", value)
-            }
-            Self::ConfidentialityDefaultType(value) => {
-                writer.typed("ct:ConfidentialityDefaultType", value)
-            }
-            Self::DistributionDefaultType(value) => {
-                writer.typed("ct:DistributionDefaultType", value)
-            }
-            Self::SeverityDefaultType(value) => {
-                writer.typed("ct:SeverityDefaultType", value)
-            }
-            Self::StatusKindDefaultType(value) => {
-                writer.typed("ct:StatusKindDefaultType", value)
-            }
-            Self::UrgencyDefaultType(value) => {
-                writer.typed("ct:UrgencyDefaultType", value)
-            }
-        }
-    }
-}
-
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -5,7 +5,7 @@
 //!
 //! The namespace `urn:oasis:names:tc:emergency:EDXL:DE:2.0`.
 
-use xsdbind_runtime::{self as rt, bind, xs};
+use xsdbind_runtime::{self as rt, xs};
 
 use super::{SCHEMA, ct, gsf, xlink};
 
@@ -17,71 +17,47 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:EDXL:DE:2.0";
 /// The global element `de:EDXLDistribution`.
 /// It holds [`DeDistributionType`], and has the methods of [`rt::Root`].
 pub type EdxlDistribution = rt::Root<tags::EdxlDistribution>;
-
-impl bind::Tag for tags::EdxlDistribution {
-    type Content = DeDistributionType;
-    const TARGET: bind::Target = SCHEMA.element("de:EDXLDistribution");
-}
+rt::implement!(element EdxlDistribution(DeDistributionType) = SCHEMA["de:EDXLDistribution"]);
 
 /// How to route a message. It can stand alone, as in a SOAP header.
 ///
 /// The global element `de:Descriptor`.
 /// It holds [`DeDescriptorType`], and has the methods of [`rt::Root`].
 pub type Descriptor = rt::Root<tags::Descriptor>;
-
-impl bind::Tag for tags::Descriptor {
-    type Content = DeDescriptorType;
-    const TARGET: bind::Target = SCHEMA.element("de:Descriptor");
-}
+rt::implement!(element Descriptor(DeDescriptorType) = SCHEMA["de:Descriptor"]);
 
 /// The payloads. They can stand alone, as in a SOAP body.
 ///
 /// The global element `de:Content`.
 /// It holds [`DeContentType`], and has the methods of [`rt::Root`].
 pub type Content = rt::Root<tags::Content>;
-
-impl bind::Tag for tags::Content {
-    type Content = DeContentType;
-    const TARGET: bind::Target = SCHEMA.element("de:Content");
-}
+rt::implement!(element Content(DeContentType) = SCHEMA["de:Content"]);
 
 /// Relates two labelled parts of a message.
 ///
 /// The global element `de:Link`.
 /// It holds [`DeLinkType`], and has the methods of [`rt::Root`].
 pub type Link = rt::Root<tags::Link>;
-
-impl bind::Tag for tags::Link {
-    type Content = DeLinkType;
-    const TARGET: bind::Target = SCHEMA.element("de:Link");
-}
+rt::implement!(element Link(DeLinkType) = SCHEMA["de:Link"]);
 
 /// What a router needs to know of one payload.
 ///
 /// The global element `de:ContentDescriptor`.
 /// It holds [`DeContentDescriptorType`], and has the methods of [`rt::Root`].
 pub type ContentDescriptor = rt::Root<tags::ContentDescriptor>;
-
-impl bind::Tag for tags::ContentDescriptor {
-    type Content = DeContentDescriptorType;
-    const TARGET: bind::Target = SCHEMA.element("de:ContentDescriptor");
-}
+rt::implement!(element ContentDescriptor(DeContentDescriptorType) = SCHEMA["de:ContentDescriptor"]);
 
 /// One payload.
 ///
 /// The global element `de:ContentObject`.
 /// It holds [`DeContentObjectType`], and has the methods of [`rt::Root`].
 pub type ContentObject = rt::Root<tags::ContentObject>;
-
-impl bind::Tag for tags::ContentObject {
-    type Content = DeContentObjectType;
-    const TARGET: bind::Target = SCHEMA.element("de:ContentObject");
-}
+rt::implement!(element ContentObject(DeContentObjectType) = SCHEMA["de:ContentObject"]);
 
 /// A whole envelope.
 ///
 /// The type `de:DEDistributionType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DeDistributionType {
     /// Which kind of link, or part of a link, the element is.
     /// The attribute `xlink:type`, always `extended`.
@@ -123,6 +99,7 @@ pub struct DeDistributionType {
 
 impl DeDistributionType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         distribution_id: ct::EdxlStringType,
         sender_id: ct::EdxlStringType,
@@ -146,65 +123,27 @@ impl DeDistributionType {
             other: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for DeDistributionType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DEDistributionType");
-}
-
-impl bind::Content for DeDistributionType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            type_: reader.attribute()?,
-            role: reader.optional_attribute()?,
-            title: reader.optional_attribute()?,
-            distribution_id: reader.one()?,
-            sender_id: reader.one()?,
-            date_time_sent: reader.one()?,
-            date_time_expires: reader.one()?,
-            distribution_status: reader.one()?,
-            distribution_kind: reader.one()?,
-            descriptor: reader.optional_boxed()?,
-            content: reader.optional()?,
-            other: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.type_)?;
-        writer.optional_attribute(self.role.as_ref())?;
-        writer.optional_attribute(self.title.as_ref())?;
-        writer.one(&self.distribution_id)?;
-        writer.one(&self.sender_id)?;
-        writer.one(&self.date_time_sent)?;
-        writer.one(&self.date_time_expires)?;
-        writer.one(&self.distribution_status)?;
-        writer.one(&self.distribution_kind)?;
-        writer.optional(self.descriptor.as_deref())?;
-        writer.optional(self.content.as_ref())?;
-        writer.many(&self.other)
-    }
-}
+rt::implement!(struct DeDistributionType = SCHEMA["de:DEDistributionType"] {
+    type_: attribute,
+    role: [optional_attribute],
+    title: [optional_attribute],
+    distribution_id: one,
+    sender_id: one,
+    date_time_sent: one,
+    date_time_expires: one,
+    distribution_status: one,
+    distribution_kind: one,
+    descriptor: [optional_boxed],
+    content: [optional],
+    other: [many],
+});
 
 /// Who should get a message, by role, topic, address or place.
 ///
 /// The type `de:DEDescriptorType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DeDescriptorType {
     /// Which kind of link, or part of a link, the element is.
     /// The attribute `xlink:type`, always `resource`.
@@ -261,6 +200,7 @@ pub struct DeDescriptorType {
 
 impl DeDescriptorType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             type_: SCHEMA.constant("xlink:typeType", "resource"),
@@ -282,81 +222,32 @@ impl DeDescriptorType {
             link: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl Default for DeDescriptorType {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl bind::Bound for DeDescriptorType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DEDescriptorType");
-}
-
-impl bind::Content for DeDescriptorType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            type_: reader.attribute()?,
-            role: reader.optional_attribute()?,
-            title: reader.optional_attribute()?,
-            label: reader.optional_attribute()?,
-            combined_confidentiality: reader.optional()?,
-            language: reader.optional()?,
-            sender_role: reader.many()?,
-            recipient_role: reader.many()?,
-            keyword: reader.many()?,
-            explicit_address: reader.many()?,
-            target_areas: reader.many()?,
-            urgency: reader.optional()?,
-            severity: reader.optional()?,
-            certainty: reader.optional()?,
-            incident_id: reader.many()?,
-            incident_description: reader.many()?,
-            link: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.type_)?;
-        writer.optional_attribute(self.role.as_ref())?;
-        writer.optional_attribute(self.title.as_ref())?;
-        writer.optional_attribute(self.label.as_ref())?;
-        writer.optional(self.combined_confidentiality.as_ref())?;
-        writer.optional(self.language.as_ref())?;
-        writer.many(&self.sender_role)?;
-        writer.many(&self.recipient_role)?;
-        writer.many(&self.keyword)?;
-        writer.many(&self.explicit_address)?;
-        writer.many(&self.target_areas)?;
-        writer.optional(self.urgency.as_ref())?;
-        writer.optional(self.severity.as_ref())?;
-        writer.optional(self.certainty.as_ref())?;
-        writer.many(&self.incident_id)?;
-        writer.many(&self.incident_description)?;
-        writer.many(&self.link)
-    }
-}
+rt::implement!(struct DeDescriptorType: Default = SCHEMA["de:DEDescriptorType"] {
+    type_: attribute,
+    role: [optional_attribute],
+    title: [optional_attribute],
+    label: [optional_attribute],
+    combined_confidentiality: [optional],
+    language: [optional],
+    sender_role: [many],
+    recipient_role: [many],
+    keyword: [many],
+    explicit_address: [many],
+    target_areas: [many],
+    urgency: [optional],
+    severity: [optional],
+    certainty: [optional],
+    incident_id: [many],
+    incident_description: [many],
+    link: [many],
+});
 
 /// One or more payloads.
 ///
 /// The type `de:DEContentType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DeContentType {
     /// Which kind of link, or part of a link, the element is.
     /// The attribute `xlink:type`, always `resource`.
@@ -380,6 +271,7 @@ pub struct DeContentType {
 
 impl DeContentType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(content_object: Vec<DeContentObjectType>) -> Self {
         Self {
             type_: SCHEMA.constant("xlink:typeType", "resource"),
@@ -390,53 +282,21 @@ impl DeContentType {
             link: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for DeContentType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DEContentType");
-}
-
-impl bind::Content for DeContentType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            type_: reader.attribute()?,
-            role: reader.optional_attribute()?,
-            title: reader.optional_attribute()?,
-            label: reader.optional_attribute()?,
-            content_object: reader.many()?,
-            link: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.type_)?;
-        writer.optional_attribute(self.role.as_ref())?;
-        writer.optional_attribute(self.title.as_ref())?;
-        writer.optional_attribute(self.label.as_ref())?;
-        writer.many(&self.content_object)?;
-        writer.many(&self.link)
-    }
-}
+rt::implement!(struct DeContentType = SCHEMA["de:DEContentType"] {
+    type_: attribute,
+    role: [optional_attribute],
+    title: [optional_attribute],
+    label: [optional_attribute],
+    content_object: [many],
+    link: [many],
+});
 
 /// An XLink arc from one label to another.
 ///
 /// The type `de:DELinkType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DeLinkType {
     /// Which kind of link, or part of a link, the element is.
     /// The attribute `xlink:type`, always `arc`.
@@ -463,6 +323,7 @@ pub struct DeLinkType {
 
 impl DeLinkType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             type_: SCHEMA.constant("xlink:typeType", "arc"),
@@ -474,61 +335,22 @@ impl DeLinkType {
             to: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl Default for DeLinkType {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl bind::Bound for DeLinkType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DELinkType");
-}
-
-impl bind::Content for DeLinkType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            type_: reader.attribute()?,
-            arcrole: reader.optional_attribute()?,
-            title: reader.optional_attribute()?,
-            show: reader.optional_attribute()?,
-            actuate: reader.optional_attribute()?,
-            from: reader.optional_attribute()?,
-            to: reader.optional_attribute()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.type_)?;
-        writer.optional_attribute(self.arcrole.as_ref())?;
-        writer.optional_attribute(self.title.as_ref())?;
-        writer.optional_attribute(self.show.as_ref())?;
-        writer.optional_attribute(self.actuate.as_ref())?;
-        writer.optional_attribute(self.from.as_ref())?;
-        writer.optional_attribute(self.to.as_ref())
-    }
-}
+rt::implement!(struct DeLinkType: Default = SCHEMA["de:DELinkType"] {
+    type_: attribute,
+    arcrole: [optional_attribute],
+    title: [optional_attribute],
+    show: [optional_attribute],
+    actuate: [optional_attribute],
+    from: [optional_attribute],
+    to: [optional_attribute],
+});
 
 /// What one payload is about, and whom it is for.
 ///
 /// The type `de:DEContentDescriptorType`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DeContentDescriptorType {
     /// What it is, for people.
     /// The element `de:ContentDescription`.
@@ -555,6 +377,7 @@ pub struct DeContentDescriptorType {
 
 impl DeContentDescriptorType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new() -> Self {
         Self {
             content_description: None,
@@ -566,55 +389,22 @@ impl DeContentDescriptorType {
             content_language: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for DeContentDescriptorType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DEContentDescriptorType");
-}
-
-impl bind::Content for DeContentDescriptorType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            content_description: reader.optional()?,
-            content_keyword: reader.many()?,
-            originator_role: reader.many()?,
-            consumer_role: reader.many()?,
-            content_id: reader.many()?,
-            confidentiality: reader.optional()?,
-            content_language: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional(self.content_description.as_ref())?;
-        writer.many(&self.content_keyword)?;
-        writer.many(&self.originator_role)?;
-        writer.many(&self.consumer_role)?;
-        writer.many(&self.content_id)?;
-        writer.optional(self.confidentiality.as_ref())?;
-        writer.optional(self.content_language.as_ref())
-    }
-}
+rt::implement!(struct DeContentDescriptorType: Default = SCHEMA["de:DEContentDescriptorType"] {
+    content_description: [optional],
+    content_keyword: [many],
+    originator_role: [many],
+    consumer_role: [many],
+    content_id: [many],
+    confidentiality: [optional],
+    content_language: [optional],
+});
 
 /// One payload, with its description.
 ///
 /// The type `de:DEContentObjectType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct DeContentObjectType {
     /// Which kind of link, or part of a link, the element is.
     /// The attribute `xlink:type`, always `resource`.
@@ -640,6 +430,7 @@ pub struct DeContentObjectType {
 
 impl DeContentObjectType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(choice: DeContentObjectChoice) -> Self {
         Self {
             type_: SCHEMA.constant("xlink:typeType", "resource"),
@@ -651,53 +442,20 @@ impl DeContentObjectType {
             other: Vec::new(),
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for DeContentObjectType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DEContentObjectType");
-}
-
-impl bind::Content for DeContentObjectType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            type_: reader.attribute()?,
-            role: reader.optional_attribute()?,
-            title: reader.optional_attribute()?,
-            label: reader.optional_attribute()?,
-            content_descriptor: reader.optional()?,
-            choice: reader.one()?,
-            other: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.attribute(&self.type_)?;
-        writer.optional_attribute(self.role.as_ref())?;
-        writer.optional_attribute(self.title.as_ref())?;
-        writer.optional_attribute(self.label.as_ref())?;
-        writer.optional(self.content_descriptor.as_ref())?;
-        writer.one(&self.choice)?;
-        writer.many(&self.other)
-    }
-}
+rt::implement!(struct DeContentObjectType = SCHEMA["de:DEContentObjectType"] {
+    type_: attribute,
+    role: [optional_attribute],
+    title: [optional_attribute],
+    label: [optional_attribute],
+    content_descriptor: [optional],
+    choice: one,
+    other: [many],
+});
 
 /// A group within one type's content.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum DeContentObjectChoice {
     /// XML.
     /// The element `de:ContentXML`.
@@ -707,31 +465,15 @@ pub enum DeContentObjectChoice {
     OtherContent(OtherContentType),
 }
 
-impl bind::Content for DeContentObjectChoice {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "de:ContentXML" => reader.one_boxed().map(Self::ContentXml),
-            "de:OtherContent" => reader.one().map(Self::OtherContent),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::ContentXml(value) => {
-                writer.alternative("de:ContentXML")?.one(value.as_ref())
-            }
-            Self::OtherContent(value) => {
-                writer.alternative("de:OtherContent")?.one(value)
-            }
-        }
-    }
-}
+rt::implement!(enum DeContentObjectChoice by Alternative {
+    "de:ContentXML" => ContentXml: one_boxed,
+    "de:OtherContent" => OtherContent: one,
+});
 
 /// A file, enclosed or linked.
 ///
 /// The type `de:OtherContentType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct OtherContentType {
     /// Its media type, such as image/jpeg.
     /// The element `de:MimeType`.
@@ -752,6 +494,7 @@ pub struct OtherContentType {
 
 impl OtherContentType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(mime_type: ct::EdxlStringType) -> Self {
         Self {
             mime_type,
@@ -761,51 +504,20 @@ impl OtherContentType {
             content_data: None,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for OtherContentType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:OtherContentType");
-}
-
-impl bind::Content for OtherContentType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            mime_type: reader.one()?,
-            size: reader.optional()?,
-            digest: reader.optional()?,
-            uri: reader.optional()?,
-            content_data: reader.optional()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.mime_type)?;
-        writer.optional(self.size.as_ref())?;
-        writer.optional(self.digest.as_ref())?;
-        writer.optional(self.uri.as_ref())?;
-        writer.optional(self.content_data.as_ref())
-    }
-}
+rt::implement!(struct OtherContentType = SCHEMA["de:OtherContentType"] {
+    mime_type: one,
+    size: [optional],
+    digest: [optional],
+    uri: [optional],
+    content_data: [optional],
+});
 
 /// An XML payload.
 ///
 /// The type `de:ContentXmlType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ContentXmlType {
     /// An excerpt of it, for routing.
     /// The element `de:KeyXMLContent`.
@@ -817,51 +529,24 @@ pub struct ContentXmlType {
 
 impl ContentXmlType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(embedded_xml_content: AnyXmlType) -> Self {
         Self {
             key_xml_content: None,
             embedded_xml_content,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ContentXmlType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:ContentXmlType");
-}
-
-impl bind::Content for ContentXmlType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            key_xml_content: reader.optional()?,
-            embedded_xml_content: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.optional(self.key_xml_content.as_ref())?;
-        writer.one(&self.embedded_xml_content)
-    }
-}
+rt::implement!(struct ContentXmlType = SCHEMA["de:ContentXmlType"] {
+    key_xml_content: [optional],
+    embedded_xml_content: one,
+});
 
 /// A holder for XML of another namespace.
 ///
 /// The type `de:AnyXMLType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct AnyXmlType {
     /// Other attributes, in a namespace other than `urn:oasis:names:tc:emergency:EDXL:DE:2.0`.
     pub any_attributes: Vec<rt::AnyAttribute>,
@@ -872,51 +557,24 @@ pub struct AnyXmlType {
 
 impl AnyXmlType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(any: rt::AnyElement) -> Self {
         Self {
             any_attributes: Vec::new(),
             any,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for AnyXmlType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:AnyXMLType");
-}
-
-impl bind::Content for AnyXmlType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            any_attributes: reader.any_attributes()?,
-            any: reader.one()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.any_attributes(&self.any_attributes)?;
-        writer.one(&self.any)
-    }
-}
+rt::implement!(struct AnyXmlType = SCHEMA["de:AnyXMLType"] {
+    any_attributes: any_attributes,
+    any: one,
+});
 
 /// Places that together make one area.
 ///
 /// The type `de:TargetAreasType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct TargetAreasType {
     /// What the area stands for.
     /// The element `de:AreaKind`.
@@ -931,6 +589,7 @@ pub struct TargetAreasType {
 
 impl TargetAreasType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         area_kind: AreaKindType,
         area_grouping: AreaGroupingType,
@@ -942,47 +601,18 @@ impl TargetAreasType {
             target_area,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for TargetAreasType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:TargetAreasType");
-}
-
-impl bind::Content for TargetAreasType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            area_kind: reader.one()?,
-            area_grouping: reader.one()?,
-            target_area: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.area_kind)?;
-        writer.one(&self.area_grouping)?;
-        writer.many(&self.target_area)
-    }
-}
+rt::implement!(struct TargetAreasType = SCHEMA["de:TargetAreasType"] {
+    area_kind: one,
+    area_grouping: one,
+    target_area: [many],
+});
 
 /// One place.
 ///
 /// The type `de:TargetAreaType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum TargetAreaType {
     /// By coordinates.
     /// The element `gsf:EDXLGeoLocation`.
@@ -992,52 +622,15 @@ pub enum TargetAreaType {
     GeoPoliticalLocation(ct::EdxlGeoPoliticalLocationType),
 }
 
-impl TargetAreaType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for TargetAreaType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:TargetAreaType");
-}
-
-impl bind::Content for TargetAreaType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "gsf:EDXLGeoLocation" => reader.one().map(Self::EdxlGeoLocation),
-            "de:GeoPoliticalLocation" => reader.one().map(Self::GeoPoliticalLocation),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::EdxlGeoLocation(value) => {
-                writer.alternative("gsf:EDXLGeoLocation")?.one(value)
-            }
-            Self::GeoPoliticalLocation(value) => {
-                writer.alternative("de:GeoPoliticalLocation")?.one(value)
-            }
-        }
-    }
-}
+rt::implement!(enum TargetAreaType by Alternative = SCHEMA["de:TargetAreaType"] {
+    "gsf:EDXLGeoLocation" => EdxlGeoLocation: one,
+    "de:GeoPoliticalLocation" => GeoPoliticalLocation: one,
+});
 
 /// Recipients under one way of addressing.
 ///
 /// The type `de:ValueSchemeType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ValueSchemeType {
     /// The way, such as e-mail.
     /// The element `de:ExplicitAddressScheme`.
@@ -1049,6 +642,7 @@ pub struct ValueSchemeType {
 
 impl ValueSchemeType {
     /// A value with only the required fields. It is checked when it is written.
+    #[inline]
     pub fn new(
         explicit_address_scheme: ct::EdxlStringType,
         explicit_address_value: Vec<ct::EdxlStringType>,
@@ -1058,45 +652,17 @@ impl ValueSchemeType {
             explicit_address_value,
         }
     }
-
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
 }
 
-impl bind::Bound for ValueSchemeType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:ValueSchemeType");
-}
-
-impl bind::Content for ValueSchemeType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        Ok(Self {
-            explicit_address_scheme: reader.one()?,
-            explicit_address_value: reader.many()?,
-        })
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        writer.one(&self.explicit_address_scheme)?;
-        writer.many(&self.explicit_address_value)
-    }
-}
+rt::implement!(struct ValueSchemeType = SCHEMA["de:ValueSchemeType"] {
+    explicit_address_scheme: one,
+    explicit_address_value: [many],
+});
 
 /// How several places make one area.
 ///
 /// The type `de:AreaGroupingType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AreaGroupingType {
     /// What lies in all of them.
     /// The value `Intersection`.
@@ -1115,59 +681,18 @@ pub enum AreaGroupingType {
     OtherGroupingType,
 }
 
-impl AreaGroupingType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Intersection,
-        Self::Union,
-        Self::ExclusiveOr,
-        Self::Complement,
-        Self::OtherGroupingType,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Intersection => "Intersection",
-            Self::Union => "Union",
-            Self::ExclusiveOr => "ExclusiveOr",
-            Self::Complement => "Complement",
-            Self::OtherGroupingType => "OtherGroupingType",
-        }
-    }
-}
-
-impl std::str::FromStr for AreaGroupingType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for AreaGroupingType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for AreaGroupingType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:AreaGroupingType");
-}
-
-impl bind::Simple for AreaGroupingType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration AreaGroupingType = SCHEMA["de:AreaGroupingType"] {
+    "Intersection" => Intersection,
+    "Union" => Union,
+    "ExclusiveOr" => ExclusiveOr,
+    "Complement" => Complement,
+    "OtherGroupingType" => OtherGroupingType,
+});
 
 /// What an area stands for.
 ///
 /// The type `de:AreaKindType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum AreaKindType {
     /// From a community's list.
     /// The element `de:AreaKindValueList`.
@@ -1177,52 +702,15 @@ pub enum AreaKindType {
     AreaKindDefault(ct::AreaKindDefaultType),
 }
 
-impl AreaKindType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for AreaKindType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:AreaKindType");
-}
-
-impl bind::Content for AreaKindType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "de:AreaKindValueList" => reader.one().map(Self::AreaKindValueList),
-            "de:AreaKindDefault" => reader.one().map(Self::AreaKindDefault),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::AreaKindValueList(value) => {
-                writer.alternative("de:AreaKindValueList")?.one(value)
-            }
-            Self::AreaKindDefault(value) => {
-                writer.alternative("de:AreaKindDefault")?.one(value)
-            }
-        }
-    }
-}
+rt::implement!(enum AreaKindType by Alternative = SCHEMA["de:AreaKindType"] {
+    "de:AreaKindValueList" => AreaKindValueList: one,
+    "de:AreaKindDefault" => AreaKindDefault: one,
+});
 
 /// How closely to guard a message.
 ///
 /// The type `de:ConfidentialityType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum ConfidentialityType {
     /// From a community's list.
     /// The element `de:ConfidentialityValueList`.
@@ -1232,54 +720,15 @@ pub enum ConfidentialityType {
     ConfidentialityDefault(ct::ConfidentialityDefaultType),
 }
 
-impl ConfidentialityType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for ConfidentialityType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:ConfidentialityType");
-}
-
-impl bind::Content for ConfidentialityType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "de:ConfidentialityValueList" => {
-                reader.one().map(Self::ConfidentialityValueList)
-            }
-            "de:ConfidentialityDefault" => reader.one().map(Self::ConfidentialityDefault),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::ConfidentialityValueList(value) => {
-                writer.alternative("de:ConfidentialityValueList")?.one(value)
-            }
-            Self::ConfidentialityDefault(value) => {
-                writer.alternative("de:ConfidentialityDefault")?.one(value)
-            }
-        }
-    }
-}
+rt::implement!(enum ConfidentialityType by Alternative = SCHEMA["de:ConfidentialityType"] {
+    "de:ConfidentialityValueList" => ConfidentialityValueList: one,
+    "de:ConfidentialityDefault" => ConfidentialityDefault: one,
+});
 
 /// How sure the sender is.
 ///
 /// The type `de:CertaintyType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum CertaintyType {
     /// From a community's list.
     /// The element `de:CertaintyValueList`.
@@ -1289,52 +738,15 @@ pub enum CertaintyType {
     CertaintyDefault(ct::CertaintyDefaultType),
 }
 
-impl CertaintyType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for CertaintyType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:CertaintyType");
-}
-
-impl bind::Content for CertaintyType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "de:CertaintyValueList" => reader.one().map(Self::CertaintyValueList),
-            "de:CertaintyDefault" => reader.one().map(Self::CertaintyDefault),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::CertaintyValueList(value) => {
-                writer.alternative("de:CertaintyValueList")?.one(value)
-            }
-            Self::CertaintyDefault(value) => {
-                writer.alternative("de:CertaintyDefault")?.one(value)
-            }
-        }
-    }
-}
+rt::implement!(enum CertaintyType by Alternative = SCHEMA["de:CertaintyType"] {
+    "de:CertaintyValueList" => CertaintyValueList: one,
+    "de:CertaintyDefault" => CertaintyDefault: one,
+});
 
 /// What a message is for.
 ///
 /// The type `de:DistributionType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum DistributionType {
     /// From a community's list.
     /// The element `de:DistributionKindValueList`.
@@ -1344,56 +756,15 @@ pub enum DistributionType {
     DistributionKindDefault(ct::DistributionDefaultType),
 }
 
-impl DistributionType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for DistributionType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DistributionType");
-}
-
-impl bind::Content for DistributionType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "de:DistributionKindValueList" => {
-                reader.one().map(Self::DistributionKindValueList)
-            }
-            "de:DistributionKindDefault" => {
-                reader.one().map(Self::DistributionKindDefault)
-            }
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::DistributionKindValueList(value) => {
-                writer.alternative("de:DistributionKindValueList")?.one(value)
-            }
-            Self::DistributionKindDefault(value) => {
-                writer.alternative("de:DistributionKindDefault")?.one(value)
-            }
-        }
-    }
-}
+rt::implement!(enum DistributionType by Alternative = SCHEMA["de:DistributionType"] {
+    "de:DistributionKindValueList" => DistributionKindValueList: one,
+    "de:DistributionKindDefault" => DistributionKindDefault: one,
+});
 
 /// Whether a message is real.
 ///
 /// The type `de:DistributionStatusType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum DistributionStatusType {
     /// From a community's list.
     /// The element `de:StatusKindValueList`.
@@ -1403,52 +774,15 @@ pub enum DistributionStatusType {
     StatusKindDefault(ct::StatusKindDefaultType),
 }
 
-impl DistributionStatusType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for DistributionStatusType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:DistributionStatusType");
-}
-
-impl bind::Content for DistributionStatusType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "de:StatusKindValueList" => reader.one().map(Self::StatusKindValueList),
-            "de:StatusKindDefault" => reader.one().map(Self::StatusKindDefault),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::StatusKindValueList(value) => {
-                writer.alternative("de:StatusKindValueList")?.one(value)
-            }
-            Self::StatusKindDefault(value) => {
-                writer.alternative("de:StatusKindDefault")?.one(value)
-            }
-        }
-    }
-}
+rt::implement!(enum DistributionStatusType by Alternative = SCHEMA["de:DistributionStatusType"] {
+    "de:StatusKindValueList" => StatusKindValueList: one,
+    "de:StatusKindDefault" => StatusKindDefault: one,
+});
 
 /// How bad an event is.
 ///
 /// The type `de:SeverityType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum SeverityType {
     /// From a community's list.
     /// The element `de:SeverityValueList`.
@@ -1458,52 +792,15 @@ pub enum SeverityType {
     SeverityDefault(ct::SeverityDefaultType),
 }
 
-impl SeverityType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for SeverityType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:SeverityType");
-}
-
-impl bind::Content for SeverityType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "de:SeverityValueList" => reader.one().map(Self::SeverityValueList),
-            "de:SeverityDefault" => reader.one().map(Self::SeverityDefault),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::SeverityValueList(value) => {
-                writer.alternative("de:SeverityValueList")?.one(value)
-            }
-            Self::SeverityDefault(value) => {
-                writer.alternative("de:SeverityDefault")?.one(value)
-            }
-        }
-    }
-}
+rt::implement!(enum SeverityType by Alternative = SCHEMA["de:SeverityType"] {
+    "de:SeverityValueList" => SeverityValueList: one,
+    "de:SeverityDefault" => SeverityDefault: one,
+});
 
 /// How soon to act.
 ///
 /// The type `de:UrgencyType`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum UrgencyType {
     /// From a community's list.
     /// The element `de:UrgencyValueList`.
@@ -1513,47 +810,10 @@ pub enum UrgencyType {
     UrgencyDefault(ct::UrgencyDefaultType),
 }
 
-impl UrgencyType {
-    /// Reads a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn from_xml_as(name: &str, xml: impl AsRef<[u8]>) -> rt::Result<Self> {
-        bind::from_xml_as(name, xml.as_ref())
-    }
-
-    /// Writes a document whose root is named `name`, as `{namespace}local` or `local`.
-    pub fn to_xml_as(&self, name: &str) -> rt::Result<String> {
-        bind::to_xml_as(self, name)
-    }
-
-    /// Checks the value against the schema.
-    pub fn validate(&self) -> rt::Result<()> {
-        bind::validate(self)
-    }
-}
-
-impl bind::Bound for UrgencyType {
-    const TARGET: bind::Target = SCHEMA.type_named("de:UrgencyType");
-}
-
-impl bind::Content for UrgencyType {
-    fn read(reader: &mut bind::Reader<'_>) -> rt::Result<Self> {
-        match reader.alternative()? {
-            "de:UrgencyValueList" => reader.one().map(Self::UrgencyValueList),
-            "de:UrgencyDefault" => reader.one().map(Self::UrgencyDefault),
-            _ => Err(reader.mismatch()),
-        }
-    }
-
-    fn write(&self, writer: &mut bind::Writer<'_>) -> rt::Result<()> {
-        match self {
-            Self::UrgencyValueList(value) => {
-                writer.alternative("de:UrgencyValueList")?.one(value)
-            }
-            Self::UrgencyDefault(value) => {
-                writer.alternative("de:UrgencyDefault")?.one(value)
-            }
-        }
-    }
-}
+rt::implement!(enum UrgencyType by Alternative = SCHEMA["de:UrgencyType"] {
+    "de:UrgencyValueList" => UrgencyValueList: one,
+    "de:UrgencyDefault" => UrgencyDefault: one,
+});
 
 /// The types that tell one global element from another.
 pub mod tags {
@@ -1571,8 +831,8 @@ pub mod tags {
     pub enum ContentObject {}
 }
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -4,7 +4,7 @@
 //!
 //! The namespace `http://www.w3.org/1999/xlink`.
 
-use xsdbind_runtime::{self as rt, bind, xs};
+use xsdbind_runtime::{self as rt, xs};
 
 use super::SCHEMA;
 
@@ -12,7 +12,7 @@ use super::SCHEMA;
 pub const NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 
 /// The type `xlink:typeType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TypeType {
     /// The value `simple`.
     Simple,
@@ -28,180 +28,34 @@ pub enum TypeType {
     Arc,
 }
 
-impl TypeType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::Simple,
-        Self::Extended,
-        Self::Title,
-        Self::Resource,
-        Self::Locator,
-        Self::Arc,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Simple => "simple",
-            Self::Extended => "extended",
-            Self::Title => "title",
-            Self::Resource => "resource",
-            Self::Locator => "locator",
-            Self::Arc => "arc",
-        }
-    }
-}
-
-impl std::str::FromStr for TypeType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for TypeType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for TypeType {
-    const TARGET: bind::Target = SCHEMA.type_named("xlink:typeType");
-}
-
-impl bind::Simple for TypeType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration TypeType = SCHEMA["xlink:typeType"] {
+    "simple" => Simple,
+    "extended" => Extended,
+    "title" => Title,
+    "resource" => Resource,
+    "locator" => Locator,
+    "arc" => Arc,
+});
 
 /// The type `xlink:roleType`.
 ///
 /// - length at least 1
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RoleType(xs::AnyUri);
-
-impl RoleType {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for RoleType {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for RoleType {
-    type Target = str;
-    fn deref(&self) -> &str {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for RoleType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for RoleType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for RoleType {
-    const TARGET: bind::Target = SCHEMA.type_named("xlink:roleType");
-}
-
-impl bind::Simple for RoleType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text RoleType(str) = SCHEMA["xlink:roleType"]);
 
 /// The type `xlink:arcroleType`.
 ///
 /// - length at least 1
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ArcroleType(xs::AnyUri);
-
-impl ArcroleType {
-    /// Checks the text against the type's facets.
-    pub fn new(text: impl AsRef<str>) -> rt::Result<Self> {
-        bind::parse(text.as_ref())
-    }
-
-    /// The text.
-    pub fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-}
-
-impl TryFrom<&str> for ArcroleType {
-    type Error = rt::Error;
-    fn try_from(value: &str) -> rt::Result<Self> {
-        Self::new(value)
-    }
-}
-
-impl std::ops::Deref for ArcroleType {
-    type Target = str;
-    fn deref(&self) -> &str {
-        &self.0
-    }
-}
-
-impl std::str::FromStr for ArcroleType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for ArcroleType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for ArcroleType {
-    const TARGET: bind::Target = SCHEMA.type_named("xlink:arcroleType");
-}
-
-impl bind::Simple for ArcroleType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.get().map(Self)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        self.0.write_text(out);
-    }
-}
+rt::implement!(text ArcroleType(str) = SCHEMA["xlink:arcroleType"]);
 
 /// The type `xlink:titleAttrType`.
 pub type TitleAttrType = String;
 
 /// The type `xlink:showType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ShowType {
     /// The value `new`.
     New,
@@ -215,57 +69,16 @@ pub enum ShowType {
     None,
 }
 
-impl ShowType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::New,
-        Self::Replace,
-        Self::Embed,
-        Self::Other,
-        Self::None,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::New => "new",
-            Self::Replace => "replace",
-            Self::Embed => "embed",
-            Self::Other => "other",
-            Self::None => "none",
-        }
-    }
-}
-
-impl std::str::FromStr for ShowType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for ShowType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for ShowType {
-    const TARGET: bind::Target = SCHEMA.type_named("xlink:showType");
-}
-
-impl bind::Simple for ShowType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration ShowType = SCHEMA["xlink:showType"] {
+    "new" => New,
+    "replace" => Replace,
+    "embed" => Embed,
+    "other" => Other,
+    "none" => None,
+});
 
 /// The type `xlink:actuateType`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ActuateType {
     /// The value `onLoad`.
     OnLoad,
@@ -277,52 +90,12 @@ pub enum ActuateType {
     None,
 }
 
-impl ActuateType {
-    /// Every value, in the order of the schema.
-    pub const ALL: &[Self] = &[
-        Self::OnLoad,
-        Self::OnRequest,
-        Self::Other,
-        Self::None,
-    ];
-
-    /// The value as the schema spells it.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::OnLoad => "onLoad",
-            Self::OnRequest => "onRequest",
-            Self::Other => "other",
-            Self::None => "none",
-        }
-    }
-}
-
-impl std::str::FromStr for ActuateType {
-    type Err = rt::Error;
-    fn from_str(text: &str) -> rt::Result<Self> {
-        bind::parse(text)
-    }
-}
-
-impl std::fmt::Display for ActuateType {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        bind::display(self, f)
-    }
-}
-
-impl bind::Bound for ActuateType {
-    const TARGET: bind::Target = SCHEMA.type_named("xlink:actuateType");
-}
-
-impl bind::Simple for ActuateType {
-    fn from_checked(value: bind::Checked<'_>) -> Option<Self> {
-        value.variant(Self::ALL, Self::as_str)
-    }
-
-    fn write_text(&self, out: &mut bind::TextOut<'_>) {
-        out.push_str(self.as_str());
-    }
-}
+rt::implement!(enumeration ActuateType = SCHEMA["xlink:actuateType"] {
+    "onLoad" => OnLoad,
+    "onRequest" => OnRequest,
+    "other" => Other,
+    "none" => None,
+});
 
 /// The type `xlink:labelType`.
 pub type LabelType = xs::NcName;
@@ -333,8 +106,8 @@ pub type FromType = xs::NcName;
 /// The type `xlink:toType`.
 pub type ToType = xs::NcName;
 
-/// What the schema says, for the validator. Each `read` and `write` above takes its type's
-/// attributes and particles in the order that they have here.
+/// What the schema says, for the validator. Each type above lists its attributes and
+/// particles in the order that they have here.
 pub(super) mod description {
     use xsdbind_runtime::description::*;
 

@@ -2,7 +2,7 @@
 //!
 //! Users compile each generic one once for each type, so those only call methods that are not.
 
-use super::{Content, Reader, Writer};
+use super::{Content, Reader, Simple, Writer, parts};
 use crate::Result;
 
 impl Reader<'_> {
@@ -15,50 +15,29 @@ impl Reader<'_> {
         value
     }
 
-    /// The next particle, which is optional.
-    #[inline(never)]
-    pub fn optional<T: Content>(&mut self) -> Result<Option<T>> {
-        if self.skip_if_absent()? { Ok(None) } else { self.one().map(Some) }
-    }
-
-    /// The next particle, which is optional and boxed.
-    #[inline(never)]
-    pub fn optional_boxed<T: Content>(&mut self) -> Result<Option<Box<T>>> {
-        if self.skip_if_absent()? { Ok(None) } else { self.one_boxed().map(Some) }
-    }
-
     /// The next particle, which occurs once and is boxed.
     pub fn one_boxed<T: Content>(&mut self) -> Result<Box<T>> {
         self.one().map(Box::new)
     }
 
+    /// The next particle, which is optional.
+    pub fn optional<T: Content>(&mut self) -> Result<Option<T>> {
+        Ok(parts::optional(self))
+    }
+
+    /// The next particle, which is optional and boxed.
+    pub fn optional_boxed<T: Content>(&mut self) -> Result<Option<Box<T>>> {
+        Ok(parts::optional_boxed(self))
+    }
+
     /// The next particle, which repeats.
-    #[inline(never)]
     pub fn many<T: Content + 'static>(&mut self) -> Result<Vec<T>> {
-        let Some(mut repeat) = self.begin_repeat()? else { return Ok(Vec::new()) };
-        let salvaged = if self.salvage.is_some() { self.take_salvage(&repeat)? } else { None };
-        let mut items: Vec<T> = match salvaged {
-            Some(items) => *items.downcast().map_err(|_| self.mismatch())?,
-            // Most repeats hold one item, where a `Vec` would make room for four.
-            None => Vec::with_capacity(1),
-        };
-        let error = loop {
-            match self.one() {
-                Ok(item) => items.push(item),
-                Err(error) => break error,
-            }
-            match self.repeats(&mut repeat) {
-                Ok(true) => {}
-                Ok(false) => {
-                    items.shrink_to_fit();
-                    return Ok(items);
-                }
-                Err(error) => break error,
-            }
-        };
-        items.truncate(items.len().saturating_sub(1));
-        self.keep_salvage(&repeat, Box::new(items));
-        Err(error)
+        Ok(parts::many(self))
+    }
+
+    /// The next attribute, which is optional.
+    pub fn optional_attribute<T: Simple>(&mut self) -> Result<Option<T>> {
+        Ok(parts::optional_attribute(self))
     }
 
     /// The content of the element, once its name or type has chosen a variant.
@@ -86,10 +65,13 @@ impl Writer<'_> {
     }
 
     /// The next particle, which repeats.
-    #[inline(never)]
+    #[inline]
     pub fn many<T: Content>(&mut self, values: &[T]) -> Result<()> {
         let index = self.take_repeat(values.as_ptr().addr())?;
-        values.iter().try_for_each(|value| self.item(index, value))
+        for value in values {
+            self.item(index, value)?;
+        }
+        Ok(())
     }
 
     /// The next particle, which repeats within an `xs:all`.

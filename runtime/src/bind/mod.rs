@@ -4,6 +4,9 @@
 //! other calls, are not supported: they can make invalid values, though never an invalid document.
 
 mod fields;
+mod implement;
+#[doc(hidden)]
+pub mod parts;
 
 use std::io;
 

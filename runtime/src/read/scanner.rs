@@ -218,7 +218,7 @@ impl<'a> Scanner<'a> {
     }
 
     #[cold]
-    fn fail(&mut self, error: Error) -> Error {
+    pub fn fail(&mut self, error: Error) -> Error {
         self.failure.get_or_insert_with(|| self.validator.end_with(error)).clone()
     }
 

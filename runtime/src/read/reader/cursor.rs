@@ -70,14 +70,23 @@ impl<'a> Reader<'a> {
 
     /// Passes the next particle, unless the next child lies within it.
     #[inline(never)]
-    pub(crate) fn skip_if_absent(&mut self) -> Result<bool> {
+    pub(crate) fn skip_if_absent(&mut self) -> bool {
         let index = self.place.cursor;
-        let Some(node) = self.place.nodes.get(index as usize) else { return Err(self.mismatch()) };
-        let is_absent = self.peek()?.is_none_or(|leaf| leaf < index || node.end <= leaf);
+        let Some(node) = self.place.nodes.get(index as usize) else {
+            self.defer_mismatch();
+            return true;
+        };
+        let is_absent = self.next_leaf().is_none_or(|leaf| leaf < index || node.end <= leaf);
         if is_absent {
             self.place.cursor = node.end;
         }
-        Ok(is_absent)
+        is_absent
+    }
+
+    /// The same as `peek`, with any fault deferred.
+    #[inline(always)]
+    pub(super) fn next_leaf(&mut self) -> Option<u32> {
+        self.peek().map_err(|error| self.defer(error)).ok()?
     }
 
     /// Moves the cursor to the member of the current group that the next child lies within.

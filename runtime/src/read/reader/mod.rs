@@ -83,14 +83,7 @@ impl<'a> Reader<'a> {
     /// The next attribute, which is required.
     #[inline(never)]
     pub fn attribute<T: Simple>(&mut self) -> Result<T> {
-        self.optional_attribute()?.ok_or_else(|| self.mismatch())
-    }
-
-    /// The next attribute, which is optional.
-    #[inline(never)]
-    pub fn optional_attribute<T: Simple>(&mut self) -> Result<Option<T>> {
-        let Some(value) = self.next_attribute() else { return Ok(None) };
-        T::from_checked(value).map(Some).ok_or_else(|| self.mismatch())
+        self.next_attribute().and_then(T::from_checked).ok_or_else(|| self.mismatch())
     }
 
     /// The attributes that the wildcard let in.
@@ -218,6 +211,19 @@ impl<'a> Reader<'a> {
             items_begun: 0,
             salvage: None,
         }
+    }
+
+    /// Keeps a fault for the next call that can give one. Nothing more is read.
+    #[cold]
+    pub(crate) fn defer(&mut self, error: Error) {
+        self.scanner.fail(error);
+        self.next = Next::Failed;
+    }
+
+    #[cold]
+    pub(crate) fn defer_mismatch(&mut self) {
+        let error = self.mismatch();
+        self.defer(error);
     }
 
     pub(crate) fn is_nil(&self) -> bool {

@@ -8,7 +8,6 @@ use std::any::Any;
 use send_wrapper::SendWrapper;
 
 use super::{Next, Reader};
-use crate::Result;
 use crate::read::Events;
 
 /// A repeated particle that is being read.
@@ -38,29 +37,29 @@ struct Mark {
 impl Reader<'_> {
     /// Passes the next particle, unless an item of it comes next.
     #[inline(never)]
-    pub(crate) fn begin_repeat(&mut self) -> Result<Option<Repeat>> {
+    pub(crate) fn begin_repeat(&mut self) -> Option<Repeat> {
         let particle = self.place.cursor;
-        if self.skip_if_absent()? {
-            return Ok(None);
+        if self.skip_if_absent() {
+            return None;
         }
         let first = self.begin_item();
-        Ok(Some(Repeat { particle, first, last: first, current: first }))
+        Some(Repeat { particle, first, last: first, current: first })
     }
 
     /// Goes back to the particle just read, if the next child lies within it too.
     #[inline(never)]
-    pub(crate) fn repeats(&mut self, repeat: &mut Repeat) -> Result<bool> {
+    pub(crate) fn repeats(&mut self, repeat: &mut Repeat) -> bool {
         repeat.last = repeat.current;
         if repeat.last.children == self.place.children {
-            return Err(self.mismatch());
+            self.defer_mismatch();
         }
-        let next = self.peek()?;
+        let next = self.next_leaf();
         let repeats = next.is_some_and(|leaf| repeat.particle <= leaf && leaf < self.place.cursor);
         if repeats {
             self.place.cursor = repeat.particle;
             repeat.current = self.begin_item();
         }
-        Ok(repeats)
+        repeats
     }
 
     /// `items` lack the last, which may be at fault, or go on once the fault is repaired.
@@ -77,22 +76,21 @@ impl Reader<'_> {
 
     /// The first items of this repeat, if an earlier read made them. They are validated and passed.
     #[cold]
-    pub(crate) fn take_salvage(&mut self, repeat: &Repeat) -> Result<Option<Box<dyn Any>>> {
+    pub(crate) fn take_salvage(&mut self, repeat: &Repeat) -> Option<Box<dyn Any>> {
         let salvage = self.salvage.take_if(|salvage| salvage.start.items == repeat.first.items);
-        let (Some(Salvage { items, start, end }), Events::Tree(walk)) =
-            (salvage, &self.scanner.events)
+        let (Salvage { items, start, end }, Events::Tree(walk)) = (salvage?, &self.scanner.events)
         else {
-            return Ok(None);
+            return None;
         };
         if self.has_synonyms() || !walk.is_unedited_until(end.children - start.children) {
-            return Ok(None);
+            return None;
         }
-        while self.peek()?.is_some() && self.place.children < end.children {
-            self.scanner.pass_element()?;
+        while self.next_leaf().is_some() && self.place.children < end.children {
+            self.scanner.pass_element().map_err(|error| self.defer(error)).ok()?;
             self.place.children += 1;
             self.next = Next::Unread;
         }
-        Ok(Some(items.take()))
+        Some(items.take())
     }
 
     #[inline]

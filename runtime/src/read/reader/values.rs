@@ -12,7 +12,7 @@ const FEW_ATTRIBUTES: usize = 32;
 
 impl Reader<'_> {
     #[inline]
-    pub(super) fn next_attribute(&mut self) -> Option<Checked<'_>> {
+    pub(crate) fn next_attribute(&mut self) -> Option<Checked<'_>> {
         self.place.next_attribute += 1;
         if self.scanner.events.attribute_count() == 0 { None } else { self.take_attribute() }
     }
