@@ -21,11 +21,7 @@ pub(super) struct Meeting {
 /// first. A segment that is not `present` is a gap, and has one that is on each side.
 pub(super) fn first_meeting(points: &[Point], present: &dyn Fn(usize) -> bool) -> Option<Meeting> {
     let chain = Chain::new(points, present);
-    let mut order: Vec<_> = (0..points.len() - usize::from(chain.is_closed)).collect();
-    order.sort_unstable_by(|a, b| sweep_order(chain.points[*a], chain.points[*b]).then(a.cmp(b)));
-    // With these two ruled out, the sweep meets no vertex twice, and neighbours cannot overlap.
-    let [a, b] =
-        chain.fold().or_else(|| chain.repeated_vertex(&order)).or_else(|| chain.sweep(&order))?;
+    let [a, b] = chain.fold().or_else(|| chain.may_meet().then(|| chain.search())?)?;
     Some(Meeting {
         segments: [a.min(b), a.max(b)],
         retraces: chain.segment(a).overlaps(chain.segment(b)),
@@ -81,6 +77,33 @@ impl<'a> Chain<'a> {
             [Some(a), Some(b)] if self.segment(a).overlaps(self.segment(b)) => Some([a, b]),
             _ => None,
         })
+    }
+
+    /// A short chain is cleared sooner by trying each pair, as most lie far apart.
+    fn may_meet(&self) -> bool {
+        const SHORT: usize = 32;
+        if self.points.len() > SHORT {
+            return true;
+        }
+        let segments: Vec<_> = (0..self.points.len() - 1).map(|i| self.segment(i)).collect();
+        let heights = |it: &Segment| (it.left[1].min(it.right[1]), it.left[1].max(it.right[1]));
+        segments.iter().any(|a| {
+            let (low, high) = heights(a);
+            let is_near = |b: &&Segment| {
+                (a.left[0] <= b.right[0] && b.left[0] <= a.right[0])
+                    && (low <= heights(b).1 && heights(b).0 <= high)
+            };
+            let mut near = segments.iter().skip(a.index + 2).filter(is_near);
+            near.any(|b| self.meeting(Some(*a), Some(*b)).is_some())
+        })
+    }
+
+    /// For a chain with no [fold](Self::fold), whose neighbours therefore cannot overlap.
+    fn search(&self) -> Option<[usize; 2]> {
+        let mut order: Vec<_> = (0..self.points.len() - usize::from(self.is_closed)).collect();
+        order.sort_unstable_by(|a, b| sweep_order(self.points[*a], self.points[*b]).then(a.cmp(b)));
+        // With this ruled out, the sweep meets no vertex twice.
+        self.repeated_vertex(&order).or_else(|| self.sweep(&order))
     }
 
     fn repeated_vertex(&self, order: &[usize]) -> Option<[usize; 2]> {
@@ -244,7 +267,10 @@ mod tests {
                 Some(Meeting { segments: [i, j], .. }) => {
                     assert!(clash(&points, i, j), "{points:?}")
                 }
-                None => simple += 1,
+                None => {
+                    assert_eq!(Chain::new(&scaled, &|_| true).search(), None, "{points:?}");
+                    simple += 1;
+                }
             }
         }
         assert!((4_000..16_000).contains(&simple), "{simple}");

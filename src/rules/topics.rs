@@ -19,12 +19,13 @@ pub(super) struct Topic {
 }
 
 impl Topics {
-    #[inline]
+    #[inline(always)]
     pub fn of(&mut self, element: Element<'_>) -> Topic {
         let known = element.class().and_then(|class| *self.0.get(class)?);
         known.unwrap_or_else(|| self.learn(element))
     }
 
+    #[cold]
     fn learn(&mut self, element: Element<'_>) -> Topic {
         let topic = Topic {
             is_gml: element.namespace() == GML || has_geometric_type(element),

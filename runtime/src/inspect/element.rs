@@ -82,7 +82,7 @@ impl<'t> Element<'t> {
 
     /// A small number that only elements of the same name and type share. There is none where the
     /// type depends on the element's attributes.
-    #[inline]
+    #[inline(always)]
     pub fn class(self) -> Option<usize> {
         let tree = &self.tree.inner;
         let is_fixed = self.type_id() != TypeId::ANY_TYPE || tree.attributes(self.id).is_empty();

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::schema::Schema;
 use crate::tree::{Part, Spot, Tree};
 use crate::xml::chars::is_space;
-use crate::xml::{self, Bare, Declarations, DeclaredPrefixes, Event, Span};
+use crate::xml::{self, Bare, Declarations, DeclaredPrefixes, Event, Span, TextMode};
 
 /// How a walk departs from its tree, which stays as it was for messages to point into.
 #[derive(Default)]
@@ -33,8 +33,6 @@ pub(crate) struct Walk<'a> {
     pub renumber_for: Option<&'a Schema>,
     root: u32,
     has_begun: bool,
-    /// The event that `bare_tag` looked at and did not give.
-    held: Option<Event>,
     open: Vec<Open<'a>>,
     /// That of the current event.
     pub element: u32,
@@ -66,7 +64,6 @@ impl<'a> Walk<'a> {
             renumber_for: None,
             root,
             has_begun: false,
-            held: None,
             open,
             element,
             part,
@@ -80,7 +77,7 @@ impl<'a> Walk<'a> {
 
     /// All the text in the element, at any depth.
     pub fn into_text(mut self) -> String {
-        let events = std::iter::from_fn(|| match self.step() {
+        let events = std::iter::from_fn(|| match self.step(TextMode::Report) {
             Event::Eof => None,
             event => Some(if event == Event::Text { self.text } else { "" }),
         });
@@ -105,39 +102,54 @@ impl<'a> Walk<'a> {
             && edits.content.iter().all(is_later)
     }
 
-    #[inline]
     pub fn next(&mut self) -> Result<Event> {
-        Ok(self.step())
+        Ok(self.step(TextMode::Report))
     }
 
     pub fn next_skipping_space(&mut self) -> Result<Event> {
-        Ok(self.held.take().unwrap_or_else(|| self.step_past_space()))
+        Ok(self.step(TextMode::ReportUnlessSpace))
     }
 
+    #[inline(always)]
     pub fn bare_tag(&mut self) -> Bare<'_> {
-        self.held = Some(self.step_past_space()).filter(|event| *event != Event::End);
-        match self.held {
-            None => Bare::End,
-            Some(Event::Start) if self.attributes.is_empty() => {
-                Bare::Start(self.name.known, self.name.local.as_bytes())
-            }
-            Some(_) => Bare::Other,
+        let (tree, Some(open @ Open { items: None, .. })) = (self.tree, self.open.last()) else {
+            return Bare::Other;
+        };
+        let (id, run) = (open.id, open.next_run());
+        if self.instructions.is_some() || !tree.is_blank(id, run) {
+            return Bare::Other;
+        } else if run == id {
+            self.end(id);
+            return Bare::End;
+        } else if !self.look_at(run) {
+            return Bare::Other;
         }
+        Bare::Start(self.name.known, self.name.local.as_bytes())
     }
 
+    #[inline(always)]
     pub fn take_bare_tag(&mut self, _: usize) {
-        self.held = None;
+        let (id, end) = (self.element, self.pass_child());
+        self.open.push(Open { id, end, next_child: id + 1, is_past_text: false, items: None });
     }
 
+    #[inline(always)]
     pub fn take_bare_element(&mut self, length: usize) -> Result<Event> {
-        self.take_bare_tag(length);
-        self.simple_content()
+        let id = self.element;
+        if self.tree.end(id) > id + 1 {
+            self.take_bare_tag(length);
+            return self.simple_content();
+        }
+        self.pass_child();
+        self.text = self.tree.text(id, id);
+        let part = if self.text.is_empty() { Part::Start } else { Part::Text(id) };
+        (self.text_span, self.part) = (Spot { element: id, part }.into(), Part::End);
+        Ok(Event::End)
     }
 
     pub fn simple_content(&mut self) -> Result<Event> {
         (self.text, self.text_span) = ("", self.span());
-        let event = self.step();
-        Ok(if event == Event::Text { self.step() } else { event })
+        Ok(self.step(TextMode::Keep))
     }
 
     pub fn keep_instructions(&mut self, keeps: bool) {
@@ -214,67 +226,98 @@ impl<'a> Walk<'a> {
         self.tree.original.as_ref().filter(|_| self.tree.is_parsed()).map(|it| &it.prefixes)
     }
 
-    fn step_past_space(&mut self) -> Event {
-        let event = self.step();
-        if event == Event::Text && self.text.bytes().all(is_space) { self.step() } else { event }
+    fn step(&mut self, mode: TextMode) -> Event {
+        let (tree, Some(open @ Open { items: None, .. })) = (self.tree, self.open.last_mut())
+        else {
+            return self.step_in_edits(mode);
+        };
+        let (id, run) = (open.id, open.next_run());
+        if !std::mem::replace(&mut open.is_past_text, true) {
+            if let Some(kept) = &mut self.instructions {
+                kept.extend(tree.instructions(id, run).cloned());
+            }
+            let text = tree.text(id, run);
+            if !text.is_empty() && self.give_text(id, run, text, mode) {
+                return Event::Text;
+            }
+        }
+        if run == id { self.end(id) } else { self.start(run) }
     }
 
-    #[inline(always)]
-    fn step(&mut self) -> Event {
-        let Some(open) = self.open.last_mut() else {
+    /// Also starts and ends the document.
+    #[inline(never)]
+    fn step_in_edits(&mut self, mode: TextMode) -> Event {
+        let Some(Open { id, items: Some(items), .. }) = self.open.last_mut() else {
             let has_begun = std::mem::replace(&mut self.has_begun, true);
             return if has_begun { Event::Eof } else { self.start(self.root) };
         };
-        let id = open.id;
-        let run = match &mut open.items {
-            Some(items) => match items.next() {
-                Some(Item::Text(run, text)) => return self.give_text(id, *run, text),
-                Some(Item::Child(child)) => *child,
-                // Edited content has its instructions last.
-                None => {
-                    let (tree, runs) = (self.tree, self.tree.children(id).chain([id]));
-                    if let Some(kept) = &mut self.instructions {
-                        kept.extend(runs.flat_map(|run| tree.instructions(id, run)).cloned());
-                    }
-                    id
-                }
-            },
+        let (id, tree) = (*id, self.tree);
+        match items.next() {
+            Some(Item::Child(child)) => self.start(*child),
+            Some(Item::Text(run, text)) if self.give_text(id, *run, text, mode) => Event::Text,
+            Some(Item::Text(..)) => self.step_in_edits(mode),
+            // Edited content has its instructions last.
             None => {
-                let run = if open.next_child < open.end { open.next_child } else { id };
-                let text = if open.is_past_text { "" } else { self.tree.text(id, run) };
-                if let Some(kept) = self.instructions.as_mut().filter(|_| !open.is_past_text) {
-                    kept.extend(self.tree.instructions(id, run).cloned());
+                if let Some(kept) = &mut self.instructions {
+                    let runs = tree.children(id).chain([id]);
+                    kept.extend(runs.flat_map(|run| tree.instructions(id, run)).cloned());
                 }
-                open.is_past_text = !text.is_empty();
-                if open.is_past_text {
-                    return self.give_text(id, run, text);
-                }
-                open.next_child = self.tree.end(run);
-                run
+                self.end(id)
             }
-        };
-        if run != id {
-            return self.start(run);
         }
+    }
+
+    /// Says whether it is an event of its own.
+    fn give_text(&mut self, element: u32, run: u32, text: &'a str, mode: TextMode) -> bool {
+        (self.element, self.part, self.text) = (element, Part::Text(run), text);
+        self.text_span = self.span();
+        mode == TextMode::Report || mode != TextMode::Keep && !text.bytes().all(is_space)
+    }
+
+    #[inline(always)]
+    fn end(&mut self, id: u32) -> Event {
         self.open.pop();
         (self.element, self.part) = (id, Part::End);
         Event::End
     }
 
-    #[inline(always)]
-    fn give_text(&mut self, element: u32, run: u32, text: &'a str) -> Event {
-        (self.element, self.part, self.text) = (element, Part::Text(run), text);
-        self.text_span = self.span();
-        Event::Text
+    fn start(&mut self, id: u32) -> Event {
+        let is_bare = self.look_at(id);
+        self.take_bare_tag(0);
+        if !is_bare {
+            self.start_in_full(id);
+        }
+        Event::Start
     }
 
-    fn start(&mut self, id: u32) -> Event {
+    /// Makes its start tag the current one, and says whether it has no attributes and no edits.
+    #[inline(always)]
+    fn look_at(&mut self, id: u32) -> bool {
+        (self.element, self.part, self.name) = (id, Part::Start, self.tree.name(id));
+        if let Some(schema) = self.renumber_for {
+            self.name.known = schema.namespace_id(self.name.namespace);
+        }
+        self.attributes.clear();
+        let is_edited = |it: &Edits<'_>| it.names.contains_key(&id) || it.content.contains_key(&id);
+        self.tree.attributes(id).is_empty() && !self.edits.is_some_and(is_edited)
+    }
+
+    /// Moves its parent past the current element, and gives that one's end.
+    #[inline(always)]
+    fn pass_child(&mut self) -> u32 {
+        let end = self.tree.end(self.element);
+        if let Some(parent) = self.open.last_mut() {
+            (parent.next_child, parent.is_past_text) = (end, false);
+        }
+        end
+    }
+
+    #[inline(never)]
+    fn start_in_full(&mut self, id: u32) {
         let (tree, edits) = (self.tree, self.edits);
-        (self.element, self.part, self.name) = (id, Part::Start, tree.name(id));
         if let Some(local) = edits.and_then(|edits| edits.names.get(&id)) {
             self.name.local = local;
         }
-        self.attributes.clear();
         for index in tree.attributes(id) {
             let mut attribute = tree.attribute(id, index);
             match edits.and_then(|edits| edits.attributes.get(&index)) {
@@ -282,22 +325,21 @@ impl<'a> Walk<'a> {
                 Some(Some(local)) => attribute.name.local = local,
                 None => {}
             }
+            if let Some(schema) = self.renumber_for {
+                attribute.name.known = schema.namespace_id(attribute.name.namespace);
+            }
             self.attributes.push(attribute);
         }
-        if let Some(schema) = self.renumber_for {
-            let names = self.attributes.iter_mut().map(|attribute| &mut attribute.name);
-            names
-                .chain([&mut self.name])
-                .for_each(|name| name.known = schema.namespace_id(name.namespace));
+        if let (Some(open), Some(edits)) = (self.open.last_mut(), edits) {
+            open.items = edits.content.get(&id).map(|items| items.iter());
         }
-        let items = edits.and_then(|edits| Some(edits.content.get(&id)?.iter()));
-        self.open.push(Open {
-            id,
-            end: tree.end(id),
-            next_child: id + 1,
-            is_past_text: false,
-            items,
-        });
-        Event::Start
+    }
+}
+
+impl Open<'_> {
+    /// The next child, or else the element itself, as [`Tree::text`] numbers runs.
+    #[inline(always)]
+    fn next_run(&self) -> u32 {
+        if self.next_child < self.end { self.next_child } else { self.id }
     }
 }

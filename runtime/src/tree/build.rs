@@ -29,10 +29,15 @@ impl<'t> Tree<'t> {
         // Nearly every element has two tags. Growing would copy the tree, and touch twice the memory.
         let tags = memchr::memchr_iter(b'<', source.as_bytes()).count();
         let expected = (tags * 5 / 8).min(room / size_of::<Node>());
-        (tree.nodes, tree.tags) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
+        tree.nodes.reserve(expected);
+        tree.texts_before.reserve(expected);
+        tree.tags.reserve(expected);
         loop {
             let event = parser.simple_content()?;
-            parser.take_instructions().into_iter().for_each(|it| tree.add_instruction(it));
+            let instructions = parser.take_instructions();
+            if !instructions.is_empty() {
+                instructions.into_iter().for_each(|it| tree.add_instruction(it));
+            }
             if event == Event::Eof {
                 tree.original = parser.declarations().map(Arc::new);
                 drop(parser);
@@ -137,6 +142,7 @@ impl<'t> Tree<'t> {
     pub fn add_attribute(&mut self, name: xml::Name<'_>, value: &str, at: Extent) {
         let (name, value) = (self.labels.named(name), self.keep(value));
         self.attributes.push(Attribute { name, value, at });
+        self.widest = self.widest.max(self.attributes(self.current).len());
     }
 
     /// Text that follows other text joins it.
@@ -151,21 +157,33 @@ impl<'t> Tree<'t> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self) {
         let (id, end) = (self.current, self.nodes.len() as u32);
         let node = &mut self.nodes[id as usize];
         (node.end, node.last_text) = (end, std::mem::take(&mut self.pending));
-        self.current = node.parent;
+        (self.current, self.depth) = (node.parent, self.depth.saturating_sub(1));
         if self.bindings.last().is_some_and(|last| last.element >= id) {
-            for Binding { prefix, shadowed, .. } in &self.bindings[self.bindings_of(id..id + 1)] {
-                self.meanings.entry(prefix.clone()).or_default().push((end, *shadowed));
-            }
+            self.unbind(id, end);
+        }
+    }
+
+    #[inline(never)]
+    fn unbind(&mut self, id: u32, end: u32) {
+        for Binding { prefix, shadowed, .. } in &self.bindings[self.bindings_of(id..id + 1)] {
+            self.meanings.entry(prefix.clone()).or_default().push((end, *shadowed));
         }
     }
 
     /// Holds a tree that no parser made to the limits that a parser would. The fault is at a [`Spot`].
     pub fn check(&self, limits: Limits) -> Result<()> {
+        let is_plainly_within = self.deepest <= limits.depth
+            && self.strings.len() <= limits.value_bytes
+            && self.widest + self.bindings.len() <= limits.attributes
+            && self.bindings.iter().all(|binding| binding.uri.len() <= limits.namespace_bytes);
+        if is_plainly_within {
+            return Ok(());
+        }
         let (mut ends, mut bindings) = (Vec::new(), &self.bindings[..]);
         for (id, node) in (0..).zip(&self.nodes) {
             while ends.pop_if(|end| *end <= id).is_some() {}
@@ -178,7 +196,7 @@ impl<'t> Tree<'t> {
             let is_long = |text: Extent| text.range().len() > limits.value_bytes;
             let (most, field, what) = if ends.len() > limits.depth {
                 (limits.depth, "depth", "levels of elements")
-            } else if is_long(node.text_before)
+            } else if is_long(self.text_before(id))
                 || is_long(node.last_text)
                 || attributes.iter().any(|attribute| is_long(attribute.value))
             {
@@ -217,7 +235,7 @@ impl<'t> Tree<'t> {
         self.base
             + self.strings.len()
             + self.labels.bytes
-            + self.nodes.len() * (size_of::<Node>() + size_of::<[u32; 2]>())
+            + self.nodes.len() * (size_of::<Node>() + size_of::<Extent>() + size_of::<[u32; 2]>())
             + size_of_val(&*self.attributes)
             + size_of_val(&*self.copied)
             + size_of_val(&*self.instructions)
@@ -238,12 +256,17 @@ impl<'t> Tree<'t> {
             self.tags.push([at, at]);
         }
         let id = self.nodes.len() as u32;
+        if self.pending.start < self.pending.end {
+            self.texts_before.resize(id as usize, Extent::default());
+            self.texts_before.push(std::mem::take(&mut self.pending));
+        }
+        self.depth += 1;
+        self.deepest = self.deepest.max(self.depth);
         self.nodes.push(Node {
             label,
             parent: std::mem::replace(&mut self.current, id),
             end: id + 1,
             first_attribute: self.attributes.len() as u32,
-            text_before: std::mem::take(&mut self.pending),
             last_text: Extent::default(),
         });
         id

@@ -45,8 +45,8 @@ pub(super) struct Labels<'s> {
     slots: Vec<u32>,
     /// By the label of the name, and the address of the declaration, its type and its flags.
     typed: FxHashMap<(u32, usize, TypeId, bool, bool), u32>,
-    /// By the address alone, for an element that is just what its declaration says.
-    plain: FxHashMap<usize, u32>,
+    /// The last label of an element that is just what its declaration says, in that one's slot.
+    plain: Vec<(usize, u32)>,
     namespaces: HashSet<Arc<str>>,
 }
 
@@ -67,7 +67,7 @@ impl<'s> Labels<'s> {
             self.all.get(**index as usize).is_some_and(|old| {
                 old.known == name.known
                     && same_name(old.local.as_bytes(), name.local.as_bytes())
-                    && old.prefix.bytes().eq(name.prefix.bytes())
+                    && same_name(old.prefix.as_bytes(), name.prefix.as_bytes())
                     && (name.known != UNKNOWN_NAMESPACE || *old.namespace == *name.namespace)
             })
         };
@@ -84,14 +84,15 @@ impl<'s> Labels<'s> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn plain<'n>(&mut self, element: &'s Element, name: impl FnOnce() -> xml::Name<'n>) -> u32 {
         let address = std::ptr::from_ref(element).addr();
-        self.plain.get(&address).copied().unwrap_or_else(|| {
-            let (name, type_id) = (self.named(name()), element.type_id);
-            let label = self.typed(name, Typing { element: Some(element), type_id, ..UNTYPED });
-            *self.plain.entry(address).or_insert(label)
-        })
+        // Declarations lie side by side, so few share a slot.
+        let slot = address / size_of::<Element>() % SLOTS;
+        match self.plain.get(slot) {
+            Some(&(known, label)) if known == address => label,
+            _ => self.add_plain(element, name(), (slot, address)),
+        }
     }
 
     pub fn namespace(&mut self, uri: &str) -> Arc<str> {
@@ -101,6 +102,20 @@ impl<'s> Labels<'s> {
             self.namespaces.insert(Arc::clone(&shared));
             shared
         })
+    }
+
+    #[cold]
+    fn add_plain(
+        &mut self,
+        element: &'s Element,
+        name: xml::Name<'_>,
+        (slot, address): (usize, usize),
+    ) -> u32 {
+        let (name, type_id) = (self.named(name), element.type_id);
+        let label = self.typed(name, Typing { element: Some(element), type_id, ..UNTYPED });
+        self.plain.resize(SLOTS, (0, 0));
+        self.plain[slot] = (address, label);
+        label
     }
 
     #[cold]

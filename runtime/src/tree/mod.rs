@@ -21,6 +21,7 @@ use std::sync::{Arc, Mutex};
 use compact_str::CompactString;
 
 use crate::datatype::Prefixes;
+use crate::xml::chars::is_space;
 use crate::xml::{self, Bindings, Declarations, Locator, predefined};
 
 pub(crate) use labels::{Label, Typing};
@@ -32,6 +33,8 @@ pub(crate) struct Tree<'t> {
     source: Cow<'t, str>,
     strings: String,
     nodes: Vec<Node>,
+    /// The parent's text just before each element, as far as there is any. A value mostly has none.
+    texts_before: Vec<Extent>,
     attributes: Vec<Attribute>,
     labels: labels::Labels<'t>,
     bindings: Vec<Binding>,
@@ -51,10 +54,14 @@ pub(crate) struct Tree<'t> {
     locator: Locator,
     /// The numbers among namesakes that paths have needed so far.
     ordinals: Mutex<HashMap<u32, u32>>,
-    /// While it is built: the length of the source, the open element, and its latest text.
+    /// While it is built: the length of the source, the open element, its latest text and its depth.
     base: usize,
     pub current: u32,
     pending: Extent,
+    depth: usize,
+    /// The greatest depth, and the most attributes on one element.
+    deepest: usize,
+    widest: usize,
 }
 
 /// Half the size of a `Range<usize>`.
@@ -73,8 +80,6 @@ struct Node {
     parent: u32,
     end: u32,
     first_attribute: u32,
-    /// The parent's text that stands just before it.
-    text_before: Extent,
     /// Its own text after its last child.
     last_text: Extent,
 }
@@ -175,9 +180,16 @@ impl<'t> Tree<'t> {
     }
 
     /// A run of an element's own text: that before the child `run`, or the last if `run` is `id`.
-    #[inline]
+    #[inline(always)]
     pub fn text(&self, id: u32, run: u32) -> &str {
         self.string(self.run(id, run))
+    }
+
+    /// Whether that run is empty or all whitespace.
+    #[inline(always)]
+    pub fn is_blank(&self, id: u32, run: u32) -> bool {
+        let text = self.run(id, run);
+        text.start == text.end || self.string(text).bytes().all(is_space)
     }
 
     /// The runs of an element's own text that are not empty.
@@ -228,12 +240,17 @@ impl<'t> Tree<'t> {
         &self.nodes[id as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     fn run(&self, id: u32, run: u32) -> Extent {
-        if run == id { self.node(id).last_text } else { self.node(run).text_before }
+        if run == id { self.node(id).last_text } else { self.text_before(run) }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn text_before(&self, id: u32) -> Extent {
+        self.texts_before.get(id as usize).copied().unwrap_or_default()
+    }
+
+    #[inline(always)]
     fn string(&self, extent: Extent) -> &str {
         let Range { start, end } = extent.range();
         match start.checked_sub(self.source.len()) {

@@ -33,7 +33,7 @@ pub(crate) use bindings::{
 };
 pub(crate) use encoder::{Encoder, push_reference};
 pub(crate) use misc::{Instruction, check_instruction};
-pub(crate) use parser::Parser;
+pub(crate) use parser::{Parser, TextMode};
 pub(crate) use place::Locator;
 #[cfg(all(test, any(feature = "render", feature = "serde")))]
 pub(crate) use place::locate;

@@ -92,7 +92,7 @@ struct RawAttribute {
 
 /// What becomes of the text before the next tag.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum TextMode {
+pub(crate) enum TextMode {
     Report,
     ReportUnlessSpace,
     Keep,

@@ -1,7 +1,10 @@
 //! The values that repairs give.
 
-use xsdbind_json_tests::texts::Document;
-use xsdbind_runtime::{AnyElement, ReadOptions};
+use std::cell::Cell;
+
+use xsdbind_json_tests::texts::{Document, R, RChoice};
+use xsdbind_runtime::bind::{self, Bound, Content, Reader, Target, Writer};
+use xsdbind_runtime::{AnyElement, ReadOptions, Result};
 
 /// Each content of `r`, with what is left of it.
 #[track_caller]
@@ -96,5 +99,54 @@ fn a_repair_is_the_same_wherever_it_stands_among_valid_elements() {
     for before in 0..3 {
         let around = |middle| [valid.repeat(before), valid.repeat(2 - before)].join(middle);
         repaired(&[(&around(wrong), &around("<bare><n>2</n></bare>"))]);
+    }
+}
+
+#[test]
+fn what_stands_before_a_late_repair_is_whole() {
+    let items = ["<n>1</n>", "<p>a <who>b</who> c</p>", "<any><x/></any>", "<bare/>", "<sd/>"];
+    let repairs = [("<x/>", ""), ("<n>x</n>", ""), ("stray", ""), ("<N>2</N>", "<n>2</n>")];
+    for (count, (wrong, left)) in (0..=items.len()).flat_map(|n| repairs.map(|it| (n, it))) {
+        let root = |last| format!("<r>{}{last}<s>end</s></r>", items[..count].concat().repeat(3));
+        let (value, warnings) = R::from_xml_with(root(wrong), &ReadOptions::lenient()).unwrap();
+        // As text, so that the hint of an empty `sd` counts.
+        let expected = R::from_xml(root(left)).unwrap().to_xml().unwrap();
+        assert_eq!((value.to_xml().unwrap(), warnings.len()), (expected, 1), "{count} {wrong}");
+    }
+}
+
+#[test]
+fn items_before_a_repair_are_built_once() {
+    thread_local!(static BUILT: Cell<usize> = const { Cell::new(0) });
+    struct Item;
+    struct Items(Vec<Item>);
+    impl Content for Item {
+        fn read(reader: &mut Reader<'_>) -> Result<Self> {
+            BUILT.set(BUILT.get() + 1);
+            RChoice::read(reader).map(|_| Self)
+        }
+
+        fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
+            Err(writer.mismatch())
+        }
+    }
+    impl Content for Items {
+        fn read(reader: &mut Reader<'_>) -> Result<Self> {
+            reader.many().map(Self)
+        }
+
+        fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
+            Err(writer.mismatch())
+        }
+    }
+    impl Bound for Items {
+        const TARGET: Target = R::TARGET;
+    }
+
+    for wrong in ["<x/>", "<n>x</n>", "<bare><x/></bare>"] {
+        let xml = format!("<r>{}{wrong}</r>", "<n>1</n>".repeat(100));
+        let (items, _) = bind::from_xml::<Items>(xml.as_bytes(), &ReadOptions::lenient()).unwrap();
+        assert_eq!(items.0.len(), 100 + usize::from(wrong.contains("bare")));
+        assert!(BUILT.replace(0) <= 103, "{wrong}");
     }
 }
