@@ -23,7 +23,6 @@ libfuzzer_sys::fuzz_target!(|source: &str| {
     let context = Context {
         prefixes: &Known,
         default_namespace: "",
-        components: &(),
         has_value: true,
         base_uri: Some("http://a/b/c"),
     };

@@ -17,9 +17,7 @@ pub use crate::xml::engine::*;
 /// The tests of XSD 1.1, which the generator compiles to check them.
 #[cfg(feature = "xsd11")]
 pub mod xpath {
-    pub use crate::xpath::{
-        Budget, CompileError, Component, Components, Context, Expression, Fault,
-    };
+    pub use crate::xpath::{Budget, CompileError, Context, Expression, Fault};
     use crate::{Limits, Result, schema::Schema, tree::Tree};
 
     /// Tests the root of a document that has no schema, for the fuzzer.
@@ -30,7 +28,7 @@ pub mod xpath {
     ) -> Result<Result<bool, Fault>> {
         let schema = Schema::default();
         let tree = Tree::parse(xml.into(), &schema, Limits::default(), Tree::MOST_BYTES)?;
-        Ok(test.holds_on_element(&schema, &tree.ok_or_else(Tree::too_large)?, 0, budget))
+        Ok(test.holds_on_element(Some(&schema), &tree.ok_or_else(Tree::too_large)?, 0, budget))
     }
 }
 

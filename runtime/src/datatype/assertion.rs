@@ -27,8 +27,7 @@ impl Datatype {
         let mut facets = base.facets.clone();
         let asserted = |assertion| Asserted { assertion, base: Arc::clone(base) };
         facets.assertions.extend(assertions.into_iter().map(asserted));
-        let datatype = Self::new(base.version, base.kind.clone(), base.white_space, facets);
-        Arc::new(datatype.derived_from(Some(base)))
+        Arc::new(Self::new(base.version, base.kind.clone(), base.white_space, facets))
     }
 
     #[inline(never)]

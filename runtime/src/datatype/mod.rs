@@ -14,7 +14,6 @@ mod expand;
 mod explain;
 mod facet;
 pub(crate) mod lexical;
-mod lineage;
 pub(crate) mod moment;
 pub(crate) mod number;
 mod parse;
@@ -47,7 +46,6 @@ use union::Union;
 #[derive(Debug)]
 pub struct Datatype {
     version: Version,
-    base: lineage::Base,
     kind: Kind,
     white_space: WhiteSpace,
     facets: Facets,
@@ -112,7 +110,7 @@ impl Datatype {
     ///
     /// Patterns and enumerations are compiled when the first value meets them.
     pub fn restriction(base: &Arc<Self>, facets: &[Facet<'_>]) -> Result<Arc<Self>> {
-        // XPath tells a type from its base even if they have the same values.
+        // 1.1 tells `xs:NOTATION` from a restriction of it, even if they have the same values.
         if facets.is_empty() && base.version == Version::V1_0 {
             return Ok(Arc::clone(base));
         }
@@ -226,7 +224,7 @@ impl Datatype {
         });
         let white_space = white_space.unwrap_or(base.white_space);
         let facets = Facets::narrowed(base, facets)?;
-        Ok(Self::new(base.version, base.kind.clone(), white_space, facets).derived_from(Some(base)))
+        Ok(Self::new(base.version, base.kind.clone(), white_space, facets))
     }
 
     fn new(version: Version, kind: Kind, white_space: WhiteSpace, facets: Facets) -> Self {
@@ -263,7 +261,6 @@ impl Datatype {
             );
         Self {
             version,
-            base: lineage::Base::default(),
             kind,
             white_space,
             facets,

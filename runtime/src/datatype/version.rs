@@ -55,12 +55,8 @@ impl Version {
                 Some(item) => Kind::List(Arc::clone(version.datatype(item))),
                 None => Kind::Atomic(builtin),
             };
-            let base = version.base_of(builtin).map(|base| version.datatype(base));
             let datatype = Datatype::new(version, kind, builtin.white_space(), Facets::of(builtin));
-            Arc::new(Datatype {
-                whole: Some(Whole::Builtin(builtin)),
-                ..datatype.derived_from(base)
-            })
+            Arc::new(Datatype { whole: Some(Whole::Builtin(builtin)), ..datatype })
         })
     }
 }

@@ -11,7 +11,7 @@ use super::evaluate::{Subject, Verdict};
 use super::{Site, Source, Validator, fault};
 use crate::error::quoted;
 use crate::schema::{Alternative, Attribute, Body, Element, Schema, TypeId};
-use crate::tree::{InScope, Tree};
+use crate::tree::{Extent, InScope, Tree};
 use crate::xml::{self, mentioned_prefixes};
 use crate::{ErrorKind, Limits, Result};
 
@@ -65,10 +65,9 @@ pub fn test_holds(
         prefix: "",
         local,
     };
-    let given =
-        Vec::from_iter(attributes.iter().map(|[uri, local, text]| (name(*uri, *local), *text)));
-    let start_tag = Subject::StartTag(name(namespace, local), &given, &[]);
-    matches!(crate::schema::Test::new(&test).run(start_tag, &Limits::default()), Ok(Verdict::Holds))
+    let given = attributes.iter().map(|[uri, local, text]| (name(*uri, *local), *text));
+    let (tag, test) = (start_tag(name(namespace, local), given), crate::schema::Test::new(&test));
+    matches!(test.run(Subject::StartTag(&tag), &Limits::default()), Ok(Verdict::Holds))
 }
 
 impl Selection {
@@ -212,7 +211,6 @@ impl<'s> Validator<'s> {
     }
 }
 
-/// Of attributes with one name, the first counts.
 fn select<'e, 'a>(
     schema: &Schema,
     element: &'e Element,
@@ -221,24 +219,35 @@ fn select<'e, 'a>(
     source: &dyn Source,
     limits: &Limits,
 ) -> Result<Option<&'e Alternative>> {
-    let mut seen = HashSet::new();
-    let attributes =
-        Vec::from_iter(attributes.filter(|(name, _)| seen.insert((name.namespace, name.local))));
-    let mut listed = Vec::new();
+    let (mut tag, mut prefixes) = (start_tag(name, attributes), Vec::new());
+    let mentioned = tag.attributes_of(0).flat_map(|attribute| mentioned_prefixes(attribute.value));
+    prefixes.extend(mentioned.map(CompactString::new));
     if schema.lists_prefixes {
-        source.each_prefix(&mut |prefix| listed.push(CompactString::new(prefix)));
+        source.each_prefix(&mut |prefix| prefixes.push(prefix.into()));
     }
-    let mentioned = attributes.iter().flat_map(|(_, text)| mentioned_prefixes(text));
-    let prefixes = mentioned.chain(listed.iter().map(CompactString::as_str)).chain([""]);
-    let prefixes =
-        Vec::from_iter(prefixes.filter_map(|prefix| Some((prefix, source.namespace(prefix)?))));
+    for prefix in prefixes.iter().map(CompactString::as_str).chain([""]) {
+        source.namespace(prefix).inspect(|uri| _ = tag.declare(prefix, uri));
+    }
     for alternative in &element.alternatives {
         let Some(test) = &alternative.test else { return Ok(Some(alternative)) };
-        if let Verdict::Holds = test.run(Subject::StartTag(name, &attributes, &prefixes), limits)? {
+        if let Verdict::Holds = test.run(Subject::StartTag(&tag), limits)? {
             return Ok(Some(alternative));
         }
     }
     Ok(None)
+}
+
+/// Of attributes with one name, the first counts.
+fn start_tag<'a>(
+    name: xml::Name<'_>,
+    attributes: impl Iterator<Item = Given<'a>>,
+) -> Tree<'static> {
+    let (mut tag, mut seen) = (Tree::default(), HashSet::new());
+    tag.open(name, None);
+    for (name, text) in attributes.filter(|(name, _)| seen.insert((name.namespace, name.local))) {
+        tag.add_attribute(name, text, Extent::default());
+    }
+    tag
 }
 
 /// Those that are given come before defaults.

@@ -7,15 +7,15 @@ use crate::datatype::{Assertion, Datatype, Value};
 use crate::error::{printable_within, quoted};
 use crate::schema::{Schema, Test};
 use crate::tree::Tree;
-use crate::{Diagnostic, ErrorKind, Limits, Result, xml};
+use crate::{Diagnostic, ErrorKind, Limits, Result};
 
 /// What a test is about.
 #[cfg_attr(not(feature = "xsd11"), allow(dead_code, reason = "only the evaluator reads it"))]
 pub(super) enum Subject<'a> {
     Value(&'a Value<'a>, &'a Arc<Datatype>),
     Element(&'a Schema, &'a Tree<'a>, u32),
-    /// A name, its attributes, and its prefixes.
-    StartTag(xml::Name<'a>, &'a [(xml::Name<'a>, &'a str)], &'a [(&'a str, &'a str)]),
+    /// An untyped element that has no content.
+    StartTag(&'a Tree<'a>),
 }
 
 #[cfg_attr(not(feature = "xsd11"), allow(dead_code, reason = "only the evaluator gives one"))]
@@ -69,14 +69,9 @@ impl Test {
         let outcome = match subject {
             Subject::Value(value, datatype) => expression.holds_on_value(value, datatype, budget),
             Subject::Element(schema, tree, id) => {
-                expression.holds_on_element(schema, tree, id, budget)
+                expression.holds_on_element(Some(schema), tree, id, budget)
             }
-            Subject::StartTag(name, attributes, prefixes) => expression.holds_on_attributes(
-                name,
-                attributes.iter().copied(),
-                prefixes.iter().copied(),
-                budget,
-            ),
+            Subject::StartTag(tree) => expression.holds_on_element(None, tree, 0, budget),
         };
         match outcome {
             Ok(true) => Ok(Verdict::Holds),
@@ -99,7 +94,6 @@ impl Test {
         let context = Context {
             prefixes: self,
             default_namespace: &self.default_namespace,
-            components: &(),
             has_value,
             base_uri: Some(&self.file),
         };

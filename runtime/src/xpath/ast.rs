@@ -100,8 +100,8 @@ pub(super) enum NodeTest {
         local: Option<Box<str>>,
         typed: Option<TypeTest>,
     },
-    /// `schema-element()` or `schema-attribute()`.
-    Declared(Kind, QName),
+    /// `schema-attribute()`, of an `xsi:` attribute.
+    Declared(QName),
 }
 
 #[derive(Debug)]

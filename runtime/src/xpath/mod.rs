@@ -2,13 +2,13 @@
 //!
 //! [`Expression::compile`] resolves every name, and refuses whatever could never be evaluated. The
 //! generator calls it to check a schema, and the linker again on the same text. XSD puts only the
-//! built-in types in scope, which is `components: &()`. A linked `Schema` serves as the components too.
+//! built-in types and the `xsi:` attributes in scope.
 //!
 //! | Test | Call | `has_value` |
 //! |---|---|---|
 //! | `assert` | [`Expression::holds_on_element`] | true |
 //! | `assertion` | [`Expression::holds_on_value`], from an `Assertion` of the datatype | true |
-//! | `alternative` | [`Expression::holds_on_attributes`] | false |
+//! | `alternative` | [`Expression::holds_on_element`], on a tree of the start tag alone | false |
 //!
 //! Each gives the effective boolean value. A [`Fault::Dynamic`] counts as false, and its message says
 //! why. A [`Fault::Limit`] is no verdict, and must be reported as `ErrorKind::Limit`.
@@ -44,19 +44,16 @@ mod regex;
 mod tests;
 mod value;
 
-use std::sync::Arc;
-
 use crate::datatype::{Datatype, Value};
 use crate::schema::Schema;
-use crate::tree::{Extent, Tree};
-use crate::xml;
+use crate::tree::Tree;
 use budget::Meter;
 use eval::{Evaluator, Focus, Item};
 use nodes::{Node, Subtree};
 use value::Atomic;
 
 pub use budget::Budget;
-pub use context::{Component, Components, Context};
+pub use context::Context;
 pub use fault::{CompileError, Fault};
 
 /// A compiled test.
@@ -68,7 +65,7 @@ pub struct Expression {
 }
 
 /// `$value`, and the type that parsed it.
-type Typed<'a> = (&'a Value<'a>, &'a Arc<Datatype>);
+type Typed<'a> = (&'a Value<'a>, &'a Datatype);
 
 impl Expression {
     /// Parses a test and resolves its names.
@@ -81,53 +78,24 @@ impl Expression {
     pub fn holds_on_value(
         &self,
         value: &Value<'_>,
-        datatype: &Arc<Datatype>,
+        datatype: &Datatype,
         budget: Budget,
     ) -> Result<bool, Fault> {
         let nodes = Subtree { tree: &Tree::default(), root: 0, schema: None };
-        self.holds(nodes, Focus(None), Some((value, datatype)), budget)
+        self.evaluator(nodes, Some((value, datatype)), budget)?.test(&self.root, Focus(None))
     }
 
-    /// Tests the element `id` of a typed tree. `$value` is its simple content, if it has any that is valid.
+    /// Tests the element `id`, which without a schema is untyped. `$value` is its simple content, if
+    /// it has any that is valid.
     pub(crate) fn holds_on_element(
         &self,
-        schema: &Schema,
+        schema: Option<&Schema>,
         tree: &Tree<'_>,
         id: u32,
         budget: Budget,
     ) -> Result<bool, Fault> {
-        let nodes = Subtree { tree, root: id, schema: Some(schema) };
-        self.holds(nodes, Focus(Some((&Node::element(id).into(), 1, 1))), None, budget)
-    }
-
-    /// Tests an untyped element that has no content. Its attributes include those that it inherits,
-    /// and the prefixes in scope come innermost first.
-    pub(crate) fn holds_on_attributes<'a>(
-        &self,
-        name: xml::Name<'_>,
-        attributes: impl IntoIterator<Item = (xml::Name<'a>, &'a str)>,
-        prefixes: impl IntoIterator<Item = (&'a str, &'a str)>,
-        budget: Budget,
-    ) -> Result<bool, Fault> {
-        let mut tree = Tree::default();
-        let root = tree.open(name, None);
-        prefixes.into_iter().for_each(|(prefix, uri)| _ = tree.declare(prefix, uri));
-        attributes
-            .into_iter()
-            .for_each(|(name, value)| tree.add_attribute(name, value, Extent::default()));
-        tree.close();
-        let nodes = Subtree { tree: &tree, root, schema: None };
-        self.holds(nodes, Focus(Some((&Node::element(root).into(), 1, 1))), None, budget)
-    }
-
-    fn holds(
-        &self,
-        nodes: Subtree<'_>,
-        focus: Focus<'_>,
-        value: Option<Typed<'_>>,
-        budget: Budget,
-    ) -> Result<bool, Fault> {
-        self.evaluator(nodes, value, budget)?.test(&self.root, focus)
+        let focus = Focus(Some((&Node::element(id).into(), 1, 1)));
+        self.evaluator(Subtree { tree, root: id, schema }, None, budget)?.test(&self.root, focus)
     }
 
     fn evaluator<'a>(
@@ -146,7 +114,8 @@ impl Expression {
             }
             None => nodes.root_value(&mut meter, &mut atoms)?,
         }
-        let value = atoms.into_iter().map(Item::from).collect();
-        Ok(Evaluator::new(nodes, meter, self.base_uri.as_deref(), value))
+        let variables = vec![atoms.into_iter().map(Item::from).collect()];
+        let base_uri = self.base_uri.as_deref();
+        Ok(Evaluator { nodes, meter, base_uri, now: None, variables, asserted: Default::default() })
     }
 }

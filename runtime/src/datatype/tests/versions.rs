@@ -125,10 +125,8 @@ fn assertions_hold_in_restrictions_lists_and_unions() {
 }
 
 #[test]
-fn a_long_chain_of_restrictions_is_known_and_dropped() {
+fn a_long_chain_of_restrictions_is_dropped() {
     let first = Datatype::restriction(V1_1.datatype(B::Int), &[]).unwrap();
-    let last =
-        (0..50_000).fold(first.clone(), |base, _| Datatype::restriction(&base, &[]).unwrap());
-    assert!(last.derives_from(&first) && last.derives_from(V1_1.datatype(B::AnyAtomicType)));
-    assert!(!first.derives_from(&last) && !V1_1.datatype(B::Int).derives_from(&first));
+    let last = (0..50_000).fold(first, |base, _| Datatype::restriction(&base, &[]).unwrap());
+    assert!(last.accepts("1", Scope::Expanded) && !last.accepts("x", Scope::Expanded));
 }

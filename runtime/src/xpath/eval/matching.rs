@@ -1,8 +1,6 @@
 //! Whether nodes pass tests, and sequences have types.
 
 use super::{Evaluator, Focus, Item, Sequence, one};
-use crate::datatype::qname::QName;
-use crate::schema::{Element, Schema, TypeId};
 use crate::xpath::ast::{Expr, ItemType, NodeTest, SequenceType, TypeTest};
 use crate::xpath::context::XSD_URI;
 use crate::xpath::fault::{Result, dynamic};
@@ -33,17 +31,17 @@ impl Evaluator<'_> {
         match test {
             NodeTest::Any => true,
             NodeTest::Nothing => false,
-            NodeTest::Named { kind, .. } | NodeTest::Declared(kind, _) if *kind != node.kind() => {
-                false
-            }
+            NodeTest::Named { kind, .. } if *kind != node.kind() => false,
             NodeTest::Named { namespace, local, typed, .. } => {
                 let name = self.nodes.name(node);
                 local.as_deref().is_none_or(|local| local == name.local)
                     && namespace.as_deref().is_none_or(|namespace| namespace == name.namespace)
                     && typed.as_ref().is_none_or(|typed| self.has_type(node, typed))
             }
-            NodeTest::Declared(_, name) => {
-                self.nodes.schema.is_some_and(|schema| self.is_declared_as(schema, node, name))
+            NodeTest::Declared(attribute) => {
+                node.kind() == Kind::Attribute
+                    && self.nodes.schema.is_some()
+                    && self.nodes.has_name(node, attribute.namespace(), attribute.local())
             }
         }
     }
@@ -52,7 +50,7 @@ impl Evaluator<'_> {
         (expected.least..=expected.most).contains(&items.len())
             && items.iter().all(|item| match (item, &expected.item) {
                 (_, ItemType::Any) => true,
-                (Item::Atomic(atom), ItemType::Atomic(atomic)) => atom.is_instance_of(atomic),
+                (Item::Atomic(atom), ItemType::Atomic(atomic)) => atom.is_instance_of(*atomic),
                 (Item::Node(node), ItemType::Node(test)) => self.passes(*node, test),
                 _ => false,
             })
@@ -71,26 +69,5 @@ impl Evaluator<'_> {
             step.local() == name.local() && schema.uri(step) == name.namespace()
         };
         (*may_be_nil || !self.nodes.is_nil(node)) && schema.ancestry(own).any(is_named)
-    }
-
-    fn is_declared_as(&self, schema: &Schema, node: Node, declared: &QName) -> bool {
-        let (own, namespace) = (self.nodes.name(node), schema.namespace_id(declared.namespace()));
-        let derives_from = |expected: TypeId| {
-            self.nodes
-                .type_id(node)
-                .is_some_and(|own| schema.ancestry(own).any(|id| id == expected))
-        };
-        if node.kind() == Kind::Attribute {
-            let global = schema.global_attribute(namespace, declared.local());
-            return own.is(declared.namespace(), declared.local())
-                && global.is_none_or(|it| derives_from(it.type_id));
-        }
-        let Some(head) = schema.global_element(namespace, declared.local()) else { return false };
-        let fits = |element: &Element| {
-            own.is(schema.uri(&element.name), element.name.local())
-                && derives_from(element.type_id)
-                && (element.nillable || !self.nodes.is_nil(node))
-        };
-        schema.element(head).substitutes.iter().chain([&head]).any(|id| fits(schema.element(*id)))
     }
 }

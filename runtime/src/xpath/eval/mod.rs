@@ -23,28 +23,13 @@ pub(super) struct Evaluator<'a> {
     pub base_uri: Option<&'a str>,
     /// Seconds since 1970, once the clock was read.
     pub now: Option<Decimal>,
-    variables: Vec<Sequence>,
+    /// The first is `$value`.
+    pub variables: Vec<Sequence>,
     /// Typed values that took other assertions to find, each of which has a budget of its own.
-    asserted: FxHashMap<Node, Vec<Atomic>>,
+    pub asserted: FxHashMap<Node, Vec<Atomic>>,
 }
 
-impl<'a> Evaluator<'a> {
-    pub fn new(
-        nodes: Subtree<'a>,
-        meter: Meter,
-        base_uri: Option<&'a str>,
-        value: Sequence,
-    ) -> Self {
-        Self {
-            nodes,
-            meter,
-            base_uri,
-            now: None,
-            variables: vec![value],
-            asserted: FxHashMap::default(),
-        }
-    }
-
+impl Evaluator<'_> {
     /// The result counts as held until the caller's own evaluation ends.
     pub fn eval(&mut self, expr: &Expr, focus: Focus<'_>) -> Result<Sequence> {
         self.meter.descend()?;

@@ -119,7 +119,7 @@ impl Evaluator<'_> {
 
 fn converted(atoms: Vec<Atomic>, cast: &Cast) -> Result<Sequence> {
     match at_most_one(atoms, "what is cast")? {
-        Some(atom) => one(atom.cast(&cast.target)?),
+        Some(atom) => one(atom.cast(cast.target)?),
         None if cast.may_be_empty => Ok(Vec::new()),
         None => Err(mistyped("there is no value to cast")),
     }

@@ -3,16 +3,16 @@
 use super::strings::text;
 use super::{Call, Function, collated, function, many, uris};
 use crate::datatype::Builtin;
+use crate::datatype::qname::QName;
+use crate::xml::Name;
 use crate::xpath::eval::{Evaluator, Item, Sequence, one};
 use crate::xpath::fault::{Result, dynamic};
-use crate::xpath::nodes::{Axis, Kind, Name, Node};
+use crate::xpath::nodes::{Axis, Kind, NO_NAME, Node};
 use crate::xpath::value::Atomic;
 
 pub(super) const ALL: &[Function] = &[
-    function("node-name", 1, 1, |call| many(name(call)?.to_qname().map(Atomic::name))),
-    function("name", 0, 1, |call| {
-        text(name(call)?.to_qname().map(|it| Atomic::name(it).to_string()).unwrap_or_default())
-    }),
+    function("node-name", 1, 1, |call| many(qname(call)?)),
+    function("name", 0, 1, |call| text(qname(call)?.map_or(String::new(), |it| it.to_string()))),
     function("local-name", 0, 1, |call| text(name(call)?.local)),
     function("namespace-uri", 0, 1, |call| one(Atomic::uri(name(call)?.namespace))),
     function("nilled", 1, 1, |call| {
@@ -32,7 +32,12 @@ pub(super) const ALL: &[Function] = &[
 ];
 
 fn name<'a>(call: &mut Call<'_, 'a>) -> Result<Name<'a>> {
-    Ok(call.node_or_context(0)?.map(|node| call.evaluator.nodes.name(node)).unwrap_or_default())
+    Ok(call.node_or_context(0)?.map_or(NO_NAME, |node| call.evaluator.nodes.name(node)))
+}
+
+fn qname(call: &mut Call<'_, '_>) -> Result<Option<Atomic>> {
+    let Name { namespace, prefix, local, .. } = name(call)?;
+    Ok((!local.is_empty()).then(|| Atomic::name(QName::from_parts(namespace, prefix, local))))
 }
 
 fn needs_a_document(call: &mut Call<'_, '_>) -> Result<Sequence> {
@@ -97,7 +102,7 @@ fn deep_equal(call: &mut Call<'_, '_>) -> Result<Sequence> {
 fn are_alike(evaluator: &Evaluator<'_>, a: Node, b: Node) -> bool {
     let (nodes, name) = (evaluator.nodes, evaluator.nodes.name(b));
     a.kind() == b.kind()
-        && nodes.name(a).is(name.namespace, name.local)
+        && nodes.has_name(a, name.namespace, name.local)
         && (a.kind() != Kind::Element || nodes.datatype(a).is_some() == nodes.datatype(b).is_some())
 }
 

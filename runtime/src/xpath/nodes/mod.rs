@@ -8,10 +8,9 @@ use std::collections::BTreeMap;
 
 use super::budget::Meter;
 use super::fault::Result;
-use crate::datatype::qname::QName;
 use crate::schema::Schema;
 use crate::tree::Tree;
-use crate::xml::XML_URI;
+use crate::xml::{Name, XML_URI};
 
 pub(super) use axes::Axis;
 
@@ -53,13 +52,8 @@ pub(super) enum Kind {
     Namespace,
 }
 
-/// A node's namespace, prefix and local name. All are empty for one without a name.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Name<'a> {
-    pub namespace: &'a str,
-    pub prefix: &'a str,
-    pub local: &'a str,
-}
+/// The name of a node that has none.
+pub(super) const NO_NAME: Name<'_> = Name { namespace: "", known: 0, prefix: "", local: "" };
 
 impl Node {
     pub fn element(id: u32) -> Self {
@@ -76,35 +70,23 @@ impl Node {
     }
 }
 
-impl Name<'_> {
-    pub fn is(self, namespace: &str, local: &str) -> bool {
-        self.local == local && self.namespace == namespace
-    }
-
-    pub fn to_qname(self) -> Option<QName> {
-        (!self.local.is_empty()).then(|| QName::from_parts(self.namespace, self.prefix, self.local))
-    }
-}
-
 impl<'a> Subtree<'a> {
     pub fn name(self, node: Node) -> Name<'a> {
-        let name = match node.slot {
-            Slot::Element => Some(self.tree.name(node.at)),
-            Slot::Attribute(index) => Some(self.tree.attribute(node.at, index).name),
-            Slot::Default(_) => self
-                .schema
-                .zip(self.declaration(node))
-                .map(|(schema, it)| schema.xml_name(&it.name)),
-            Slot::Namespace(place) => {
-                return Name { local: self.binding(place).0, ..Name::default() };
+        match node.slot {
+            Slot::Element => self.tree.name(node.at),
+            Slot::Attribute(index) => self.tree.attribute(node.at, index).name,
+            Slot::Default(_) => {
+                let declared = self.schema.zip(self.declaration(node));
+                declared.map_or(NO_NAME, |(schema, it)| schema.xml_name(&it.name))
             }
-            Slot::LastText(_) | Slot::TextBefore => None,
-        };
-        name.map_or_else(Name::default, |it| Name {
-            namespace: it.namespace,
-            prefix: it.prefix,
-            local: it.local,
-        })
+            Slot::Namespace(place) => Name { local: self.binding(place).0, ..NO_NAME },
+            Slot::LastText(_) | Slot::TextBefore => NO_NAME,
+        }
+    }
+
+    pub fn has_name(self, node: Node, namespace: &str, local: &str) -> bool {
+        let name = self.name(node);
+        name.local == local && name.namespace == namespace
     }
 
     pub fn string(self, node: Node, meter: &mut Meter) -> Result<Cow<'a, str>> {
@@ -144,7 +126,7 @@ impl<'a> Subtree<'a> {
         meter: &mut Meter,
     ) -> Result<Option<Cow<'a, str>>> {
         let mut attributes = self.along(Axis::Attribute, node, meter)?;
-        let found = attributes.find(|it| self.name(*it).is(XML_URI, local));
+        let found = attributes.find(|it| self.has_name(*it, XML_URI, local));
         found.map(|attribute| self.string(attribute, meter)).transpose()
     }
 

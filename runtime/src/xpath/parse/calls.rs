@@ -1,6 +1,6 @@
 //! Calls of functions and constructors.
 
-use super::types::KIND_TESTS;
+use super::types::{KIND_TESTS, is_type};
 use super::{Parsed, Parser, fail};
 use crate::suggest::nearest;
 use crate::xpath::ast::{Cast, Expr};
@@ -33,7 +33,7 @@ impl Parser<'_> {
             let regex = self.check_constants(function, &arguments, &places)?;
             return Ok(Expr::Call(function, arguments, regex));
         }
-        if !self.is_type(&name) {
+        if !is_type(&name) {
             let near = nearest(name.local(), functions::all().map(|it| it.name));
             let help = near
                 .filter(|_| name.namespace() == FUNCTIONS_URI)

@@ -3,11 +3,11 @@
 use super::{Parsed, Parser, fail, ncname};
 use crate::datatype::lexical::{is_ncname, trim};
 use crate::datatype::qname::QName;
-use crate::datatype::{Builtin, Prefixes, Scope, Version};
+use crate::datatype::{Builtin, Prefixes, Scope, Variety, Version};
 use crate::error::quoted;
 use crate::schema::XSI_URI;
 use crate::xpath::ast::{Cast, Expr, ItemType, NodeTest, SequenceType, TypeTest};
-use crate::xpath::context::{Component, Context, XSD_URI};
+use crate::xpath::context::{Context, XSD_URI};
 use crate::xpath::nodes::Kind;
 use crate::xpath::value::Atomic;
 use crate::xpath::value::cast::AtomicType;
@@ -65,11 +65,6 @@ impl Parser<'_> {
             AtomicType::Builtin(Builtin::AnyAtomicType | Builtin::Notation) => {
                 fail(at, format!("nothing can be cast to {}", self.spelling(at)))
             }
-            // Tests that ran each other would escape their budgets.
-            AtomicType::Defined(_, datatype) if datatype.has_assertions() => fail(
-                at,
-                format!("a test cannot cast to {}, which has assertions", self.spelling(at)),
-            ),
             target => Ok(target),
         }
     }
@@ -114,7 +109,7 @@ impl Parser<'_> {
         let mut typed = None;
         if self.text.eat(",") {
             let (at, name) = (self.text.at, self.qname(self.context.default_namespace)?);
-            if !self.is_type(&name) {
+            if !is_type(&name) {
                 return fail(at, format!("there is no type {}", self.spelling(at)));
             }
             typed =
@@ -125,18 +120,16 @@ impl Parser<'_> {
 
     fn declared_test(&mut self, kind: Kind) -> Parsed<NodeTest> {
         let (at, name) = (self.text.at, self.node_name(kind)?);
-        let component =
-            if kind == Kind::Element { Component::Element } else { Component::Attribute };
         let is_built_in = kind == Kind::Attribute
             && name.namespace() == XSI_URI
             && matches!(
                 name.local(),
                 "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation"
             );
-        if !is_built_in && !self.context.components.has(component, name.namespace(), name.local()) {
+        if !is_built_in {
             return fail(at, format!("there is no global declaration of {}", self.spelling(at)));
         }
-        Ok(NodeTest::Declared(kind, name))
+        Ok(NodeTest::Declared(name))
     }
 
     fn single_type(&mut self, operand: Expr) -> Parsed<Cast> {
@@ -164,36 +157,20 @@ impl Parser<'_> {
         Ok(SequenceType { item, least, most })
     }
 
+    /// Lists, `xs:anySimpleType` and `xs:error` are not atomic.
     fn atomic_type(&self, name: &QName, at: usize) -> Parsed<AtomicType> {
-        let builtin = match (name.namespace(), name.local()) {
-            (XSD_URI, "untypedAtomic") => return Ok(AtomicType::Untyped),
-            (XSD_URI, local) => Version::V1_1.builtin_named(local),
-            _ => None,
-        };
-        let datatype = (builtin.map(|builtin| Version::V1_1.datatype(builtin).clone()))
-            .or_else(|| self.context.components.simple_type(name.namespace(), name.local()));
-        match datatype.as_ref().and_then(AtomicType::of) {
-            Some(atomic) => Ok(atomic),
-            None if self.is_type(name) => {
-                fail(at, format!("{} is not an atomic type", self.spelling(at)))
-            }
-            None => fail(at, format!("there is no type {}", self.spelling(at))),
+        match (name.local(), Version::V1_1.builtin_named(name.local())) {
+            _ if !is_type(name) => fail(at, format!("there is no type {}", self.spelling(at))),
+            ("untypedAtomic", _) => Ok(AtomicType::Untyped),
+            (_, Some(builtin)) if is_atomic(builtin) => Ok(AtomicType::Builtin(builtin)),
+            _ => fail(at, format!("{} is not an atomic type", self.spelling(at))),
         }
-    }
-
-    pub(super) fn is_type(&self, name: &QName) -> bool {
-        let (components, namespace, local) =
-            (self.context.components, name.namespace(), name.local());
-        let is_builtin = matches!(local, "anyType" | "untyped" | "untypedAtomic")
-            || Version::V1_1.builtin_named(local).is_some();
-        namespace == XSD_URI && is_builtin
-            || components.has(Component::Type, namespace, local)
-            || components.simple_type(namespace, local).is_some()
     }
 
     /// Only a literal can be cast from a string to a name, as its prefixes are known only now.
     fn literal_name(&self, cast: &Cast) -> Option<Result<Atomic, String>> {
-        let (_, datatype) = cast.target.parts().filter(|(_, datatype)| datatype.has_qnames())?;
+        let AtomicType::Builtin(builtin @ Builtin::QName) = cast.target else { return None };
+        let datatype = Version::V1_1.datatype(builtin);
         let value = datatype
             .parse(cast.operand.as_string_literal()?, Scope::Document(&InLiteral(self.context)));
         let value = value.map_err(|error| error.first().message.clone());
@@ -201,6 +178,17 @@ impl Parser<'_> {
             value.and_then(|value| Atomic::of(&value, datatype).map_err(|fault| fault.to_string())),
         )
     }
+}
+
+pub(super) fn is_type(name: &QName) -> bool {
+    name.namespace() == XSD_URI
+        && (matches!(name.local(), "anyType" | "untyped" | "untypedAtomic")
+            || Version::V1_1.builtin_named(name.local()).is_some())
+}
+
+fn is_atomic(builtin: Builtin) -> bool {
+    matches!(Version::V1_1.datatype(builtin).variety(), Variety::Atomic(_))
+        && builtin.derives_from(Builtin::AnyAtomicType)
 }
 
 impl Prefixes for InLiteral<'_> {

@@ -2,7 +2,7 @@ use super::*;
 use crate::datatype::{Builtin, Scope, Version};
 
 fn compile(source: &str) -> Expression {
-    Expression::compile(source, &context(&())).unwrap()
+    Expression::compile(source, &context()).unwrap()
 }
 
 #[test]
@@ -37,7 +37,7 @@ fn an_element_is_the_root_of_what_its_test_sees() {
         ),
     ] {
         assert_eq!(
-            compile(source).holds_on_element(&schema, &tree, id, Budget::default()),
+            compile(source).holds_on_element(Some(&schema), &tree, id, Budget::default()),
             Ok(true),
             "{source}"
         );
@@ -47,18 +47,11 @@ fn an_element_is_the_root_of_what_its_test_sees() {
 #[test]
 fn an_alternative_sees_untyped_attributes() {
     let schema = Schema::default();
-    let context = Context { default_namespace: "urn:p", has_value: false, ..context(&()) };
+    let context = Context { default_namespace: "urn:p", has_value: false, ..context() };
+    let tag = tree("<q:e xmlns:q='urn:p' kind='q:x' n='02'/>", &schema, false);
     let holds = |source| {
-        let attributes =
-            [(schema.any_name("", "", "kind"), "q:x"), (schema.any_name("", "", "n"), "02")];
-        let (name, prefixes) =
-            (schema.any_name("urn:p", "q", "e"), [("q", "urn:p"), ("q", "urn:outer")]);
-        Expression::compile(source, &context).unwrap().holds_on_attributes(
-            name,
-            attributes,
-            prefixes,
-            Budget::default(),
-        )
+        let test = Expression::compile(source, &context).unwrap();
+        test.holds_on_element(None, &tag, 0, Budget::default())
     };
     assert_eq!(holds("self::e and @n = 2 and resolve-QName(@kind, .) eq xs:QName('x')"), Ok(true));
     assert_eq!(holds(". instance of element(*, xs:untyped) and empty(node())"), Ok(true));

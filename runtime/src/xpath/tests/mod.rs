@@ -65,8 +65,8 @@ fn schema() -> Schema {
     Schema::link(&[SCHEMA], crate::schema::Settings::NONE).unwrap()
 }
 
-fn context(components: &dyn Components) -> Context<'_> {
-    Context { prefixes: &Known, default_namespace: "", components, has_value: true, base_uri: None }
+fn context() -> Context<'static> {
+    Context { prefixes: &Known, default_namespace: "", has_value: true, base_uri: None }
 }
 
 fn tree<'a>(xml: &'a str, schema: &'a Schema, is_typed: bool) -> Tree<'a> {
@@ -83,7 +83,7 @@ fn tree<'a>(xml: &'a str, schema: &'a Schema, is_typed: bool) -> Tree<'a> {
 
 /// Values as strings, elements by name, attributes as `@name` and texts in quotes.
 fn outcome(source: &str, nodes: Subtree<'_>, budget: Budget) -> String {
-    let test = match Expression::compile(source, &context(nodes.schema.unwrap())) {
+    let test = match Expression::compile(source, &context()) {
         Ok(test) => test,
         Err(error) => return format!("at {}: {}", error.offset, error.message),
     };

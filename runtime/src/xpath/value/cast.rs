@@ -1,54 +1,23 @@
 //! Atomic types, and casts between them.
 
-use std::sync::Arc;
-
 use super::decimal::{Decimal, Rounding};
 use super::duration::Duration;
 use super::{Atomic, Scalar, calendar};
-use crate::datatype::{Builtin, Datatype, Scope, Variety, Version};
+use crate::datatype::{Builtin, Datatype, Scope, Version};
 use crate::error::quoted;
 use crate::xpath::fault::{Result, dynamic, mistyped};
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Copy)]
 pub(crate) enum AtomicType {
     Untyped,
     Builtin(Builtin),
-    /// One of a schema, with its nearest built-in ancestor.
-    Defined(Builtin, Arc<Datatype>),
-}
-
-impl AtomicType {
-    /// Lists, unions, `xs:anySimpleType` and `xs:error` are not atomic.
-    pub fn of(datatype: &Arc<Datatype>) -> Option<Self> {
-        match datatype.variety() {
-            Variety::Atomic(builtin) if builtin.derives_from(Builtin::AnyAtomicType) => {
-                Some(match Arc::ptr_eq(datatype, Version::V1_1.datatype(builtin)) {
-                    true => Self::Builtin(builtin),
-                    false => Self::Defined(builtin, Arc::clone(datatype)),
-                })
-            }
-            _ => None,
-        }
-    }
-
-    /// The nearest built-in type, and the type itself.
-    pub fn parts(&self) -> Option<(Builtin, &Arc<Datatype>)> {
-        match self {
-            Self::Untyped => None,
-            Self::Builtin(builtin) => Some((*builtin, Version::V1_1.datatype(*builtin))),
-            Self::Defined(builtin, datatype) => Some((*builtin, datatype)),
-        }
-    }
 }
 
 impl Atomic {
-    pub fn is_instance_of(&self, expected: &AtomicType) -> bool {
+    pub fn is_instance_of(&self, expected: AtomicType) -> bool {
         match expected {
             AtomicType::Untyped => self.is_untyped(),
-            AtomicType::Builtin(builtin) => self.is(*builtin),
-            AtomicType::Defined(_, datatype) => {
-                self.defined.as_ref().is_some_and(|own| own.derives_from(datatype))
-            }
+            AtomicType::Builtin(builtin) => self.is(builtin),
         }
     }
 
@@ -57,14 +26,15 @@ impl Atomic {
         if self.is_untyped() { self.cast_as(builtin) } else { Ok(self) }
     }
 
-    pub fn cast_as(&self, builtin: Builtin) -> Result<Self> {
-        self.cast(&AtomicType::Builtin(builtin))
+    pub fn cast(&self, target: AtomicType) -> Result<Self> {
+        match target {
+            AtomicType::Untyped => Ok(Self::untyped(self.to_string())),
+            AtomicType::Builtin(builtin) => self.cast_as(builtin),
+        }
     }
 
-    pub fn cast(&self, target: &AtomicType) -> Result<Self> {
-        let Some((builtin, datatype)) = target.parts() else {
-            return Ok(Self::untyped(self.to_string()));
-        };
+    pub fn cast_as(&self, builtin: Builtin) -> Result<Self> {
+        let datatype = Version::V1_1.datatype(builtin);
         let refusal =
             || mistyped(format!("{} cannot be cast to `xs:{}`", self.type_name(), builtin.name()));
         let text = match &self.value {
@@ -73,11 +43,7 @@ impl Atomic {
             }
             Scalar::Untyped(text) | Scalar::String(text) => return parse(text, builtin, datatype),
             _ if builtin.derives_from(Builtin::String) => self.to_string(),
-            Scalar::Name(name) if self.builtin == builtin => {
-                let mut text = String::new();
-                name.write_expanded(&mut text);
-                text
-            }
+            Scalar::Name(_) if self.builtin == builtin => return Ok(self.clone()),
             // The facets of the target see the canonical spelling.
             _ => self.converted(builtin)?.ok_or_else(refusal)?.to_string(),
         };
@@ -127,7 +93,7 @@ impl Atomic {
     }
 }
 
-fn parse(text: &str, builtin: Builtin, datatype: &Arc<Datatype>) -> Result<Atomic> {
+fn parse(text: &str, builtin: Builtin, datatype: &Datatype) -> Result<Atomic> {
     let value = datatype.value_of(text, Scope::Expanded).ok_or_else(|| {
         dynamic(
             "FORG0001",

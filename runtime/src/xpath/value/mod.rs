@@ -8,15 +8,13 @@ pub(super) mod decimal;
 pub(super) mod duration;
 mod spell;
 
-use std::sync::Arc;
-
 use compact_str::CompactString;
 
 use super::fault::{Result, mistyped};
 use crate::datatype::duration::Span;
 use crate::datatype::moment::Moment;
 use crate::datatype::qname::QName;
-use crate::datatype::{Builtin, Datatype, Value, Variety, Version, binary};
+use crate::datatype::{Builtin, Datatype, Value, Variety, binary};
 use decimal::Decimal;
 use duration::Duration;
 
@@ -25,8 +23,6 @@ pub(super) struct Atomic {
     pub value: Scalar,
     /// The nearest built-in type. That of an `xs:untypedAtomic` is `xs:anyAtomicType`.
     pub builtin: Builtin,
-    /// The type, if a schema defines it.
-    defined: Option<Arc<Datatype>>,
 }
 
 #[derive(Debug, Clone)]
@@ -47,7 +43,7 @@ pub(super) enum Scalar {
 
 impl Atomic {
     pub fn new(builtin: Builtin, value: Scalar) -> Self {
-        Self { value, builtin, defined: None }
+        Self { value, builtin }
     }
 
     pub fn untyped(text: impl Into<CompactString>) -> Self {
@@ -91,7 +87,7 @@ impl Atomic {
     /// Gives `visit` each atom of a value that `datatype` parsed.
     pub fn each_in(
         value: &Value<'_>,
-        datatype: &Arc<Datatype>,
+        datatype: &Datatype,
         visit: &mut dyn FnMut(Self) -> Result<()>,
     ) -> Result<()> {
         match (value, datatype.variety()) {
@@ -109,7 +105,7 @@ impl Atomic {
     }
 
     /// A value that an atomic type parsed.
-    pub fn of(value: &Value<'_>, datatype: &Arc<Datatype>) -> Result<Self> {
+    pub fn of(value: &Value<'_>, datatype: &Datatype) -> Result<Self> {
         let misfit = || mistyped("a value does not fit its type");
         let Variety::Atomic(builtin) = datatype.variety() else { return Err(misfit()) };
         let value = match value {
@@ -135,8 +131,7 @@ impl Atomic {
             Value::QName(name) | Value::Notation(name) => Scalar::Name(name.clone()),
             Value::List(_) | Value::Doubles(_) | Value::Union(..) => return Err(misfit()),
         };
-        let is_builtin = Arc::ptr_eq(datatype, Version::V1_1.datatype(builtin));
-        Ok(Self { value, builtin, defined: (!is_builtin).then(|| Arc::clone(datatype)) })
+        Ok(Self { value, builtin })
     }
 
     pub fn is(&self, builtin: Builtin) -> bool {
