@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::{Diagnostic, Error, Excerpt, Location, Severity, is_unprintable};
+use super::{Diagnostic, Error, Excerpt, Location, Severity, printable_within};
 
 /// Excerpts are already cut around the fault, so the renderer need not cut them again.
 const WIDTH: usize = 2048;
@@ -80,15 +80,7 @@ fn escaped_excerpt(Excerpt { text, span }: &Excerpt) -> Option<(String, Range<us
 }
 
 fn escaped(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        if is_unprintable(c) {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
+    printable_within(text, usize::MAX)
 }
 
 #[cfg(test)]
@@ -97,6 +89,7 @@ mod tests {
 
     use super::*;
     use crate::ErrorKind;
+    use crate::error::is_unprintable;
     use crate::xml::locate;
 
     fn fault_at(text: &str, marked: &str) -> Diagnostic {

@@ -93,16 +93,7 @@ impl Element<'_> {
         options: &ReadOptions,
         keeps: &dyn Fn(&str) -> bool,
     ) -> Result<Vec<Diagnostic>> {
-        self.validate_with(T::TARGET, options, keeps)
-    }
-
-    fn validate_with(
-        self,
-        target: Target,
-        options: &ReadOptions,
-        keeps: &dyn Fn(&str) -> bool,
-    ) -> Result<Vec<Diagnostic>> {
-        self.scan_with(target, options, keeps, &mut |mut scanner| scanner.finish())
+        self.scan_with(T::TARGET, options, keeps, &mut |mut scanner| scanner.finish())
     }
 
     fn scan_with(

@@ -1,11 +1,11 @@
 //! Finds the elements that fail an assertion, which only a read of the repaired document can tell.
 
-use std::cell::RefCell;
 use std::collections::HashMap;
 
 use super::plan::Plan;
 use crate::read::{Scanner, Walk};
-use crate::{Diagnostic, ErrorKind, Limits, Result};
+use crate::tree::Spot;
+use crate::{Diagnostic, Error, ErrorKind, Limits, Result};
 
 /// By element, the first assertion that it fails.
 pub(super) type Refuted = HashMap<u32, Diagnostic>;
@@ -35,11 +35,10 @@ impl Plan<'_> {
         );
         let mut scanner = Scanner::of_tree(self.schema, self.expect, walk, limits);
         (scanner.validator.takes_strangers, scanner.validator.most_compared) = (true, 0);
-        let (Err(error), refuted) = (scanner.finish(), RefCell::new(refuted)) else { return };
-        self.tree.place_faults(error, |fault, spot| {
+        for fault in scanner.finish().err().into_iter().flat_map(Error::into_diagnostics) {
             if fault.kind == ErrorKind::Assertion {
-                refuted.borrow_mut().entry(spot.element).or_insert_with(|| fault.clone());
+                refuted.entry(Spot::of(&fault).element).or_insert(fault);
             }
-        });
+        }
     }
 }

@@ -6,6 +6,7 @@ use encoding_rs::{EUC_JP, EUC_KR, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 use rustc_hash::FxHashMap;
 
 use super::charset::{Charset, Dialect};
+use super::declaration::is_encoding_name;
 use crate::{Diagnostic, ErrorKind, Result};
 
 pub(crate) struct Encoder {
@@ -31,9 +32,8 @@ impl Encoder {
 
     /// `None` unless we can read the encoding, and an XML declaration can hold the label.
     pub fn labelled(label: &str) -> Option<Self> {
-        let is_name = label.starts_with(|c: char| c.is_ascii_alphabetic())
-            && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte));
-        Some(Self { charset: Charset::labelled(label).filter(|_| is_name)?, ..Self::utf8() })
+        let charset = Charset::labelled(label).filter(|_| is_encoding_name(label))?;
+        Some(Self { charset, ..Self::utf8() })
     }
 
     pub fn is_utf8(&self) -> bool {

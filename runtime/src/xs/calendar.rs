@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
 
 use crate::datatype::moment::{DAY, Fields, Moment, Shape, Zone, civil};
 use crate::datatype::{Builtin, Value};
@@ -41,6 +40,7 @@ macro_rules! moments {
         }
 
         parsed_as_builtin!($name);
+        equal_by!($name: moment().key());
 
         impl Simple for $name {
             #[inline]
@@ -59,23 +59,9 @@ macro_rules! moments {
             }
         }
 
-        impl PartialEq for $name {
-            fn eq(&self, other: &Self) -> bool {
-                self.moment().key() == other.moment().key()
-            }
-        }
-
-        impl Eq for $name {}
-
         impl PartialOrd for $name {
             fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
                 self.moment().compare(&other.moment())
-            }
-        }
-
-        impl Hash for $name {
-            fn hash<H: Hasher>(&self, state: &mut H) {
-                self.moment().key().hash(state);
             }
         }
     )*};

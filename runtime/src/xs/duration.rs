@@ -1,7 +1,6 @@
 //! Lengths of time.
 
 use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
 
 use compact_str::{CompactString, format_compact};
 
@@ -52,6 +51,7 @@ impl Duration {
 }
 
 parsed_as_builtin!(Duration);
+equal_by!(Duration: span());
 
 impl From<std::time::Duration> for Duration {
     fn from(duration: std::time::Duration) -> Self {
@@ -73,22 +73,8 @@ impl Simple for Duration {
     }
 }
 
-impl PartialEq for Duration {
-    fn eq(&self, other: &Self) -> bool {
-        self.span() == other.span()
-    }
-}
-
-impl Eq for Duration {}
-
 impl PartialOrd for Duration {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         self.span().compare(&other.span())
-    }
-}
-
-impl Hash for Duration {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.span().hash(state);
     }
 }

@@ -83,6 +83,25 @@ macro_rules! parsed_as_builtin {
     };
 }
 
+/// Gives a type `Eq` and `Hash` by one key, so that they agree.
+macro_rules! equal_by {
+    ($name:ident: $($key:tt)+) => {
+        impl PartialEq for $name {
+            fn eq(&self, other: &Self) -> bool {
+                self.$($key)+ == other.$($key)+
+            }
+        }
+
+        impl Eq for $name {}
+
+        impl std::hash::Hash for $name {
+            fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+                std::hash::Hash::hash(&self.$($key)+, state);
+            }
+        }
+    };
+}
+
 /// Gives `from_xsd11` to types that have more values in XSD 1.1.
 macro_rules! wider_in_1_1 {
     ($how:literal: $($name:ident)*) => {$(

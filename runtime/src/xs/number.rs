@@ -1,7 +1,6 @@
 //! Numbers of any size, kept as they are spelt.
 
 use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
 
 use compact_str::{CompactString, ToCompactString};
 
@@ -37,6 +36,7 @@ macro_rules! numbers {
         }
 
         parsed_as_builtin!($name);
+        equal_by!($name: digits());
         into_integers!($name: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
         impl Simple for $name {
@@ -53,14 +53,6 @@ macro_rules! numbers {
             }
         }
 
-        impl PartialEq for $name {
-            fn eq(&self, other: &Self) -> bool {
-                self.digits() == other.digits()
-            }
-        }
-
-        impl Eq for $name {}
-
         impl PartialOrd for $name {
             fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
                 Some(self.cmp(other))
@@ -70,12 +62,6 @@ macro_rules! numbers {
         impl Ord for $name {
             fn cmp(&self, other: &Self) -> Ordering {
                 self.digits().cmp(&other.digits())
-            }
-        }
-
-        impl Hash for $name {
-            fn hash<H: Hasher>(&self, state: &mut H) {
-                self.digits().hash(state);
             }
         }
     )*};
