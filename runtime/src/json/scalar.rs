@@ -41,7 +41,8 @@ pub(crate) fn encode<'t>(
     scope: Scope<'_>,
 ) -> Result<Output<'t>> {
     let literal = match datatype.variety() {
-        Variety::Atomic(Builtin::Double) => shortest_double(text).map(Literal::Float),
+        Variety::Atomic(Builtin::Double) => shortest(text, 15).map(Literal::Float),
+        Variety::Atomic(Builtin::Float) => shortest(text, 7).map(Literal::Float),
         Variety::Atomic(builtin) if is_integer(builtin) => {
             plain_integer(text).map(Literal::Integer)
         }
@@ -144,16 +145,17 @@ fn encode_as<'t>(
     candidate.filter(reads_back).map_or_else(|| string(text), Output::Literal)
 }
 
-/// A double that is sure to be spelt as `text` again. Up to 15 digits, no two decimals share one.
+/// A number that is sure to be spelt as `text` again. No two decimals share a double up to 15
+/// characters, or a float up to 7.
 #[inline]
-fn shortest_double(text: &str) -> Option<f64> {
+fn shortest(text: &str, longest: usize) -> Option<f64> {
     let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
     let (value, length) = leading_short_double(text.as_bytes())?;
     let is_trim = matches!(
         digits,
         [b'1'..=b'9', .., b'1'..=b'9'] | [b'0', b'.', b'1'..=b'9', .., b'1'..=b'9']
     );
-    (is_trim && length == text.len()).then_some(value)
+    (is_trim && length == text.len() && digits.len() <= longest).then_some(value)
 }
 
 /// The same for an integer that JavaScript holds exactly.
@@ -228,4 +230,26 @@ fn is_integer(builtin: Builtin) -> bool {
 
 fn is_float(builtin: Builtin) -> bool {
     matches!(builtin, Builtin::Float | Builtin::Double)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_short_float_is_spelt_as_it_came() {
+        let (float, mut taken) = (Datatype::shared(Builtin::Float), 0);
+        for digits in (1..100_000_000).step_by(4099).map(|n: u32| n.to_string()) {
+            for (whole, fraction) in (0..digits.len()).map(|point| digits.split_at(point)) {
+                for text in [format!("{whole:0>1}.{fraction}"), format!("-{fraction}")] {
+                    let Some(value) = shortest(&text, 7) else { continue };
+                    let mut spelt = String::new();
+                    assert!(spell(Literal::Float(value), float, &mut spelt));
+                    assert_eq!(spelt, text);
+                    taken += 1;
+                }
+            }
+        }
+        assert!(taken > 100_000, "{taken}");
+    }
 }

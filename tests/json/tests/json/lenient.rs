@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use xsdbind_json_tests::texts::{Document, R, RChoice};
+use xsdbind_json_tests::texts::Document;
+use xsdbind_json_tests::texts::texts::{R, RChoice};
 use xsdbind_runtime::bind::{self, Bound, Content, Reader, Target, Writer};
 use xsdbind_runtime::{AnyElement, ReadOptions, Result};
 
