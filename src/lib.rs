@@ -65,7 +65,26 @@ pub use rules::{Finding, Findings, Rule};
 /// use edxl::prelude::*;
 /// ```
 ///
-/// They are sealed, so that they can gain methods.
+/// | Types | Make | Use |
+/// |---|---|---|
+/// | An alert of either version | `refer_to` | `reference`, `referenced`, `info_in`, `infos_in`, `infos_at`, `is_in_force`, `covers` |
+/// | `Info` | | `parameters`, `event_codes`, `language_tag`, `covers` |
+/// | `Area`, and DE 1.0's `TargetAreaType` | `with_geometry` | `geometries`, `geocodes`, `covers` |
+/// | Each GML geometry, `EdxlGeoLocationType`, `EdxlLocationType` | `point`, `circle`, `line_string`, `polygon`, `envelope`, `from_geometry`, `from_geo`, `from_geojson` | `to_geometry`, `to_geo`, `to_geojson` |
+/// | `PersonNameType`, `PersonDetailsType` | `first_last`, `named` | `to_line` |
+/// | `OrganisationNameType`, `OrganisationDetailsType` | `organisation` | `to_line` |
+/// | `PersonDetailsType`, `OrganisationDetailsType`, `PartyType` | `with_phone`, `with_email`, `with_address` | `to_vcard`, `to_line` |
+/// | `AddressType` | `postal`, `address_lines` | `to_line` |
+/// | `EdxlLocationType`, `EdxlGeoPoliticalLocationType` | `postal`, `address_lines`, `geocode` | |
+/// | `ValueListType`, `ValueKeyType` | `of` | |
+/// | `EdxlDateTimeType`, and the times of CAP 1.2 | `now`, `from_timestamp`, `from_jiff`, `from_chrono` | `timestamp`, `offset_seconds`, `to_jiff`, `to_chrono`; `==` and `<` compare instants |
+/// | `TimePeriodType` | `between` | `seconds`, `contains` |
+/// | `CurrencyType` | `of` | `amount`, `code`. `<` compares the text, so order by `amount` |
+/// | `MetarPrecip1HrIn` and its like | `from_inches` | |
+/// | `FreeTextType` (csd04) | `of`, `with_text` | `text_in`, `alternate` |
+///
+/// The global elements of the geometries, names and addresses have the same constructors. The
+/// traits are sealed, so that they can gain methods.
 pub mod prelude {
     #[cfg(any(feature = "cap", feature = "de"))]
     pub use crate::areas::AreaExt;
@@ -94,10 +113,6 @@ fn refusal(message: impl Into<String>) -> Error {
 #[cfg(all(feature = "cli", feature = "geo-types", feature = "jiff", feature = "chrono"))]
 #[doc = include_str!("../docs/edxl-reference.md")]
 struct Reference;
-
-#[cfg(all(doctest, feature = "cli"))]
-#[doc = include_str!("../docs/edxl-alerts.md")]
-struct Alerts;
 
 #[cfg(all(doctest, feature = "cap", feature = "csd02", feature = "csd04"))]
 #[doc = include_str!("../README.md")]

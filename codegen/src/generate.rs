@@ -35,6 +35,9 @@ pub fn compile(schemas: &[impl AsRef<Path>]) -> Result<()> {
 
 impl Config {
     /// Generates bindings from a build script, for `xsdbind_runtime::include_bindings!()`.
+    ///
+    /// Cargo is told of every schema and catalog that was read or looked for, so the script runs on
+    /// every build while an imported file is missing.
     pub fn compile(&self) -> Result<()> {
         self.compile_as("bindings")
     }
@@ -64,6 +67,8 @@ impl Config {
     /// Generates a directory that holds `mod.rs`, and writes nothing yet.
     ///
     /// It can be mounted at any module path, and needs only `xsdbind-runtime`.
+    ///
+    /// `cargo fmt` leaves the files alone.
     pub fn generate(&self, directory: impl AsRef<Path>) -> Result<Output> {
         let mut output = Output::default();
         let files = self.files(Mount::Anywhere, &mut output)?;

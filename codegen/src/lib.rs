@@ -8,6 +8,16 @@
 //!
 //! [`Config`] has the options, and [`Project`] reads them from an `xsdbind.toml`. A [`Schema`]
 //! validates, compares and samples without generating anything.
+//!
+//! | To look up | See |
+//! |---|---|
+//! | How Rust names are made | [`Names`] |
+//! | Which faults of a schema are tolerated | [`Checks`] |
+//! | What an assertion can see | [`XsdVersion`] |
+//! | The encodings that are read | [`Schema::validate`] |
+//! | The repairs of a lenient read | [`Schema::validate_with`] |
+//! | Which changes to a schema break documents or code | [`Verdict`] |
+//! | What input may cost | [`Limits`], [`SchemaLimits`] |
 
 mod config;
 mod diff;

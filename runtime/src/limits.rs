@@ -24,12 +24,12 @@ pub struct Limits {
     pub namespace_bytes: usize,
     /// How many faults are reported before reading stops. Default: 100.
     pub errors: usize,
-    /// How much stack reading or writing nested values may use. Default: 1.5 MiB.
+    /// How much stack reading or writing nested values may use. Default: 1.5 MiB, for a 2 MB thread.
     pub stack_bytes: usize,
-    /// The size of an invalid document and its tree, which a lenient read holds in memory.
-    /// Default: 64 MiB. More than 1 GiB counts as 1 GiB.
+    /// The size of an invalid document and its tree, of about 40 bytes an element, which a lenient
+    /// read holds in memory. Default: 64 MiB. More than 1 GiB counts as 1 GiB.
     pub lenient_bytes: usize,
-    /// How many repairs a lenient read may make. Default: 50,000.
+    /// How many repairs a lenient read may make before it refuses the document. Default: 50,000.
     pub repairs: usize,
     /// The size of an element that has an assertion, which is held in memory until it ends, and
     /// again of the values that a test holds. Default: 256 MiB. More than 1 GiB counts as 1 GiB.

@@ -49,9 +49,8 @@ impl ReadOptions {
     ///
     /// Unknown elements, attributes and text are dropped, and so are optional items that are
     /// invalid. Children are put in order, and names are corrected in letter case. Each repair is a
-    /// located warning. Something required that is missing is still an error.
-    ///
-    /// The whole document is held in memory, even when it comes from a stream.
+    /// located warning, and `xsdbind::Schema::validate_with` lists them all. Something required that
+    /// is missing is still an error. The whole document is held in memory, even from a stream.
     pub fn lenient() -> Self {
         Self { lenient: true, ..Self::default() }
     }

@@ -13,6 +13,19 @@ use crate::{Geometry, Position, Result};
 pub use text::AreaExt;
 
 /// The answer to "does this concern me?".
+///
+/// | Area | Counts as |
+/// |---|---|
+/// | Shapes, with or without codes beside them | The union of the shapes |
+/// | Only codes or an address; a broken shape; an unknown CRS or unit; an unknown element in an area; an alert of another version | `Unknown` |
+/// | An alert with no area | `Unknown`. In an envelope, it goes where the envelope does |
+/// | DE 2.0's `Union`, `Intersection` | In any, in all |
+/// | `Complement` | In none |
+/// | `ExclusiveOr` | In exactly one. Where three, five or so overlap it is `Unknown` |
+/// | Another grouping of several areas | `Unknown` |
+/// | A `SourceTargetArea` | Nothing: it is where the message comes from |
+/// | An envelope and the alerts in it | The union of their areas |
+/// | Other GML geometries | Their union, if the message has none of the above |
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[must_use]
 pub enum Coverage {

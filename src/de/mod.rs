@@ -40,6 +40,10 @@ pub mod v2_0_cs01 {
 }
 
 /// An envelope of any version. Its payloads are kept whole, and validated when they are read.
+///
+/// The schemas ask for payloads to be validated with the envelope. But CS02's wildcard is `strict`,
+/// which no router can meet. Even `lax` would refuse a csd04 polygon, because DE 2.0 imports csd02
+/// under the same namespaces.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Envelope {

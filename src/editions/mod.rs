@@ -12,6 +12,19 @@ use crate::names::same_name;
 use crate::{Bound, Result};
 
 /// Converts a value of csd02 to its counterpart. Every type and global element has one.
+///
+/// The enums of unnamed choices, such as `LineStringChoice`, convert with the type that holds them.
+/// Wildcard attributes keep their names.
+///
+/// ```
+/// use edxl::prelude::*;
+///
+/// let old = edxl::csd02::xnl::PersonName::first_last("Ada", "Lovelace")?;
+/// let new = old.to_csd04()?;
+/// assert!(new.to_xml()?.contains("ElementType=\"FirstName\""));
+/// assert_eq!(new.to_csd02()?, old);
+/// # Ok::<(), edxl::Error>(())
+/// ```
 pub trait ToCsd04: Paired + Bound {
     /// The type of the same name in `csd04`.
     type Output: Bound;

@@ -13,7 +13,7 @@ const SLACK_DEGREES: f64 = 1e-9;
 const SLACK_METRES: f64 = 1e-4;
 
 impl Geometry {
-    /// Whether the position is inside or on the boundary, seen from above.
+    /// Whether the position is inside or on the boundary, to about 0.1 mm, seen from above.
     ///
     /// A circle is measured along the WGS 84 ellipsoid. Edges are straight in latitude and
     /// longitude, and take the short way across the antimeridian. A ring that goes round the earth

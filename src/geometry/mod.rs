@@ -26,6 +26,26 @@ pub use traits::{CircleExt, EnvelopeExt, GeometryExt, LineStringExt, PointExt, P
 ///
 /// An edge that spans more than 180° of longitude takes the short way, across the antimeridian. One
 /// from -180 to 180 goes the long way.
+///
+/// # Maps
+///
+/// The features `geojson` and `geo-types` convert it. Both forms put longitude first. Another CRS
+/// than WGS 84 is an error, and so are holes and collections, which GSF lacks.
+///
+/// | GSF | GeoJSON feature | `geo-types`, without altitudes |
+/// |---|---|---|
+/// | Point | `Point` | `Point` |
+/// | Circle | `Point`, with the properties `radius` and `uom` | `Point`, with `GeoShape::radius` |
+/// | Line string | `LineString` | `LineString` |
+/// | Polygon | `Polygon`, turned anticlockwise as RFC 7946 demands | `Polygon` |
+/// | Envelope | `Polygon`, with a `bbox` | `Rect` |
+/// | Line across the antimeridian | `MultiLineString` | `MultiLineString` |
+/// | Polygon or envelope across it | `MultiPolygon` | `MultiPolygon` |
+///
+/// Shapes are cut at the antimeridian as RFC 7946 advises, and `from_geojson` and `from_geo` join
+/// such parts again. A ring that goes round the earth holds the nearer pole. Positions are
+/// otherwise taken as they come, so an edge of more than 180° in GeoJSON becomes one that takes the
+/// short way, and `check` warns of it.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Geometry {
     /// A single position.
@@ -51,6 +71,17 @@ pub enum Geometry {
 }
 
 /// A place in WGS 84. A tuple or array converts to one, latitude first.
+///
+/// In GML, the `srsName` says how ordinates are read, whatever its letter case. EPSG 4326 and
+/// `CRS84` are 2D. In their place, 4979 and `CRS84h` are 3D.
+///
+/// | `srsName` | Read as |
+/// |---|---|
+/// | `urn:ogc:def:crs:EPSG::4326`, also with a version, with one colon or as `urn:x-ogc:…`; `urn:EPSG:geographicCRS:4326`; `http(s)://www.opengis.net/def/crs/EPSG/0/4326` | WGS 84, latitude first |
+/// | `EPSG:4326` | The same, with a warning: GeoServer, QGIS and PostGIS read this spelling longitude first |
+/// | `urn:ogc:def:crs:OGC:1.3:CRS84`, `http(s)://www.opengis.net/def/crs/OGC/1.3/CRS84`, `OGC:CRS84`, `CRS:84`, `http://www.opengis.net/gml/srs/epsg.xml#4326` | WGS 84, longitude first. `Position` and the maps get the right axes |
+/// | Another EPSG code | Another CRS. It gets every rule but `Range` and `Antimeridian`, and is not converted |
+/// | Anything else, such as `WGS84` | The same, with a warning that the coordinates were not checked |
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Position {
     /// Degrees north.
@@ -88,8 +119,16 @@ impl Radius {
         Self { value, unit: unit.into() }
     }
 
-    /// The length in metres, if the unit is a metre, kilometre, foot, mile or nautical mile, given
-    /// by its symbol, its UCUM code, or its URN or URL as a unit of UCUM or EPSG.
+    /// The length in metres, if the unit is one of these. A code may also be a URN or URL, such as
+    /// `urn:ogc:def:uom:UCUM:km` or `urn:ogc:def:uom:EPSG::9001`.
+    ///
+    /// | Unit | Symbol | UCUM | EPSG |
+    /// |---|---|---|---|
+    /// | metre | `m` | `m` | 9001 |
+    /// | kilometre | `km` | `km` | 9036 |
+    /// | foot | `ft` | `[ft_i]` | 9002 |
+    /// | mile | `mi` | `[mi_i]` | 9093 |
+    /// | nautical mile | `nmi`, `NM` | `[nmi_i]` | 9030 |
     pub fn metres(&self) -> Option<f64> {
         let unit = self.unit.replace("%5B", "[").replace("%5D", "]");
         let (symbol, epsg) = match Registered::parse(&unit, "uom") {

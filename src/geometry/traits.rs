@@ -50,6 +50,19 @@ pub trait GeometryExt: Sealed + Bound {
     }
 
     /// See [`Geometry::to_geojson`].
+    ///
+    /// ```
+    /// # #[cfg(feature = "csd02")] {
+    /// use edxl::csd02::ct::EdxlLocationType;
+    /// use edxl::prelude::*;
+    ///
+    /// let cordon = EdxlLocationType::circle(33.45, -112.07, 500.0)?;
+    /// let feature = cordon.to_geojson()?;
+    /// assert!(feature.to_string().contains("[-112.07,33.45]"));
+    /// assert_eq!(EdxlLocationType::from_geojson("cordon", feature)?, cordon);
+    /// # }
+    /// # Ok::<(), edxl::Error>(())
+    /// ```
     #[cfg(feature = "geojson")]
     fn to_geojson(&self) -> Result<geojson::Feature> {
         Ok(self.to_geometry()?.to_geojson())

@@ -20,6 +20,28 @@ pub trait ContactExt: Sealed + Clone {
     fn with_address(self, address: Self::Address) -> Self;
 
     /// A vCard 4.0 (RFC 6350) with the names, postal addresses, numbers and electronic addresses.
+    ///
+    /// It is escaped, and folded at 75 octets. Identifiers, contact hours and `OrganisationInfo`
+    /// are left out.
+    ///
+    /// | CIQ | vCard |
+    /// |---|---|
+    /// | The first name | `FN`, and `N` from its marked parts |
+    /// | Aliases and further names | `NICKNAME` |
+    /// | An organisation's name and divisions | `ORG` |
+    /// | An address | `ADR`. Its free lines come before the street |
+    /// | A contact number | `TEL`, with its medium and a `Usage` such as `Business` as types |
+    /// | An electronic address | `EMAIL`, `URL` or `IMPP`, or else a `NOTE` |
+    ///
+    /// ```
+    /// # #[cfg(feature = "csd04")] {
+    /// use edxl::prelude::*;
+    ///
+    /// let desk = edxl::csd04::xpil::OrganisationDetails::organisation("Fire, Rescue")?.with_email("desk@example.org")?;
+    /// assert!(desk.to_vcard().contains("ORG:Fire\\, Rescue\r\nEMAIL:desk@example.org\r\n"));
+    /// # }
+    /// # Ok::<(), edxl::Error>(())
+    /// ```
     fn to_vcard(&self) -> String;
 }
 

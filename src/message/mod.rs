@@ -24,6 +24,26 @@ pub use unchecked::Unchecked;
 
 /// Any XML message, such as a feed of alerts, a DE envelope or a SitRep, with the EDXL
 /// that was found in it.
+///
+/// It needs no schema for what surrounds the EDXL. It holds the message in memory, and looks at:
+///
+/// - **Items:** alerts and envelopes, and the descriptor or content of DE 2.0 where it stands
+///   alone, as in SOAP. Also CT's addresses, weather, value lists, people, organisations and names
+///   under other elements, known by their first child. Where another type could have the same
+///   children, the element is an item only if it is valid.
+/// - **Parts:** the outermost global elements of CT, GSF, GML, CIQ and the extension schema, and
+///   any element with a `ct:FromDateTime` or `ct:ToDateTime` child. Each has its own edition, so a
+///   csd02 envelope may carry a csd04 report.
+/// - Other local elements of those schemas, and another standard's element of a GML type, known by
+///   its `gml:id` or its children.
+/// - Strays. A misspelt name, GML 3.2 that GSF leaves out, and a geometry of another namespace
+///   within `EDXLGeoLocation` are errors. An older GML elsewhere, as HAVE 1.0 has it, and any other
+///   unknown name in CT or CIQ are warnings, and are not checked.
+///
+/// [`unchecked`](Self::unchecked) names the rest: wrappers, unknown payloads, excerpts in
+/// `keyXMLContent`, files and signatures. An alert that is escaped as text or Base64 is among
+/// those. It cannot tell that another standard's element is a currency, unless an `xsi:type` says
+/// so.
 #[derive(Debug)]
 pub struct Message {
     tree: Tree,

@@ -33,6 +33,21 @@ pub struct Finding {
 }
 
 /// What a [`Finding`] is about. Each is an error unless it says otherwise.
+///
+/// The rules for shapes hold in GML, CAP and DE 1.0. In DE 1.0 a space may follow the comma of
+/// `latitude,longitude`, as in that standard's example.
+///
+/// - A position takes `srsName` and `srsDimension` from the nearest geometry around it. With no
+///   `srsName` it is WGS 84, in 2D or 3D.
+/// - A `posList` whose dimension nothing states is 2D, unless its `count` fits only 3D, or it is in
+///   another CRS and its length does.
+/// - A line may end where it starts, and a position may be given twice in a row.
+/// - Edges are straight in latitude and longitude. One that spans more than 180° takes the short
+///   way, across the antimeridian. One from -180 to 180 has no short way, and runs round the earth.
+/// - The crossing test is O(n log n), and reports one crossing for each geometry. It is exact, but
+///   for a rounding of about 1e-13° in a shape that crosses the antimeridian. In one that reaches
+///   all the way round the earth, 180 and -180 do not touch.
+/// - Past ten faults in one geometry's positions, the rest are counted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rule {
@@ -40,28 +55,30 @@ pub enum Rule {
     Schema(ErrorKind),
     /// An ordinate or radius is a finite number.
     NotANumber,
-    /// A position has 2 or 3 ordinates, as its CRS and `srsDimension` say, and a `posList` is a
-    /// whole number of positions.
+    /// A position has 2 or 3 ordinates, as its CRS and `srsDimension` say and as the others of its
+    /// geometry have, and a `posList` is a whole number of positions. In CAP it is
+    /// `latitude,longitude`.
     Dimension,
     /// A `posList` has as many positions as its `count` says.
     Count,
     /// In WGS 84, latitude is within ±90 and longitude within ±180.
     Range,
-    /// A line has two distinct positions or more, and a ring three.
+    /// A line has two distinct positions or more, and a ring three. A polygon of CAP or DE 1.0 has
+    /// four pairs or more, with a warning if they make under three corners.
     TooFewPositions,
     /// A ring ends where it starts.
     OpenRing,
     /// A line or ring neither crosses, touches nor retraces itself. A warning where a line passes
     /// over itself at another altitude, and for a polygon of CAP or DE 1.0.
     SelfCrossing,
-    /// A circle is 2D, and its radius is not negative.
+    /// A circle is a centre in 2D, and a radius that is not negative.
     Circle,
     /// An envelope's lower corner is at or below its upper corner. A warning for longitude, as the
     /// box may cross the antimeridian.
     EnvelopeCorners,
-    /// The language of an alternate text is an RFC 3066 tag.
+    /// The language of an alternate text is an RFC 3066 tag. Its form is checked, not the registry.
     Language,
-    /// A currency's code is in ISO 4217. A warning.
+    /// A currency's code is in ISO 4217, as the `iso_currency` crate has it. A warning.
     Currency,
     /// A time period does not end before it starts, and an alert expires after it takes effect. A
     /// warning.
@@ -69,20 +86,20 @@ pub enum Rule {
     /// WGS 84 is not named `EPSG:4326` or `EPSG:4979`, which much software reads longitude first. A
     /// warning.
     AxisOrder,
-    /// A CRS has a known name of WGS 84, or an EPSG code. A warning.
+    /// A CRS has a [known name](crate::Position) of WGS 84, or an EPSG code. A warning.
     UnknownCrs,
     /// A radius is in a unit that [`Radius::metres`](crate::Radius::metres) knows. A warning.
     Unit,
     /// No edge spans more than 180° of longitude, unless from -180 to 180. A warning, as the edge is
     /// taken the short way.
     Antimeridian,
-    /// A `polygon` or `circle` of CAP or DE 1.0 is not empty. A warning.
+    /// A `polygon` or `circle` of CAP or DE 1.0 is not empty. A warning, and it counts as absent.
     EmptyShape,
     /// An alert's `identifier` and `sender` have no space, comma, `<` or `&`. A warning if one is
     /// empty, or only has space around it.
     Identifier,
     /// An alert's `references` is a list of `sender,identifier,sent`, without the alert itself. A
-    /// warning if an `Update` or `Cancel` has none.
+    /// warning if an `Update` or `Cancel` has none, or an identifier is used again.
     References,
     /// A `Restricted` alert has a `restriction`, and a `Private` one has `addresses`.
     Scope,

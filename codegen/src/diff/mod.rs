@@ -41,6 +41,10 @@ use crate::lower::Existing;
 use crate::{Config, Location, Result, Schema};
 
 /// One difference between two schemas. It displays as one line.
+///
+/// A change that many types inherit is one change, and so is a rename. A rename is a change of
+/// letter case, or a new name for the same definition in the same place. When a target namespace
+/// changes, one change says so, and the components are still paired and compared.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Change {
@@ -67,6 +71,48 @@ pub struct Change {
 }
 
 /// What a change does. The worse verdict is the greater.
+///
+/// # Documents
+///
+/// Any global element may be a root, and every named type counts as used, since other schemas may
+/// import it.
+///
+/// | Change | Verdict |
+/// |---|---|
+/// | A wider bound, length or digit count; one more enumeration value; a removed facet | compatible |
+/// | A base type with every old spelling, such as `int` to `long` | compatible |
+/// | `int` to `unsignedInt`, whatever the bounds | breaking: `+1` is refused |
+/// | `token` to `string` with the same facets | possibly breaking: spaces around the value now count |
+/// | A changed or added pattern, without `--witness` | possibly breaking, unless the old patterns remain as alternatives or every enumerated value matches |
+/// | A content model that accepts every old sequence of children, however it is grouped | compatible |
+/// | Regrouping around very large counts, when the search runs out of steps | possibly breaking |
+/// | A named type removed, renamed, made anonymous or blocked; an element's type replaced by one that the old does not derive from | possibly breaking, if `xsi:type` could name the old one |
+/// | A new global element or attribute | compatible, unless a wildcard or `xs:anyType` let that name through unchecked |
+/// | Under [tolerant checks](crate::Checks), an element that takes children from a wildcard | breaking, unless it accepts all that the wildcard did |
+/// | A new `key`, `unique` or `keyref`; a type that becomes or stops being an ID | possibly breaking |
+/// | A type or default that changes how a key or fixed value compares | possibly breaking |
+///
+/// The proof makes one assumption. Where a schema declares no ID and no IDREF, a change to
+/// `processContents="skip"` is compatible, although a document could have made both with
+/// `xsi:type`.
+///
+/// # Rust
+///
+/// The bindings of both sides are worked out and compared: type names, fields, variants, boxes and
+/// the parameters of `new`. The verdict is `breaking` if any code could stop compiling, and the
+/// note says what code. An added field breaks struct literals, and an added variant breaks
+/// exhaustive matches. Code that calls `new` and ends its matches with `_` survives an optional
+/// field or a variant, unless the note says that a name "now stands for" other XML: such code
+/// compiles, and writes something else.
+///
+/// `xsdbind diff --against` compares the bindings that each side generates, and reports a derive,
+/// an extern, `serde` or `accessors` that is gone.
+///
+/// A comparison of two files uses the default configuration, and keeps each namespace's old module
+/// name. A module is named after its namespace's prefix, so name it in `xsdbind.toml` before you
+/// change the prefix. A module name that passes from one namespace to another, as a new import can
+/// bring about, has a line with the aspect `module`. Naming the module in `xsdbind.toml` prevents
+/// that too.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Verdict {
     /// Proved to break nothing.

@@ -3,6 +3,20 @@
 /// Bounds on what a set of schemas may cost. Past one, loading stops with [`ErrorKind::Limit`].
 ///
 /// [`ErrorKind::Limit`]: crate::ErrorKind::Limit
+///
+/// On the command line, the first three are `schema_bytes`, `schema_depth` and `schema_particles`.
+/// These limits are fixed:
+///
+/// | Fixed limit | Value |
+/// |---|---|
+/// | Nesting of groups and classes in a pattern | 50 |
+/// | Parts of a pattern, with its counted repeats written out | 200,000 |
+/// | Character ranges in all the classes of a pattern | 1,000,000 |
+/// | The automaton of one restriction's patterns | 64 MiB |
+/// | Ways at once of dividing children among nested counted repeats | 256 |
+///
+/// Occurrence bounds are counters, so `maxOccurs="4000000000"` costs what `2` costs. A value of a
+/// union is tried against each member in turn, except that enumerations of strings are looked up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SchemaLimits {

@@ -78,7 +78,8 @@ impl Output {
     /// Brings the files on disk up to date, and says which differed.
     ///
     /// Either all change or none does. Only a file that starts with our `@generated` header is ever
-    /// overwritten or removed.
+    /// overwritten or removed, and any other in the way is an error. A file that would not change is
+    /// not touched, so Cargo does not rebuild it.
     pub fn write(&self) -> Result<Vec<Drift>> {
         let drift = self.check()?;
         let foreign = drift

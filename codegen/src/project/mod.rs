@@ -16,7 +16,9 @@ use crate::output::io_error;
 use crate::output::package::Package;
 use crate::{Config, Output, Result, config_error};
 
-/// The sets of an `xsdbind.toml`.
+/// The sets of an `xsdbind.toml`, whose keys `xsdbind generate --help` lists.
+///
+/// This is `xsdbind generate --check` as a test:
 ///
 /// ```no_run
 /// let drift = xsdbind::Project::load("xsdbind.toml")?.generate()?.check()?;

@@ -46,12 +46,14 @@ const FOREIGN: &str = "urn:example:other";
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SampleSize {
-    /// Only what is required.
+    /// Only what is required, or what a reference or key needs.
     Minimal,
-    /// Some of it, as the seed decides.
+    /// Some of it, as the seed decides, with substitutes, `xsi:type`, `xsi:nil`, mixed text and
+    /// wildcard content.
     #[default]
     Varied,
-    /// All of it, as far as choices, recursion and size allow.
+    /// All of it, and each alternative of a choice that may repeat. A type within itself is
+    /// minimal. Past 5,000 elements and attributes, each type is filled only once.
     Full,
 }
 
@@ -59,8 +61,13 @@ impl Schema {
     /// Makes a valid document whose root is the global `element`, or says which constraint it could
     /// not meet.
     ///
-    /// The name is `local`, `prefix:local` or `{namespace}local`. A seed gives the same document on
-    /// every machine. It is an error if an include led nowhere.
+    /// The name is `local`, `prefix:local` or `{namespace}local`, and an abstract element gives its
+    /// simplest substitute. In one version of this crate, a seed gives the same document on every
+    /// machine. It is an error if an include led nowhere.
+    ///
+    /// An optional part that cannot be made is left out. A document that needs more than 100,000
+    /// elements or 256 levels, or a value longer than 1,000,000, is refused. Values are found by
+    /// search, so a pattern and a bound that leave very few can defeat it.
     ///
     /// ```no_run
     /// let schema = xsdbind::Schema::load(&["order.xsd"])?;

@@ -25,7 +25,7 @@ use std::fmt;
 /// ```
 ///
 /// Each run is placed by how many child elements come before it: in `a<b/>c`, `a` is at 0 and
-/// `c` at 1. Writing refuses a run that is placed past the last child.
+/// `c` at 1. Writing refuses a run that is past the last child, but cannot notice any other shift.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct MixedText {
     /// By place, and never empty.

@@ -26,7 +26,42 @@ Exit status:
   0  all is well, or there are only warnings
   1  an invalid or malformed message, one with no EDXL in it, or a geometry that GeoJSON leaves out
   2  an unreadable file, output that cannot be written, or bad usage
-`covers` has statuses of its own.";
+Of several files, the highest status counts. `covers` has statuses of its own. A reader that closes
+its pipe early, as `head` does, changes no status. Faults go to standard error.";
+
+const CHECK: &str = "\
+Examples:
+  edxl check inbox/*.xml
+  edxl check --format json - < report.xml
+
+--format json prints `valid` and `documents`. Each document has `file`, `valid`, and:
+  found        its parts: the outermost global elements of CT, GSF, GML and CIQ, and periods
+  items        its alerts, envelopes, and CT's types under another standard's element
+  unchecked    the `line`, `path` and `what` of each thing that no schema here describes
+  diagnostics  as in `xsdbind validate --help`, each with its `rule`
+
+Exit status:
+  0  all is well, or there are only warnings
+  1  an invalid or malformed message, or one with no EDXL in it
+  2  an unreadable file, output that cannot be written, or bad usage";
+
+const JSON: &str = "\
+Example:
+  edxl json report.xml
+
+The parts come first, each with `file`, `line`, `path`, `edition`, and its `element` or `period`.
+Then come the items, with `kind` and `value` in place of the last. The exit status is that of `check`.";
+
+const GEOJSON: &str = "\
+Example:
+  edxl geojson inbox/*.xml > areas.geojson
+
+Each geometry, polygon and circle is a feature, with `file` and `path`. An area also has the elements
+around it that describe it, such as `event`, `severity`, `areaDesc`, `sent` and `expires`, and
+simplestyle's `title` and colours, by severity. A circle is a point with a `radius` and `uom`.
+
+The exit status is that of `check`, or 1 if a geometry is left out, as one in another CRS or an older
+GML is.";
 
 const COVERS: &str = "\
 Example:
@@ -42,9 +77,7 @@ Exit status:
 #[command(name = "edxl", version, after_help = EXAMPLES)]
 enum Command {
     /// Validate the alerts, envelopes and EDXL in each message, and apply the rules that only the prose states
-    #[command(
-        after_help = "Examples:\n  edxl check inbox/*.xml\n  edxl check --format json - < report.xml"
-    )]
+    #[command(after_help = CHECK)]
     Check {
         /// How to report
         #[arg(long, value_enum, default_value_t)]
@@ -53,7 +86,9 @@ enum Command {
         inputs: Inputs,
     },
     /// Print each message for a person: who, what, when, where, and what it carries
-    #[command(after_help = "Example:\n  edxl show alert.xml")]
+    #[command(
+        after_help = "Example:\n  edxl show alert.xml\n\nThe exit status is that of `check`."
+    )]
     Show(Inputs),
     /// Say whether an area of any of the messages holds a position
     #[command(after_help = COVERS, allow_negative_numbers = true)]
@@ -68,12 +103,12 @@ enum Command {
         inputs: Inputs,
     },
     /// Print the alerts, envelopes and EDXL in the messages as one JSON array
-    #[command(after_help = "Example:\n  edxl json report.xml")]
+    #[command(after_help = JSON)]
     Json(Inputs),
     /// Print the areas and geometries in the messages as one GeoJSON FeatureCollection
-    #[command(after_help = "Example:\n  edxl geojson inbox/*.xml > areas.geojson")]
+    #[command(after_help = GEOJSON)]
     Geojson {
-        /// Give each circle as a polygon, and not as a point with a radius
+        /// Give each circle as a polygon of 72 corners, unless it holds a pole
         #[arg(long)]
         outlines: bool,
         #[command(flatten)]

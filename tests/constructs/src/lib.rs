@@ -91,6 +91,7 @@ pub mod wide {
 }
 
 #[cfg(doctest)]
+#[doc = include_str!("../../../docs/input.md")]
 #[doc = include_str!("../../../docs/mapping.md")]
 #[doc = include_str!("../../../docs/writing.md")]
 struct Manual;

@@ -9,20 +9,14 @@ use clap::Args;
 use xsdbind::Result;
 use xsdbind::cli::{Fetch, FetchState, Fetched, command};
 
-use crate::limits;
 use crate::loading::{self, Loading};
 use crate::terminal::{self, Status};
-
-const EXAMPLES: &str = "\
-Examples:
-  xsdbind fetch order.xsd --into remote               then pass --catalog remote/catalog.xml
-  xsdbind fetch 'https://example.org/shop?wsdl' --into remote
-  xsdbind fetch                                       for every set in xsdbind.toml
-  xsdbind fetch --update                              download again, and say what changed";
+use crate::{help, limits};
 
 /// Download the schemas that a set imports by URL, into a folder to check in
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_group("Loading", |group| group.requires("schemas")))]
+#[command(after_help = help::FETCH.examples, after_long_help = help::FETCH.long())]
+#[command(mut_group("Loading", |group| group.requires("schemas")))]
 pub struct Options {
     /// The files or URLs of one set. Without any, the sets in the nearest xsdbind.toml
     #[arg(value_name = "SCHEMA")]

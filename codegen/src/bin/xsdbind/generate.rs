@@ -9,23 +9,16 @@ use xsdbind::{Config, Drift, DriftState, Output, Result};
 
 use crate::explain;
 use crate::github::{self, Level, Place};
-use crate::limits;
 use crate::loading::{self, Loading};
 use crate::terminal::{self, Status};
-
-const EXAMPLES: &str = "\
-Examples:
-  xsdbind generate order.xsd --out src/order        a module: add `mod order;`
-  xsdbind generate order.xsd --crate order-xml      a whole crate
-  xsdbind generate                                  every set in xsdbind.toml
-  xsdbind generate --check                          fail if that would change anything
-  xsdbind generate --explain                        what to name in `untyped`, for fewer lines";
+use crate::{help, limits};
 
 /// Generate Rust types with validating readers and writers
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_group("Loading", |group| group.requires("schemas")))]
+#[command(after_help = help::GENERATE.examples, after_long_help = help::GENERATE.long())]
+#[command(mut_group("Loading", |group| group.requires("schemas")))]
 pub struct Options {
-    /// The schemas of one set. Without any, the sets in the nearest xsdbind.toml
+    /// The schema or WSDL files of one set. Without any, the sets in the nearest xsdbind.toml
     #[arg(value_name = "SCHEMA")]
     schemas: Vec<PathBuf>,
     /// Where to write [default: `bindings`, or the name of the crate]
@@ -39,7 +32,7 @@ pub struct Options {
     /// Where that crate finds xsdbind-runtime [default: the copy this command was built with]
     #[arg(long, value_name = "DIR|GIT_URL", requires = "crate_name")]
     runtime: Option<String>,
-    /// Implement Serialize and Deserialize
+    /// Implement Serialize and Deserialize, which need the runtime's `serde` feature
     #[arg(long, requires = "schemas")]
     serde: bool,
     /// How to name anonymous types [default: full]

@@ -5,6 +5,7 @@ mod explain;
 mod fetch;
 mod generate;
 mod github;
+mod help;
 mod limits;
 mod loading;
 mod sample;

@@ -5,19 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 use xsdbind::{Result, SampleSize};
 
-use crate::limits;
 use crate::loading::Loading;
 use crate::terminal::{self, Status};
-
-const EXAMPLES: &str = "\
-Examples:
-  xsdbind sample --schema order.xsd --element order
-  xsdbind sample --schema order.xsd --element order --seed 7 > order-7.xml
-  xsdbind sample --schema order.xsd --element '{urn:example:order}order' --minimal";
+use crate::{help, limits};
 
 /// Print a valid document
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = help::SAMPLE.examples, after_long_help = help::SAMPLE.long())]
 pub struct Options {
     /// A schema file; repeat it for each
     #[arg(long, value_name = "FILE", required = true)]

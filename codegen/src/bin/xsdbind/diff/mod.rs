@@ -13,23 +13,12 @@ use xsdbind::{Project, Result, Verdict};
 use self::revision::Revision;
 use crate::loading::{self, Loading};
 use crate::terminal::{self, Format, Status};
-use crate::{github, limits};
-
-const EXAMPLES: &str = "\
-Examples:
-  xsdbind diff --against origin/main                every set in xsdbind.toml
-  xsdbind diff order-1.0.xsd order-1.1.xsd --witness broken
-  xsdbind diff old/order.xsd order.xsd --old-catalog old/catalog.xml --catalog catalog.xml
-  xsdbind diff --format json ../base/schemas/order.xsd schemas/order.xsd
-
-Exit status:
-  0  every document that was valid stays valid
-  1  some may fail; or, with `--fail-on rust`, code may not compile
-  2  a bad schema, or a missing file";
+use crate::{github, help, limits};
 
 /// Say what a change to a schema does to documents and to Rust code
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_group("Loading", |group| group.conflicts_with("against")))]
+#[command(after_help = help::DIFF.examples, after_long_help = help::DIFF.long())]
+#[command(mut_group("Loading", |group| group.conflicts_with("against")))]
 pub struct Options {
     /// The schema as it was
     #[arg(required_unless_present = "against")]

@@ -13,18 +13,11 @@ use self::verdict::{Verdict, print_text};
 use self::workers::validate_all;
 use crate::loading::Loading;
 use crate::terminal::{self, Format, Status};
-use crate::{github, limits};
-
-const EXAMPLES: &str = "\
-Examples:
-  xsdbind validate --schema order.xsd                     check the schema alone
-  xsdbind validate --schema order.xsd inbox/*.xml
-  xsdbind validate --schema order.xsd --lenient order.xml
-  xsdbind validate --schema order.xsd --format json - < order.xml";
+use crate::{github, help, limits};
 
 /// Check schemas, and validate documents against them
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = help::VALIDATE.examples, after_long_help = help::VALIDATE.long())]
 pub struct Options {
     /// A schema file; repeat it for each
     #[arg(long, value_name = "FILE", required = true)]
