@@ -24,10 +24,12 @@ pub(crate) fn unwritable(c: char) -> Diagnostic {
 /// Whether [`escape_text`] is sure to change nothing.
 pub(crate) fn is_plain_text(text: &str) -> bool {
     static SPECIAL: ByteSet = ByteSet::of(b"<>&\xEF").and_below(b' ');
-    match text.len() {
-        ..16 => !SPECIAL.has_any(text.as_bytes()),
-        _ => find_by_blocks(text.as_bytes(), |byte| is_special(byte, false)).is_none(),
-    }
+    if text.len() < 64 { !SPECIAL.has_any(text.as_bytes()) } else { find_special(text, false).is_none() }
+}
+
+#[inline(never)]
+fn find_special(text: &str, in_attribute: bool) -> Option<usize> {
+    find_by_blocks(text.as_bytes(), |byte| is_special(byte, in_attribute))
 }
 
 #[inline(always)]
@@ -40,8 +42,7 @@ fn is_special(byte: u8, in_attribute: bool) -> bool {
 #[inline(always)]
 fn escape(mut text: &str, in_attribute: bool, out: &mut String) -> Result<(), char> {
     loop {
-        let special = find_by_blocks(text.as_bytes(), |byte| is_special(byte, in_attribute));
-        let (clean, rest) = text.split_at(special.unwrap_or(text.len()));
+        let (clean, rest) = text.split_at(find_special(text, in_attribute).unwrap_or(text.len()));
         out.push_str(clean);
         let mut rest = rest.chars();
         match rest.next() {
