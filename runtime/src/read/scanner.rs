@@ -230,8 +230,8 @@ impl<'a> Scanner<'a> {
     fn step_lazily(&mut self) -> Result<Step> {
         let tag = if self.validator.is_plain() { self.events.bare_tag() } else { Bare::Other };
         let matched = match tag {
-            Bare::Start(known, local) => self.validator.step_plain(Sought::Declared(known, local)),
-            Bare::Leading(known, text) => self.validator.step_plain(Sought::Leading(known, text)),
+            Bare::Start(known, local) => self.validator.step_plain(|| Sought::Declared(known, local)),
+            Bare::Leading(known, text) => self.validator.step_plain(|| Sought::Leading(known, text)),
             Bare::End => {
                 if !self.validator.close_plain() {
                     self.close();

@@ -95,7 +95,7 @@ impl<'a> Writer<'a> {
         if self.place.held.is_none()
             && self.validator.is_plain()
             && self.is_plainly_named()
-            && let Some((_, element)) = self.validator.step_plain(Sought::Particle(leaf, declared))
+            && let Some((_, element)) = self.validator.step_plain(|| Sought::Particle(leaf, declared))
         {
             (self.place.state, self.place.body) =
                 (State::InStartTag, self.validator.open_matched(element));
@@ -231,7 +231,7 @@ impl<'a> Writer<'a> {
                 && self.names.local.mark() == mark
                 && is_plain_text(&self.scratch)
                 && datatype.accepts(&self.scratch, Scope::Document(&self.names));
-        if !is_valid || self.validator.step_plain(Sought::Particle(leaf, Some(id))).is_none() {
+        if !is_valid || self.validator.step_plain(|| Sought::Particle(leaf, Some(id))).is_none() {
             self.names.local.leave(mark);
             return false;
         }

@@ -184,61 +184,30 @@ impl ContentModel {
     }
 
     /// The leaf and the element of the plain edge to `sought`, which is taken if there is one.
+    ///
+    /// `sought` is made anew for each use, or it would be kept in memory for the rare one.
     #[inline(always)]
-    pub fn step_plain(
+    pub fn step_plain<'n>(
         &self,
         schema: &Schema,
         at: &mut Position,
         rows: &mut Vec<u64>,
-        sought: Sought<'_>,
+        sought: impl Fn() -> Sought<'n>,
     ) -> Option<(u32, ElementId)> {
         if self.width == 0 {
             let state = self.state(schema, at.node);
-            let found = match sought {
-                Sought::Leading(namespace, text) => {
-                    self.find_leading(schema, state, namespace, text)
+            for edge in &state.edges {
+                if sought().is_met(sought().key(), schema, self, edge) && edge.is_plain {
+                    at.node = edge.leaf;
+                    return Some((edge.leaf, edge.element?));
                 }
-                _ => self.find_plain(schema, state, sought),
-            };
-            if let Some(edge) = found {
-                at.node = edge.leaf;
-                return Some((edge.leaf, edge.element?));
             }
             if !state.is_wide {
                 return None;
             }
         }
-        let edge = self.step(schema, at, rows, sought, |edge| edge.is_plain).ok()?;
+        let edge = self.step(schema, at, rows, sought(), |edge| edge.is_plain).ok()?;
         Some((edge.leaf, edge.element?))
-    }
-
-    /// On its own, the loop has the registers to itself.
-    #[inline(never)]
-    fn find_leading<'m>(
-        &self,
-        schema: &Schema,
-        state: &'m State,
-        namespace: u32,
-        text: &[u8],
-    ) -> Option<&'m Edge> {
-        self.find_plain(schema, state, Sought::Leading(namespace, text))
-    }
-
-    #[inline(always)]
-    #[expect(clippy::manual_find, reason = "`find` would not be inlined")]
-    fn find_plain<'m>(
-        &self,
-        schema: &Schema,
-        state: &'m State,
-        sought: Sought<'_>,
-    ) -> Option<&'m Edge> {
-        let key = sought.key();
-        for edge in &state.edges {
-            if sought.is_met(key, schema, self, edge) && edge.is_plain {
-                return Some(edge);
-            }
-        }
-        None
     }
 
     /// Takes the edge to `sought`, if `accepts` agrees. When stuck, nothing changes.

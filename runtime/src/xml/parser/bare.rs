@@ -12,7 +12,11 @@ impl Parser<'_> {
     /// Passes whitespace and an end tag, or else does not move.
     #[inline(always)]
     pub fn bare_tag(&mut self) -> Bare<'_> {
-        self.look_ahead().unwrap_or(Bare::Other)
+        match self.next_tag() {
+            Some((start, [b'/', ..])) => self.fast_end_tag(start + 1).map_or(Bare::Other, |_| Bare::End),
+            Some((start, head)) if self.open.len() < self.scanner.limits.depth => self.leading(start, head),
+            _ => Bare::Other,
+        }
     }
 
     /// The `Start` of the tag that it showed, whose local name has this length.
@@ -39,26 +43,27 @@ impl Parser<'_> {
         self.simple_content()
     }
 
+    /// The index after the `<` that follows any whitespace, and the bytes there.
     #[inline(always)]
-    fn look_ahead(&mut self) -> Option<Bare<'_>> {
+    fn next_tag(&self) -> Option<(usize, [u8; 8])> {
+        if self.state != State::Content {
+            return None;
+        }
         let bytes = self.scanner.window.text.as_bytes().get(..self.fast_end)?;
         let at = skip_space(bytes, self.scanner.index)?;
-        let [b'<', tag @ ..] = bytes.get(at..).filter(|_| self.state == State::Content)? else {
-            return None;
-        };
-        let (start, head) = (at + 1, tag.first_chunk()?);
-        if head[0] == b'/' {
-            return self.fast_end_tag(start + 1).map(|_| Bare::End);
-        }
-        if self.open.len() >= self.scanner.limits.depth {
-            return None;
-        }
-        let (binding, skipped) = self.scope.find_leading_prefix(head, tag);
-        let local = start + skipped;
+        let &[b'<', ref head @ ..] = bytes.get(at..)?.first_chunk::<9>()? else { return None };
+        Some((at + 1, *head))
+    }
+
+    #[inline(always)]
+    fn leading(&mut self, start: usize, head: [u8; 8]) -> Bare<'_> {
+        let bytes = self.scanner.window.text.as_bytes();
+        let Some(tag) = bytes.get(start..self.fast_end) else { return Bare::Other };
+        let (binding, skipped) = self.scope.find_leading_prefix(&head, tag);
+        let (known, local) = (self.scope.known(binding), start + skipped);
         (self.name, self.tag_is_buffered) = (RawName { start, local, end: local, binding }, false);
         self.attributes.clear();
-        let rest = self.scanner.window.text.as_bytes().get(local..self.fast_end)?;
-        Some(Bare::Leading(self.scope.known(binding), rest))
+        Bare::Leading(known, &tag[skipped..])
     }
 
     /// An element that ends where its plain text does never has to be open.

@@ -190,7 +190,8 @@ impl<'i> Parser<'i> {
     #[inline(always)]
     pub fn text(&self) -> &str {
         match &self.text {
-            Some(range) => &self.scanner.window.text[range.clone()],
+            // Without a panic, the compiler drops this where the text goes unread.
+            Some(range) => self.scanner.window.text.get(range.clone()).unwrap_or_default(),
             None => &self.text_buffer,
         }
     }
