@@ -1,5 +1,6 @@
 //! Timing.
 
+use std::hint::black_box;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -25,8 +26,10 @@ pub fn medians<const N: usize>(rounds: usize, mut trials: [Trial<'_>; N]) -> Res
 /// Dropping the result is not counted.
 pub fn time<T>(work: impl FnOnce() -> Result<T>) -> Result<f64> {
     let start = Instant::now();
-    let _result = std::hint::black_box(work()?);
-    Ok(start.elapsed().as_secs_f64())
+    let result = black_box(work()?);
+    let seconds = start.elapsed().as_secs_f64();
+    release(result);
+    Ok(seconds)
 }
 
 /// The same in this thread's processor time, the kernel's share included, which other load on the
@@ -38,8 +41,17 @@ pub fn processor_time<T>(work: impl FnOnce() -> Result<T>) -> Result<f64> {
         std::fs::read_to_string("/proc/thread-self/schedstat").ok()?.split(' ').next()?.parse().ok()
     };
     let Some(start) = nanoseconds() else { return time(work) };
-    let _result = std::hint::black_box(work()?);
-    Ok((nanoseconds().context("cannot read the processor time")? - start) / 1e9)
+    let result = black_box(work()?);
+    let end = nanoseconds().context("cannot read the processor time")?;
+    release(result);
+    Ok((end - start) / 1e9)
+}
+
+/// glibc puts off part of the work of freeing until a larger block is asked for, which would charge
+/// it to the next trial.
+fn release<T>(result: T) {
+    drop(result);
+    drop(black_box(Vec::<u8>::with_capacity(4096)));
 }
 
 /// The whole process, which must succeed.

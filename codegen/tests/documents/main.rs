@@ -1,5 +1,6 @@
 //! What becomes of documents: their faults, their repairs, and the command that reports both.
 
+mod bare;
 mod command;
 mod faults;
 mod lenient;

@@ -15,7 +15,7 @@ use crate::xml::chars::{after_space, is_space};
 
 /// The check that a text failed.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Fault {
+pub(crate) enum Fault {
     Lexical(Builtin),
     UndeclaredPrefix,
     Length(usize),
@@ -54,7 +54,7 @@ impl Datatype {
     }
 
     /// The value, without the cost of saying why there is none.
-    #[inline(always)]
+    #[cfg(feature = "xsd11")]
     pub(crate) fn value_of<'t>(&self, text: &'t str, scope: Scope<'_>) -> Option<Value<'t>> {
         self.check(text, scope).ok()
     }
@@ -73,7 +73,7 @@ impl Datatype {
     }
 
     #[inline(always)]
-    pub(super) fn check<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
+    pub(crate) fn check<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
         if self.is_any_text {
             Ok(Value::String(normalize(text, self.white_space)))
         } else if self.facets.assertions.is_empty() {

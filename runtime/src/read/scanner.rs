@@ -148,7 +148,7 @@ impl<'a> Scanner<'a> {
             return self.report_value(element, datatype, event).ok().and(None);
         }
         let (events, text) = (&self.events, self.events.text());
-        if let Some(value) = datatype.value_of(text, Scope::Document(events)) {
+        if let Ok(value) = datatype.check(text, Scope::Document(events)) {
             self.validator.tally(element.name_id);
             return Some(Checked::new(value, text, datatype));
         }
@@ -230,8 +230,12 @@ impl<'a> Scanner<'a> {
     fn step_lazily(&mut self) -> Result<Step> {
         let tag = if self.validator.is_plain() { self.events.bare_tag() } else { Bare::Other };
         let matched = match tag {
-            Bare::Start(known, local) => self.validator.step_plain(|| Sought::Declared(known, local)),
-            Bare::Leading(known, text) => self.validator.step_plain(|| Sought::Leading(known, text)),
+            Bare::Start(known, local) => {
+                self.validator.step_plain(|| Sought::Declared(known, local))
+            }
+            Bare::Leading(known, text) => {
+                self.validator.step_plain(|| Sought::Leading(known, text))
+            }
             Bare::End => {
                 if !self.validator.close_plain() {
                     self.close();

@@ -30,6 +30,27 @@ fn a_list_that_would_read_back_differently_is_a_fault() {
 }
 
 #[test]
+fn a_number_is_proved_only_alone_and_for_its_own_type() {
+    let is_proved = |parts: &[&dyn Simple], datatype: &Datatype| {
+        let mut text = String::new();
+        let mut out = TextOut::expanded(&mut text);
+        parts.iter().for_each(|part| part.write_text(&mut out));
+        out.is_proved(datatype)
+    };
+    let [byte, double] = [B::Byte, B::Double].map(Datatype::builtin);
+    let (list, word) = (Datatype::list(&double), "<".to_owned());
+    assert!(is_proved(&[&1i8], &byte) && is_proved(&[&vec![1.0, f64::NAN]], &list));
+    assert!(!is_proved(&[&300i32], &byte) && !is_proved(&[&vec![1.0, 2.0]], &double));
+    for parts in [[&word as &dyn Simple, &1i8], [&1i8, &word], [&100i8, &1i8]] {
+        assert!(!is_proved(&parts, &byte));
+    }
+    let small = Datatype::restriction(&double, &[Facet::MaxInclusive("0")]).unwrap();
+    let short = Datatype::restriction(&list, &[Facet::MaxLength(0)]).unwrap();
+    assert!(!is_proved(&[&1.0], &small) && !is_proved(&[&vec![1.0]], &Datatype::list(&small)));
+    assert!(!is_proved(&[&vec![1.0]], &short));
+}
+
+#[test]
 fn a_union_names_its_member() {
     let union = Datatype::union(&[B::Byte, B::Token].map(Datatype::builtin));
     let (index, value) = checked(&union, "127").member().unwrap();

@@ -30,7 +30,10 @@ impl<'s> Validator<'s> {
     /// Matches the next child of a plain element, if it is an ordinary declared element that is
     /// `sought` and has no `xsi:` attributes. It must then be opened, or else tallied.
     #[inline(always)]
-    pub fn step_plain<'n>(&mut self, sought: impl Fn() -> Sought<'n>) -> Option<(u32, &'s Element)> {
+    pub fn step_plain<'n>(
+        &mut self,
+        sought: impl Fn() -> Sought<'n>,
+    ) -> Option<(u32, &'s Element)> {
         let (Frame { body, position, .. }, schema) = (self.frames.last_mut()?, self.schema);
         let (leaf, id) = body.model()?.step_plain(schema, position, &mut self.rows, sought)?;
         Some((leaf, schema.element(id)))

@@ -95,7 +95,8 @@ impl<'a> Writer<'a> {
         if self.place.held.is_none()
             && self.validator.is_plain()
             && self.is_plainly_named()
-            && let Some((_, element)) = self.validator.step_plain(|| Sought::Particle(leaf, declared))
+            && let Some((_, element)) =
+                self.validator.step_plain(|| Sought::Particle(leaf, declared))
         {
             (self.place.state, self.place.body) =
                 (State::InStartTag, self.validator.open_matched(element));

@@ -24,7 +24,11 @@ pub(crate) fn unwritable(c: char) -> Diagnostic {
 /// Whether [`escape_text`] is sure to change nothing.
 pub(crate) fn is_plain_text(text: &str) -> bool {
     static SPECIAL: ByteSet = ByteSet::of(b"<>&\xEF").and_below(b' ');
-    if text.len() < 64 { !SPECIAL.has_any(text.as_bytes()) } else { find_special(text, false).is_none() }
+    if text.len() < 64 {
+        !SPECIAL.has_any(text.as_bytes())
+    } else {
+        find_special(text, false).is_none()
+    }
 }
 
 #[inline(never)]

@@ -25,6 +25,9 @@ const LARGEST: u64 = 200_000;
 /// The most bytes that one automaton may take.
 const LARGEST_AUTOMATON: usize = 64 << 20;
 
+/// The positions of a fixed pattern that one word holds, with a bit to spare.
+const RUN: usize = 63;
+
 /// The patterns of one restriction. A text must match one of them.
 #[derive(Debug)]
 pub(super) struct Patterns {
@@ -35,8 +38,8 @@ pub(super) struct Patterns {
 
 #[derive(Debug)]
 enum Matcher {
-    /// For each ASCII character, the positions that allow it, and then how many there are.
-    Fixed(Box<[u64; 128]>, usize),
+    /// In each run of positions, those that allow each ASCII character; and how many there are.
+    Fixed(Vec<[u64; 128]>, usize),
     Automaton(Regex),
 }
 
@@ -58,10 +61,12 @@ impl Patterns {
                 .is_ok_and(|(alphabet, regex)| regex.is_match(&alphabet.reduce(text)));
         }
         match self.ascii.get_or_init(|| self.compile_ascii()) {
-            Ok(Matcher::Fixed(allowed, length)) => {
-                let next =
-                    |position: u64, byte: u8| (position & allowed[usize::from(byte % 128)]) << 1;
-                *length == text.len() && text.bytes().fold(1, next) != 0
+            Ok(Matcher::Fixed(runs, length)) => {
+                let matches = |(allowed, run): (&[u64; 128], &[u8])| {
+                    run.iter().fold(1, |bit, byte| (bit & allowed[usize::from(byte % 128)]) << 1)
+                        != 0
+                };
+                *length == text.len() && runs.iter().zip(text.as_bytes().chunks(RUN)).all(matches)
             }
             Ok(Matcher::Automaton(regex)) => regex.is_match(text),
             Err(_) => false,
@@ -97,9 +102,9 @@ impl Patterns {
     #[cold]
     fn compile_ascii(&self) -> Result<Matcher, String> {
         let tree = self.tree()?;
-        let (mut allowed, mut length) = (Box::new([0; 128]), 0);
-        match tree.fixed_positions(&mut allowed, &mut length) {
-            Some(()) => Ok(Matcher::Fixed(allowed, length)),
+        let (mut runs, mut length) = (Vec::new(), 0);
+        match tree.fixed_positions(&mut runs, &mut length) {
+            Some(()) => Ok(Matcher::Fixed(runs, length)),
             None => {
                 automaton(&tree, &classes::from_ranges(&[('\0', '\x7F')])).map(Matcher::Automaton)
             }
@@ -152,22 +157,23 @@ impl Node {
         }
     }
 
-    /// Gives `None` unless the pattern is a plain run of at most 63 classes.
-    fn fixed_positions(&self, allowed: &mut [u64; 128], length: &mut usize) -> Option<()> {
+    /// Gives `None` unless the pattern is a plain run of classes.
+    fn fixed_positions(&self, runs: &mut Vec<[u64; 128]>, length: &mut usize) -> Option<()> {
         match self {
-            Self::Class(class) if *length < 63 => {
+            Self::Class(class) => {
+                runs.resize(*length / RUN + 1, [0; 128]);
                 let characters = class.iter().flat_map(|range| range.start()..=range.end());
-                characters
-                    .take_while(char::is_ascii)
-                    .for_each(|c| allowed[c as usize] |= 1 << *length);
+                for c in characters.take_while(char::is_ascii) {
+                    runs[*length / RUN][c as usize] |= 1 << (*length % RUN);
+                }
                 *length += 1;
                 Some(())
             }
             Self::Sequence(nodes) => {
-                nodes.iter().try_for_each(|node| node.fixed_positions(allowed, length))
+                nodes.iter().try_for_each(|node| node.fixed_positions(runs, length))
             }
             Self::Repeat { node, min, max } if Some(*min) == *max => {
-                (0..*min).try_for_each(|_| node.fixed_positions(allowed, length))
+                (0..*min).try_for_each(|_| node.fixed_positions(runs, length))
             }
             _ => None,
         }

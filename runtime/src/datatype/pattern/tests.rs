@@ -37,6 +37,16 @@ fn the_matcher_and_the_translation_agree_with_the_dialect() {
 }
 
 #[test]
+fn a_long_fixed_pattern_minds_every_position() {
+    let (patterns, text) = (Patterns::new(vec!["(ab){65}".into()]), "ab".repeat(65));
+    assert!(patterns.is_match(&text));
+    for at in 0..text.len() {
+        let other = if at % 2 == 0 { "b" } else { "a" };
+        assert!(!patterns.is_match(&[&text[..at], other, &text[at + 1..]].concat()), "{at}");
+    }
+}
+
+#[test]
 fn other_dialects_are_refused() {
     let sources = r"( ) [ ] [] [^] * a** a+? (?:a) a{ a{,1} a{2,1} \ \b \1 \é \x41 \p{Foo} \p{IsFoo} \pL [b-a] [--/] [a-c--e] [+--] [[a]] [a-[b]c]";
     for source in sources.split(' ') {

@@ -13,8 +13,12 @@ impl Parser<'_> {
     #[inline(always)]
     pub fn bare_tag(&mut self) -> Bare<'_> {
         match self.next_tag() {
-            Some((start, [b'/', ..])) => self.fast_end_tag(start + 1).map_or(Bare::Other, |_| Bare::End),
-            Some((start, head)) if self.open.len() < self.scanner.limits.depth => self.leading(start, head),
+            Some((start, [b'/', ..])) => {
+                self.fast_end_tag(start + 1).map_or(Bare::Other, |_| Bare::End)
+            }
+            Some((start, head)) if self.open.len() < self.scanner.limits.depth => {
+                self.leading(start, head)
+            }
             _ => Bare::Other,
         }
     }
