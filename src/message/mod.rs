@@ -165,8 +165,8 @@ impl Message {
         elements.map(|element| (element.path(), shapes::read(element)))
     }
 
-    /// A feature for each GML geometry, and for each polygon and circle of CAP and DE 1.0, or why
-    /// it has none. Each has its `path`. An area also has its event, times and name, and colours.
+    /// For the command: a feature for each geometry, polygon and circle, or why it has none.
+    #[doc(hidden)]
     #[cfg(feature = "geojson")]
     pub fn to_geojson(&self) -> Vec<Result<geojson::Feature>> {
         features::of(self.tree.root())
@@ -178,7 +178,8 @@ impl Message {
         crate::areas::coverage(self.tree.root(), position.into())
     }
 
-    /// Lines for a person to read: who, what, when, where, and what it carries. The layout may change.
+    /// For the command: who, what, when, where, and what it carries.
+    #[doc(hidden)]
     pub fn summary(&self) -> String {
         summary::of(self)
     }

@@ -122,8 +122,8 @@ impl DateTime {
     }
 
     /// An instant after 1970-01-01T00:00:00Z, shown at an offset in minutes east of UTC.
-    ///
     /// It is an error if the year is before 1, which the two versions of XSD number differently.
+    #[doc(hidden)]
     pub fn from_unix(seconds: i64, nanosecond: u32, offset_minutes: i16) -> Result<Self> {
         let local = i128::from(seconds) + i128::from(offset_minutes) * 60;
         let ((year, month, day), time) = (civil(local.div_euclid(DAY)), local.rem_euclid(DAY));
