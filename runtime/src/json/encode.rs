@@ -5,7 +5,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use serde::ser::{SerializeMap, SerializeSeq};
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer, ser};
 
 use super::alternatives::declared_in;
@@ -15,7 +15,6 @@ use super::keys::{
 };
 use super::order;
 use super::scalar::{self, Literal};
-use crate::datatype::lexical::words;
 use crate::datatype::{Datatype, Scope};
 use crate::schema::{Body, Content, ContentModel, Expect, Schema, Target, TypeId, XSI, broken};
 use crate::simple::Checked;
@@ -30,8 +29,7 @@ pub(crate) enum Output<'a> {
     String(Cow<'a, str>),
     Array(Vec<Self>),
     Object(Vec<Entry<'a>>),
-    /// The items of a valid list of this type.
-    Items(&'a str, &'a Datatype),
+    Doubles(Vec<f64>),
     Child(Child<'a>),
 }
 
@@ -106,14 +104,7 @@ impl Serialize for Output<'_> {
             Self::String(text) => serializer.serialize_str(text),
             Self::Array(items) => serializer.collect_seq(items),
             Self::Object(entries) => begin_object(serializer, entries, 0)?.end(),
-            Self::Items(text, datatype) => {
-                let mut items = serializer.serialize_seq(Some(words(text).count()))?;
-                for word in words(text) {
-                    let item = scalar::encode(word, datatype, Scope::Expanded);
-                    items.serialize_element(&item.map_err(ser::Error::custom)?)?;
-                }
-                items.end()
-            }
+            Self::Doubles(items) => serializer.collect_seq(items),
             Self::Child(child) => child.serialize(serializer),
         }
     }
@@ -193,7 +184,7 @@ impl<'a> Encoder<'a> {
     }
 
     #[inline]
-    fn value(&self, id: u32, datatype: &'a Datatype) -> Result<Output<'a>> {
+    fn value(&self, id: u32, datatype: &Datatype) -> Result<Output<'a>> {
         let (text, element) = (self.tree.text(id, id), self.tree.typing(id).element);
         let default = || element.and_then(|element| element.value.as_ref());
         if text.is_empty() && default().is_some_and(|default| !default.text.is_empty()) {

@@ -37,20 +37,22 @@ pub(super) fn is_string(datatype: &Datatype) -> bool {
 #[inline]
 pub(crate) fn encode<'t>(
     text: &'t str,
-    datatype: &'t Datatype,
+    datatype: &Datatype,
     scope: Scope<'_>,
 ) -> Result<Output<'t>> {
-    let literal = match datatype.variety() {
-        Variety::Atomic(Builtin::Double) => shortest(text, 15).map(Literal::Float),
-        Variety::Atomic(Builtin::Float) => shortest(text, 7).map(Literal::Float),
-        Variety::Atomic(builtin) if is_integer(builtin) => {
-            plain_integer(text).map(Literal::Integer)
-        }
-        Variety::List(item) if !item.has_qnames() => return Ok(Output::Items(text, item)),
-        _ if is_string(datatype) => return Ok(string(text)),
-        _ => None,
+    let whole = |(value, rest): (f64, &[u8])| {
+        rest.is_empty().then_some(Output::Literal(Literal::Float(value)))
     };
-    literal.map_or_else(|| parse_and_encode(text, datatype, scope), |it| Ok(Output::Literal(it)))
+    let plain = match datatype.variety() {
+        Variety::Atomic(Builtin::Double) => shortest(text.as_bytes(), 15).and_then(whole),
+        Variety::Atomic(Builtin::Float) => shortest(text.as_bytes(), 7).and_then(whole),
+        Variety::Atomic(builtin) if is_integer(builtin) => plain_integer(text).map(Output::Literal),
+        Variety::List(item) if matches!(item.variety(), Variety::Atomic(Builtin::Double)) => {
+            shortest_doubles(text.as_bytes()).map(Output::Doubles)
+        }
+        _ => is_string(datatype).then(|| string(text)),
+    };
+    plain.map_or_else(|| parse_and_encode(text, datatype, scope), Ok)
 }
 
 fn parse_and_encode<'t>(
@@ -135,6 +137,11 @@ fn encode_as<'t>(
         }
         // An `f32` is widened by way of its text, so that it gains no digits.
         (Value::Float(_), _) => text.parse().ok().and_then(|wide| float(wide, is_in_union)),
+        (Value::Double(value), _)
+            if !is_in_union && matches!(shortest(text.as_bytes(), 15), Some((_, []))) =>
+        {
+            return Output::Literal(Literal::Float(*value));
+        }
         (Value::Double(value), _) => float(*value, is_in_union),
         _ => None,
     };
@@ -145,22 +152,38 @@ fn encode_as<'t>(
     candidate.filter(reads_back).map_or_else(|| string(text), Output::Literal)
 }
 
-/// A number that is sure to be spelt as `text` again. No two decimals share a double up to 15
-/// characters, or a float up to 7.
+/// A leading number that is sure to be spelt the same again, and what follows it. No two decimals
+/// share a double up to 15 characters, or a float up to 7.
 #[inline]
-fn shortest(text: &str, longest: usize) -> Option<f64> {
-    let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
-    let (value, length) = leading_short_double(text.as_bytes())?;
-    let is_trim = matches!(
-        digits,
-        [b'1'..=b'9', .., b'1'..=b'9'] | [b'0', b'.', b'1'..=b'9', .., b'1'..=b'9']
-    );
-    (is_trim && length == text.len() && digits.len() <= longest).then_some(value)
+fn shortest(text: &[u8], longest: usize) -> Option<(f64, &[u8])> {
+    let (value, length) = leading_short_double(text)?;
+    let digits = &text[usize::from(text[0] == b'-')..length];
+    let is_trim = match digits {
+        [b'1'..=b'9', .., b'0'] => !digits.contains(&b'.'),
+        // Any smaller number might get an exponent.
+        [b'0', b'.', .., b'1'..=b'9'] => value.abs() >= 0.001,
+        _ => matches!(digits, [b'1'..=b'9'] | [b'1'..=b'9', .., b'1'..=b'9']),
+    };
+    (is_trim && digits.len() <= longest).then_some((value, &text[length..]))
 }
 
-/// The same for an integer that JavaScript holds exactly.
-fn plain_integer(text: &str) -> Option<i64> {
-    text.parse().ok().filter(|_| matches!(text.as_bytes(), [b'1'..=b'9', ..]) && text.len() <= 15)
+/// A list of those.
+fn shortest_doubles(mut text: &[u8]) -> Option<Vec<f64>> {
+    let mut values = Vec::with_capacity(2);
+    loop {
+        let (value, rest) = shortest(text, 15)?;
+        values.push(value);
+        text = match rest {
+            [] => return Some(values),
+            _ => rest.strip_prefix(b" ")?,
+        };
+    }
+}
+
+/// An integer that JavaScript holds exactly, and spells the same.
+fn plain_integer(text: &str) -> Option<Literal> {
+    let is_trim = matches!(text.as_bytes(), [b'1'..=b'9', ..]) && text.len() <= 15;
+    text.parse().ok().filter(|_| is_trim).map(Literal::Integer)
 }
 
 /// JavaScript drops the sign of zero, and prints a large float as an integer, which a union might
@@ -237,19 +260,23 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_short_float_is_spelt_as_it_came() {
-        let (float, mut taken) = (Datatype::shared(Builtin::Float), 0);
-        for digits in (1..100_000_000).step_by(4099).map(|n: u32| n.to_string()) {
-            for (whole, fraction) in (0..digits.len()).map(|point| digits.split_at(point)) {
+    fn a_short_number_is_spelt_as_it_came() {
+        let (mut random, mut taken) = (1u64, 0);
+        for (builtin, longest) in [(Builtin::Float, 7), (Builtin::Double, 15)].repeat(2000) {
+            random = random.wrapping_mul(6364136223846793005).wrapping_add(1);
+            let digits = format!("{:020}", random >> 8);
+            for start in 0..digits.len() {
+                let (whole, fraction) =
+                    digits[start..].split_at((random >> 40) as usize % (20 - start));
                 for text in [format!("{whole:0>1}.{fraction}"), format!("-{fraction}")] {
-                    let Some(value) = shortest(&text, 7) else { continue };
+                    let Some((value, [])) = shortest(text.as_bytes(), longest) else { continue };
                     let mut spelt = String::new();
-                    assert!(spell(Literal::Float(value), float, &mut spelt));
+                    assert!(spell(Literal::Float(value), Datatype::shared(builtin), &mut spelt));
                     assert_eq!(spelt, text);
                     taken += 1;
                 }
             }
         }
-        assert!(taken > 100_000, "{taken}");
+        assert!(taken > 50_000, "{taken}");
     }
 }
