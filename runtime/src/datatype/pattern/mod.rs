@@ -18,7 +18,7 @@ use super::Version;
 use alphabet::Alphabet;
 use syntax::Node;
 #[cfg(feature = "xsd11")]
-pub(crate) use syntax::leading_class;
+pub(crate) use syntax::{leading_class, leading_quantifier};
 
 /// The most parts that a pattern may have once its counted repeats are written out.
 const LARGEST: u64 = 200_000;

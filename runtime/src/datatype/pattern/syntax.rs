@@ -14,6 +14,7 @@ const DEEPEST: usize = 50;
 const MOST_RANGES: usize = 1_000_000;
 
 type Class = Cow<'static, ClassUnicode>;
+type Bounds = (u32, Option<u32>);
 type Parsed<T> = Result<T, String>;
 
 #[derive(Debug)]
@@ -63,6 +64,13 @@ pub(crate) fn leading_class(source: &str, ignores_case: bool) -> Parsed<(ClassUn
         (Some(Node::Class(class)), _) => Ok((class.into_owned(), parser.rest)),
         _ => Err("a character or a class is missing".to_owned()),
     }
+}
+
+/// The same for the bounds of a repeat.
+#[cfg(feature = "xsd11")]
+pub(crate) fn leading_quantifier(source: &str) -> Parsed<(Option<Bounds>, &str)> {
+    let mut parser = Parser::new(source, Version::V1_1, None);
+    parser.quantifier().map(|bounds| (bounds, parser.rest))
 }
 
 impl Node {
@@ -168,7 +176,7 @@ impl<'a> Parser<'a> {
         self.counted(class).map(Node::Class)
     }
 
-    fn quantifier(&mut self) -> Parsed<Option<(u32, Option<u32>)>> {
+    fn quantifier(&mut self) -> Parsed<Option<Bounds>> {
         for (sign, bounds) in [("?", (0, Some(1))), ("*", (0, None)), ("+", (1, None))] {
             if self.eat(sign) {
                 return Ok(Some(bounds));

@@ -1,8 +1,8 @@
-//! Compiles a regex. Classes and escapes are parsed by the code that parses those of patterns.
+//! Compiles a regex. Classes, escapes and repeats are parsed by the code that parses those of patterns.
 
 use super::Instruction::{self, *};
 use super::{Flags, Regex};
-use crate::datatype::pattern::leading_class;
+use crate::datatype::pattern::{leading_class, leading_quantifier};
 use crate::error::quoted;
 use crate::xpath::budget::within;
 use crate::xpath::fault::{Result, dynamic};
@@ -93,8 +93,11 @@ impl Compiler<'_> {
         let mut code = Vec::new();
         while !self.rest.is_empty() && !self.rest.starts_with(['|', ')']) {
             let atom = self.atom()?;
-            code.extend(match self.quantifier()? {
-                Some((least, most)) => self.repeat(&atom, least, most)?,
+            let bounds;
+            (bounds, self.rest) =
+                leading_quantifier(self.rest).or_else(|fault| self.fail(&fault))?;
+            code.extend(match bounds {
+                Some((least, most)) => self.repeat(&atom, least.into(), most.map(u64::from))?,
                 None => atom,
             });
         }
@@ -141,32 +144,6 @@ impl Compiler<'_> {
             return self.fail("`)` is missing");
         }
         Ok([&[Open(number)], &*inner, &[Close(number)]].concat())
-    }
-
-    fn quantifier(&mut self) -> Result<Option<(u64, Option<u64>)>> {
-        for (sign, bounds) in [('?', (0, Some(1))), ('*', (0, None)), ('+', (1, None))] {
-            if self.eat(sign) {
-                return Ok(Some(bounds));
-            }
-        }
-        if !self.eat('{') {
-            return Ok(None);
-        }
-        let least = self.count();
-        let most = if self.eat(',') { self.count() } else { least };
-        match least {
-            Some(least) if self.eat('}') && most.is_none_or(|most| least <= most) => {
-                Ok(Some((least, most)))
-            }
-            _ => self.fail("a repeat is written `{2}`, `{2,}` or `{2,3}`"),
-        }
-    }
-
-    fn count(&mut self) -> Option<u64> {
-        let (digits, rest) =
-            self.rest.split_at(self.rest.bytes().take_while(u8::is_ascii_digit).count());
-        self.rest = rest;
-        (!digits.is_empty()).then(|| digits.parse().unwrap_or(u64::MAX))
     }
 
     fn repeat(&mut self, atom: &[Instruction], least: u64, most: Option<u64>) -> Result<Code> {
