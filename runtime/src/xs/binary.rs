@@ -1,7 +1,5 @@
 //! Bytes.
 
-use std::ops::Deref;
-
 use crate::datatype::{Value, binary};
 use crate::simple::{Checked, Simple, TextOut};
 
@@ -24,6 +22,7 @@ macro_rules! bytes {
         }
 
         parsed_as_builtin!($name);
+        derefs!($name.0 as [u8]);
 
         impl Simple for $name {
             fn from_checked(value: Checked<'_>) -> Option<Self> {
@@ -35,14 +34,6 @@ macro_rules! bytes {
 
             fn write_text(&self, out: &mut TextOut<'_>) {
                 binary::$encode(self, out.buffer());
-            }
-        }
-
-        impl Deref for $name {
-            type Target = [u8];
-
-            fn deref(&self) -> &[u8] {
-                &self.0
             }
         }
 

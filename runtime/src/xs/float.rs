@@ -1,7 +1,6 @@
 //! Floating-point numbers that keep their digits.
 
 use std::cmp::Ordering;
-use std::ops::Deref;
 
 use compact_str::CompactString;
 
@@ -33,6 +32,7 @@ macro_rules! floats {
         }
 
         parsed_as_builtin!($name);
+        derefs!($name.value as $native);
 
         impl Simple for $name {
             fn from_checked(value: Checked<'_>) -> Option<Self> {
@@ -55,14 +55,6 @@ macro_rules! floats {
         impl Default for $name {
             fn default() -> Self {
                 $native::default().into()
-            }
-        }
-
-        impl Deref for $name {
-            type Target = $native;
-
-            fn deref(&self) -> &$native {
-                &self.value
             }
         }
 

@@ -83,6 +83,19 @@ macro_rules! parsed_as_builtin {
     };
 }
 
+/// Has a type dereference to one of its fields.
+macro_rules! derefs {
+    ($name:ident.$field:tt as $target:ty) => {
+        impl std::ops::Deref for $name {
+            type Target = $target;
+
+            fn deref(&self) -> &$target {
+                &self.$field
+            }
+        }
+    };
+}
+
 /// Gives a type `Eq` and `Hash` by one key, so that they agree.
 macro_rules! equal_by {
     ($name:ident: $($key:tt)+) => {

@@ -2,7 +2,6 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::ops::Deref;
 
 use super::{DateTime, Duration};
 use crate::datatype::{Builtin, Datatype};
@@ -18,6 +17,7 @@ macro_rules! narrowed {
         pub struct $name($base);
 
         parsed_as_builtin!($name);
+        derefs!($name.0 as $base);
 
         impl Simple for $name {
             fn from_checked(value: Checked<'_>) -> Option<Self> {
@@ -27,14 +27,6 @@ macro_rules! narrowed {
 
             fn write_text(&self, out: &mut TextOut<'_>) {
                 self.0.write_text(out);
-            }
-        }
-
-        impl Deref for $name {
-            type Target = $base;
-
-            fn deref(&self) -> &$base {
-                &self.0
             }
         }
 

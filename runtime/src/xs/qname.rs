@@ -1,6 +1,5 @@
 //! Names in a namespace.
 
-use std::ops::Deref;
 use std::str::FromStr;
 
 use super::{NcName, QName};
@@ -49,6 +48,7 @@ impl TryFrom<&str> for QName {
 }
 
 parsed_as_builtin!(Notation);
+derefs!(Notation.0 as QName);
 
 impl Simple for Notation {
     fn from_checked(value: Checked<'_>) -> Option<Self> {
@@ -63,13 +63,5 @@ impl Simple for Notation {
 impl From<QName> for Notation {
     fn from(name: QName) -> Self {
         Self(name)
-    }
-}
-
-impl Deref for Notation {
-    type Target = QName;
-
-    fn deref(&self) -> &QName {
-        &self.0
     }
 }

@@ -1,7 +1,6 @@
 //! Strings with a rule, and the built-in lists of them.
 
 use std::borrow::Borrow;
-use std::ops::Deref;
 
 use compact_str::CompactString;
 
@@ -28,6 +27,7 @@ macro_rules! strings {
         }
 
         parsed_as_builtin!($name);
+        derefs!($name.0 as str);
 
         impl Simple for $name {
             fn from_checked(value: Checked<'_>) -> Option<Self> {
@@ -39,14 +39,6 @@ macro_rules! strings {
 
             fn write_text(&self, out: &mut TextOut<'_>) {
                 out.push_str(self);
-            }
-        }
-
-        impl Deref for $name {
-            type Target = str;
-
-            fn deref(&self) -> &str {
-                &self.0
             }
         }
 
@@ -126,6 +118,7 @@ macro_rules! lists {
         }
 
         parsed_as_builtin!($name);
+        derefs!($name.0 as [$item]);
 
         impl Simple for $name {
             fn from_checked(value: Checked<'_>) -> Option<Self> {
@@ -134,14 +127,6 @@ macro_rules! lists {
 
             fn write_text(&self, out: &mut TextOut<'_>) {
                 self.0.write_text(out);
-            }
-        }
-
-        impl Deref for $name {
-            type Target = [$item];
-
-            fn deref(&self) -> &[$item] {
-                &self.0
             }
         }
 
