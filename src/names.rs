@@ -63,8 +63,14 @@ pub(crate) fn attribute<'t>(element: Element<'t>, namespace: &str, local: &str) 
     found.map(|attribute| attribute.value())
 }
 
+/// The root of a type's value has no namespace, and no place in a text, so its first child tells.
 pub(crate) fn is_cap(element: Element<'_>) -> bool {
-    matches!(element.namespace(), CAP_1_1 | CAP_1_2)
+    let is_in_cap = |element: Element<'_>| matches!(element.namespace(), CAP_1_1 | CAP_1_2);
+    is_in_cap(element)
+        || element.index() == 0
+            && element.namespace().is_empty()
+            && element.children().next().is_some_and(is_in_cap)
+            && element.location().is_none()
 }
 
 pub(crate) fn is_de(element: Element<'_>) -> bool {

@@ -11,19 +11,16 @@ use crate::xs;
 
 pub(super) fn check(element: Element<'_>, findings: &mut Vec<Finding>) {
     findings.extend(offset_fault(element));
-    if !is_field(element, "alert") || !is_cap(element) || is_in_excerpt(element) {
-        return;
-    }
-    let names = fields(element, "identifier").chain(fields(element, "sender"));
-    findings.extend(names.filter_map(identifier_fault));
-    findings.extend(scope_fault(element));
-    check_references(element, findings);
-    let sent = time(element, "sent");
-    for info in fields(element, "info") {
-        findings.extend(expiry_fault(info, sent.as_ref()));
-        findings.extend(field(info, "web").and_then(|web| link_fault(web, "")));
-        fields(info, "resource").for_each(|resource| check_resource(resource, findings));
-        findings.extend(fields(info, "area").filter_map(ceiling_fault));
+    if is_field(element, "alert") && is_cap(element) && !is_in_excerpt(element) {
+        check_alert(element, findings);
+    } else if element.parent().is_none() && is_cap(element) {
+        // A part of an alert, checked by itself.
+        match element.local() {
+            "info" => check_info(element, None, findings),
+            "resource" => check_resource(element, findings),
+            "area" => findings.extend(ceiling_fault(element)),
+            _ => {}
+        }
     }
 }
 
@@ -48,6 +45,22 @@ pub(crate) fn split_reference(text: &str) -> Result<(&str, &str, xs::DateTime), 
         }
         _ => Err(fault("is not `sender,identifier,sent`")),
     }
+}
+
+fn check_alert(alert: Element<'_>, findings: &mut Vec<Finding>) {
+    let names = fields(alert, "identifier").chain(fields(alert, "sender"));
+    findings.extend(names.filter_map(identifier_fault));
+    findings.extend(scope_fault(alert));
+    check_references(alert, findings);
+    let sent = time(alert, "sent");
+    fields(alert, "info").for_each(|info| check_info(info, sent.as_ref(), findings));
+}
+
+fn check_info(info: Element<'_>, sent: Option<&xs::DateTime>, findings: &mut Vec<Finding>) {
+    findings.extend(expiry_fault(info, sent));
+    findings.extend(field(info, "web").and_then(|web| link_fault(web, "")));
+    fields(info, "resource").for_each(|resource| check_resource(resource, findings));
+    findings.extend(fields(info, "area").filter_map(ceiling_fault));
 }
 
 fn identifier_fault(element: Element<'_>) -> Option<Finding> {

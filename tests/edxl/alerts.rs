@@ -54,13 +54,29 @@ fn each_rule_holds_in_both_versions_and_in_any_message() -> Result<()> {
         let xml = changed(old, new);
         let older = xml.replace("cap:1.2", "cap:1.1");
         let wrapped = Message::from_xml(format!("<feed>{xml}</feed>"))?;
-        for findings in
-            [Alert::from_xml(xml)?.check(), Alert::from_xml(older)?.check(), wrapped.check()]
-        {
+        let content = v1_2::Alert::from_xml(&xml)?.into_inner();
+        for findings in [
+            Alert::from_xml(xml)?.check(),
+            Alert::from_xml(older)?.check(),
+            wrapped.check(),
+            content.check(),
+        ] {
             let found: Vec<_> = findings.iter().map(|it| (it.rule, it.severity)).collect();
             assert_eq!(found, [(rule, severity)], "{new}: {findings}");
         }
     }
+    Ok(())
+}
+
+#[test]
+fn a_block_area_or_resource_is_checked_by_itself() -> Result<()> {
+    let xml = changed(">200<", ">9.5<").replace("bWFw", "?").replace("https://example.org/f", "f");
+    let alert = v1_2::Alert::from_xml(xml)?;
+    let rules = |findings: edxl::Findings| Vec::from_iter(findings.iter().map(|it| it.rule));
+    let info = &alert.info[0];
+    assert_eq!(rules(info.check()), [Rule::Link, Rule::Base64, Rule::Ceiling]);
+    assert_eq!(rules(info.resource[0].check()), [Rule::Base64]);
+    assert_eq!(rules(info.area[0].check()), [Rule::Ceiling]);
     Ok(())
 }
 
@@ -157,6 +173,9 @@ fn what_cannot_be_told_is_never_outside() -> Result<()> {
     let by_info = alert.info.iter().map(|info| info.covers((-36.0, 149.01)));
     assert_eq!(by_info.collect::<Vec<_>>(), [Coverage::Outside, Coverage::Inside]);
     assert_eq!(alert.covers((-36.0, 149.01)), Coverage::Inside);
+    for xml in [ALERT.to_owned(), changed("cap:1.2", "cap:1.1")] {
+        assert_eq!(Alert::from_xml(xml)?.covers((0.0, 0.0)), Coverage::Outside);
+    }
     Ok(())
 }
 
