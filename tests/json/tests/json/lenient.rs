@@ -151,3 +151,12 @@ fn items_before_a_repair_are_built_once() {
         assert!(BUILT.replace(0) <= 103, "{wrong}");
     }
 }
+
+#[test]
+fn a_large_element_after_the_first_fault_is_repaired_too() {
+    let valid = "<count>1</count>".repeat(10);
+    for (before, after) in [("", &*valid), (&valid, ""), (&valid, &valid)] {
+        let any = |middle| format!("<any>{valid}</any><any><a>{before}{middle}{after}</a></any>");
+        repaired(&[(&format!("<x/>{}", any("<count>x</count>")), &any(""))]);
+    }
+}
