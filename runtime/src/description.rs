@@ -15,6 +15,28 @@ pub use crate::datatype::{ExplicitTimezone, Facet, WhiteSpace};
 /// `maxOccurs="unbounded"`.
 pub const UNBOUNDED: u64 = u64::MAX;
 
+// Most of a description is these three, which rustc checks in half the time of the methods.
+
+/// [`Particle::element`], with `minOccurs` and `maxOccurs`.
+pub const fn element(
+    name: &'static str,
+    type_name: &'static str,
+    min: u64,
+    max: u64,
+) -> Particle<'static> {
+    Particle { term: Term::Plain { name, type_name }, min, max, label: None }
+}
+
+/// [`Particle::reference`], with `minOccurs` and `maxOccurs`.
+pub const fn reference(name: &'static str, min: u64, max: u64) -> Particle<'static> {
+    Particle { term: Term::Reference(name), min, max, label: None }
+}
+
+/// [`Attribute::optional`].
+pub const fn attribute(name: &'static str, type_name: &'static str) -> Attribute<'static> {
+    Attribute { name, type_name, required: false, is_inheritable: false, value: None }
+}
+
 /// The components of one target namespace.
 #[derive(Debug, Clone, Copy)]
 pub struct Namespace<'a> {

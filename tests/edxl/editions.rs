@@ -106,7 +106,7 @@ fn every_shared_type_is_paired() {
     let bound = |edition: &str, module: &str| -> BTreeSet<String> {
         let source = read(format!("generated/src/{edition}/{module}.rs"));
         let names = source.lines().filter_map(|line| {
-            let (head, _) = line.strip_prefix("rt::implement!(")?.split_once(" = SCHEMA[")?;
+            let (head, _) = line.split_once("::implement!(")?.1.split_once(" = SCHEMA[")?;
             head.split([' ', '(', ':']).nth(1)
         });
         names.map(str::to_owned).collect()

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use xsdbind_runtime::description::{Derivation, Facet};
 
-use super::format::{indent, literal};
+use super::format::{implement, indent, literal};
 use crate::model::{Compositor, Test, ValueConstraint};
 use crate::outline::{
     Attribute, ComplexType, Element, ElementPart, Group, Identity, IdentityKind, Namespace,
@@ -35,7 +35,13 @@ pub(super) fn push_module(namespace: &Namespace<'_>, text: &mut String) {
     {
         let name = method.to_uppercase();
         let _ = write!(whole, "\n    .{method}({name})");
-        let _ = write!(constants, "\n\nconst {name}: &[{component}] = {};", list(entries));
+        let table = match list(entries) {
+            list if component == "ComplexType" => {
+                implement(&format!("table {component} {}", list.trim_start_matches('&')))
+            }
+            list => list + ";",
+        };
+        let _ = write!(constants, "\n\nconst {name}: &[{component}] = {table}");
     }
     let body = indent(&format!("use xsdbind_runtime::description::*;\n\n{whole};{constants}"));
     let _ = write!(
@@ -108,31 +114,28 @@ fn group(group: &Group<'_>) -> String {
 }
 
 fn particle(particle: &Particle<'_>) -> String {
+    let max = particle.max.map_or("UNBOUNDED".to_owned(), |max| max.to_string());
+    let bounds = format!("{}, {max}", particle.min);
+    let occurs = if bounds == "1, 1" { String::new() } else { format!(".occurs({bounds})") };
     let term = match &particle.term {
         Term::Plain { name, type_name } => {
-            format!("element({}, {})", string(name), string(type_name))
+            format!("element({}, {}, {bounds})", string(name), string(type_name))
         }
-        Term::Declared(declared) => format!("declared(&{})", element(declared)),
-        Term::Reference(name) => format!("reference({})", string(name)),
-        Term::Wildcard(any) => format!("any({})", wildcard(any)),
-        Term::Group(inner) => group(inner),
+        Term::Reference(name) => format!("reference({}, {bounds})", string(name)),
+        Term::Declared(declared) => format!("Particle::declared(&{}){occurs}", element(declared)),
+        Term::Wildcard(any) => format!("Particle::any({}){occurs}", wildcard(any)),
+        Term::Group(inner) => format!("Particle::{}{occurs}", group(inner)),
     };
-    let occurs = match (particle.min, particle.max) {
-        (1, Some(1)) => String::new(),
-        (min, Some(max)) => format!(".occurs({min}, {max})"),
-        (min, None) => format!(".occurs({min}, UNBOUNDED)"),
-    };
-    let label = particle.label.map(|label| format!(".label({})", string(label)));
-    format!("Particle::{term}{occurs}{}", label.unwrap_or_default())
+    term + &particle.label.map(|label| format!(".label({})", string(label))).unwrap_or_default()
 }
 
 fn attribute(attribute: &Attribute<'_>) -> String {
-    let usage = if attribute.required { "required" } else { "optional" };
+    let usage = if attribute.required { "Attribute::required" } else { "attribute" };
     let (name, type_name) = (string(&attribute.name), string(&attribute.type_name));
     let constraint = attribute.value.map(|constraint| format!(".{}", value(constraint)));
     let inheritable = if attribute.is_inheritable { ".inheritable()" } else { "" };
     format!(
-        "Attribute::{usage}({name}, {type_name}){}{inheritable}",
+        "{usage}({name}, {type_name}){}{inheritable}",
         constraint.unwrap_or_default()
     )
 }

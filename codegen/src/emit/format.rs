@@ -32,9 +32,10 @@ pub(super) fn signature(head: &str, parameters: Vec<String>, result: &str) -> St
     format!("{head}(\n{},\n) -> {result}", indent(&parameters.join(",\n")))
 }
 
-/// A call of the runtime's macro.
+/// A call of the runtime's macro. By way of an import, rustc would put off every call, and then take
+/// time for them that grows with the square of their number.
 pub(super) fn implement(arguments: &str) -> String {
-    format!("rt::implement!({arguments});")
+    format!("xsdbind_runtime::implement!({arguments});")
 }
 
 /// The same, with a list of fields or variants.

@@ -21,6 +21,7 @@
 /// | `element Order(OrderType)` | For `tags::Order`, what [`Root`](crate::Root) needs |
 /// | `document Document` | `from_xml`, `to_xml` and the like, as [`Root`](crate::Root) has them |
 /// | `serde Order` | `Serialize`, `Deserialize` |
+/// | `table ComplexType [..]` | Is `&[..]`, with each entry a constant, which rustc checks in less memory |
 ///
 /// Each also gets the traits of [`bind`](crate::bind) by which it is read and written. A field or
 /// variant names the method of [`Reader`](crate::bind::Reader) that reads it: as `[optional]` if it
@@ -38,10 +39,11 @@ macro_rules! implement {
     }) => {
         $crate::implement!(type $type $(: $default)? $(= $set[$name])?);
         $crate::implement!(@content $type(self, reader, sink, PART) {
+            use $crate::bind::parts;
             Ok(Self { $($field:
                 $({ match reader.$required() { Ok(value) => value, Err(error) => return Err(error) } })?
-                $($crate::bind::parts::$optional(reader))?
-                $($crate::bind::parts::$last())?,
+                $(parts::$optional(reader))?
+                $(parts::$last())?,
             )* })
             $($(.and_then(|value| Ok(Self { $field: reader.$last()?, ..value })))?)*
         } {
@@ -61,9 +63,11 @@ macro_rules! implement {
                 _ => Err(reader.mismatch()),
             }
         } {
-            sink.variant($crate::bind::parts::Selector::$selector, match *self {
+            // An abstract element may have no substitute.
+            #[allow(unreachable_code)]
+            return sink.variant($crate::bind::parts::Selector::$selector, match *self {
                 $(Self::$variant(ref value) => (stringify!($variant), $label, PART::$read(value)),)*
-            })
+            });
         });
     };
     (@content $type:ident($self:ident, $reader:ident, $sink:ident, $part:ident) $read:tt $parts:tt) => {
@@ -241,6 +245,7 @@ macro_rules! implement {
             const TARGET: $crate::bind::Target = $set.document();
         }
     };
+    (table $type:ident [$($entry:expr,)*]) => { &[$({ const ENTRY: $type = $entry; ENTRY },)*] };
     (serde $type:ty) => {
         impl $crate::bind::serde::Serialize for $type {
             fn serialize<S: $crate::bind::serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
