@@ -105,7 +105,7 @@ impl Emitter<'_> {
     }
 }
 
-pub(super) fn variant_impls(name: &str, by: Selector, target: &str, variants: &[Member]) -> String {
+fn variant_impls(name: &str, by: Selector, target: &str, variants: &[Member]) -> String {
     let entries = variants.iter().map(|variant| {
         let read = match (by, variant.is_boxed) {
             (Selector::Alternative, _) => reading_method(variant),

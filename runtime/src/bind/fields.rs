@@ -2,52 +2,53 @@
 //!
 //! Users compile each generic one once for each type, so those only call methods that are not.
 
-use super::{Content, Reader, Simple, Writer, parts};
+use super::parts::Field;
+use super::{Content, Reader, Simple, Writer};
 use crate::Result;
 
 impl Reader<'_> {
     /// The next particle, which occurs once.
-    #[inline(never)]
+    #[inline]
     pub fn one<T: Content>(&mut self) -> Result<T> {
-        let entered = self.enter(T::is_simple())?;
-        let value = T::read(self);
-        self.leave(entered);
-        value
+        T::one(self)
     }
 
     /// The next particle, which occurs once and is boxed.
+    #[inline]
     pub fn one_boxed<T: Content>(&mut self) -> Result<Box<T>> {
-        self.one().map(Box::new)
+        T::one_boxed(self)
     }
 
     /// The next particle, which is optional.
     pub fn optional<T: Content>(&mut self) -> Result<Option<T>> {
-        Ok(parts::optional(self))
+        Ok(T::optional(self))
     }
 
     /// The next particle, which is optional and boxed.
     pub fn optional_boxed<T: Content>(&mut self) -> Result<Option<Box<T>>> {
-        Ok(parts::optional_boxed(self))
+        Ok(T::optional_boxed(self))
     }
 
     /// The next particle, which repeats.
     pub fn many<T: Content + 'static>(&mut self) -> Result<Vec<T>> {
-        Ok(parts::many(self))
+        Ok(T::many(self))
     }
 
     /// The next attribute, which is optional.
     pub fn optional_attribute<T: Simple>(&mut self) -> Result<Option<T>> {
-        Ok(parts::optional_attribute(self))
+        Ok(T::optional_attribute(self))
     }
 
     /// The content of the element, once its name or type has chosen a variant.
+    #[inline]
     pub fn content<T: Content>(&mut self) -> Result<T> {
         T::read(self)
     }
 
     /// The same, boxed.
+    #[inline]
     pub fn content_boxed<T: Content>(&mut self) -> Result<Box<T>> {
-        T::read(self).map(Box::new)
+        T::content_boxed(self)
     }
 }
 
@@ -65,13 +66,10 @@ impl Writer<'_> {
     }
 
     /// The next particle, which repeats.
-    #[inline]
+    #[inline(never)]
     pub fn many<T: Content>(&mut self, values: &[T]) -> Result<()> {
         let index = self.take_repeat(values.as_ptr().addr())?;
-        for value in values {
-            self.item(index, value)?;
-        }
-        Ok(())
+        values.iter().try_for_each(|value| self.item(index, value))
     }
 
     /// The next particle, which repeats within an `xs:all`.

@@ -19,7 +19,7 @@
 /// | `struct Order { id: attribute, }` | The same, and `Debug` |
 /// | `enum Shape by ElementName { "circle" => Circle: content, }` | The same |
 /// | `element Order(OrderType)` | For `tags::Order`, what [`Root`](crate::Root) needs |
-/// | `document Document` | `from_xml`, `to_xml` and the like, as [`Root`](crate::Root) has them |
+/// | `document Document { "order" => Order, }` | `from_xml`, `to_xml` and the like, as [`Root`](crate::Root) has them |
 /// | `serde Order` | `Serialize`, `Deserialize` |
 /// | `table ComplexType [..]` | Is `&[..]`, with each entry a constant, which rustc checks in less memory |
 ///
@@ -39,10 +39,10 @@ macro_rules! implement {
     }) => {
         $crate::implement!(type $type $(: $default)? $(= $set[$name])?);
         $crate::implement!(@content $type(self, reader, sink, PART) {
-            use $crate::bind::parts;
+            use $crate::bind::parts::{self, Field as FIELD};
             Ok(Self { $($field:
                 $({ match reader.$required() { Ok(value) => value, Err(error) => return Err(error) } })?
-                $(parts::$optional(reader))?
+                $(FIELD::$optional(reader))?
                 $(parts::$last())?,
             )* })
             $($(.and_then(|value| Ok(Self { $field: reader.$last()?, ..value })))?)*
@@ -211,7 +211,7 @@ macro_rules! implement {
             fn write_text(&$self, $out: &mut $crate::bind::TextOut<'_>) $write
         }
     };
-    (document $type:ident = $set:ident) => {
+    (document $type:ident = $set:ident { $($label:tt => $variant:ident,)* }) => {
         impl $type {
             /// Reads and validates a document.
             pub fn from_xml(xml: impl AsRef<[u8]>) -> $crate::Result<Self> {
@@ -243,6 +243,19 @@ macro_rules! implement {
         }
         impl $crate::bind::Bound for $type {
             const TARGET: $crate::bind::Target = $set.document();
+        }
+        impl $crate::bind::Content for $type {
+            #[inline]
+            fn read(reader: &mut $crate::bind::Reader<'_>) -> $crate::Result<Self> {
+                match reader.element_name() {
+                    $($label => reader.content().map(Self::$variant),)*
+                    _ => Err(reader.mismatch()),
+                }
+            }
+            #[inline]
+            fn write(&self, writer: &mut $crate::bind::Writer<'_>) -> $crate::Result<()> {
+                match *self { $(Self::$variant(ref root) => root.write(writer),)* }
+            }
         }
     };
     (table $type:ident [$($entry:expr,)*]) => { &[$({ const ENTRY: $type = $entry; ENTRY },)*] };

@@ -8,74 +8,102 @@ use std::fmt::{self, Debug, Formatter};
 use super::{Content, Reader, Simple, Writer};
 use crate::{AnyAttribute, MixedText, OpenElement, Result};
 
-#[inline(never)]
-pub fn optional<T: Content>(reader: &mut Reader<'_>) -> Option<T> {
-    if reader.skip_if_absent() {
-        return None;
+/// Reads a field. They are a trait's methods so that rustc compiles them in the unit of `Self`'s own
+/// module: every other unit that can drop a value gets a copy of the code that drops all within it.
+pub trait Field: Content + Sized {
+    #[inline(never)]
+    fn one(reader: &mut Reader<'_>) -> Result<Self> {
+        let entered = reader.enter(Self::is_simple())?;
+        let value = Self::read(reader);
+        reader.leave(entered);
+        value
     }
-    match reader.one() {
-        Ok(value) => Some(value),
-        Err(error) => {
-            reader.defer(error);
-            None
+
+    #[inline(never)]
+    fn one_boxed(reader: &mut Reader<'_>) -> Result<Box<Self>> {
+        Self::one(reader).map(Box::new)
+    }
+
+    #[inline(never)]
+    fn content_boxed(reader: &mut Reader<'_>) -> Result<Box<Self>> {
+        Self::read(reader).map(Box::new)
+    }
+
+    #[inline(never)]
+    fn optional(reader: &mut Reader<'_>) -> Option<Self> {
+        if !reader.skip_if_absent() {
+            match Self::one(reader) {
+                Ok(value) => return Some(value),
+                Err(error) => reader.defer(error),
+            }
         }
+        None
     }
-}
 
-#[inline(never)]
-pub fn optional_boxed<T: Content>(reader: &mut Reader<'_>) -> Option<Box<T>> {
-    if reader.skip_if_absent() {
-        return None;
-    }
-    match reader.one_boxed() {
-        Ok(value) => Some(value),
-        Err(error) => {
-            reader.defer(error);
-            None
+    #[inline(never)]
+    fn optional_boxed(reader: &mut Reader<'_>) -> Option<Box<Self>> {
+        if !reader.skip_if_absent() {
+            match Self::one_boxed(reader) {
+                Ok(value) => return Some(value),
+                Err(error) => reader.defer(error),
+            }
         }
+        None
     }
-}
 
-#[inline(never)]
-pub fn optional_attribute<T: Simple>(reader: &mut Reader<'_>) -> Option<T> {
-    let value = T::from_checked(reader.next_attribute()?);
-    if value.is_none() {
-        reader.defer_mismatch();
-    }
-    value
-}
-
-#[inline(never)]
-pub fn many<T: Content + 'static>(reader: &mut Reader<'_>) -> Vec<T> {
-    let Some(mut repeat) = reader.begin_repeat() else { return Vec::new() };
-    let salvaged = if reader.salvage.is_some() { reader.take_salvage(&repeat) } else { None };
-    let mut items: Vec<T> = match salvaged.map(|items| items.downcast()) {
-        Some(Ok(items)) => *items,
-        Some(Err(_)) => {
+    #[inline(never)]
+    fn optional_attribute(reader: &mut Reader<'_>) -> Option<Self>
+    where
+        Self: Simple,
+    {
+        let Some(value) = Self::from_checked(reader.next_attribute()?) else {
             reader.defer_mismatch();
-            Vec::new()
-        }
-        // Most repeats hold one item, where a `Vec` would make room for four.
-        None => Vec::with_capacity(1),
-    };
-    loop {
-        match reader.one() {
-            Ok(item) if !reader.scanner.has_failed() => items.push(item),
-            Ok(_) => break,
-            Err(error) => break reader.defer(error),
-        }
-        if !reader.repeats(&mut repeat) {
-            break;
-        }
+            return None;
+        };
+        Some(value)
     }
-    if reader.scanner.has_failed() {
-        items.pop();
-        reader.keep_salvage(&repeat, Box::new(items));
-        return Vec::new();
+
+    #[inline(never)]
+    fn many(reader: &mut Reader<'_>) -> Vec<Self>
+    where
+        Self: 'static,
+    {
+        let Some(mut repeat) = reader.begin_repeat() else { return Vec::new() };
+        let salvaged = if reader.salvage.is_some() { reader.take_salvage(&repeat) } else { None };
+        let mut items: Vec<Self> = match salvaged.map(|items| items.downcast()) {
+            Some(Ok(items)) => *items,
+            Some(Err(_)) => {
+                reader.defer_mismatch();
+                return Vec::new();
+            }
+            // Most repeats hold one item, where a `Vec` would make room for four.
+            None => Vec::with_capacity(1),
+        };
+        let mut before_last_whole = 0;
+        loop {
+            match Self::one(reader) {
+                Ok(item) => items.push(item),
+                Err(error) => reader.defer(error),
+            }
+            if reader.scanner.has_failed() {
+                break;
+            }
+            before_last_whole = items.len() - 1;
+            if !reader.repeats(&mut repeat) {
+                break;
+            }
+        }
+        if reader.scanner.has_failed() {
+            items.truncate(before_last_whole);
+            reader.keep_salvage(&repeat, Box::new(items));
+            return Vec::new();
+        }
+        items.shrink_to_fit();
+        items
     }
-    items.shrink_to_fit();
-    items
 }
+
+impl<T: Content> Field for T {}
 
 /// Stands in until the last child is read.
 pub fn text() -> MixedText {
@@ -167,12 +195,20 @@ parts! {
 
 /// A `Vec` of any content.
 pub trait Items {
-    fn write_each(&self, writer: &mut Writer<'_>) -> Result<()>;
+    /// By which a streaming writer knows its open field.
+    fn address(&self) -> usize;
+    fn item(&self, index: usize) -> Option<&dyn Content>;
 }
 
 impl<T: Content> Items for Vec<T> {
-    fn write_each(&self, writer: &mut Writer<'_>) -> Result<()> {
-        writer.many(self)
+    #[inline]
+    fn address(&self) -> usize {
+        self.as_ptr().addr()
+    }
+
+    #[inline]
+    fn item(&self, index: usize) -> Option<&dyn Content> {
+        Some(self.get(index)?)
     }
 }
 
@@ -189,7 +225,10 @@ impl<'a> Sink<Written<'a>> for &mut Writer<'_> {
             Written::Text(text) => self.text(text),
             Written::OpenContent(elements) => self.open_content(elements),
             Written::Item(value) => self.one(value),
-            Written::Items(values) => values.write_each(self),
+            Written::Items(values) => {
+                let particle = self.take_repeat(values.address())?;
+                (0..).map_while(|at| values.item(at)).try_for_each(|it| self.item(particle, it))
+            }
             Written::NoItem => self.take_particle().map(drop),
             Written::Content(content) => content.write(self),
         })

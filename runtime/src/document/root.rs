@@ -108,16 +108,33 @@ impl<T: Tag> Root<T> {
 }
 
 impl<T: Tag> Content for Root<T> {
+    #[inline]
     fn read(reader: &mut Reader<'_>) -> Result<Self> {
-        reader.keep_hints();
-        let content = Box::new(T::Content::read(reader)?);
-        Ok(Self { content, hints: reader.take_hints()? })
+        let (content, hints) = T::Content::read_root(reader)?;
+        Ok(Self { content, hints })
     }
 
+    #[inline]
     fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
-        writer.choose_root(T::TARGET, &self.hints).and_then(|()| self.content.write(writer))
+        self.content.write_root(&T::TARGET, &self.hints, writer)
     }
 }
+
+/// Compiled once for each type of content, which many elements may share.
+trait RootContent: Content + Sized {
+    #[inline(never)]
+    fn read_root(reader: &mut Reader<'_>) -> Result<(Box<Self>, Hints)> {
+        reader.keep_hints();
+        Ok((reader.content_boxed()?, reader.take_hints()?))
+    }
+
+    #[inline(never)]
+    fn write_root(&self, target: &Target, hints: &Hints, writer: &mut Writer<'_>) -> Result<()> {
+        writer.choose_root(*target, hints).and_then(|()| self.write(writer))
+    }
+}
+
+impl<T: Content> RootContent for T {}
 
 impl<T: Tag> Bound for Root<T> {
     const TARGET: Target = T::TARGET;
