@@ -10,7 +10,6 @@ pub mod command;
 mod datatype;
 pub mod description;
 mod document;
-#[cfg(feature = "unstable-engine")]
 #[doc(hidden)]
 pub mod engine;
 mod error;

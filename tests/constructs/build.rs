@@ -14,6 +14,7 @@ fn main() -> xsdbind::Result<()> {
     for name in SETS {
         config(name).compile_as(name)?;
     }
+    config("shown").module("urn:shown", "shown").compile_as("shown")?;
     config("feed").compile_as("feed")?;
     config("roads").names(Names::Short).floats(Floats::Spelled).accessors().compile_as("roads")?;
     config("tolerated").checks(Checks::Tolerant).compile_as("tolerated")?;
@@ -36,7 +37,7 @@ fn main() -> xsdbind::Result<()> {
         .compile_as("configured")
 }
 
-/// Just wide enough for the code that wide types get.
+/// A long enumeration, and structs with many fields.
 fn wide_schema() -> std::io::Result<PathBuf> {
     let values: String = (0..501).map(|code| format!("<enumeration value='c-{code}'/>")).collect();
     let fields: String =

@@ -86,13 +86,11 @@ builtins! {
 
 impl Builtin {
     /// The type of 1.0 with this local name.
-    #[cfg(any(test, feature = "unstable-engine"))]
     pub fn from_name(name: &str) -> Option<Self> {
         super::Version::V1_0.builtin_named(name)
     }
 
     /// The primitive ancestor. A type that has none gives itself.
-    #[cfg(any(test, feature = "unstable-engine", feature = "xsd11"))]
     pub fn primitive(self) -> Self {
         match self.base() {
             None | Some(Self::AnySimpleType) => self,

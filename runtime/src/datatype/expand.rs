@@ -4,7 +4,6 @@ use super::Value;
 use super::lexical::words;
 use super::qname::QName;
 
-#[cfg(any(test, feature = "unstable-engine"))]
 impl super::Datatype {
     /// The same literal for `Scope::Expanded`, with its whitespace as the type sees it.
     pub fn expand(&self, text: &str, scope: super::Scope<'_>) -> crate::Result<String> {

@@ -84,7 +84,6 @@ pub(super) struct Facets {
     /// One entry for each restriction that has patterns.
     pub patterns: Vec<Arc<Patterns>>,
     /// The names of the facets that no restriction may change.
-    #[cfg(any(test, feature = "unstable-engine"))]
     pub fixed: Vec<&'static str>,
 }
 

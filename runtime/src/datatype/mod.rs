@@ -6,10 +6,8 @@
 mod assertion;
 pub(crate) mod binary;
 mod builtin;
-#[cfg(any(test, feature = "unstable-engine"))]
 mod constraints;
 pub(crate) mod duration;
-#[cfg(any(test, feature = "serde", feature = "unstable-engine"))]
 mod expand;
 mod explain;
 mod facet;
@@ -30,10 +28,8 @@ use std::sync::Arc;
 
 pub use assertion::Assertion;
 pub use builtin::Builtin;
-#[cfg(any(test, feature = "unstable-engine"))]
 pub use constraints::FacetFault;
 pub use facet::{ExplicitTimezone, Facet, WhiteSpace};
-#[cfg(any(test, feature = "unstable-engine"))]
 pub use pattern::translate::{pattern_lapse, translate_pattern};
 pub use value::Value;
 pub use version::Version;
@@ -170,7 +166,6 @@ impl Datatype {
     }
 
     /// Whether the type, its item or one of its members has an assertion.
-    #[cfg(any(feature = "unstable-engine", feature = "xsd11"))]
     pub fn has_assertions(&self) -> bool {
         self.has_assertions
     }

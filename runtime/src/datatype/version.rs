@@ -28,7 +28,6 @@ impl Version {
     }
 
     /// Its built-in type with this local name.
-    #[cfg(any(test, feature = "unstable-engine", feature = "xsd11"))]
     pub fn builtin_named(self, name: &str) -> Option<Builtin> {
         self.builtins().iter().copied().find(|builtin| builtin.name() == name)
     }

@@ -53,7 +53,6 @@ pub(crate) fn select_in_tree<'a>(
 
 /// Whether an alternative's test holds for a start tag. Each attribute is a namespace, a local name
 /// and a text.
-#[cfg(feature = "unstable-engine")]
 pub fn test_holds(
     test: crate::description::Test<'_>,
     (namespace, local): (&str, &str),

@@ -29,7 +29,6 @@ pub(super) enum Verdict {
 const LONGEST_SHOWN: usize = 1000;
 
 /// Says why a test could never be evaluated. `has_value` puts `$value` in scope.
-#[cfg(feature = "unstable-engine")]
 pub fn check_test(test: crate::description::Test<'_>, has_value: bool) -> Result<()> {
     Test::new(&test).expression(has_value).map(drop)
 }

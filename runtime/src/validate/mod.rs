@@ -35,7 +35,6 @@ pub(crate) use children::edge_allows;
 pub(crate) use near_miss::near_miss;
 pub(crate) use unexpected::{list_of, times};
 pub(crate) use xsi::Xsi;
-#[cfg(feature = "unstable-engine")]
 pub use {alternatives::test_holds, evaluate::check_test};
 
 /// An element's name, and its number among siblings of that name.

@@ -22,7 +22,6 @@ pub(crate) mod search;
 #[cfg(test)]
 mod tests;
 mod unparsed;
-#[cfg(feature = "unstable-engine")]
 mod visit;
 mod window;
 
@@ -41,7 +40,6 @@ pub(crate) use prefixes::{DeclaredPrefixes, is_prefix_in_values};
 pub(crate) use unparsed::UnparsedEntities;
 pub(crate) use window::decoded;
 
-#[cfg(feature = "unstable-engine")]
 pub(crate) mod engine {
     pub use super::chars::is_ncname;
     pub use super::escape::{escape_attribute, escape_text};

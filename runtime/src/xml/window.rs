@@ -15,7 +15,6 @@ const FIRST_READ_BYTES: usize = 8 << 10;
 const MOST_READ_BYTES: usize = 64 << 10;
 
 /// The text of a document in any supported encoding, without its byte-order mark.
-#[cfg(any(test, feature = "unstable-engine"))]
 pub fn decode(bytes: &[u8]) -> Result<String> {
     decoded(bytes).map(Cow::into_owned)
 }

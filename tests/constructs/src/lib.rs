@@ -75,6 +75,12 @@ pub mod traits {
     xsdbind_runtime::include_bindings!("traits");
 }
 
+/// What `Debug` must print, and an enum with no variant.
+#[deny(unreachable_code)]
+pub mod shown {
+    xsdbind_runtime::include_bindings!("shown");
+}
+
 /// Parts that are held as `AnyElement`.
 pub mod untyped {
     xsdbind_runtime::include_bindings!("untyped");

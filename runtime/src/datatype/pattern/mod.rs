@@ -5,7 +5,6 @@ mod classes;
 mod syntax;
 #[cfg(test)]
 mod tests;
-#[cfg(any(test, feature = "unstable-engine"))]
 pub(super) mod translate;
 
 use std::sync::OnceLock;

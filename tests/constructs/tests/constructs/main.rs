@@ -11,6 +11,7 @@ mod open;
 mod padded;
 mod retyped;
 mod roads;
+mod shown;
 mod stability;
 mod streaming;
 mod tolerated;
