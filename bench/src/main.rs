@@ -1,5 +1,6 @@
 //! Measures xsdbind beside xmllint and quick-xml, and prints Markdown tables.
 
+mod builds;
 mod generator;
 mod make_feed;
 mod measure;
@@ -57,6 +58,7 @@ fn main() -> Result<()> {
                 "routes" => routes::report(&places),
                 "memory" => memory::report(&places),
                 "generator" => generator::report(&places),
+                "builds" | "ubl" | "netex" | "niem" => builds::report(&places, part),
                 other => bail!("there is no part named {other}"),
             })
         }

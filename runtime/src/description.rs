@@ -17,23 +17,18 @@ pub const UNBOUNDED: u64 = u64::MAX;
 
 // Most of a description is these three, which rustc checks in half the time of the methods.
 
-/// [`Particle::element`], with `minOccurs` and `maxOccurs`.
-pub const fn element(
-    name: &'static str,
-    type_name: &'static str,
-    min: u64,
-    max: u64,
-) -> Particle<'static> {
-    Particle { term: Term::Plain { name, type_name }, min, max, label: None }
+/// A [`Particle::element`] that occurs once at most.
+pub const fn optional_element(name: &'static str, type_name: &'static str) -> Particle<'static> {
+    Particle { term: Term::Plain { name, type_name }, min: 0, max: 1, label: None }
 }
 
-/// [`Particle::reference`], with `minOccurs` and `maxOccurs`.
-pub const fn reference(name: &'static str, min: u64, max: u64) -> Particle<'static> {
-    Particle { term: Term::Reference(name), min, max, label: None }
+/// A [`Particle::reference`] that occurs once at most.
+pub const fn optional_reference(name: &'static str) -> Particle<'static> {
+    Particle { term: Term::Reference(name), min: 0, max: 1, label: None }
 }
 
 /// [`Attribute::optional`].
-pub const fn attribute(name: &'static str, type_name: &'static str) -> Attribute<'static> {
+pub const fn optional_attribute(name: &'static str, type_name: &'static str) -> Attribute<'static> {
     Attribute { name, type_name, required: false, is_inheritable: false, value: None }
 }
 

@@ -52,6 +52,17 @@ pub fn unpack(archive: &Path, directory: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Puts `part` of a git revision into `directory`.
+pub fn export(revision: &str, part: &str, directory: &Path) -> Result<()> {
+    let archive = directory.with_extension("tar");
+    let mut git = Command::new("git");
+    git.current_dir(root()).args(["archive", "--output"]).arg(&archive);
+    let git = git.args(["--end-of-options", revision, part]).output().context("cannot run git")?;
+    let advice = "a shallow clone needs `git fetch --unshallow`";
+    ensure!(git.status.success(), "git has no revision {revision}; {advice}\n{}", stderr(&git));
+    unpack(&archive, directory)
+}
+
 /// For use within a basic string.
 pub fn in_toml(path: &Path) -> String {
     path.display().to_string().replace('\\', "\\\\").replace('"', "\\\"")

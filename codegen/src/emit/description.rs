@@ -114,30 +114,31 @@ fn group(group: &Group<'_>) -> String {
 }
 
 fn particle(particle: &Particle<'_>) -> String {
-    let max = particle.max.map_or("UNBOUNDED".to_owned(), |max| max.to_string());
-    let bounds = format!("{}, {max}", particle.min);
-    let occurs = if bounds == "1, 1" { String::new() } else { format!(".occurs({bounds})") };
     let term = match &particle.term {
         Term::Plain { name, type_name } => {
-            format!("element({}, {}, {bounds})", string(name), string(type_name))
+            format!("element({}, {})", string(name), string(type_name))
         }
-        Term::Reference(name) => format!("reference({}, {bounds})", string(name)),
-        Term::Declared(declared) => format!("Particle::declared(&{}){occurs}", element(declared)),
-        Term::Wildcard(any) => format!("Particle::any({}){occurs}", wildcard(any)),
-        Term::Group(inner) => format!("Particle::{}{occurs}", group(inner)),
+        Term::Declared(declared) => format!("declared(&{})", element(declared)),
+        Term::Reference(name) => format!("reference({})", string(name)),
+        Term::Wildcard(any) => format!("any({})", wildcard(any)),
+        Term::Group(inner) => group(inner),
     };
-    term + &particle.label.map(|label| format!(".label({})", string(label))).unwrap_or_default()
+    let is_named = matches!(particle.term, Term::Plain { .. } | Term::Reference(_));
+    let text = match (particle.min, particle.max) {
+        (0, Some(1)) if is_named => format!("optional_{term}"),
+        (1, Some(1)) => format!("Particle::{term}"),
+        (min, Some(max)) => format!("Particle::{term}.occurs({min}, {max})"),
+        (min, None) => format!("Particle::{term}.occurs({min}, UNBOUNDED)"),
+    };
+    text + &particle.label.map(|label| format!(".label({})", string(label))).unwrap_or_default()
 }
 
 fn attribute(attribute: &Attribute<'_>) -> String {
-    let usage = if attribute.required { "Attribute::required" } else { "attribute" };
+    let usage = if attribute.required { "Attribute::required" } else { "optional_attribute" };
     let (name, type_name) = (string(&attribute.name), string(&attribute.type_name));
     let constraint = attribute.value.map(|constraint| format!(".{}", value(constraint)));
     let inheritable = if attribute.is_inheritable { ".inheritable()" } else { "" };
-    format!(
-        "{usage}({name}, {type_name}){}{inheritable}",
-        constraint.unwrap_or_default()
-    )
+    format!("{usage}({name}, {type_name}){}{inheritable}", constraint.unwrap_or_default())
 }
 
 fn assertions(tests: &[Arc<Test>]) -> String {

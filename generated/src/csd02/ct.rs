@@ -17,21 +17,21 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ct:1.0";
 /// The global element `ct:ValueListURI`.
 /// It holds [`ValueListUriType`], and has the methods of [`rt::Root`].
 pub type ValueListUri = rt::Root<tags::ValueListUri>;
-rt::implement!(element ValueListUri(ValueListUriType) = SCHEMA["ct:ValueListURI"]);
+xsdbind_runtime::implement!(element ValueListUri(ValueListUriType) = SCHEMA["ct:ValueListURI"]);
 
 /// One entry of the code list named beside it, such as Flood.
 ///
 /// The global element `ct:Value`.
 /// It holds [`ValueType`], and has the methods of [`rt::Root`].
 pub type Value = rt::Root<tags::Value>;
-rt::implement!(element Value(ValueType) = SCHEMA["ct:Value"]);
+xsdbind_runtime::implement!(element Value(ValueType) = SCHEMA["ct:Value"]);
 
 /// The weather at a place: a METAR report, raw or decoded, and notes on it.
 ///
 /// The global element `ct:WeatherInfo`.
 /// It holds [`WeatherInfoType`], and has the methods of [`rt::Root`].
 pub type WeatherInfo = rt::Root<tags::WeatherInfo>;
-rt::implement!(element WeatherInfo(WeatherInfoType) = SCHEMA["ct:WeatherInfo"]);
+xsdbind_runtime::implement!(element WeatherInfo(WeatherInfoType) = SCHEMA["ct:WeatherInfo"]);
 
 /// An instant in whole seconds with a numeric offset, such as 2024-03-09T14:30:00-05:00.
 /// Write UTC as +00:00: Z and fractions of a second are invalid.
@@ -41,7 +41,7 @@ rt::implement!(element WeatherInfo(WeatherInfoType) = SCHEMA["ct:WeatherInfo"]);
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
 pub struct EdxlDateTimeType(bind::Spelled<xs::DateTime>);
-rt::implement!(text EdxlDateTimeType(xs::DateTime) = SCHEMA["ct:EDXLDateTimeType"]);
+xsdbind_runtime::implement!(text EdxlDateTimeType(xs::DateTime) = SCHEMA["ct:EDXLDateTimeType"]);
 
 /// One line of 1 to 1023 characters. Reading trims it and turns each run of whitespace into one space, so blank text is invalid.
 ///
@@ -51,7 +51,7 @@ rt::implement!(text EdxlDateTimeType(xs::DateTime) = SCHEMA["ct:EDXLDateTimeType
 /// - length at most 1023
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EdxlStringType(xs::Token);
-rt::implement!(text EdxlStringType(str) = SCHEMA["ct:EDXLStringType"]);
+xsdbind_runtime::implement!(text EdxlStringType(str) = SCHEMA["ct:EDXLStringType"]);
 
 /// A share from 0 to 100, without a percent sign: one half is 50, not 0.5.
 ///
@@ -61,7 +61,7 @@ rt::implement!(text EdxlStringType(str) = SCHEMA["ct:EDXLStringType"]);
 /// - at most `100`
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct PercentageType(f32);
-rt::implement!(number PercentageType(f32) = SCHEMA["ct:PercentageType"]);
+xsdbind_runtime::implement!(number PercentageType(f32) = SCHEMA["ct:PercentageType"]);
 
 /// An amount of money: digits, exactly two decimals, one space and an ISO 4217 code, such as 45.00 USD.
 /// It has no sign and no thousands separator.
@@ -71,7 +71,7 @@ rt::implement!(number PercentageType(f32) = SCHEMA["ct:PercentageType"]);
 /// - pattern `([0-9])+[.][0-9][0-9] [A-Z][A-Z][A-Z]`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CurrencyType(String);
-rt::implement!(text CurrencyType(str) = SCHEMA["ct:CurrencyType"]);
+xsdbind_runtime::implement!(text CurrencyType(str) = SCHEMA["ct:CurrencyType"]);
 
 /// True when a figure is an estimate, false when it is an actual count.
 /// Y and N are invalid.
@@ -118,7 +118,7 @@ impl ValueListType {
     }
 }
 
-rt::implement!(struct ValueListType = SCHEMA["ct:ValueListType"] {
+xsdbind_runtime::implement!(struct ValueListType = SCHEMA["ct:ValueListType"] {
     value_list_uri: one,
     value: [many],
 });
@@ -147,7 +147,7 @@ impl ValueKeyType {
     }
 }
 
-rt::implement!(struct ValueKeyType = SCHEMA["ct:ValueKeyType"] {
+xsdbind_runtime::implement!(struct ValueKeyType = SCHEMA["ct:ValueKeyType"] {
     value_list_uri: one,
     value: one,
 });
@@ -176,7 +176,7 @@ impl ValueKeyStringPairType {
     }
 }
 
-rt::implement!(struct ValueKeyStringPairType = SCHEMA["ct:ValueKeyStringPairType"] {
+xsdbind_runtime::implement!(struct ValueKeyStringPairType = SCHEMA["ct:ValueKeyStringPairType"] {
     value_key_uri: one,
     pair_value: one,
 });
@@ -205,7 +205,7 @@ impl ValueKeyIntPairType {
     }
 }
 
-rt::implement!(struct ValueKeyIntPairType = SCHEMA["ct:ValueKeyIntPairType"] {
+xsdbind_runtime::implement!(struct ValueKeyIntPairType = SCHEMA["ct:ValueKeyIntPairType"] {
     value_key_uri: one,
     pair_value: one,
 });
@@ -234,7 +234,7 @@ impl TimePeriodType {
     }
 }
 
-rt::implement!(struct TimePeriodType = SCHEMA["ct:TimePeriodType"] {
+xsdbind_runtime::implement!(struct TimePeriodType = SCHEMA["ct:TimePeriodType"] {
     from_date_time: one,
     to_date_time: one,
 });
@@ -263,7 +263,7 @@ impl PersonTimePairType {
     }
 }
 
-rt::implement!(struct PersonTimePairType = SCHEMA["ct:PersonTimePairType"] {
+xsdbind_runtime::implement!(struct PersonTimePairType = SCHEMA["ct:PersonTimePairType"] {
     person_details: one,
     time_value: one,
 });
@@ -293,7 +293,7 @@ pub enum EdxlLocationType {
     EdxlGeoPoliticalLocation(EdxlGeoPoliticalLocationType),
 }
 
-rt::implement!(enum EdxlLocationType by Alternative = SCHEMA["ct:EDXLLocationType"] {
+xsdbind_runtime::implement!(enum EdxlLocationType by Alternative = SCHEMA["ct:EDXLLocationType"] {
     "ct:EDXLGeoLocation" => EdxlGeoLocation: one,
     "ct:EDXLGeoPoliticalLocation" => EdxlGeoPoliticalLocation: one,
 });
@@ -311,7 +311,7 @@ pub enum EdxlGeoPoliticalLocationType {
     GeoCode(ValueListType),
 }
 
-rt::implement!(enum EdxlGeoPoliticalLocationType by Alternative = SCHEMA["ct:EDXLGeoPoliticalLocationType"] {
+xsdbind_runtime::implement!(enum EdxlGeoPoliticalLocationType by Alternative = SCHEMA["ct:EDXLGeoPoliticalLocationType"] {
     "ct:Address" => Address: one_boxed,
     "ct:GeoCode" => GeoCode: one,
 });
@@ -349,7 +349,7 @@ impl WeatherInfoType {
     }
 }
 
-rt::implement!(struct WeatherInfoType: Default = SCHEMA["ct:WeatherInfoType"] {
+xsdbind_runtime::implement!(struct WeatherInfoType: Default = SCHEMA["ct:WeatherInfoType"] {
     metar_string: [optional],
     metar_readings: [optional],
     weather_remarks: [optional],
@@ -436,7 +436,7 @@ impl MetarType {
     }
 }
 
-rt::implement!(struct MetarType = SCHEMA["ct:METARType"] {
+xsdbind_runtime::implement!(struct MetarType = SCHEMA["ct:METARType"] {
     station_id: one,
     observation_time: one,
     temp_c: [optional],
@@ -462,7 +462,7 @@ rt::implement!(struct MetarType = SCHEMA["ct:METARType"] {
 /// - pattern `[A-Z]{4}`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarStationId(String);
-rt::implement!(text MetarStationId(str) = SCHEMA["ct:METARType/StationID"]);
+xsdbind_runtime::implement!(text MetarStationId(str) = SCHEMA["ct:METARType/StationID"]);
 
 /// Sustained wind speed in whole knots, 0 to 300.
 ///
@@ -472,7 +472,7 @@ rt::implement!(text MetarStationId(str) = SCHEMA["ct:METARType/StationID"]);
 /// - at most `300`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarWindSpeedkt(i32);
-rt::implement!(number MetarWindSpeedkt(i32) = SCHEMA["ct:METARType/WindSpeedkt"]);
+xsdbind_runtime::implement!(number MetarWindSpeedkt(i32) = SCHEMA["ct:METARType/WindSpeedkt"]);
 
 /// Peak gust speed in whole knots, 0 to 300.
 ///
@@ -482,7 +482,7 @@ rt::implement!(number MetarWindSpeedkt(i32) = SCHEMA["ct:METARType/WindSpeedkt"]
 /// - at most `300`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarWindGustkt(i32);
-rt::implement!(number MetarWindGustkt(i32) = SCHEMA["ct:METARType/WindGustkt"]);
+xsdbind_runtime::implement!(number MetarWindGustkt(i32) = SCHEMA["ct:METARType/WindGustkt"]);
 
 /// Horizontal visibility, 0 to 10 statute miles (of 1,609.344 m).
 ///
@@ -492,7 +492,7 @@ rt::implement!(number MetarWindGustkt(i32) = SCHEMA["ct:METARType/WindGustkt"]);
 /// - at most `10.0`
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct MetarVisibilityStatuteMi(f32);
-rt::implement!(number MetarVisibilityStatuteMi(f32) = SCHEMA["ct:METARType/VisibilityStatuteMI"]);
+xsdbind_runtime::implement!(number MetarVisibilityStatuteMi(f32) = SCHEMA["ct:METARType/VisibilityStatuteMI"]);
 
 /// Altimeter setting in whole hectopascals, 800 to 1200, not inches of mercury: A2992 is 1013.
 ///
@@ -502,7 +502,7 @@ rt::implement!(number MetarVisibilityStatuteMi(f32) = SCHEMA["ct:METARType/Visib
 /// - at most `1200`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarAltimeterHp(i32);
-rt::implement!(number MetarAltimeterHp(i32) = SCHEMA["ct:METARType/AltimeterHP"]);
+xsdbind_runtime::implement!(number MetarAltimeterHp(i32) = SCHEMA["ct:METARType/AltimeterHP"]);
 
 /// Air pressure reduced to sea level, in whole millibars (hectopascals), 800 to 1200.
 ///
@@ -512,7 +512,7 @@ rt::implement!(number MetarAltimeterHp(i32) = SCHEMA["ct:METARType/AltimeterHP"]
 /// - at most `1200`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarSeaLevelPressuremb(i32);
-rt::implement!(number MetarSeaLevelPressuremb(i32) = SCHEMA["ct:METARType/SeaLevelPressuremb"]);
+xsdbind_runtime::implement!(number MetarSeaLevelPressuremb(i32) = SCHEMA["ct:METARType/SeaLevelPressuremb"]);
 
 /// One present-weather group, decoded: -SHRA is Light, Showers and Rain.
 ///
@@ -550,7 +550,7 @@ impl MetarWeatherPhenomenaReport {
     }
 }
 
-rt::implement!(struct MetarWeatherPhenomenaReport: Default = SCHEMA["ct:METARType/WeatherPhenomenaReport"] {
+xsdbind_runtime::implement!(struct MetarWeatherPhenomenaReport: Default = SCHEMA["ct:METARType/WeatherPhenomenaReport"] {
     qualifier: [optional],
     descriptor: [optional],
     precipitation: [optional],
@@ -565,7 +565,7 @@ rt::implement!(struct MetarWeatherPhenomenaReport: Default = SCHEMA["ct:METARTyp
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub struct MetarPrecip1HrIn(bind::Spelled<f32>);
-rt::implement!(text MetarPrecip1HrIn(f32) = SCHEMA["ct:METARType/Precip1HrIn"]);
+xsdbind_runtime::implement!(text MetarPrecip1HrIn(f32) = SCHEMA["ct:METARType/Precip1HrIn"]);
 
 /// Inches of precipitation in three hours, with two digits on each side of the point: 01.50, not 1.5.
 ///
@@ -574,7 +574,7 @@ rt::implement!(text MetarPrecip1HrIn(f32) = SCHEMA["ct:METARType/Precip1HrIn"]);
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub struct MetarPrecip3HrIn(bind::Spelled<f32>);
-rt::implement!(text MetarPrecip3HrIn(f32) = SCHEMA["ct:METARType/Precip3HrIn"]);
+xsdbind_runtime::implement!(text MetarPrecip3HrIn(f32) = SCHEMA["ct:METARType/Precip3HrIn"]);
 
 /// Inches of precipitation in six hours, with two digits on each side of the point: 01.50, not 1.5.
 ///
@@ -583,7 +583,7 @@ rt::implement!(text MetarPrecip3HrIn(f32) = SCHEMA["ct:METARType/Precip3HrIn"]);
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub struct MetarPrecip6HrIn(bind::Spelled<f32>);
-rt::implement!(text MetarPrecip6HrIn(f32) = SCHEMA["ct:METARType/Precip6HrIn"]);
+xsdbind_runtime::implement!(text MetarPrecip6HrIn(f32) = SCHEMA["ct:METARType/Precip6HrIn"]);
 
 /// Inches of precipitation in 24 hours, with two digits on each side of the point: 01.50, not 1.5.
 ///
@@ -592,7 +592,7 @@ rt::implement!(text MetarPrecip6HrIn(f32) = SCHEMA["ct:METARType/Precip6HrIn"]);
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub struct MetarPrecip24HrIn(bind::Spelled<f32>);
-rt::implement!(text MetarPrecip24HrIn(f32) = SCHEMA["ct:METARType/Precip24HrIn"]);
+xsdbind_runtime::implement!(text MetarPrecip24HrIn(f32) = SCHEMA["ct:METARType/Precip24HrIn"]);
 
 /// A temperature from -100 to 70 degrees Celsius.
 ///
@@ -602,7 +602,7 @@ rt::implement!(text MetarPrecip24HrIn(f32) = SCHEMA["ct:METARType/Precip24HrIn"]
 /// - at most `70.0`
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct DegreesCType(f32);
-rt::implement!(number DegreesCType(f32) = SCHEMA["ct:DegreesCType"]);
+xsdbind_runtime::implement!(number DegreesCType(f32) = SCHEMA["ct:DegreesCType"]);
 
 /// An angle or bearing from 0 to 360 degrees. Both ends are valid.
 ///
@@ -612,7 +612,7 @@ rt::implement!(number DegreesCType(f32) = SCHEMA["ct:DegreesCType"]);
 /// - at most `360.0`
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct DegreesCircleType(f32);
-rt::implement!(number DegreesCircleType(f32) = SCHEMA["ct:DegreesCircleType"]);
+xsdbind_runtime::implement!(number DegreesCircleType(f32) = SCHEMA["ct:DegreesCircleType"]);
 
 /// The intensity of a METAR present-weather group.
 ///
@@ -630,7 +630,7 @@ pub enum WeatherQualifierType {
     Heavy,
 }
 
-rt::implement!(enumeration WeatherQualifierType = SCHEMA["ct:WeatherQualifierType"] {
+xsdbind_runtime::implement!(enumeration WeatherQualifierType = SCHEMA["ct:WeatherQualifierType"] {
     "Light" => Light,
     "Moderate" => Moderate,
     "Heavy" => Heavy,
@@ -667,7 +667,7 @@ pub enum WeatherDescriptorType {
     Freezing,
 }
 
-rt::implement!(enumeration WeatherDescriptorType = SCHEMA["ct:WeatherDescriptorType"] {
+xsdbind_runtime::implement!(enumeration WeatherDescriptorType = SCHEMA["ct:WeatherDescriptorType"] {
     "Shallow" => Shallow,
     "Blowing" => Blowing,
     "Patches" => Patches,
@@ -712,7 +712,7 @@ pub enum WeatherPrecipitationType {
     SnowHail,
 }
 
-rt::implement!(enumeration WeatherPrecipitationType = SCHEMA["ct:WeatherPrecipitationType"] {
+xsdbind_runtime::implement!(enumeration WeatherPrecipitationType = SCHEMA["ct:WeatherPrecipitationType"] {
     "Drizzle" => Drizzle,
     "Ice Crystals" => IceCrystals,
     "Unknown" => Unknown,
@@ -756,7 +756,7 @@ pub enum WeatherObscurationType {
     Other,
 }
 
-rt::implement!(enumeration WeatherObscurationType = SCHEMA["ct:WeatherObscurationType"] {
+xsdbind_runtime::implement!(enumeration WeatherObscurationType = SCHEMA["ct:WeatherObscurationType"] {
     "Mist" => Mist,
     "Sand" => Sand,
     "Smoke" => Smoke,
@@ -795,7 +795,7 @@ pub enum WeatherAddlPhenomType {
     DustWhirls,
 }
 
-rt::implement!(enumeration WeatherAddlPhenomType = SCHEMA["ct:WeatherAddlPhenomType"] {
+xsdbind_runtime::implement!(enumeration WeatherAddlPhenomType = SCHEMA["ct:WeatherAddlPhenomType"] {
     "Squall" => Squall,
     "Funnel Cloud" => FunnelCloud,
     "Sandstorm" => Sandstorm,
@@ -827,7 +827,7 @@ pub enum SkyConditionType {
     Overcast,
 }
 
-rt::implement!(enumeration SkyConditionType = SCHEMA["ct:SkyConditionType"] {
+xsdbind_runtime::implement!(enumeration SkyConditionType = SCHEMA["ct:SkyConditionType"] {
     "Sky Clear" => SkyClear,
     "Few" => Few,
     "Scattered" => Scattered,
@@ -989,7 +989,7 @@ pub(super) mod description {
         ]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("ct:ValueListType")
             .sequence(&[
                 Particle::reference("ct:ValueListURI"),
@@ -1038,37 +1038,37 @@ pub(super) mod description {
             ]),
         ComplexType::new("ct:WeatherInfoType")
             .sequence(&[
-                Particle::element("ct:METARString", "xs:string").occurs(0, 1),
-                Particle::element("ct:METARReadings", "ct:METARType").occurs(0, 1),
-                Particle::element("ct:WeatherRemarks", "xs:string").occurs(0, 1),
-                Particle::element("ct:WeatherConcerns", "xs:string").occurs(0, 1),
+                optional_element("ct:METARString", "xs:string"),
+                optional_element("ct:METARReadings", "ct:METARType"),
+                optional_element("ct:WeatherRemarks", "xs:string"),
+                optional_element("ct:WeatherConcerns", "xs:string"),
             ]),
         ComplexType::new("ct:METARType")
             .sequence(&[
                 Particle::element("ct:StationID", "ct:METARType/StationID"),
                 Particle::element("ct:ObservationTime", "ct:EDXLDateTimeType"),
-                Particle::element("ct:TempC", "ct:DegreesCType").occurs(0, 1),
-                Particle::element("ct:DewpointC", "ct:DegreesCType").occurs(0, 1),
-                Particle::element("ct:WindDirDegrees", "ct:DegreesCircleType").occurs(0, 1),
-                Particle::element("ct:WindSpeedkt", "ct:METARType/WindSpeedkt").occurs(0, 1),
-                Particle::element("ct:WindGustkt", "ct:METARType/WindGustkt").occurs(0, 1),
-                Particle::element("ct:VisibilityStatuteMI", "ct:METARType/VisibilityStatuteMI").occurs(0, 1),
-                Particle::element("ct:AltimeterHP", "ct:METARType/AltimeterHP").occurs(0, 1),
-                Particle::element("ct:SeaLevelPressuremb", "ct:METARType/SeaLevelPressuremb").occurs(0, 1),
-                Particle::element("ct:WeatherPhenomenaReport", "ct:METARType/WeatherPhenomenaReport").occurs(0, 1),
-                Particle::element("ct:SkyCondition", "ct:SkyConditionType").occurs(0, 1),
-                Particle::element("ct:Precip1HrIn", "ct:METARType/Precip1HrIn").occurs(0, 1),
-                Particle::element("ct:Precip3HrIn", "ct:METARType/Precip3HrIn").occurs(0, 1),
-                Particle::element("ct:Precip6HrIn", "ct:METARType/Precip6HrIn").occurs(0, 1),
-                Particle::element("ct:Precip24HrIn", "ct:METARType/Precip24HrIn").occurs(0, 1),
+                optional_element("ct:TempC", "ct:DegreesCType"),
+                optional_element("ct:DewpointC", "ct:DegreesCType"),
+                optional_element("ct:WindDirDegrees", "ct:DegreesCircleType"),
+                optional_element("ct:WindSpeedkt", "ct:METARType/WindSpeedkt"),
+                optional_element("ct:WindGustkt", "ct:METARType/WindGustkt"),
+                optional_element("ct:VisibilityStatuteMI", "ct:METARType/VisibilityStatuteMI"),
+                optional_element("ct:AltimeterHP", "ct:METARType/AltimeterHP"),
+                optional_element("ct:SeaLevelPressuremb", "ct:METARType/SeaLevelPressuremb"),
+                optional_element("ct:WeatherPhenomenaReport", "ct:METARType/WeatherPhenomenaReport"),
+                optional_element("ct:SkyCondition", "ct:SkyConditionType"),
+                optional_element("ct:Precip1HrIn", "ct:METARType/Precip1HrIn"),
+                optional_element("ct:Precip3HrIn", "ct:METARType/Precip3HrIn"),
+                optional_element("ct:Precip6HrIn", "ct:METARType/Precip6HrIn"),
+                optional_element("ct:Precip24HrIn", "ct:METARType/Precip24HrIn"),
             ]),
         ComplexType::new("ct:METARType/WeatherPhenomenaReport")
             .sequence(&[
-                Particle::element("ct:Qualifier", "ct:WeatherQualifierType").occurs(0, 1),
-                Particle::element("ct:Descriptor", "ct:WeatherDescriptorType").occurs(0, 1),
-                Particle::element("ct:Precipitation", "ct:WeatherPrecipitationType").occurs(0, 1),
-                Particle::element("ct:Obscuration", "ct:WeatherObscurationType").occurs(0, 1),
-                Particle::element("ct:Additional", "ct:WeatherAddlPhenomType").occurs(0, 1),
+                optional_element("ct:Qualifier", "ct:WeatherQualifierType"),
+                optional_element("ct:Descriptor", "ct:WeatherDescriptorType"),
+                optional_element("ct:Precipitation", "ct:WeatherPrecipitationType"),
+                optional_element("ct:Obscuration", "ct:WeatherObscurationType"),
+                optional_element("ct:Additional", "ct:WeatherAddlPhenomType"),
             ]),
-    ];
+    ]);
 }

@@ -2,12 +2,10 @@
 
 //! Whole documents.
 
-use xsdbind_runtime as rt;
-
 use super::{SCHEMA, ct, ext, gml, gsf, xal, xnl, xpil};
 
 /// A document whose root is any of the global elements.
-#[derive(Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Document {
     /// The element `ct:Value`.
     Value(ct::Value),
@@ -73,38 +71,36 @@ pub enum Document {
     PersonDetails(xpil::PersonDetails),
 }
 
-rt::implement!(document Document = SCHEMA);
-
-rt::implement!(enum Document by ElementName {
-    "ct:Value" => Value: content,
-    "ct:ValueListURI" => ValueListUri: content,
-    "ct:WeatherInfo" => WeatherInfo: content,
-    "ext:extension" => Extension: content,
-    "gml:ArcByCenterPoint" => ArcByCenterPoint: content,
-    "gml:CircleByCenterPoint" => CircleByCenterPoint: content,
-    "gml:Envelope" => Envelope: content,
-    "gml:LineString" => LineString: content,
-    "gml:LinearRing" => LinearRing: content,
-    "gml:Point" => Point: content,
-    "gml:Polygon" => Polygon: content,
-    "gml:exterior" => Exterior: content,
-    "gml:identifier" => Identifier: content,
-    "gml:measure" => Measure: content,
-    "gml:name" => Name: content,
-    "gml:pos" => Pos: content,
-    "gml:posList" => PosList: content,
-    "gsf:EDXLGeoLocation" => EdxlGeoLocation: content,
-    "xal:Address" => Address: content,
-    "xnl:NameLine" => NameLine: content,
-    "xnl:OrganisationName" => OrganisationName: content,
-    "xnl:PartyName" => PartyName: content,
-    "xnl:PersonName" => PersonName: content,
-    "xpil:Addresses" => Addresses: content,
-    "xpil:ContactNumbers" => ContactNumbers: content,
-    "xpil:ElectronicAddressIdentifiers" => ElectronicAddressIdentifiers: content,
-    "xpil:Identifiers" => Identifiers: content,
-    "xpil:OrganisationDetails" => OrganisationDetails: content,
-    "xpil:OrganisationInfo" => OrganisationInfo: content,
-    "xpil:Party" => Party: content,
-    "xpil:PersonDetails" => PersonDetails: content,
+xsdbind_runtime::implement!(document Document = SCHEMA {
+    "ct:Value" => Value,
+    "ct:ValueListURI" => ValueListUri,
+    "ct:WeatherInfo" => WeatherInfo,
+    "ext:extension" => Extension,
+    "gml:ArcByCenterPoint" => ArcByCenterPoint,
+    "gml:CircleByCenterPoint" => CircleByCenterPoint,
+    "gml:Envelope" => Envelope,
+    "gml:LineString" => LineString,
+    "gml:LinearRing" => LinearRing,
+    "gml:Point" => Point,
+    "gml:Polygon" => Polygon,
+    "gml:exterior" => Exterior,
+    "gml:identifier" => Identifier,
+    "gml:measure" => Measure,
+    "gml:name" => Name,
+    "gml:pos" => Pos,
+    "gml:posList" => PosList,
+    "gsf:EDXLGeoLocation" => EdxlGeoLocation,
+    "xal:Address" => Address,
+    "xnl:NameLine" => NameLine,
+    "xnl:OrganisationName" => OrganisationName,
+    "xnl:PartyName" => PartyName,
+    "xnl:PersonName" => PersonName,
+    "xpil:Addresses" => Addresses,
+    "xpil:ContactNumbers" => ContactNumbers,
+    "xpil:ElectronicAddressIdentifiers" => ElectronicAddressIdentifiers,
+    "xpil:Identifiers" => Identifiers,
+    "xpil:OrganisationDetails" => OrganisationDetails,
+    "xpil:OrganisationInfo" => OrganisationInfo,
+    "xpil:Party" => Party,
+    "xpil:PersonDetails" => PersonDetails,
 });

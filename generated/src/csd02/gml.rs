@@ -17,91 +17,91 @@ pub const NAMESPACE: &str = "http://www.opengis.net/gml/3.2";
 /// The global element `gml:Point`.
 /// It holds [`PointType`], and has the methods of [`rt::Root`].
 pub type Point = rt::Root<tags::Point>;
-rt::implement!(element Point(PointType) = SCHEMA["gml:Point"]);
+xsdbind_runtime::implement!(element Point(PointType) = SCHEMA["gml:Point"]);
 
 /// A path of straight segments. It needs a gml:id.
 ///
 /// The global element `gml:LineString`.
 /// It holds [`LineStringType`], and has the methods of [`rt::Root`].
 pub type LineString = rt::Root<tags::LineString>;
-rt::implement!(element LineString(LineStringType) = SCHEMA["gml:LineString"]);
+xsdbind_runtime::implement!(element LineString(LineStringType) = SCHEMA["gml:LineString"]);
 
 /// An area bounded by one ring. It needs a gml:id.
 ///
 /// The global element `gml:Polygon`.
 /// It holds [`PolygonType`], and has the methods of [`rt::Root`].
 pub type Polygon = rt::Root<tags::Polygon>;
-rt::implement!(element Polygon(PolygonType) = SCHEMA["gml:Polygon"]);
+xsdbind_runtime::implement!(element Polygon(PolygonType) = SCHEMA["gml:Polygon"]);
 
 /// Holds the ring that outlines a polygon.
 ///
 /// The global element `gml:exterior`.
 /// It holds [`AbstractRingPropertyType`], and has the methods of [`rt::Root`].
 pub type Exterior = rt::Root<tags::Exterior>;
-rt::implement!(element Exterior(AbstractRingPropertyType) = SCHEMA["gml:exterior"]);
+xsdbind_runtime::implement!(element Exterior(AbstractRingPropertyType) = SCHEMA["gml:exterior"]);
 
 /// A closed outline of straight segments.
 ///
 /// The global element `gml:LinearRing`.
 /// It holds [`LinearRingType`], and has the methods of [`rt::Root`].
 pub type LinearRing = rt::Root<tags::LinearRing>;
-rt::implement!(element LinearRing(LinearRingType) = SCHEMA["gml:LinearRing"]);
+xsdbind_runtime::implement!(element LinearRing(LinearRingType) = SCHEMA["gml:LinearRing"]);
 
 /// A circle in two dimensions. It takes no gml:id, and in XML it needs numArc="1".
 ///
 /// The global element `gml:CircleByCenterPoint`.
 /// It holds [`CircleByCenterPointType`], and has the methods of [`rt::Root`].
 pub type CircleByCenterPoint = rt::Root<tags::CircleByCenterPoint>;
-rt::implement!(element CircleByCenterPoint(CircleByCenterPointType) = SCHEMA["gml:CircleByCenterPoint"]);
+xsdbind_runtime::implement!(element CircleByCenterPoint(CircleByCenterPointType) = SCHEMA["gml:CircleByCenterPoint"]);
 
 /// The general form of a circle in GML. An EDXL location takes only CircleByCenterPoint.
 ///
 /// The global element `gml:ArcByCenterPoint`.
 /// It holds [`AnyArcByCenterPointType`], and has the methods of [`rt::Root`].
 pub type ArcByCenterPoint = rt::Root<tags::ArcByCenterPoint>;
-rt::implement!(element ArcByCenterPoint(AnyArcByCenterPointType) = SCHEMA["gml:ArcByCenterPoint"]);
+xsdbind_runtime::implement!(element ArcByCenterPoint(AnyArcByCenterPointType) = SCHEMA["gml:ArcByCenterPoint"]);
 
 /// A bounding box. It takes no gml:id.
 ///
 /// The global element `gml:Envelope`.
 /// It holds [`EnvelopeType`], and has the methods of [`rt::Root`].
 pub type Envelope = rt::Root<tags::Envelope>;
-rt::implement!(element Envelope(EnvelopeType) = SCHEMA["gml:Envelope"]);
+xsdbind_runtime::implement!(element Envelope(EnvelopeType) = SCHEMA["gml:Envelope"]);
 
 /// One position, such as 33.45 -112.07. In WGS 84 latitude comes first, the reverse of GeoJSON.
 ///
 /// The global element `gml:pos`.
 /// It holds [`DirectPositionType`], and has the methods of [`rt::Root`].
 pub type Pos = rt::Root<tags::Pos>;
-rt::implement!(element Pos(DirectPositionType) = SCHEMA["gml:pos"]);
+xsdbind_runtime::implement!(element Pos(DirectPositionType) = SCHEMA["gml:pos"]);
 
 /// Several positions in a row, such as 33.45 -112.07 33.50 -112.00 for two.
 ///
 /// The global element `gml:posList`.
 /// It holds [`DirectPositionListType`], and has the methods of [`rt::Root`].
 pub type PosList = rt::Root<tags::PosList>;
-rt::implement!(element PosList(DirectPositionListType) = SCHEMA["gml:posList"]);
+xsdbind_runtime::implement!(element PosList(DirectPositionListType) = SCHEMA["gml:posList"]);
 
 /// A number with its unit. No geometry of this profile contains it.
 ///
 /// The global element `gml:measure`.
 /// It holds [`MeasureType`], and has the methods of [`rt::Root`].
 pub type Measure = rt::Root<tags::Measure>;
-rt::implement!(element Measure(MeasureType) = SCHEMA["gml:measure"]);
+xsdbind_runtime::implement!(element Measure(MeasureType) = SCHEMA["gml:measure"]);
 
 /// A label for people to read. No geometry of this profile contains it.
 ///
 /// The global element `gml:name`.
 /// It holds [`AnyCodeType`], and has the methods of [`rt::Root`].
 pub type Name = rt::Root<tags::Name>;
-rt::implement!(element Name(AnyCodeType) = SCHEMA["gml:name"]);
+xsdbind_runtime::implement!(element Name(AnyCodeType) = SCHEMA["gml:name"]);
 
 /// A code that some authority gave to an object. No geometry of this profile contains it.
 ///
 /// The global element `gml:identifier`.
 /// It holds [`CodeWithAuthorityType`], and has the methods of [`rt::Root`].
 pub type Identifier = rt::Root<tags::Identifier>;
-rt::implement!(element Identifier(CodeWithAuthorityType) = SCHEMA["gml:identifier"]);
+xsdbind_runtime::implement!(element Identifier(CodeWithAuthorityType) = SCHEMA["gml:identifier"]);
 
 /// A geometry of one position, with or without a height.
 ///
@@ -144,7 +144,7 @@ impl PointType {
     }
 }
 
-rt::implement!(struct PointType = SCHEMA["gml:PointType"] {
+xsdbind_runtime::implement!(struct PointType = SCHEMA["gml:PointType"] {
     id: attribute,
     srs_name: [optional_attribute],
     srs_dimension: [optional_attribute],
@@ -193,7 +193,7 @@ impl LineStringType {
     }
 }
 
-rt::implement!(struct LineStringType = SCHEMA["gml:LineStringType"] {
+xsdbind_runtime::implement!(struct LineStringType = SCHEMA["gml:LineStringType"] {
     id: attribute,
     srs_name: [optional_attribute],
     srs_dimension: [optional_attribute],
@@ -213,7 +213,7 @@ pub enum LineStringChoice {
     PosList(DirectPositionListType),
 }
 
-rt::implement!(enum LineStringChoice by Alternative {
+xsdbind_runtime::implement!(enum LineStringChoice by Alternative {
     "gml:pos" => Pos: many,
     "gml:posList" => PosList: one,
 });
@@ -259,7 +259,7 @@ impl PolygonType {
     }
 }
 
-rt::implement!(struct PolygonType = SCHEMA["gml:PolygonType"] {
+xsdbind_runtime::implement!(struct PolygonType = SCHEMA["gml:PolygonType"] {
     id: attribute,
     srs_name: [optional_attribute],
     srs_dimension: [optional_attribute],
@@ -288,7 +288,7 @@ impl AbstractRingPropertyType {
     }
 }
 
-rt::implement!(struct AbstractRingPropertyType = SCHEMA["gml:AbstractRingPropertyType"] {
+xsdbind_runtime::implement!(struct AbstractRingPropertyType = SCHEMA["gml:AbstractRingPropertyType"] {
     abstract_ring: one,
 });
 
@@ -314,7 +314,7 @@ impl LinearRingType {
     }
 }
 
-rt::implement!(struct LinearRingType = SCHEMA["gml:LinearRingType"] {
+xsdbind_runtime::implement!(struct LinearRingType = SCHEMA["gml:LinearRingType"] {
     pos: [many],
 });
 
@@ -389,7 +389,7 @@ impl CircleByCenterPointType {
     }
 }
 
-rt::implement!(struct CircleByCenterPointType = SCHEMA["gml:CircleByCenterPointType"] {
+xsdbind_runtime::implement!(struct CircleByCenterPointType = SCHEMA["gml:CircleByCenterPointType"] {
     num_derivatives_at_start: [optional_attribute],
     num_derivatives_at_end: [optional_attribute],
     num_derivative_interior: [optional_attribute],
@@ -469,7 +469,7 @@ impl ArcByCenterPointType {
     }
 }
 
-rt::implement!(struct ArcByCenterPointType = SCHEMA["gml:ArcByCenterPointType"] {
+xsdbind_runtime::implement!(struct ArcByCenterPointType = SCHEMA["gml:ArcByCenterPointType"] {
     num_derivatives_at_start: [optional_attribute],
     num_derivatives_at_end: [optional_attribute],
     num_derivative_interior: [optional_attribute],
@@ -490,7 +490,7 @@ pub enum AnyArcByCenterPointType {
     CircleByCenterPointType(Box<CircleByCenterPointType>),
 }
 
-rt::implement!(enum AnyArcByCenterPointType by TypeName = SCHEMA["gml:ArcByCenterPointType"] {
+xsdbind_runtime::implement!(enum AnyArcByCenterPointType by TypeName = SCHEMA["gml:ArcByCenterPointType"] {
     "gml:ArcByCenterPointType" => ArcByCenterPointType: content_boxed,
     "gml:CircleByCenterPointType" => CircleByCenterPointType: content_boxed,
 });
@@ -537,7 +537,7 @@ impl EnvelopeType {
     }
 }
 
-rt::implement!(struct EnvelopeType = SCHEMA["gml:EnvelopeType"] {
+xsdbind_runtime::implement!(struct EnvelopeType = SCHEMA["gml:EnvelopeType"] {
     srs_name: [optional_attribute],
     srs_dimension: [optional_attribute],
     axis_labels: [optional_attribute],
@@ -582,7 +582,7 @@ impl DirectPositionType {
     }
 }
 
-rt::implement!(struct DirectPositionType = SCHEMA["gml:DirectPositionType"] {
+xsdbind_runtime::implement!(struct DirectPositionType = SCHEMA["gml:DirectPositionType"] {
     srs_name: [optional_attribute],
     srs_dimension: [optional_attribute],
     axis_labels: [optional_attribute],
@@ -630,7 +630,7 @@ impl DirectPositionListType {
     }
 }
 
-rt::implement!(struct DirectPositionListType = SCHEMA["gml:DirectPositionListType"] {
+xsdbind_runtime::implement!(struct DirectPositionListType = SCHEMA["gml:DirectPositionListType"] {
     srs_name: [optional_attribute],
     srs_dimension: [optional_attribute],
     axis_labels: [optional_attribute],
@@ -649,7 +649,7 @@ pub enum AbstractRing {
     LinearRing(LinearRingType),
 }
 
-rt::implement!(enum AbstractRing by ElementName {
+xsdbind_runtime::implement!(enum AbstractRing by ElementName {
     "gml:LinearRing" => LinearRing: content,
 });
 
@@ -684,7 +684,7 @@ pub enum CurveInterpolationType {
     RationalSpline,
 }
 
-rt::implement!(enumeration CurveInterpolationType = SCHEMA["gml:CurveInterpolationType"] {
+xsdbind_runtime::implement!(enumeration CurveInterpolationType = SCHEMA["gml:CurveInterpolationType"] {
     "linear" => Linear,
     "geodesic" => Geodesic,
     "circularArc3Points" => CircularArc3Points,
@@ -721,7 +721,7 @@ impl MeasureType {
     }
 }
 
-rt::implement!(struct MeasureType = SCHEMA["gml:MeasureType"] {
+xsdbind_runtime::implement!(struct MeasureType = SCHEMA["gml:MeasureType"] {
     uom: attribute,
     value: value,
 });
@@ -742,7 +742,7 @@ pub enum UomIdentifier {
     UomUri(UomUri),
 }
 
-rt::implement!(union UomIdentifier = SCHEMA["gml:UomIdentifier"] {
+xsdbind_runtime::implement!(union UomIdentifier = SCHEMA["gml:UomIdentifier"] {
     0 => UomSymbol,
     1 => UomUri,
 });
@@ -754,7 +754,7 @@ rt::implement!(union UomIdentifier = SCHEMA["gml:UomIdentifier"] {
 /// - pattern `[^: \n\r\t]+`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct UomSymbol(String);
-rt::implement!(text UomSymbol(str) = SCHEMA["gml:UomSymbol"]);
+xsdbind_runtime::implement!(text UomSymbol(str) = SCHEMA["gml:UomSymbol"]);
 
 /// A link to a unit's definition. It starts with a scheme such as urn:, or with ./, ../ or #.
 ///
@@ -763,7 +763,7 @@ rt::implement!(text UomSymbol(str) = SCHEMA["gml:UomSymbol"]);
 /// - pattern `([a-zA-Z][a-zA-Z0-9\-\+\.]*:|\.\./|\./|#).*`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct UomUri(xs::AnyUri);
-rt::implement!(text UomUri(str) = SCHEMA["gml:UomURI"]);
+xsdbind_runtime::implement!(text UomUri(str) = SCHEMA["gml:UomURI"]);
 
 /// A term, optionally with the vocabulary that it belongs to.
 ///
@@ -788,7 +788,7 @@ impl CodeType {
     }
 }
 
-rt::implement!(struct CodeType = SCHEMA["gml:CodeType"] {
+xsdbind_runtime::implement!(struct CodeType = SCHEMA["gml:CodeType"] {
     code_space: [optional_attribute],
     value: value,
 });
@@ -804,7 +804,7 @@ pub enum AnyCodeType {
     CodeWithAuthorityType(CodeWithAuthorityType),
 }
 
-rt::implement!(enum AnyCodeType by TypeName = SCHEMA["gml:CodeType"] {
+xsdbind_runtime::implement!(enum AnyCodeType by TypeName = SCHEMA["gml:CodeType"] {
     "gml:CodeType" => CodeType: content,
     "gml:CodeWithAuthorityType" => CodeWithAuthorityType: content,
 });
@@ -832,7 +832,7 @@ impl CodeWithAuthorityType {
     }
 }
 
-rt::implement!(struct CodeWithAuthorityType = SCHEMA["gml:CodeWithAuthorityType"] {
+xsdbind_runtime::implement!(struct CodeWithAuthorityType = SCHEMA["gml:CodeWithAuthorityType"] {
     code_space: attribute,
     value: value,
 });
@@ -842,14 +842,14 @@ rt::implement!(struct CodeWithAuthorityType = SCHEMA["gml:CodeWithAuthorityType"
 /// The type `gml:doubleList`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct DoubleList(pub Vec<f64>);
-rt::implement!(list DoubleList(f64) = SCHEMA["gml:doubleList"]);
+xsdbind_runtime::implement!(list DoubleList(f64) = SCHEMA["gml:doubleList"]);
 
 /// Labels separated by whitespace, each an XML name with no colon.
 ///
 /// The type `gml:NCNameList`.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct NcNameList(pub Vec<xs::NcName>);
-rt::implement!(list NcNameList(xs::NcName) = SCHEMA["gml:NCNameList"]);
+xsdbind_runtime::implement!(list NcNameList(xs::NcName) = SCHEMA["gml:NCNameList"]);
 
 /// The types that tell one global element from another.
 pub mod tags {
@@ -965,7 +965,7 @@ pub(super) mod description {
     ];
 
     const ATTRIBUTES: &[Attribute] = &[
-        Attribute::optional("gml:id", "xs:ID"),
+        optional_attribute("gml:id", "xs:ID"),
     ];
 
     const SIMPLE_TYPES: &[SimpleType] = &[
@@ -998,15 +998,15 @@ pub(super) mod description {
         SimpleType::list("gml:NCNameList", "xs:NCName"),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("gml:PointType")
             .extends("gml:AbstractGeometricPrimitiveType")
             .attributes(&[
                 Attribute::required("gml:id", "xs:ID"),
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
             ])
             .sequence(&[
                 Particle::reference("gml:pos"),
@@ -1015,10 +1015,10 @@ pub(super) mod description {
             .extends("gml:AbstractCurveType")
             .attributes(&[
                 Attribute::required("gml:id", "xs:ID"),
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
             ])
             .sequence(&[
                 Particle::choice(&[
@@ -1030,13 +1030,13 @@ pub(super) mod description {
             .extends("gml:AbstractSurfaceType")
             .attributes(&[
                 Attribute::required("gml:id", "xs:ID"),
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
             ])
             .sequence(&[
-                Particle::reference("gml:exterior").occurs(0, 1),
+                optional_reference("gml:exterior"),
             ]),
         ComplexType::new("gml:AbstractRingPropertyType")
             .sequence(&[
@@ -1050,10 +1050,10 @@ pub(super) mod description {
         ComplexType::new("gml:CircleByCenterPointType")
             .restricts("gml:ArcByCenterPointType")
             .attributes(&[
-                Attribute::optional("numDerivativesAtStart", "xs:integer").default_value("0"),
-                Attribute::optional("numDerivativesAtEnd", "xs:integer").default_value("0"),
-                Attribute::optional("numDerivativeInterior", "xs:integer").default_value("0"),
-                Attribute::optional("interpolation", "gml:CurveInterpolationType").fixed_value("circularArcCenterPointWithRadius"),
+                optional_attribute("numDerivativesAtStart", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativesAtEnd", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativeInterior", "xs:integer").default_value("0"),
+                optional_attribute("interpolation", "gml:CurveInterpolationType").fixed_value("circularArcCenterPointWithRadius"),
                 Attribute::required("numArc", "xs:integer").fixed_value("1"),
             ])
             .sequence(&[
@@ -1063,10 +1063,10 @@ pub(super) mod description {
         ComplexType::new("gml:ArcByCenterPointType")
             .extends("gml:AbstractCurveSegmentType")
             .attributes(&[
-                Attribute::optional("numDerivativesAtStart", "xs:integer").default_value("0"),
-                Attribute::optional("numDerivativesAtEnd", "xs:integer").default_value("0"),
-                Attribute::optional("numDerivativeInterior", "xs:integer").default_value("0"),
-                Attribute::optional("interpolation", "gml:CurveInterpolationType").fixed_value("circularArcCenterPointWithRadius"),
+                optional_attribute("numDerivativesAtStart", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativesAtEnd", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativeInterior", "xs:integer").default_value("0"),
+                optional_attribute("interpolation", "gml:CurveInterpolationType").fixed_value("circularArcCenterPointWithRadius"),
                 Attribute::required("numArc", "xs:integer").fixed_value("1"),
             ])
             .sequence(&[
@@ -1075,10 +1075,10 @@ pub(super) mod description {
             ]),
         ComplexType::new("gml:EnvelopeType")
             .attributes(&[
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
             ])
             .sequence(&[
                 Particle::element("gml:lowerCorner", "gml:DirectPositionType"),
@@ -1087,20 +1087,20 @@ pub(super) mod description {
         ComplexType::new("gml:DirectPositionType")
             .extends("gml:doubleList")
             .attributes(&[
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
             ])
             .value("gml:doubleList"),
         ComplexType::new("gml:DirectPositionListType")
             .extends("gml:doubleList")
             .attributes(&[
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
-                Attribute::optional("count", "xs:positiveInteger"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
+                optional_attribute("count", "xs:positiveInteger"),
             ])
             .value("gml:doubleList"),
         ComplexType::new("gml:AbstractGMLType")
@@ -1113,10 +1113,10 @@ pub(super) mod description {
             .is_abstract()
             .attributes(&[
                 Attribute::required("gml:id", "xs:ID"),
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
             ]),
         ComplexType::new("gml:AbstractGeometricPrimitiveType")
             .extends("gml:AbstractGeometryType")
@@ -1135,9 +1135,9 @@ pub(super) mod description {
         ComplexType::new("gml:AbstractCurveSegmentType")
             .is_abstract()
             .attributes(&[
-                Attribute::optional("numDerivativesAtStart", "xs:integer").default_value("0"),
-                Attribute::optional("numDerivativesAtEnd", "xs:integer").default_value("0"),
-                Attribute::optional("numDerivativeInterior", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativesAtStart", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativesAtEnd", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativeInterior", "xs:integer").default_value("0"),
             ]),
         ComplexType::new("gml:MeasureType")
             .extends("xs:double")
@@ -1151,7 +1151,7 @@ pub(super) mod description {
         ComplexType::new("gml:CodeType")
             .extends("xs:string")
             .attributes(&[
-                Attribute::optional("codeSpace", "xs:anyURI"),
+                optional_attribute("codeSpace", "xs:anyURI"),
             ])
             .value("xs:string"),
         ComplexType::new("gml:CodeWithAuthorityType")
@@ -1160,5 +1160,5 @@ pub(super) mod description {
                 Attribute::required("codeSpace", "xs:anyURI"),
             ])
             .value("xs:string"),
-    ];
+    ]);
 }

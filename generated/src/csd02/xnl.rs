@@ -17,28 +17,28 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ciq:1.0:xnl";
 /// The global element `xnl:PersonName`.
 /// It holds [`PersonNameType`], and has the methods of [`rt::Root`].
 pub type PersonName = rt::Root<tags::PersonName>;
-rt::implement!(element PersonName(PersonNameType) = SCHEMA["xnl:PersonName"]);
+xsdbind_runtime::implement!(element PersonName(PersonNameType) = SCHEMA["xnl:PersonName"]);
 
 /// One name that an agency, company or other body goes by.
 ///
 /// The global element `xnl:OrganisationName`.
 /// It holds [`OrganisationNameType`], and has the methods of [`rt::Root`].
 pub type OrganisationName = rt::Root<tags::OrganisationName>;
-rt::implement!(element OrganisationName(OrganisationNameType) = SCHEMA["xnl:OrganisationName"]);
+xsdbind_runtime::implement!(element OrganisationName(OrganisationNameType) = SCHEMA["xnl:OrganisationName"]);
 
 /// The name of a party: a person, an organization or several together.
 ///
 /// The global element `xnl:PartyName`.
 /// It holds [`PartyNameType`], and has the methods of [`rt::Root`].
 pub type PartyName = rt::Root<tags::PartyName>;
-rt::implement!(element PartyName(PartyNameType) = SCHEMA["xnl:PartyName"]);
+xsdbind_runtime::implement!(element PartyName(PartyNameType) = SCHEMA["xnl:PartyName"]);
 
 /// A name as one line of text, for when its parts are not known.
 ///
 /// The global element `xnl:NameLine`.
 /// It holds [`ciq::StringType`], and has the methods of [`rt::Root`].
 pub type NameLine = rt::Root<tags::NameLine>;
-rt::implement!(element NameLine(ciq::StringType) = SCHEMA["xnl:NameLine"]);
+xsdbind_runtime::implement!(element NameLine(ciq::StringType) = SCHEMA["xnl:NameLine"]);
 
 /// A person's name as a list of parts. A single part may hold the whole name.
 ///
@@ -60,7 +60,7 @@ impl PersonNameType {
     }
 }
 
-rt::implement!(struct PersonNameType: Default = SCHEMA["xnl:PersonNameType"] {
+xsdbind_runtime::implement!(struct PersonNameType: Default = SCHEMA["xnl:PersonNameType"] {
     name_element: [many],
 });
 
@@ -87,7 +87,7 @@ impl PersonNameNameElement {
     }
 }
 
-rt::implement!(struct PersonNameNameElement = SCHEMA["xnl:PersonNameType/NameElement"] {
+xsdbind_runtime::implement!(struct PersonNameNameElement = SCHEMA["xnl:PersonNameType/NameElement"] {
     element_type: [optional_attribute],
     value: value,
 });
@@ -124,7 +124,7 @@ impl OrganisationNameType {
     }
 }
 
-rt::implement!(struct OrganisationNameType: Default = SCHEMA["xnl:OrganisationNameType"] {
+xsdbind_runtime::implement!(struct OrganisationNameType: Default = SCHEMA["xnl:OrganisationNameType"] {
     organisation_id: [optional_attribute],
     organisation_id_type: [optional_attribute],
     name_element: [many],
@@ -167,7 +167,7 @@ impl PartyNameType {
     }
 }
 
-rt::implement!(struct PartyNameType: Default = SCHEMA["xnl:PartyNameType"] {
+xsdbind_runtime::implement!(struct PartyNameType: Default = SCHEMA["xnl:PartyNameType"] {
     party_name_id: [optional_attribute],
     party_name_id_type: [optional_attribute],
     name_line: [many],
@@ -204,7 +204,7 @@ pub enum PersonNameElementList {
     Degree,
 }
 
-rt::implement!(enumeration PersonNameElementList = SCHEMA["xnl:PersonNameElementList"] {
+xsdbind_runtime::implement!(enumeration PersonNameElementList = SCHEMA["xnl:PersonNameElementList"] {
     "PrecedingTitle" => PrecedingTitle,
     "Title" => Title,
     "FirstName" => FirstName,
@@ -253,7 +253,7 @@ pub enum OrganisationNameElementList {
     FullName,
 }
 
-rt::implement!(enumeration OrganisationNameElementList = SCHEMA["xnl:OrganisationNameElementList"] {
+xsdbind_runtime::implement!(enumeration OrganisationNameElementList = SCHEMA["xnl:OrganisationNameElementList"] {
     "NameOnly" => NameOnly,
     "TypeOnly" => TypeOnly,
     "FullName" => FullName,
@@ -280,7 +280,7 @@ pub enum OrganisationNameTypeList {
     Undefined,
 }
 
-rt::implement!(enumeration OrganisationNameTypeList = SCHEMA["xnl:OrganisationNameTypeList"] {
+xsdbind_runtime::implement!(enumeration OrganisationNameTypeList = SCHEMA["xnl:OrganisationNameTypeList"] {
     "LegalName" => LegalName,
     "FormerName" => FormerName,
     "CommonUse" => CommonUse,
@@ -338,7 +338,7 @@ pub enum PersonNameTypeList {
     PetName,
 }
 
-rt::implement!(enumeration PersonNameTypeList = SCHEMA["xnl:PersonNameTypeList"] {
+xsdbind_runtime::implement!(enumeration PersonNameTypeList = SCHEMA["xnl:PersonNameTypeList"] {
     "Alias" => Alias,
     "LegalName" => LegalName,
     "KnownAs" => KnownAs,
@@ -378,7 +378,7 @@ pub enum SubDivisionTypeList {
     Section,
 }
 
-rt::implement!(enumeration SubDivisionTypeList = SCHEMA["xnl:SubDivisionTypeList"] {
+xsdbind_runtime::implement!(enumeration SubDivisionTypeList = SCHEMA["xnl:SubDivisionTypeList"] {
     "Department" => Department,
     "Division" => Division,
     "Branch" => Branch,
@@ -484,7 +484,7 @@ pub(super) mod description {
         ]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("xnl:PersonNameType")
             .sequence(&[
                 Particle::element("xnl:NameElement", "xnl:PersonNameType/NameElement").occurs(0, UNBOUNDED),
@@ -492,13 +492,13 @@ pub(super) mod description {
         ComplexType::new("xnl:PersonNameType/NameElement")
             .extends("ciq:String")
             .attributes(&[
-                Attribute::optional("xnl:ElementType", "xnl:PersonNameElementList"),
+                optional_attribute("xnl:ElementType", "xnl:PersonNameElementList"),
             ])
             .value("ciq:String"),
         ComplexType::new("xnl:OrganisationNameType")
             .attributes(&[
-                Attribute::optional("xnl:OrganisationID", "ciq:String"),
-                Attribute::optional("xnl:OrganisationIDType", "xnl:OrganisationIDTypeList"),
+                optional_attribute("xnl:OrganisationID", "ciq:String"),
+                optional_attribute("xnl:OrganisationIDType", "xnl:OrganisationIDTypeList"),
             ])
             .sequence(&[
                 Particle::element("xnl:NameElement", "xnl:OrganisationNameType/NameElement").occurs(0, UNBOUNDED),
@@ -512,8 +512,8 @@ pub(super) mod description {
             .value("ciq:String"),
         ComplexType::new("xnl:PartyNameType")
             .attributes(&[
-                Attribute::optional("xnl:PartyNameID", "ciq:String"),
-                Attribute::optional("xnl:PartyNameIDType", "xnl:PartyNameIDTypeList"),
+                optional_attribute("xnl:PartyNameID", "ciq:String"),
+                optional_attribute("xnl:PartyNameIDType", "xnl:PartyNameIDTypeList"),
             ])
             .sequence(&[
                 Particle::reference("xnl:NameLine").occurs(0, UNBOUNDED),
@@ -529,5 +529,5 @@ pub(super) mod description {
         ComplexType::new("xnl:/NameLine")
             .extends("ciq:String")
             .value("ciq:String"),
-    ];
+    ]);
 }

@@ -17,49 +17,49 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ciq:1.0:xpil";
 /// The global element `xpil:PersonDetails`.
 /// It holds [`PersonDetailsType`], and has the methods of [`rt::Root`].
 pub type PersonDetails = rt::Root<tags::PersonDetails>;
-rt::implement!(element PersonDetails(PersonDetailsType) = SCHEMA["xpil:PersonDetails"]);
+xsdbind_runtime::implement!(element PersonDetails(PersonDetailsType) = SCHEMA["xpil:PersonDetails"]);
 
 /// An organization on its own: names, addresses, contacts and general facts.
 ///
 /// The global element `xpil:OrganisationDetails`.
 /// It holds [`OrganisationDetailsType`], and has the methods of [`rt::Root`].
 pub type OrganisationDetails = rt::Root<tags::OrganisationDetails>;
-rt::implement!(element OrganisationDetails(OrganisationDetailsType) = SCHEMA["xpil:OrganisationDetails"]);
+xsdbind_runtime::implement!(element OrganisationDetails(OrganisationDetailsType) = SCHEMA["xpil:OrganisationDetails"]);
 
 /// A contact that may be a person, an organization or several together.
 ///
 /// The global element `xpil:Party`.
 /// It holds [`PartyType`], and has the methods of [`rt::Root`].
 pub type Party = rt::Root<tags::Party>;
-rt::implement!(element Party(PartyType) = SCHEMA["xpil:Party"]);
+xsdbind_runtime::implement!(element Party(PartyType) = SCHEMA["xpil:Party"]);
 
 /// One or more street or postal addresses of a party.
 ///
 /// The global element `xpil:Addresses`.
 /// It holds [`AddressesType`], and has the methods of [`rt::Root`].
 pub type Addresses = rt::Root<tags::Addresses>;
-rt::implement!(element Addresses(AddressesType) = SCHEMA["xpil:Addresses"]);
+xsdbind_runtime::implement!(element Addresses(AddressesType) = SCHEMA["xpil:Addresses"]);
 
 /// One or more numbers on which to call, fax or page a party.
 ///
 /// The global element `xpil:ContactNumbers`.
 /// It holds [`ContactNumbersType`], and has the methods of [`rt::Root`].
 pub type ContactNumbers = rt::Root<tags::ContactNumbers>;
-rt::implement!(element ContactNumbers(ContactNumbersType) = SCHEMA["xpil:ContactNumbers"]);
+xsdbind_runtime::implement!(element ContactNumbers(ContactNumbersType) = SCHEMA["xpil:ContactNumbers"]);
 
 /// One or more email, web or messaging addresses of a party.
 ///
 /// The global element `xpil:ElectronicAddressIdentifiers`.
 /// It holds [`ElectronicAddressIdentifiersType`], and has the methods of [`rt::Root`].
 pub type ElectronicAddressIdentifiers = rt::Root<tags::ElectronicAddressIdentifiers>;
-rt::implement!(element ElectronicAddressIdentifiers(ElectronicAddressIdentifiersType) = SCHEMA["xpil:ElectronicAddressIdentifiers"]);
+xsdbind_runtime::implement!(element ElectronicAddressIdentifiers(ElectronicAddressIdentifiersType) = SCHEMA["xpil:ElectronicAddressIdentifiers"]);
 
 /// One or more official numbers issued to a party.
 ///
 /// The global element `xpil:Identifiers`.
 /// It holds [`IdentifiersType`], and has the methods of [`rt::Root`].
 pub type Identifiers = rt::Root<tags::Identifiers>;
-rt::implement!(element Identifiers(IdentifiersType) = SCHEMA["xpil:Identifiers"]);
+xsdbind_runtime::implement!(element Identifiers(IdentifiersType) = SCHEMA["xpil:Identifiers"]);
 
 /// General facts about an organization, all held in optional attributes.
 /// Attributes from other namespaces are allowed too.
@@ -67,7 +67,7 @@ rt::implement!(element Identifiers(IdentifiersType) = SCHEMA["xpil:Identifiers"]
 /// The global element `xpil:OrganisationInfo`.
 /// It holds [`OrganisationInfoType`], and has the methods of [`rt::Root`].
 pub type OrganisationInfo = rt::Root<tags::OrganisationInfo>;
-rt::implement!(element OrganisationInfo(OrganisationInfoType) = SCHEMA["xpil:OrganisationInfo"]);
+xsdbind_runtime::implement!(element OrganisationInfo(OrganisationInfoType) = SCHEMA["xpil:OrganisationInfo"]);
 
 /// Who a person is and how to reach them. Only a name is required.
 ///
@@ -105,7 +105,7 @@ impl PersonDetailsType {
     }
 }
 
-rt::implement!(struct PersonDetailsType = SCHEMA["xpil:PersonDetailsType"] {
+xsdbind_runtime::implement!(struct PersonDetailsType = SCHEMA["xpil:PersonDetailsType"] {
     person_name: [many],
     addresses: [optional],
     contact_numbers: [optional],
@@ -149,7 +149,7 @@ impl OrganisationDetailsType {
     }
 }
 
-rt::implement!(struct OrganisationDetailsType = SCHEMA["xpil:OrganisationDetailsType"] {
+xsdbind_runtime::implement!(struct OrganisationDetailsType = SCHEMA["xpil:OrganisationDetailsType"] {
     organisation_name: [many],
     addresses: [optional],
     contact_numbers: [optional],
@@ -197,7 +197,7 @@ impl PartyType {
     }
 }
 
-rt::implement!(struct PartyType: Default = SCHEMA["xpil:PartyType"] {
+xsdbind_runtime::implement!(struct PartyType: Default = SCHEMA["xpil:PartyType"] {
     party_name: [optional],
     addresses: [optional],
     contact_numbers: [optional],
@@ -226,7 +226,7 @@ impl AddressesType {
     }
 }
 
-rt::implement!(struct AddressesType = SCHEMA["xpil:/Addresses"] {
+xsdbind_runtime::implement!(struct AddressesType = SCHEMA["xpil:/Addresses"] {
     address: [many],
 });
 
@@ -250,7 +250,7 @@ impl ContactNumbersType {
     }
 }
 
-rt::implement!(struct ContactNumbersType = SCHEMA["xpil:/ContactNumbers"] {
+xsdbind_runtime::implement!(struct ContactNumbersType = SCHEMA["xpil:/ContactNumbers"] {
     contact_number: [many],
 });
 
@@ -286,7 +286,7 @@ impl ContactNumbersContactNumber {
     }
 }
 
-rt::implement!(struct ContactNumbersContactNumber: Default = SCHEMA["xpil:/ContactNumbers/ContactNumber"] {
+xsdbind_runtime::implement!(struct ContactNumbersContactNumber: Default = SCHEMA["xpil:/ContactNumbers/ContactNumber"] {
     communication_media_type: [optional_attribute],
     usage: [optional_attribute],
     contact_hours: [optional_attribute],
@@ -316,7 +316,7 @@ impl ContactNumbersContactNumberContactNumberElement {
     }
 }
 
-rt::implement!(struct ContactNumbersContactNumberContactNumberElement = SCHEMA["xpil:/ContactNumbers/ContactNumber/ContactNumberElement"] {
+xsdbind_runtime::implement!(struct ContactNumbersContactNumberContactNumberElement = SCHEMA["xpil:/ContactNumbers/ContactNumber/ContactNumberElement"] {
     type_: [optional_attribute],
     value: value,
 });
@@ -343,7 +343,7 @@ impl ElectronicAddressIdentifiersType {
     }
 }
 
-rt::implement!(struct ElectronicAddressIdentifiersType = SCHEMA["xpil:/ElectronicAddressIdentifiers"] {
+xsdbind_runtime::implement!(struct ElectronicAddressIdentifiersType = SCHEMA["xpil:/ElectronicAddressIdentifiers"] {
     electronic_address_identifier: [many],
 });
 
@@ -374,7 +374,7 @@ impl ElectronicAddressIdentifiersElectronicAddressIdentifier {
     }
 }
 
-rt::implement!(struct ElectronicAddressIdentifiersElectronicAddressIdentifier = SCHEMA["xpil:/ElectronicAddressIdentifiers/ElectronicAddressIdentifier"] {
+xsdbind_runtime::implement!(struct ElectronicAddressIdentifiersElectronicAddressIdentifier = SCHEMA["xpil:/ElectronicAddressIdentifiers/ElectronicAddressIdentifier"] {
     type_: [optional_attribute],
     usage: [optional_attribute],
     value: value,
@@ -400,7 +400,7 @@ impl IdentifiersType {
     }
 }
 
-rt::implement!(struct IdentifiersType = SCHEMA["xpil:/Identifiers"] {
+xsdbind_runtime::implement!(struct IdentifiersType = SCHEMA["xpil:/Identifiers"] {
     identifier: [many],
 });
 
@@ -432,7 +432,7 @@ impl IdentifiersIdentifier {
     }
 }
 
-rt::implement!(struct IdentifiersIdentifier: Default = SCHEMA["xpil:/Identifiers/Identifier"] {
+xsdbind_runtime::implement!(struct IdentifiersIdentifier: Default = SCHEMA["xpil:/Identifiers/Identifier"] {
     type_: [optional_attribute],
     identifier_element: [many],
     issuer_name: [optional],
@@ -461,7 +461,7 @@ impl IdentifiersIdentifierIdentifierElement {
     }
 }
 
-rt::implement!(struct IdentifiersIdentifierIdentifierElement = SCHEMA["xpil:/Identifiers/Identifier/IdentifierElement"] {
+xsdbind_runtime::implement!(struct IdentifiersIdentifierIdentifierElement = SCHEMA["xpil:/Identifiers/Identifier/IdentifierElement"] {
     type_: [optional_attribute],
     value: value,
 });
@@ -538,7 +538,7 @@ impl OrganisationInfoType {
     }
 }
 
-rt::implement!(struct OrganisationInfoType: Default = SCHEMA["xpil:/OrganisationInfo"] {
+xsdbind_runtime::implement!(struct OrganisationInfoType: Default = SCHEMA["xpil:/OrganisationInfo"] {
     type_: [optional_attribute],
     category_type: [optional_attribute],
     status: [optional_attribute],
@@ -572,7 +572,7 @@ pub enum CommunicationMediaTypeList {
     Voip,
 }
 
-rt::implement!(enumeration CommunicationMediaTypeList = SCHEMA["xpil:CommunicationMediaTypeList"] {
+xsdbind_runtime::implement!(enumeration CommunicationMediaTypeList = SCHEMA["xpil:CommunicationMediaTypeList"] {
     "Cellphone" => Cellphone,
     "Fax" => Fax,
     "Pager" => Pager,
@@ -607,7 +607,7 @@ pub enum ContactNumberElementList {
     InternationalNumber,
 }
 
-rt::implement!(enumeration ContactNumberElementList = SCHEMA["xpil:ContactNumberElementList"] {
+xsdbind_runtime::implement!(enumeration ContactNumberElementList = SCHEMA["xpil:ContactNumberElementList"] {
     "CountryCode" => CountryCode,
     "AreaCode" => AreaCode,
     "LocalNumber" => LocalNumber,
@@ -658,7 +658,7 @@ pub enum ElectronicAddressIdentifierTypeList {
     Yahoo,
 }
 
-rt::implement!(enumeration ElectronicAddressIdentifierTypeList = SCHEMA["xpil:ElectronicAddressIdentifierTypeList"] {
+xsdbind_runtime::implement!(enumeration ElectronicAddressIdentifierTypeList = SCHEMA["xpil:ElectronicAddressIdentifierTypeList"] {
     "AIM" => Aim,
     "EMAIL" => Email,
     "GOOGLE" => Google,
@@ -713,7 +713,7 @@ pub enum OrganisationCategoryTypeList {
     Company,
 }
 
-rt::implement!(enumeration OrganisationCategoryTypeList = SCHEMA["xpil:OrganisationCategoryTypeList"] {
+xsdbind_runtime::implement!(enumeration OrganisationCategoryTypeList = SCHEMA["xpil:OrganisationCategoryTypeList"] {
     "Vendor" => Vendor,
     "GovernmentAgency" => GovernmentAgency,
     "University" => University,
@@ -746,7 +746,7 @@ pub enum PartyIdentifierElementList {
     IssuingCountryName,
 }
 
-rt::implement!(enumeration PartyIdentifierElementList = SCHEMA["xpil:PartyIdentifierElementList"] {
+xsdbind_runtime::implement!(enumeration PartyIdentifierElementList = SCHEMA["xpil:PartyIdentifierElementList"] {
     "Identifier" => Identifier,
     "IssuingCountryName" => IssuingCountryName,
 });
@@ -767,7 +767,7 @@ pub enum PartyIdentifierTypeList {
     RegistrationId,
 }
 
-rt::implement!(enumeration PartyIdentifierTypeList = SCHEMA["xpil:PartyIdentifierTypeList"] {
+xsdbind_runtime::implement!(enumeration PartyIdentifierTypeList = SCHEMA["xpil:PartyIdentifierTypeList"] {
     "TaxID" => TaxId,
     "CompanyID" => CompanyId,
     "NationalID" => NationalId,
@@ -791,7 +791,7 @@ pub enum AccountElementList {
     IssuingCountryName,
 }
 
-rt::implement!(enumeration AccountElementList = SCHEMA["xpil:AccountElementList"] {
+xsdbind_runtime::implement!(enumeration AccountElementList = SCHEMA["xpil:AccountElementList"] {
     "AccountID" => AccountId,
     "IssuingAuthority" => IssuingAuthority,
     "AccountType" => AccountType,
@@ -824,7 +824,7 @@ pub enum BirthInfoElementList {
     BirthSign,
 }
 
-rt::implement!(enumeration BirthInfoElementList = SCHEMA["xpil:BirthInfoElementList"] {
+xsdbind_runtime::implement!(enumeration BirthInfoElementList = SCHEMA["xpil:BirthInfoElementList"] {
     "BirthStar" => BirthStar,
     "BirthPlace" => BirthPlace,
     "BirthSign" => BirthSign,
@@ -853,7 +853,7 @@ pub enum BloodGroupList {
     OMinus,
 }
 
-rt::implement!(enumeration BloodGroupList = SCHEMA["xpil:BloodGroupList"] {
+xsdbind_runtime::implement!(enumeration BloodGroupList = SCHEMA["xpil:BloodGroupList"] {
     "A+" => APlus,
     "A-" => AMinus,
     "B+" => BPlus,
@@ -909,7 +909,7 @@ pub enum DocumentElementList {
     Type,
 }
 
-rt::implement!(enumeration DocumentElementList = SCHEMA["xpil:DocumentElementList"] {
+xsdbind_runtime::implement!(enumeration DocumentElementList = SCHEMA["xpil:DocumentElementList"] {
     "DocumentID" => DocumentId,
     "DocumentName" => DocumentName,
     "Privilege" => Privilege,
@@ -947,7 +947,7 @@ pub enum DocumentTypeList {
     MileageProgram,
 }
 
-rt::implement!(enumeration DocumentTypeList = SCHEMA["xpil:DocumentTypeList"] {
+xsdbind_runtime::implement!(enumeration DocumentTypeList = SCHEMA["xpil:DocumentTypeList"] {
     "Passport" => Passport,
     "DriverLicense" => DriverLicense,
     "CreditCard" => CreditCard,
@@ -988,7 +988,7 @@ pub enum FeatureTypeList {
     Hip,
 }
 
-rt::implement!(enumeration FeatureTypeList = SCHEMA["xpil:FeatureTypeList"] {
+xsdbind_runtime::implement!(enumeration FeatureTypeList = SCHEMA["xpil:FeatureTypeList"] {
     "Weight" => Weight,
     "Height" => Height,
     "HairColour" => HairColour,
@@ -1050,7 +1050,7 @@ pub enum LanguageSkillsList {
     Fair,
 }
 
-rt::implement!(enumeration LanguageSkillsList = SCHEMA["xpil:LanguageSkillsList"] {
+xsdbind_runtime::implement!(enumeration LanguageSkillsList = SCHEMA["xpil:LanguageSkillsList"] {
     "No" => No,
     "Fluent" => Fluent,
     "Excellent" => Excellent,
@@ -1095,7 +1095,7 @@ pub enum MembershipElementList {
     Role,
 }
 
-rt::implement!(enumeration MembershipElementList = SCHEMA["xpil:MembershipElementList"] {
+xsdbind_runtime::implement!(enumeration MembershipElementList = SCHEMA["xpil:MembershipElementList"] {
     "MembershipNumber" => MembershipNumber,
     "Privilege" => Privilege,
     "Restriction" => Restriction,
@@ -1141,7 +1141,7 @@ pub enum NumberTypeList {
     Extension,
 }
 
-rt::implement!(enumeration NumberTypeList = SCHEMA["xpil:NumberTypeList"] {
+xsdbind_runtime::implement!(enumeration NumberTypeList = SCHEMA["xpil:NumberTypeList"] {
     "RangeFrom" => RangeFrom,
     "Range" => Range,
     "RangeTo" => RangeTo,
@@ -1171,7 +1171,7 @@ pub enum OccupationElementList {
     Rank,
 }
 
-rt::implement!(enumeration OccupationElementList = SCHEMA["xpil:OccupationElementList"] {
+xsdbind_runtime::implement!(enumeration OccupationElementList = SCHEMA["xpil:OccupationElementList"] {
     "Role" => Role,
     "PositionTitle" => PositionTitle,
     "ReportsTo" => ReportsTo,
@@ -1223,7 +1223,7 @@ pub enum PersonCategoryTypeList {
     Friend,
 }
 
-rt::implement!(enumeration PersonCategoryTypeList = SCHEMA["xpil:PersonCategoryTypeList"] {
+xsdbind_runtime::implement!(enumeration PersonCategoryTypeList = SCHEMA["xpil:PersonCategoryTypeList"] {
     "ExistingCustomer" => ExistingCustomer,
     "PotentialCustomer" => PotentialCustomer,
     "Employee" => Employee,
@@ -1298,7 +1298,7 @@ pub enum QualificationElementList {
     WayOfStudy,
 }
 
-rt::implement!(enumeration QualificationElementList = SCHEMA["xpil:QualificationElementList"] {
+xsdbind_runtime::implement!(enumeration QualificationElementList = SCHEMA["xpil:QualificationElementList"] {
     "QualificationName" => QualificationName,
     "MajorSubject" => MajorSubject,
     "MinorSubject" => MinorSubject,
@@ -1373,7 +1373,7 @@ pub enum VehicleInfoElementList {
     Type,
 }
 
-rt::implement!(enumeration VehicleInfoElementList = SCHEMA["xpil:VehicleInfoElementList"] {
+xsdbind_runtime::implement!(enumeration VehicleInfoElementList = SCHEMA["xpil:VehicleInfoElementList"] {
     "Make" => Make,
     "Model" => Model,
     "ManufactureDate" => ManufactureDate,
@@ -1419,7 +1419,7 @@ pub enum VisaElementList {
     EntryType,
 }
 
-rt::implement!(enumeration VisaElementList = SCHEMA["xpil:VisaElementList"] {
+xsdbind_runtime::implement!(enumeration VisaElementList = SCHEMA["xpil:VisaElementList"] {
     "Type" => Type,
     "Number" => Number,
     "Code" => Code,
@@ -1743,34 +1743,34 @@ pub(super) mod description {
         ]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("xpil:/PersonDetails")
             .extends("xpil:PersonDetailsType")
             .unchanged(),
         ComplexType::new("xpil:PersonDetailsType")
             .sequence(&[
                 Particle::reference("xnl:PersonName").occurs(1, UNBOUNDED),
-                Particle::reference("xpil:Addresses").occurs(0, 1),
-                Particle::reference("xpil:ContactNumbers").occurs(0, 1),
-                Particle::reference("xpil:ElectronicAddressIdentifiers").occurs(0, 1),
-                Particle::reference("xpil:Identifiers").occurs(0, 1),
+                optional_reference("xpil:Addresses"),
+                optional_reference("xpil:ContactNumbers"),
+                optional_reference("xpil:ElectronicAddressIdentifiers"),
+                optional_reference("xpil:Identifiers"),
             ]),
         ComplexType::new("xpil:OrganisationDetailsType")
             .sequence(&[
                 Particle::reference("xnl:OrganisationName").occurs(1, UNBOUNDED),
-                Particle::reference("xpil:Addresses").occurs(0, 1),
-                Particle::reference("xpil:ContactNumbers").occurs(0, 1),
-                Particle::reference("xpil:ElectronicAddressIdentifiers").occurs(0, 1),
-                Particle::reference("xpil:OrganisationInfo").occurs(0, 1),
+                optional_reference("xpil:Addresses"),
+                optional_reference("xpil:ContactNumbers"),
+                optional_reference("xpil:ElectronicAddressIdentifiers"),
+                optional_reference("xpil:OrganisationInfo"),
             ]),
         ComplexType::new("xpil:PartyType")
             .sequence(&[
-                Particle::element("xpil:PartyName", "xnl:PartyNameType").occurs(0, 1),
-                Particle::reference("xpil:Addresses").occurs(0, 1),
-                Particle::reference("xpil:ContactNumbers").occurs(0, 1),
-                Particle::reference("xpil:ElectronicAddressIdentifiers").occurs(0, 1),
-                Particle::reference("xpil:Identifiers").occurs(0, 1),
-                Particle::reference("xpil:OrganisationInfo").occurs(0, 1),
+                optional_element("xpil:PartyName", "xnl:PartyNameType"),
+                optional_reference("xpil:Addresses"),
+                optional_reference("xpil:ContactNumbers"),
+                optional_reference("xpil:ElectronicAddressIdentifiers"),
+                optional_reference("xpil:Identifiers"),
+                optional_reference("xpil:OrganisationInfo"),
             ]),
         ComplexType::new("xpil:/Addresses")
             .sequence(&[
@@ -1785,9 +1785,9 @@ pub(super) mod description {
             ]),
         ComplexType::new("xpil:/ContactNumbers/ContactNumber")
             .attributes(&[
-                Attribute::optional("xpil:CommunicationMediaType", "xpil:CommunicationMediaTypeList"),
-                Attribute::optional("xpil:Usage", "xpil:ContactNumberUsageList"),
-                Attribute::optional("xpil:ContactHours", "ciq:String"),
+                optional_attribute("xpil:CommunicationMediaType", "xpil:CommunicationMediaTypeList"),
+                optional_attribute("xpil:Usage", "xpil:ContactNumberUsageList"),
+                optional_attribute("xpil:ContactHours", "ciq:String"),
             ])
             .sequence(&[
                 Particle::element("xpil:ContactNumberElement", "xpil:/ContactNumbers/ContactNumber/ContactNumberElement").occurs(0, UNBOUNDED),
@@ -1795,7 +1795,7 @@ pub(super) mod description {
         ComplexType::new("xpil:/ContactNumbers/ContactNumber/ContactNumberElement")
             .extends("ciq:String")
             .attributes(&[
-                Attribute::optional("xpil:Type", "xpil:ContactNumberElementList"),
+                optional_attribute("xpil:Type", "xpil:ContactNumberElementList"),
             ])
             .value("ciq:String"),
         ComplexType::new("xpil:/ElectronicAddressIdentifiers")
@@ -1805,8 +1805,8 @@ pub(super) mod description {
         ComplexType::new("xpil:/ElectronicAddressIdentifiers/ElectronicAddressIdentifier")
             .extends("ciq:String")
             .attributes(&[
-                Attribute::optional("xpil:Type", "xpil:ElectronicAddressIdentifierTypeList"),
-                Attribute::optional("xpil:Usage", "xpil:ElectronicAddressIdentifierUsageList"),
+                optional_attribute("xpil:Type", "xpil:ElectronicAddressIdentifierTypeList"),
+                optional_attribute("xpil:Usage", "xpil:ElectronicAddressIdentifierUsageList"),
             ])
             .value("ciq:String"),
         ComplexType::new("xpil:/Identifiers")
@@ -1815,34 +1815,34 @@ pub(super) mod description {
             ]),
         ComplexType::new("xpil:/Identifiers/Identifier")
             .attributes(&[
-                Attribute::optional("xpil:Type", "xpil:PartyIdentifierTypeList"),
+                optional_attribute("xpil:Type", "xpil:PartyIdentifierTypeList"),
             ])
             .sequence(&[
                 Particle::element("xpil:IdentifierElement", "xpil:/Identifiers/Identifier/IdentifierElement").occurs(0, UNBOUNDED),
-                Particle::element("xpil:IssuerName", "xnl:OrganisationNameType").occurs(0, 1),
+                optional_element("xpil:IssuerName", "xnl:OrganisationNameType"),
             ]),
         ComplexType::new("xpil:/Identifiers/Identifier/IdentifierElement")
             .extends("ciq:String")
             .attributes(&[
-                Attribute::optional("xpil:Type", "xpil:PartyIdentifierElementList"),
+                optional_attribute("xpil:Type", "xpil:PartyIdentifierElementList"),
             ])
             .value("ciq:String"),
         ComplexType::new("xpil:/OrganisationInfo")
             .attributes(&[
-                Attribute::optional("xpil:Type", "xpil:OrganisationInfoTypeList"),
-                Attribute::optional("xpil:CategoryType", "xpil:OrganisationCategoryTypeList"),
-                Attribute::optional("xpil:Status", "ciq:StatusList"),
-                Attribute::optional("xpil:Nature", "xpil:OrganisationInfoNatureList"),
-                Attribute::optional("xpil:IndustryType", "xpil:IndustryTypeList"),
-                Attribute::optional("xpil:IndustryCode", "xpil:IndustryCodeList"),
-                Attribute::optional("xpil:IndustryCodeType", "ciq:String"),
-                Attribute::optional("xpil:NumberOfEmployees", "ciq:String"),
-                Attribute::optional("xpil:OperatingHourStartTime", "xs:time"),
-                Attribute::optional("xpil:OperatingHourEndTime", "xs:time"),
-                Attribute::optional("ciq:DataQualityType", "ciq:DataQualityTypeList"),
-                Attribute::optional("ciq:ValidFrom", "xs:dateTime"),
-                Attribute::optional("ciq:ValidTo", "xs:dateTime"),
+                optional_attribute("xpil:Type", "xpil:OrganisationInfoTypeList"),
+                optional_attribute("xpil:CategoryType", "xpil:OrganisationCategoryTypeList"),
+                optional_attribute("xpil:Status", "ciq:StatusList"),
+                optional_attribute("xpil:Nature", "xpil:OrganisationInfoNatureList"),
+                optional_attribute("xpil:IndustryType", "xpil:IndustryTypeList"),
+                optional_attribute("xpil:IndustryCode", "xpil:IndustryCodeList"),
+                optional_attribute("xpil:IndustryCodeType", "ciq:String"),
+                optional_attribute("xpil:NumberOfEmployees", "ciq:String"),
+                optional_attribute("xpil:OperatingHourStartTime", "xs:time"),
+                optional_attribute("xpil:OperatingHourEndTime", "xs:time"),
+                optional_attribute("ciq:DataQualityType", "ciq:DataQualityTypeList"),
+                optional_attribute("ciq:ValidFrom", "xs:dateTime"),
+                optional_attribute("ciq:ValidTo", "xs:dateTime"),
             ])
             .any_attribute(Wildcard::except(&["", "urn:oasis:names:tc:emergency:edxl:ciq:1.0:xpil"], Process::Lax)),
-    ];
+    ]);
 }

@@ -5,7 +5,7 @@
 //!
 //! The namespace `urn:oasis:names:tc:emergency:edxl:ciq:1.0:ct`.
 
-use xsdbind_runtime::{self as rt, xs};
+use xsdbind_runtime::xs;
 
 use super::SCHEMA;
 
@@ -19,7 +19,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ciq:1.0:ct";
 /// - whitespace collapsed
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StringType(xs::NormalizedString);
-rt::implement!(text StringType(str) = SCHEMA["ciq:String"]);
+xsdbind_runtime::implement!(text StringType(str) = SCHEMA["ciq:String"]);
 
 /// Whether the sender believes the data to be right. It has nothing to do with schema validity.
 ///
@@ -32,7 +32,7 @@ pub enum DataQualityTypeList {
     Invalid,
 }
 
-rt::implement!(enumeration DataQualityTypeList = SCHEMA["ciq:DataQualityTypeList"] {
+xsdbind_runtime::implement!(enumeration DataQualityTypeList = SCHEMA["ciq:DataQualityTypeList"] {
     "Valid" => Valid,
     "Invalid" => Invalid,
 });

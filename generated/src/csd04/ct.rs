@@ -17,21 +17,21 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ct:1.0";
 /// The global element `ct:valueListURI`.
 /// It holds [`ValueListUriType`], and has the methods of [`rt::Root`].
 pub type ValueListUri = rt::Root<tags::ValueListUri>;
-rt::implement!(element ValueListUri(ValueListUriType) = SCHEMA["ct:valueListURI"]);
+xsdbind_runtime::implement!(element ValueListUri(ValueListUriType) = SCHEMA["ct:valueListURI"]);
 
 /// One entry of the code list named beside it, such as Flood.
 ///
 /// The global element `ct:value`.
 /// It holds [`ValueType`], and has the methods of [`rt::Root`].
 pub type Value = rt::Root<tags::Value>;
-rt::implement!(element Value(ValueType) = SCHEMA["ct:value"]);
+xsdbind_runtime::implement!(element Value(ValueType) = SCHEMA["ct:value"]);
 
 /// The weather at a place: a METAR report, raw or decoded, and notes on it.
 ///
 /// The global element `ct:weatherInfo`.
 /// It holds [`WeatherInfoType`], and has the methods of [`rt::Root`].
 pub type WeatherInfo = rt::Root<tags::WeatherInfo>;
-rt::implement!(element WeatherInfo(WeatherInfoType) = SCHEMA["ct:weatherInfo"]);
+xsdbind_runtime::implement!(element WeatherInfo(WeatherInfoType) = SCHEMA["ct:weatherInfo"]);
 
 /// An instant in whole seconds with a numeric offset, such as 2024-03-09T14:30:00-05:00.
 /// Write UTC as +00:00: Z and fractions of a second are invalid.
@@ -41,7 +41,7 @@ rt::implement!(element WeatherInfo(WeatherInfoType) = SCHEMA["ct:weatherInfo"]);
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
 pub struct EdxlDateTimeType(bind::Spelled<xs::DateTime>);
-rt::implement!(text EdxlDateTimeType(xs::DateTime) = SCHEMA["ct:EDXLDateTimeType"]);
+xsdbind_runtime::implement!(text EdxlDateTimeType(xs::DateTime) = SCHEMA["ct:EDXLDateTimeType"]);
 
 /// One line of 1 to 1023 characters. Reading trims it and turns each run of whitespace into one space, so blank text is invalid.
 ///
@@ -51,7 +51,7 @@ rt::implement!(text EdxlDateTimeType(xs::DateTime) = SCHEMA["ct:EDXLDateTimeType
 /// - length at most 1023
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EdxlStringType(xs::Token);
-rt::implement!(text EdxlStringType(str) = SCHEMA["ct:EDXLStringType"]);
+xsdbind_runtime::implement!(text EdxlStringType(str) = SCHEMA["ct:EDXLStringType"]);
 
 /// Up to 1024 characters, with spaces and line breaks kept as written.
 /// It may be empty.
@@ -62,7 +62,7 @@ rt::implement!(text EdxlStringType(str) = SCHEMA["ct:EDXLStringType"]);
 /// - length at most 1024
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LimitedString(String);
-rt::implement!(text LimitedString(str) = SCHEMA["ct:LimitedString"]);
+xsdbind_runtime::implement!(text LimitedString(str) = SCHEMA["ct:LimitedString"]);
 
 /// A share from 0 to 100, without a percent sign: one half is 50, not 0.5.
 ///
@@ -72,7 +72,7 @@ rt::implement!(text LimitedString(str) = SCHEMA["ct:LimitedString"]);
 /// - at most `100`
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct PercentageType(f32);
-rt::implement!(number PercentageType(f32) = SCHEMA["ct:PercentageType"]);
+xsdbind_runtime::implement!(number PercentageType(f32) = SCHEMA["ct:PercentageType"]);
 
 /// An amount of money: digits, exactly two decimals, one space and an ISO 4217 code, such as 45.00 USD.
 /// It has no sign and no thousands separator.
@@ -82,7 +82,7 @@ rt::implement!(number PercentageType(f32) = SCHEMA["ct:PercentageType"]);
 /// - pattern `([0-9])+[.][0-9][0-9] [A-Z][A-Z][A-Z]`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CurrencyType(String);
-rt::implement!(text CurrencyType(str) = SCHEMA["ct:CurrencyType"]);
+xsdbind_runtime::implement!(text CurrencyType(str) = SCHEMA["ct:CurrencyType"]);
 
 /// True when a figure is an estimate, false when it is an actual count.
 /// Y and N are invalid.
@@ -129,7 +129,7 @@ impl ValueListType {
     }
 }
 
-rt::implement!(struct ValueListType = SCHEMA["ct:ValueListType"] {
+xsdbind_runtime::implement!(struct ValueListType = SCHEMA["ct:ValueListType"] {
     value_list_uri: one,
     value: [many],
 });
@@ -158,7 +158,7 @@ impl ValueKeyType {
     }
 }
 
-rt::implement!(struct ValueKeyType = SCHEMA["ct:ValueKeyType"] {
+xsdbind_runtime::implement!(struct ValueKeyType = SCHEMA["ct:ValueKeyType"] {
     value_list_uri: one,
     value: one,
 });
@@ -187,7 +187,7 @@ impl ValueKeyStringPairType {
     }
 }
 
-rt::implement!(struct ValueKeyStringPairType = SCHEMA["ct:ValueKeyStringPairType"] {
+xsdbind_runtime::implement!(struct ValueKeyStringPairType = SCHEMA["ct:ValueKeyStringPairType"] {
     value_key_uri: one,
     pair_value: one,
 });
@@ -216,7 +216,7 @@ impl ValueKeyIntPairType {
     }
 }
 
-rt::implement!(struct ValueKeyIntPairType = SCHEMA["ct:ValueKeyIntPairType"] {
+xsdbind_runtime::implement!(struct ValueKeyIntPairType = SCHEMA["ct:ValueKeyIntPairType"] {
     value_key_uri: one,
     pair_value: one,
 });
@@ -245,7 +245,7 @@ impl FreeTextType {
     }
 }
 
-rt::implement!(struct FreeTextType = SCHEMA["ct:FreeTextType"] {
+xsdbind_runtime::implement!(struct FreeTextType = SCHEMA["ct:FreeTextType"] {
     default_text: one,
     alternate_text: [many],
 });
@@ -273,7 +273,7 @@ impl AlternateTextType {
     }
 }
 
-rt::implement!(struct AlternateTextType = SCHEMA["ct:AlternateTextType"] {
+xsdbind_runtime::implement!(struct AlternateTextType = SCHEMA["ct:AlternateTextType"] {
     language: attribute,
     value: value,
 });
@@ -302,7 +302,7 @@ impl TimePeriodType {
     }
 }
 
-rt::implement!(struct TimePeriodType = SCHEMA["ct:TimePeriodType"] {
+xsdbind_runtime::implement!(struct TimePeriodType = SCHEMA["ct:TimePeriodType"] {
     from_date_time: one,
     to_date_time: one,
 });
@@ -331,7 +331,7 @@ impl PersonTimePairType {
     }
 }
 
-rt::implement!(struct PersonTimePairType = SCHEMA["ct:PersonTimePairType"] {
+xsdbind_runtime::implement!(struct PersonTimePairType = SCHEMA["ct:PersonTimePairType"] {
     person_details: one,
     time_value: one,
 });
@@ -361,7 +361,7 @@ pub enum EdxlLocationType {
     EdxlGeoPoliticalLocation(EdxlGeoPoliticalLocationType),
 }
 
-rt::implement!(enum EdxlLocationType by Alternative = SCHEMA["ct:EDXLLocationType"] {
+xsdbind_runtime::implement!(enum EdxlLocationType by Alternative = SCHEMA["ct:EDXLLocationType"] {
     "ct:EDXLGeoLocation" => EdxlGeoLocation: one,
     "ct:EDXLGeoPoliticalLocation" => EdxlGeoPoliticalLocation: one,
 });
@@ -379,7 +379,7 @@ pub enum EdxlGeoPoliticalLocationType {
     GeoCode(ValueListType),
 }
 
-rt::implement!(enum EdxlGeoPoliticalLocationType by Alternative = SCHEMA["ct:EDXLGeoPoliticalLocationType"] {
+xsdbind_runtime::implement!(enum EdxlGeoPoliticalLocationType by Alternative = SCHEMA["ct:EDXLGeoPoliticalLocationType"] {
     "ct:address" => Address: one_boxed,
     "ct:geoCode" => GeoCode: one,
 });
@@ -417,7 +417,7 @@ impl WeatherInfoType {
     }
 }
 
-rt::implement!(struct WeatherInfoType: Default = SCHEMA["ct:WeatherInfoType"] {
+xsdbind_runtime::implement!(struct WeatherInfoType: Default = SCHEMA["ct:WeatherInfoType"] {
     metar_string: [optional],
     metar_readings: [optional],
     weather_remarks: [optional],
@@ -504,7 +504,7 @@ impl MetarType {
     }
 }
 
-rt::implement!(struct MetarType = SCHEMA["ct:METARType"] {
+xsdbind_runtime::implement!(struct MetarType = SCHEMA["ct:METARType"] {
     station_id: one,
     observation_time: one,
     temp_c: [optional],
@@ -530,7 +530,7 @@ rt::implement!(struct MetarType = SCHEMA["ct:METARType"] {
 /// - pattern `[A-Z]{4}`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarStationId(String);
-rt::implement!(text MetarStationId(str) = SCHEMA["ct:METARType/stationID"]);
+xsdbind_runtime::implement!(text MetarStationId(str) = SCHEMA["ct:METARType/stationID"]);
 
 /// Sustained wind speed in whole knots, 0 to 300.
 ///
@@ -540,7 +540,7 @@ rt::implement!(text MetarStationId(str) = SCHEMA["ct:METARType/stationID"]);
 /// - at most `300`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarWindSpeedkt(i32);
-rt::implement!(number MetarWindSpeedkt(i32) = SCHEMA["ct:METARType/windSpeedkt"]);
+xsdbind_runtime::implement!(number MetarWindSpeedkt(i32) = SCHEMA["ct:METARType/windSpeedkt"]);
 
 /// Peak gust speed in whole knots, 0 to 300.
 ///
@@ -550,7 +550,7 @@ rt::implement!(number MetarWindSpeedkt(i32) = SCHEMA["ct:METARType/windSpeedkt"]
 /// - at most `300`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarWindGustkt(i32);
-rt::implement!(number MetarWindGustkt(i32) = SCHEMA["ct:METARType/windGustkt"]);
+xsdbind_runtime::implement!(number MetarWindGustkt(i32) = SCHEMA["ct:METARType/windGustkt"]);
 
 /// Horizontal visibility, 0 to 10 statute miles (of 1,609.344 m).
 ///
@@ -560,7 +560,7 @@ rt::implement!(number MetarWindGustkt(i32) = SCHEMA["ct:METARType/windGustkt"]);
 /// - at most `10.0`
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct MetarVisibilityStatuteMi(f32);
-rt::implement!(number MetarVisibilityStatuteMi(f32) = SCHEMA["ct:METARType/visibilityStatuteMI"]);
+xsdbind_runtime::implement!(number MetarVisibilityStatuteMi(f32) = SCHEMA["ct:METARType/visibilityStatuteMI"]);
 
 /// Altimeter setting in whole hectopascals, 800 to 1200, not inches of mercury: A2992 is 1013.
 ///
@@ -570,7 +570,7 @@ rt::implement!(number MetarVisibilityStatuteMi(f32) = SCHEMA["ct:METARType/visib
 /// - at most `1200`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarAltimeterHp(i32);
-rt::implement!(number MetarAltimeterHp(i32) = SCHEMA["ct:METARType/altimeterHP"]);
+xsdbind_runtime::implement!(number MetarAltimeterHp(i32) = SCHEMA["ct:METARType/altimeterHP"]);
 
 /// Air pressure reduced to sea level, in whole millibars (hectopascals), 800 to 1200.
 ///
@@ -580,7 +580,7 @@ rt::implement!(number MetarAltimeterHp(i32) = SCHEMA["ct:METARType/altimeterHP"]
 /// - at most `1200`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MetarSeaLevelPressuremb(i32);
-rt::implement!(number MetarSeaLevelPressuremb(i32) = SCHEMA["ct:METARType/seaLevelPressuremb"]);
+xsdbind_runtime::implement!(number MetarSeaLevelPressuremb(i32) = SCHEMA["ct:METARType/seaLevelPressuremb"]);
 
 /// One present-weather group, decoded: -SHRA is Light, Showers and Rain.
 ///
@@ -618,7 +618,7 @@ impl MetarWeatherPhenomenaReport {
     }
 }
 
-rt::implement!(struct MetarWeatherPhenomenaReport: Default = SCHEMA["ct:METARType/weatherPhenomenaReport"] {
+xsdbind_runtime::implement!(struct MetarWeatherPhenomenaReport: Default = SCHEMA["ct:METARType/weatherPhenomenaReport"] {
     qualifier: [optional],
     descriptor: [optional],
     precipitation: [optional],
@@ -633,7 +633,7 @@ rt::implement!(struct MetarWeatherPhenomenaReport: Default = SCHEMA["ct:METARTyp
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub struct MetarPrecip1HrIn(bind::Spelled<f32>);
-rt::implement!(text MetarPrecip1HrIn(f32) = SCHEMA["ct:METARType/precip1HrIn"]);
+xsdbind_runtime::implement!(text MetarPrecip1HrIn(f32) = SCHEMA["ct:METARType/precip1HrIn"]);
 
 /// Inches of precipitation in three hours, with two digits on each side of the point: 01.50, not 1.5.
 ///
@@ -642,7 +642,7 @@ rt::implement!(text MetarPrecip1HrIn(f32) = SCHEMA["ct:METARType/precip1HrIn"]);
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub struct MetarPrecip3HrIn(bind::Spelled<f32>);
-rt::implement!(text MetarPrecip3HrIn(f32) = SCHEMA["ct:METARType/precip3HrIn"]);
+xsdbind_runtime::implement!(text MetarPrecip3HrIn(f32) = SCHEMA["ct:METARType/precip3HrIn"]);
 
 /// Inches of precipitation in six hours, with two digits on each side of the point: 01.50, not 1.5.
 ///
@@ -651,7 +651,7 @@ rt::implement!(text MetarPrecip3HrIn(f32) = SCHEMA["ct:METARType/precip3HrIn"]);
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub struct MetarPrecip6HrIn(bind::Spelled<f32>);
-rt::implement!(text MetarPrecip6HrIn(f32) = SCHEMA["ct:METARType/precip6HrIn"]);
+xsdbind_runtime::implement!(text MetarPrecip6HrIn(f32) = SCHEMA["ct:METARType/precip6HrIn"]);
 
 /// Inches of precipitation in 24 hours, with two digits on each side of the point: 01.50, not 1.5.
 ///
@@ -660,7 +660,7 @@ rt::implement!(text MetarPrecip6HrIn(f32) = SCHEMA["ct:METARType/precip6HrIn"]);
 /// - pattern `[0-9][0-9].[0-9][0-9]`
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub struct MetarPrecip24HrIn(bind::Spelled<f32>);
-rt::implement!(text MetarPrecip24HrIn(f32) = SCHEMA["ct:METARType/precip24HrIn"]);
+xsdbind_runtime::implement!(text MetarPrecip24HrIn(f32) = SCHEMA["ct:METARType/precip24HrIn"]);
 
 /// A temperature from -100 to 70 degrees Celsius.
 ///
@@ -670,7 +670,7 @@ rt::implement!(text MetarPrecip24HrIn(f32) = SCHEMA["ct:METARType/precip24HrIn"]
 /// - at most `70.0`
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct DegreesCType(f32);
-rt::implement!(number DegreesCType(f32) = SCHEMA["ct:DegreesCType"]);
+xsdbind_runtime::implement!(number DegreesCType(f32) = SCHEMA["ct:DegreesCType"]);
 
 /// An angle or bearing from 0 to 360 degrees. Both ends are valid.
 ///
@@ -680,7 +680,7 @@ rt::implement!(number DegreesCType(f32) = SCHEMA["ct:DegreesCType"]);
 /// - at most `360.0`
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct DegreesCircleType(f32);
-rt::implement!(number DegreesCircleType(f32) = SCHEMA["ct:DegreesCircleType"]);
+xsdbind_runtime::implement!(number DegreesCircleType(f32) = SCHEMA["ct:DegreesCircleType"]);
 
 /// The intensity of a METAR present-weather group.
 ///
@@ -698,7 +698,7 @@ pub enum WeatherQualifierType {
     Heavy,
 }
 
-rt::implement!(enumeration WeatherQualifierType = SCHEMA["ct:WeatherQualifierType"] {
+xsdbind_runtime::implement!(enumeration WeatherQualifierType = SCHEMA["ct:WeatherQualifierType"] {
     "Light" => Light,
     "Moderate" => Moderate,
     "Heavy" => Heavy,
@@ -735,7 +735,7 @@ pub enum WeatherDescriptorType {
     Freezing,
 }
 
-rt::implement!(enumeration WeatherDescriptorType = SCHEMA["ct:WeatherDescriptorType"] {
+xsdbind_runtime::implement!(enumeration WeatherDescriptorType = SCHEMA["ct:WeatherDescriptorType"] {
     "Shallow" => Shallow,
     "Blowing" => Blowing,
     "Patches" => Patches,
@@ -780,7 +780,7 @@ pub enum WeatherPrecipitationType {
     SnowHail,
 }
 
-rt::implement!(enumeration WeatherPrecipitationType = SCHEMA["ct:WeatherPrecipitationType"] {
+xsdbind_runtime::implement!(enumeration WeatherPrecipitationType = SCHEMA["ct:WeatherPrecipitationType"] {
     "Drizzle" => Drizzle,
     "Ice Crystals" => IceCrystals,
     "Unknown" => Unknown,
@@ -824,7 +824,7 @@ pub enum WeatherObscurationType {
     Other,
 }
 
-rt::implement!(enumeration WeatherObscurationType = SCHEMA["ct:WeatherObscurationType"] {
+xsdbind_runtime::implement!(enumeration WeatherObscurationType = SCHEMA["ct:WeatherObscurationType"] {
     "Mist" => Mist,
     "Sand" => Sand,
     "Smoke" => Smoke,
@@ -863,7 +863,7 @@ pub enum WeatherAddlPhenomType {
     DustWhirls,
 }
 
-rt::implement!(enumeration WeatherAddlPhenomType = SCHEMA["ct:WeatherAddlPhenomType"] {
+xsdbind_runtime::implement!(enumeration WeatherAddlPhenomType = SCHEMA["ct:WeatherAddlPhenomType"] {
     "Squall" => Squall,
     "Funnel Cloud" => FunnelCloud,
     "Sandstorm" => Sandstorm,
@@ -895,7 +895,7 @@ pub enum SkyConditionType {
     Overcast,
 }
 
-rt::implement!(enumeration SkyConditionType = SCHEMA["ct:SkyConditionType"] {
+xsdbind_runtime::implement!(enumeration SkyConditionType = SCHEMA["ct:SkyConditionType"] {
     "Sky Clear" => SkyClear,
     "Few" => Few,
     "Scattered" => Scattered,
@@ -1061,7 +1061,7 @@ pub(super) mod description {
         ]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("ct:ValueListType")
             .sequence(&[
                 Particle::reference("ct:valueListURI"),
@@ -1121,37 +1121,37 @@ pub(super) mod description {
             ]),
         ComplexType::new("ct:WeatherInfoType")
             .sequence(&[
-                Particle::element("ct:METARString", "xs:string").occurs(0, 1),
-                Particle::element("ct:METARReadings", "ct:METARType").occurs(0, 1),
-                Particle::element("ct:weatherRemarks", "xs:string").occurs(0, 1),
-                Particle::element("ct:weatherConcerns", "xs:string").occurs(0, 1),
+                optional_element("ct:METARString", "xs:string"),
+                optional_element("ct:METARReadings", "ct:METARType"),
+                optional_element("ct:weatherRemarks", "xs:string"),
+                optional_element("ct:weatherConcerns", "xs:string"),
             ]),
         ComplexType::new("ct:METARType")
             .sequence(&[
                 Particle::element("ct:stationID", "ct:METARType/stationID"),
                 Particle::element("ct:observationTime", "ct:EDXLDateTimeType"),
-                Particle::element("ct:tempC", "ct:DegreesCType").occurs(0, 1),
-                Particle::element("ct:dewpointC", "ct:DegreesCType").occurs(0, 1),
-                Particle::element("ct:windDirDegrees", "ct:DegreesCircleType").occurs(0, 1),
-                Particle::element("ct:windSpeedkt", "ct:METARType/windSpeedkt").occurs(0, 1),
-                Particle::element("ct:windGustkt", "ct:METARType/windGustkt").occurs(0, 1),
-                Particle::element("ct:visibilityStatuteMI", "ct:METARType/visibilityStatuteMI").occurs(0, 1),
-                Particle::element("ct:altimeterHP", "ct:METARType/altimeterHP").occurs(0, 1),
-                Particle::element("ct:seaLevelPressuremb", "ct:METARType/seaLevelPressuremb").occurs(0, 1),
-                Particle::element("ct:weatherPhenomenaReport", "ct:METARType/weatherPhenomenaReport").occurs(0, 1),
-                Particle::element("ct:skyCondition", "ct:SkyConditionType").occurs(0, 1),
-                Particle::element("ct:precip1HrIn", "ct:METARType/precip1HrIn").occurs(0, 1),
-                Particle::element("ct:precip3HrIn", "ct:METARType/precip3HrIn").occurs(0, 1),
-                Particle::element("ct:precip6HrIn", "ct:METARType/precip6HrIn").occurs(0, 1),
-                Particle::element("ct:precip24HrIn", "ct:METARType/precip24HrIn").occurs(0, 1),
+                optional_element("ct:tempC", "ct:DegreesCType"),
+                optional_element("ct:dewpointC", "ct:DegreesCType"),
+                optional_element("ct:windDirDegrees", "ct:DegreesCircleType"),
+                optional_element("ct:windSpeedkt", "ct:METARType/windSpeedkt"),
+                optional_element("ct:windGustkt", "ct:METARType/windGustkt"),
+                optional_element("ct:visibilityStatuteMI", "ct:METARType/visibilityStatuteMI"),
+                optional_element("ct:altimeterHP", "ct:METARType/altimeterHP"),
+                optional_element("ct:seaLevelPressuremb", "ct:METARType/seaLevelPressuremb"),
+                optional_element("ct:weatherPhenomenaReport", "ct:METARType/weatherPhenomenaReport"),
+                optional_element("ct:skyCondition", "ct:SkyConditionType"),
+                optional_element("ct:precip1HrIn", "ct:METARType/precip1HrIn"),
+                optional_element("ct:precip3HrIn", "ct:METARType/precip3HrIn"),
+                optional_element("ct:precip6HrIn", "ct:METARType/precip6HrIn"),
+                optional_element("ct:precip24HrIn", "ct:METARType/precip24HrIn"),
             ]),
         ComplexType::new("ct:METARType/weatherPhenomenaReport")
             .sequence(&[
-                Particle::element("ct:qualifier", "ct:WeatherQualifierType").occurs(0, 1),
-                Particle::element("ct:descriptor", "ct:WeatherDescriptorType").occurs(0, 1),
-                Particle::element("ct:precipitation", "ct:WeatherPrecipitationType").occurs(0, 1),
-                Particle::element("ct:obscuration", "ct:WeatherObscurationType").occurs(0, 1),
-                Particle::element("ct:additional", "ct:WeatherAddlPhenomType").occurs(0, 1),
+                optional_element("ct:qualifier", "ct:WeatherQualifierType"),
+                optional_element("ct:descriptor", "ct:WeatherDescriptorType"),
+                optional_element("ct:precipitation", "ct:WeatherPrecipitationType"),
+                optional_element("ct:obscuration", "ct:WeatherObscurationType"),
+                optional_element("ct:additional", "ct:WeatherAddlPhenomType"),
             ]),
-    ];
+    ]);
 }

@@ -2,12 +2,10 @@
 
 //! Whole documents.
 
-use xsdbind_runtime as rt;
-
 use super::{SCHEMA, ct, ext, gml, gsf, xal, xnl, xpil};
 
 /// A document whose root is any of the global elements.
-#[derive(Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Document {
     /// The element `ct:value`.
     Value(ct::Value),
@@ -73,38 +71,36 @@ pub enum Document {
     PersonDetails(xpil::PersonDetails),
 }
 
-rt::implement!(document Document = SCHEMA);
-
-rt::implement!(enum Document by ElementName {
-    "ct:value" => Value: content,
-    "ct:valueListURI" => ValueListUri: content,
-    "ct:weatherInfo" => WeatherInfo: content,
-    "ext:extension" => Extension: content,
-    "gml:arcByCenterPoint" => ArcByCenterPoint: content,
-    "gml:circleByCenterPoint" => CircleByCenterPoint: content,
-    "gml:envelope" => Envelope: content,
-    "gml:exterior" => Exterior: content,
-    "gml:identifier" => Identifier: content,
-    "gml:lineString" => LineString: content,
-    "gml:linearRing" => LinearRing: content,
-    "gml:measure" => Measure: content,
-    "gml:name" => Name: content,
-    "gml:point" => Point: content,
-    "gml:polygon" => Polygon: content,
-    "gml:pos" => Pos: content,
-    "gml:posList" => PosList: content,
-    "gsf:EDXLGeoLocation" => EdxlGeoLocation: content,
-    "xal:address" => Address: content,
-    "xnl:nameLine" => NameLine: content,
-    "xnl:organisationName" => OrganisationName: content,
-    "xnl:partyName" => PartyName: content,
-    "xnl:personName" => PersonName: content,
-    "xpil:addresses" => Addresses: content,
-    "xpil:contactNumbers" => ContactNumbers: content,
-    "xpil:electronicAddressIdentifiers" => ElectronicAddressIdentifiers: content,
-    "xpil:identifiers" => Identifiers: content,
-    "xpil:organisationDetails" => OrganisationDetails: content,
-    "xpil:organisationInfo" => OrganisationInfo: content,
-    "xpil:party" => Party: content,
-    "xpil:personDetails" => PersonDetails: content,
+xsdbind_runtime::implement!(document Document = SCHEMA {
+    "ct:value" => Value,
+    "ct:valueListURI" => ValueListUri,
+    "ct:weatherInfo" => WeatherInfo,
+    "ext:extension" => Extension,
+    "gml:arcByCenterPoint" => ArcByCenterPoint,
+    "gml:circleByCenterPoint" => CircleByCenterPoint,
+    "gml:envelope" => Envelope,
+    "gml:exterior" => Exterior,
+    "gml:identifier" => Identifier,
+    "gml:lineString" => LineString,
+    "gml:linearRing" => LinearRing,
+    "gml:measure" => Measure,
+    "gml:name" => Name,
+    "gml:point" => Point,
+    "gml:polygon" => Polygon,
+    "gml:pos" => Pos,
+    "gml:posList" => PosList,
+    "gsf:EDXLGeoLocation" => EdxlGeoLocation,
+    "xal:address" => Address,
+    "xnl:nameLine" => NameLine,
+    "xnl:organisationName" => OrganisationName,
+    "xnl:partyName" => PartyName,
+    "xnl:personName" => PersonName,
+    "xpil:addresses" => Addresses,
+    "xpil:contactNumbers" => ContactNumbers,
+    "xpil:electronicAddressIdentifiers" => ElectronicAddressIdentifiers,
+    "xpil:identifiers" => Identifiers,
+    "xpil:organisationDetails" => OrganisationDetails,
+    "xpil:organisationInfo" => OrganisationInfo,
+    "xpil:party" => Party,
+    "xpil:personDetails" => PersonDetails,
 });

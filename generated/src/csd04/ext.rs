@@ -17,7 +17,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:extension:1.0";
 /// The global element `ext:extension`.
 /// It holds [`ExtensionType`], and has the methods of [`rt::Root`].
 pub type Extension = rt::Root<tags::Extension>;
-rt::implement!(element Extension(ExtensionType) = SCHEMA["ext:extension"]);
+xsdbind_runtime::implement!(element Extension(ExtensionType) = SCHEMA["ext:extension"]);
 
 /// A block of extra data, defined by one community, that other receivers may ignore.
 ///
@@ -47,7 +47,7 @@ impl ExtensionType {
     }
 }
 
-rt::implement!(struct ExtensionType = SCHEMA["ext:/extension"] {
+xsdbind_runtime::implement!(struct ExtensionType = SCHEMA["ext:/extension"] {
     community: one,
     id: one,
     parameter: [many],
@@ -77,7 +77,7 @@ impl ParameterType {
     }
 }
 
-rt::implement!(struct ParameterType = SCHEMA["ext:ParameterType"] {
+xsdbind_runtime::implement!(struct ParameterType = SCHEMA["ext:ParameterType"] {
     name_uri: one,
     value: [many],
 });
@@ -105,7 +105,7 @@ impl ParameterNameType {
     }
 }
 
-rt::implement!(struct ParameterNameType = SCHEMA["ext:ParameterNameType"] {
+xsdbind_runtime::implement!(struct ParameterNameType = SCHEMA["ext:ParameterNameType"] {
     x_path: [optional_attribute],
     value: value,
 });
@@ -133,7 +133,7 @@ impl ParameterValueType {
     }
 }
 
-rt::implement!(struct ParameterValueType = SCHEMA["ext:ParameterValueType"] {
+xsdbind_runtime::implement!(struct ParameterValueType = SCHEMA["ext:ParameterValueType"] {
     uom: [optional_attribute],
     value: value,
 });
@@ -157,7 +157,7 @@ pub(super) mod description {
         Element::new("ext:extension", "ext:/extension"),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("ext:/extension")
             .sequence(&[
                 Particle::element("ext:community", "xs:anyURI"),
@@ -172,14 +172,14 @@ pub(super) mod description {
         ComplexType::new("ext:ParameterNameType")
             .extends("xs:anyURI")
             .attributes(&[
-                Attribute::optional("xPath", "xs:string"),
+                optional_attribute("xPath", "xs:string"),
             ])
             .value("xs:anyURI"),
         ComplexType::new("ext:ParameterValueType")
             .extends("ct:EDXLStringType")
             .attributes(&[
-                Attribute::optional("uom", "xs:string"),
+                optional_attribute("uom", "xs:string"),
             ])
             .value("ct:EDXLStringType"),
-    ];
+    ]);
 }

@@ -17,7 +17,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:gsf:1.0";
 /// The global element `gsf:EDXLGeoLocation`.
 /// It holds [`EdxlGeoLocationType`], and has the methods of [`rt::Root`].
 pub type EdxlGeoLocation = rt::Root<tags::EdxlGeoLocation>;
-rt::implement!(element EdxlGeoLocation(EdxlGeoLocationType) = SCHEMA["gsf:EDXLGeoLocation"]);
+xsdbind_runtime::implement!(element EdxlGeoLocation(EdxlGeoLocationType) = SCHEMA["gsf:EDXLGeoLocation"]);
 
 /// Exactly one geometry. Unless it names another reference system, its coordinates are WGS 84 degrees, latitude first.
 ///
@@ -41,7 +41,7 @@ pub enum EdxlGeoLocationType {
     LineString(Box<gml::LineStringType>),
 }
 
-rt::implement!(enum EdxlGeoLocationType by Alternative = SCHEMA["gsf:EDXLGeoLocationType"] {
+xsdbind_runtime::implement!(enum EdxlGeoLocationType by Alternative = SCHEMA["gsf:EDXLGeoLocationType"] {
     "gml:point" => Point: one_boxed,
     "gml:circleByCenterPoint" => CircleByCenterPoint: one_boxed,
     "gml:polygon" => Polygon: one,
@@ -68,7 +68,7 @@ pub(super) mod description {
         Element::new("gsf:EDXLGeoLocation", "gsf:EDXLGeoLocationType"),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("gsf:EDXLGeoLocationType")
             .choice(&[
                 Particle::reference("gml:point"),
@@ -77,5 +77,5 @@ pub(super) mod description {
                 Particle::reference("gml:envelope"),
                 Particle::reference("gml:lineString"),
             ]),
-    ];
+    ]);
 }

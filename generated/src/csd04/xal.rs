@@ -16,7 +16,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ciq:1.0:xal";
 /// The global element `xal:address`.
 /// It holds [`AddressType`], and has the methods of [`rt::Root`].
 pub type Address = rt::Root<tags::Address>;
-rt::implement!(element Address(AddressType) = SCHEMA["xal:address"]);
+xsdbind_runtime::implement!(element Address(AddressType) = SCHEMA["xal:address"]);
 
 /// An address as lines of text, as separate parts from country down to street, or both.
 /// Every part is optional.
@@ -59,7 +59,7 @@ impl AddressType {
     }
 }
 
-rt::implement!(struct AddressType: Default = SCHEMA["xal:AddressType"] {
+xsdbind_runtime::implement!(struct AddressType: Default = SCHEMA["xal:AddressType"] {
     free_text_address: [optional],
     country: [optional],
     administrative_area: [optional],
@@ -88,7 +88,7 @@ impl AddressFreeTextAddress {
     }
 }
 
-rt::implement!(struct AddressFreeTextAddress = SCHEMA["xal:AddressType/freeTextAddress"] {
+xsdbind_runtime::implement!(struct AddressFreeTextAddress = SCHEMA["xal:AddressType/freeTextAddress"] {
     address_line: [many],
 });
 
@@ -116,7 +116,7 @@ impl AddressAdministrativeArea {
     }
 }
 
-rt::implement!(struct AddressAdministrativeArea = SCHEMA["xal:AddressType/administrativeArea"] {
+xsdbind_runtime::implement!(struct AddressAdministrativeArea = SCHEMA["xal:AddressType/administrativeArea"] {
     name_element: [many],
     sub_administrative_area: [optional],
 });
@@ -141,7 +141,7 @@ impl AddressAdministrativeAreaSubAdministrativeArea {
     }
 }
 
-rt::implement!(struct AddressAdministrativeAreaSubAdministrativeArea = SCHEMA["xal:AddressType/administrativeArea/subAdministrativeArea"] {
+xsdbind_runtime::implement!(struct AddressAdministrativeAreaSubAdministrativeArea = SCHEMA["xal:AddressType/administrativeArea/subAdministrativeArea"] {
     name_element: [many],
 });
 
@@ -169,7 +169,7 @@ impl AddressLocality {
     }
 }
 
-rt::implement!(struct AddressLocality = SCHEMA["xal:AddressType/locality"] {
+xsdbind_runtime::implement!(struct AddressLocality = SCHEMA["xal:AddressType/locality"] {
     name_element: [many],
     sub_locality: [optional],
 });
@@ -194,7 +194,7 @@ impl AddressLocalitySubLocality {
     }
 }
 
-rt::implement!(struct AddressLocalitySubLocality = SCHEMA["xal:AddressType/locality/subLocality"] {
+xsdbind_runtime::implement!(struct AddressLocalitySubLocality = SCHEMA["xal:AddressType/locality/subLocality"] {
     name_element: [many],
 });
 
@@ -218,7 +218,7 @@ impl AddressPostCode {
     }
 }
 
-rt::implement!(struct AddressPostCode = SCHEMA["xal:AddressType/postCode"] {
+xsdbind_runtime::implement!(struct AddressPostCode = SCHEMA["xal:AddressType/postCode"] {
     identifier: [many],
 });
 
@@ -242,7 +242,7 @@ impl CountryType {
     }
 }
 
-rt::implement!(struct CountryType = SCHEMA["xal:CountryType"] {
+xsdbind_runtime::implement!(struct CountryType = SCHEMA["xal:CountryType"] {
     name_element: one,
 });
 
@@ -269,7 +269,7 @@ impl ThoroughfareType {
     }
 }
 
-rt::implement!(struct ThoroughfareType = SCHEMA["xal:ThoroughfareType"] {
+xsdbind_runtime::implement!(struct ThoroughfareType = SCHEMA["xal:ThoroughfareType"] {
     kind: [optional_attribute],
     choice: [many],
 });
@@ -285,7 +285,7 @@ pub enum ThoroughfareChoice {
     Number(IdentifierType),
 }
 
-rt::implement!(enum ThoroughfareChoice by Alternative {
+xsdbind_runtime::implement!(enum ThoroughfareChoice by Alternative {
     "xal:nameElement" => NameElement: one,
     "xal:number" => Number: one,
 });
@@ -317,7 +317,7 @@ impl ThoroughfareNameElement {
     }
 }
 
-rt::implement!(struct ThoroughfareNameElement = SCHEMA["xal:ThoroughfareType/nameElement"] {
+xsdbind_runtime::implement!(struct ThoroughfareNameElement = SCHEMA["xal:ThoroughfareType/nameElement"] {
     abbreviation: [optional_attribute],
     name_kind: [optional_attribute],
     value: value,
@@ -350,7 +350,7 @@ impl IdentifierType {
     }
 }
 
-rt::implement!(struct IdentifierType = SCHEMA["xal:IdentifierType"] {
+xsdbind_runtime::implement!(struct IdentifierType = SCHEMA["xal:IdentifierType"] {
     kind: [optional_attribute],
     abbreviation: [optional_attribute],
     value: value,
@@ -387,7 +387,7 @@ pub enum IdentifierElementTypeList {
     Extension,
 }
 
-rt::implement!(enumeration IdentifierElementTypeList = SCHEMA["xal:IdentifierElementTypeList"] {
+xsdbind_runtime::implement!(enumeration IdentifierElementTypeList = SCHEMA["xal:IdentifierElementTypeList"] {
     "Name" => Name,
     "RangeFrom" => RangeFrom,
     "Range" => Range,
@@ -434,7 +434,7 @@ pub enum ThoroughfareNameTypeList {
     Type,
 }
 
-rt::implement!(enumeration ThoroughfareNameTypeList = SCHEMA["xal:ThoroughfareNameTypeList"] {
+xsdbind_runtime::implement!(enumeration ThoroughfareNameTypeList = SCHEMA["xal:ThoroughfareNameTypeList"] {
     "NameOnly" => NameOnly,
     "PreDirection" => PreDirection,
     "PostDirection" => PostDirection,
@@ -515,7 +515,7 @@ pub enum AddressTypeList {
     Urban,
 }
 
-rt::implement!(enumeration AddressTypeList = SCHEMA["xal:AddressTypeList"] {
+xsdbind_runtime::implement!(enumeration AddressTypeList = SCHEMA["xal:AddressTypeList"] {
     "Airport" => Airport,
     "Business" => Business,
     "CaravanPark" => CaravanPark,
@@ -563,7 +563,7 @@ pub enum AddressUsageList {
     Residential,
 }
 
-rt::implement!(enumeration AddressUsageList = SCHEMA["xal:AddressUsageList"] {
+xsdbind_runtime::implement!(enumeration AddressUsageList = SCHEMA["xal:AddressUsageList"] {
     "Business" => Business,
     "Billing" => Billing,
     "Communication" => Communication,
@@ -595,7 +595,7 @@ pub enum AdministrativeAreaNameTypeList {
     Type,
 }
 
-rt::implement!(enumeration AdministrativeAreaNameTypeList = SCHEMA["xal:AdministrativeAreaNameTypeList"] {
+xsdbind_runtime::implement!(enumeration AdministrativeAreaNameTypeList = SCHEMA["xal:AdministrativeAreaNameTypeList"] {
     "Name" => Name,
     "Number" => Number,
     "ReferenceLocation" => ReferenceLocation,
@@ -617,7 +617,7 @@ pub enum AdministrativeAreaTypeList {
     Province,
 }
 
-rt::implement!(enumeration AdministrativeAreaTypeList = SCHEMA["xal:AdministrativeAreaTypeList"] {
+xsdbind_runtime::implement!(enumeration AdministrativeAreaTypeList = SCHEMA["xal:AdministrativeAreaTypeList"] {
     "City" => City,
     "State" => State,
     "Territory" => Territory,
@@ -640,7 +640,7 @@ pub enum CountryNameTypeList {
     Type,
 }
 
-rt::implement!(enumeration CountryNameTypeList = SCHEMA["xal:CountryNameTypeList"] {
+xsdbind_runtime::implement!(enumeration CountryNameTypeList = SCHEMA["xal:CountryNameTypeList"] {
     "Name" => Name,
     "Type" => Type,
 });
@@ -671,7 +671,7 @@ pub enum DirectionTypeList {
     South,
 }
 
-rt::implement!(enumeration DirectionTypeList = SCHEMA["xal:DirectionTypeList"] {
+xsdbind_runtime::implement!(enumeration DirectionTypeList = SCHEMA["xal:DirectionTypeList"] {
     "East" => East,
     "West" => West,
     "North" => North,
@@ -698,7 +698,7 @@ pub enum LocalityNameTypeList {
     Type,
 }
 
-rt::implement!(enumeration LocalityNameTypeList = SCHEMA["xal:LocalityNameTypeList"] {
+xsdbind_runtime::implement!(enumeration LocalityNameTypeList = SCHEMA["xal:LocalityNameTypeList"] {
     "Name" => Name,
     "Number" => Number,
     "ReferenceLocation" => ReferenceLocation,
@@ -728,7 +728,7 @@ pub enum LocalityTypeList {
     Zone,
 }
 
-rt::implement!(enumeration LocalityTypeList = SCHEMA["xal:LocalityTypeList"] {
+xsdbind_runtime::implement!(enumeration LocalityTypeList = SCHEMA["xal:LocalityTypeList"] {
     "Municipality" => Municipality,
     "PostTown" => PostTown,
     "Place" => Place,
@@ -764,7 +764,7 @@ pub enum PostalDeliveryPointTypeList {
     PrivateBag,
 }
 
-rt::implement!(enumeration PostalDeliveryPointTypeList = SCHEMA["xal:PostalDeliveryPointTypeList"] {
+xsdbind_runtime::implement!(enumeration PostalDeliveryPointTypeList = SCHEMA["xal:PostalDeliveryPointTypeList"] {
     "GPOBox" => GpoBox,
     "POBox" => PoBox,
     "LockedBag" => LockedBag,
@@ -798,7 +798,7 @@ pub enum PremisesElementTypeList {
     Type,
 }
 
-rt::implement!(enumeration PremisesElementTypeList = SCHEMA["xal:PremisesElementTypeList"] {
+xsdbind_runtime::implement!(enumeration PremisesElementTypeList = SCHEMA["xal:PremisesElementTypeList"] {
     "Name" => Name,
     "Location" => Location,
     "SubPremisesConnector" => SubPremisesConnector,
@@ -840,7 +840,7 @@ pub enum PremisesTypeList {
     Unit,
 }
 
-rt::implement!(enumeration PremisesTypeList = SCHEMA["xal:PremisesTypeList"] {
+xsdbind_runtime::implement!(enumeration PremisesTypeList = SCHEMA["xal:PremisesTypeList"] {
     "Airport" => Airport,
     "Area" => Area,
     "Building" => Building,
@@ -888,7 +888,7 @@ pub enum SubAdministrativeAreaNameTypeList {
     Type,
 }
 
-rt::implement!(enumeration SubAdministrativeAreaNameTypeList = SCHEMA["xal:SubAdministrativeAreaNameTypeList"] {
+xsdbind_runtime::implement!(enumeration SubAdministrativeAreaNameTypeList = SCHEMA["xal:SubAdministrativeAreaNameTypeList"] {
     "Name" => Name,
     "Number" => Number,
     "ReferenceLocation" => ReferenceLocation,
@@ -910,7 +910,7 @@ pub enum SubAdministrativeAreaTypeList {
     Region,
 }
 
-rt::implement!(enumeration SubAdministrativeAreaTypeList = SCHEMA["xal:SubAdministrativeAreaTypeList"] {
+xsdbind_runtime::implement!(enumeration SubAdministrativeAreaTypeList = SCHEMA["xal:SubAdministrativeAreaTypeList"] {
     "County" => County,
     "District" => District,
     "Province" => Province,
@@ -937,7 +937,7 @@ pub enum SubLocalityNameTypeList {
     Type,
 }
 
-rt::implement!(enumeration SubLocalityNameTypeList = SCHEMA["xal:SubLocalityNameTypeList"] {
+xsdbind_runtime::implement!(enumeration SubLocalityNameTypeList = SCHEMA["xal:SubLocalityNameTypeList"] {
     "Name" => Name,
     "Number" => Number,
     "ReferenceLocation" => ReferenceLocation,
@@ -955,7 +955,7 @@ pub enum SubLocalityTypeList {
     Village,
 }
 
-rt::implement!(enumeration SubLocalityTypeList = SCHEMA["xal:SubLocalityTypeList"] {
+xsdbind_runtime::implement!(enumeration SubLocalityTypeList = SCHEMA["xal:SubLocalityTypeList"] {
     "Municipality" => Municipality,
     "Village" => Village,
 });
@@ -979,7 +979,7 @@ pub enum SubPremisesTypeList {
     Unit,
 }
 
-rt::implement!(enumeration SubPremisesTypeList = SCHEMA["xal:SubPremisesTypeList"] {
+xsdbind_runtime::implement!(enumeration SubPremisesTypeList = SCHEMA["xal:SubPremisesTypeList"] {
     "Room" => Room,
     "Suite" => Suite,
     "Apartment" => Apartment,
@@ -1217,15 +1217,15 @@ pub(super) mod description {
         ]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("xal:AddressType")
             .sequence(&[
-                Particle::element("xal:freeTextAddress", "xal:AddressType/freeTextAddress").occurs(0, 1),
-                Particle::element("xal:country", "xal:AddressType/country").occurs(0, 1),
-                Particle::element("xal:administrativeArea", "xal:AddressType/administrativeArea").occurs(0, 1),
-                Particle::element("xal:locality", "xal:AddressType/locality").occurs(0, 1),
-                Particle::element("xal:thoroughfare", "xal:AddressType/thoroughfare").occurs(0, 1),
-                Particle::element("xal:postCode", "xal:AddressType/postCode").occurs(0, 1),
+                optional_element("xal:freeTextAddress", "xal:AddressType/freeTextAddress"),
+                optional_element("xal:country", "xal:AddressType/country"),
+                optional_element("xal:administrativeArea", "xal:AddressType/administrativeArea"),
+                optional_element("xal:locality", "xal:AddressType/locality"),
+                optional_element("xal:thoroughfare", "xal:AddressType/thoroughfare"),
+                optional_element("xal:postCode", "xal:AddressType/postCode"),
             ]),
         ComplexType::new("xal:AddressType/freeTextAddress")
             .sequence(&[
@@ -1240,7 +1240,7 @@ pub(super) mod description {
         ComplexType::new("xal:AddressType/administrativeArea")
             .sequence(&[
                 Particle::element("xal:nameElement", "xal:AddressType/administrativeArea/nameElement").occurs(1, UNBOUNDED),
-                Particle::element("xal:subAdministrativeArea", "xal:AddressType/administrativeArea/subAdministrativeArea").occurs(0, 1),
+                optional_element("xal:subAdministrativeArea", "xal:AddressType/administrativeArea/subAdministrativeArea"),
             ]),
         ComplexType::new("xal:AddressType/administrativeArea/nameElement")
             .extends("ciq:String")
@@ -1255,7 +1255,7 @@ pub(super) mod description {
         ComplexType::new("xal:AddressType/locality")
             .sequence(&[
                 Particle::element("xal:nameElement", "xal:AddressType/locality/nameElement").occurs(1, UNBOUNDED),
-                Particle::element("xal:subLocality", "xal:AddressType/locality/subLocality").occurs(0, 1),
+                optional_element("xal:subLocality", "xal:AddressType/locality/subLocality"),
             ]),
         ComplexType::new("xal:AddressType/locality/nameElement")
             .extends("ciq:String")
@@ -1283,7 +1283,7 @@ pub(super) mod description {
             .value("ciq:String"),
         ComplexType::new("xal:ThoroughfareType")
             .attributes(&[
-                Attribute::optional("xal:Kind", "xal:ThoroughfareTypeList"),
+                optional_attribute("xal:Kind", "xal:ThoroughfareTypeList"),
             ])
             .sequence(&[
                 Particle::choice(&[
@@ -1294,16 +1294,16 @@ pub(super) mod description {
         ComplexType::new("xal:ThoroughfareType/nameElement")
             .extends("ciq:String")
             .attributes(&[
-                Attribute::optional("ciq:Abbreviation", "xs:boolean"),
-                Attribute::optional("xal:NameKind", "xal:ThoroughfareNameTypeList"),
+                optional_attribute("ciq:Abbreviation", "xs:boolean"),
+                optional_attribute("xal:NameKind", "xal:ThoroughfareNameTypeList"),
             ])
             .value("ciq:String"),
         ComplexType::new("xal:IdentifierType")
             .extends("ciq:String")
             .attributes(&[
-                Attribute::optional("xal:Kind", "xal:IdentifierElementTypeList"),
-                Attribute::optional("ciq:Abbreviation", "xs:boolean"),
+                optional_attribute("xal:Kind", "xal:IdentifierElementTypeList"),
+                optional_attribute("ciq:Abbreviation", "xs:boolean"),
             ])
             .value("ciq:String"),
-    ];
+    ]);
 }

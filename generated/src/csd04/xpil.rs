@@ -17,49 +17,49 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:edxl:ciq:1.0:xpil";
 /// The global element `xpil:personDetails`.
 /// It holds [`PersonDetailsType`], and has the methods of [`rt::Root`].
 pub type PersonDetails = rt::Root<tags::PersonDetails>;
-rt::implement!(element PersonDetails(PersonDetailsType) = SCHEMA["xpil:personDetails"]);
+xsdbind_runtime::implement!(element PersonDetails(PersonDetailsType) = SCHEMA["xpil:personDetails"]);
 
 /// An organization on its own: names, addresses, contacts and general facts.
 ///
 /// The global element `xpil:organisationDetails`.
 /// It holds [`OrganisationDetailsType`], and has the methods of [`rt::Root`].
 pub type OrganisationDetails = rt::Root<tags::OrganisationDetails>;
-rt::implement!(element OrganisationDetails(OrganisationDetailsType) = SCHEMA["xpil:organisationDetails"]);
+xsdbind_runtime::implement!(element OrganisationDetails(OrganisationDetailsType) = SCHEMA["xpil:organisationDetails"]);
 
 /// A contact that may be a person, an organization or several together.
 ///
 /// The global element `xpil:party`.
 /// It holds [`PartyType`], and has the methods of [`rt::Root`].
 pub type Party = rt::Root<tags::Party>;
-rt::implement!(element Party(PartyType) = SCHEMA["xpil:party"]);
+xsdbind_runtime::implement!(element Party(PartyType) = SCHEMA["xpil:party"]);
 
 /// One or more street or postal addresses of a party.
 ///
 /// The global element `xpil:addresses`.
 /// It holds [`AddressesType`], and has the methods of [`rt::Root`].
 pub type Addresses = rt::Root<tags::Addresses>;
-rt::implement!(element Addresses(AddressesType) = SCHEMA["xpil:addresses"]);
+xsdbind_runtime::implement!(element Addresses(AddressesType) = SCHEMA["xpil:addresses"]);
 
 /// One or more numbers on which to call, fax or page a party.
 ///
 /// The global element `xpil:contactNumbers`.
 /// It holds [`ContactNumbersType`], and has the methods of [`rt::Root`].
 pub type ContactNumbers = rt::Root<tags::ContactNumbers>;
-rt::implement!(element ContactNumbers(ContactNumbersType) = SCHEMA["xpil:contactNumbers"]);
+xsdbind_runtime::implement!(element ContactNumbers(ContactNumbersType) = SCHEMA["xpil:contactNumbers"]);
 
 /// One or more email, web or messaging addresses of a party.
 ///
 /// The global element `xpil:electronicAddressIdentifiers`.
 /// It holds [`ElectronicAddressIdentifiersType`], and has the methods of [`rt::Root`].
 pub type ElectronicAddressIdentifiers = rt::Root<tags::ElectronicAddressIdentifiers>;
-rt::implement!(element ElectronicAddressIdentifiers(ElectronicAddressIdentifiersType) = SCHEMA["xpil:electronicAddressIdentifiers"]);
+xsdbind_runtime::implement!(element ElectronicAddressIdentifiers(ElectronicAddressIdentifiersType) = SCHEMA["xpil:electronicAddressIdentifiers"]);
 
 /// One or more official numbers issued to a party.
 ///
 /// The global element `xpil:identifiers`.
 /// It holds [`IdentifiersType`], and has the methods of [`rt::Root`].
 pub type Identifiers = rt::Root<tags::Identifiers>;
-rt::implement!(element Identifiers(IdentifiersType) = SCHEMA["xpil:identifiers"]);
+xsdbind_runtime::implement!(element Identifiers(IdentifiersType) = SCHEMA["xpil:identifiers"]);
 
 /// General facts about an organization, all held in optional attributes.
 /// Attributes from other namespaces are allowed too.
@@ -67,7 +67,7 @@ rt::implement!(element Identifiers(IdentifiersType) = SCHEMA["xpil:identifiers"]
 /// The global element `xpil:organisationInfo`.
 /// It holds [`OrganisationInfoType`], and has the methods of [`rt::Root`].
 pub type OrganisationInfo = rt::Root<tags::OrganisationInfo>;
-rt::implement!(element OrganisationInfo(OrganisationInfoType) = SCHEMA["xpil:organisationInfo"]);
+xsdbind_runtime::implement!(element OrganisationInfo(OrganisationInfoType) = SCHEMA["xpil:organisationInfo"]);
 
 /// Who a person is and how to reach them. Only a name is required.
 ///
@@ -105,7 +105,7 @@ impl PersonDetailsType {
     }
 }
 
-rt::implement!(struct PersonDetailsType = SCHEMA["xpil:PersonDetailsType"] {
+xsdbind_runtime::implement!(struct PersonDetailsType = SCHEMA["xpil:PersonDetailsType"] {
     person_name: [many],
     addresses: [optional],
     contact_numbers: [optional],
@@ -149,7 +149,7 @@ impl OrganisationDetailsType {
     }
 }
 
-rt::implement!(struct OrganisationDetailsType = SCHEMA["xpil:OrganisationDetailsType"] {
+xsdbind_runtime::implement!(struct OrganisationDetailsType = SCHEMA["xpil:OrganisationDetailsType"] {
     organisation_name: [many],
     addresses: [optional],
     contact_numbers: [optional],
@@ -197,7 +197,7 @@ impl PartyType {
     }
 }
 
-rt::implement!(struct PartyType: Default = SCHEMA["xpil:PartyType"] {
+xsdbind_runtime::implement!(struct PartyType: Default = SCHEMA["xpil:PartyType"] {
     party_name: [optional],
     addresses: [optional],
     contact_numbers: [optional],
@@ -226,7 +226,7 @@ impl AddressesType {
     }
 }
 
-rt::implement!(struct AddressesType = SCHEMA["xpil:/addresses"] {
+xsdbind_runtime::implement!(struct AddressesType = SCHEMA["xpil:/addresses"] {
     address: [many],
 });
 
@@ -250,7 +250,7 @@ impl ContactNumbersType {
     }
 }
 
-rt::implement!(struct ContactNumbersType = SCHEMA["xpil:/contactNumbers"] {
+xsdbind_runtime::implement!(struct ContactNumbersType = SCHEMA["xpil:/contactNumbers"] {
     contact_number: [many],
 });
 
@@ -286,7 +286,7 @@ impl ContactNumbersContactNumber {
     }
 }
 
-rt::implement!(struct ContactNumbersContactNumber: Default = SCHEMA["xpil:/contactNumbers/contactNumber"] {
+xsdbind_runtime::implement!(struct ContactNumbersContactNumber: Default = SCHEMA["xpil:/contactNumbers/contactNumber"] {
     communication_media_kind: [optional_attribute],
     usage: [optional_attribute],
     contact_hours: [optional_attribute],
@@ -316,7 +316,7 @@ impl ContactNumbersContactNumberContactNumberElement {
     }
 }
 
-rt::implement!(struct ContactNumbersContactNumberContactNumberElement = SCHEMA["xpil:/contactNumbers/contactNumber/contactNumberElement"] {
+xsdbind_runtime::implement!(struct ContactNumbersContactNumberContactNumberElement = SCHEMA["xpil:/contactNumbers/contactNumber/contactNumberElement"] {
     kind: [optional_attribute],
     value: value,
 });
@@ -343,7 +343,7 @@ impl ElectronicAddressIdentifiersType {
     }
 }
 
-rt::implement!(struct ElectronicAddressIdentifiersType = SCHEMA["xpil:/electronicAddressIdentifiers"] {
+xsdbind_runtime::implement!(struct ElectronicAddressIdentifiersType = SCHEMA["xpil:/electronicAddressIdentifiers"] {
     electronic_address_identifier: [many],
 });
 
@@ -374,7 +374,7 @@ impl ElectronicAddressIdentifiersElectronicAddressIdentifier {
     }
 }
 
-rt::implement!(struct ElectronicAddressIdentifiersElectronicAddressIdentifier = SCHEMA["xpil:/electronicAddressIdentifiers/electronicAddressIdentifier"] {
+xsdbind_runtime::implement!(struct ElectronicAddressIdentifiersElectronicAddressIdentifier = SCHEMA["xpil:/electronicAddressIdentifiers/electronicAddressIdentifier"] {
     kind: [optional_attribute],
     usage: [optional_attribute],
     value: value,
@@ -400,7 +400,7 @@ impl IdentifiersType {
     }
 }
 
-rt::implement!(struct IdentifiersType = SCHEMA["xpil:/identifiers"] {
+xsdbind_runtime::implement!(struct IdentifiersType = SCHEMA["xpil:/identifiers"] {
     identifier: [many],
 });
 
@@ -432,7 +432,7 @@ impl IdentifiersIdentifier {
     }
 }
 
-rt::implement!(struct IdentifiersIdentifier: Default = SCHEMA["xpil:/identifiers/identifier"] {
+xsdbind_runtime::implement!(struct IdentifiersIdentifier: Default = SCHEMA["xpil:/identifiers/identifier"] {
     kind: [optional_attribute],
     identifier_element: [many],
     issuer_name: [optional],
@@ -461,7 +461,7 @@ impl IdentifiersIdentifierIdentifierElement {
     }
 }
 
-rt::implement!(struct IdentifiersIdentifierIdentifierElement = SCHEMA["xpil:/identifiers/identifier/identifierElement"] {
+xsdbind_runtime::implement!(struct IdentifiersIdentifierIdentifierElement = SCHEMA["xpil:/identifiers/identifier/identifierElement"] {
     kind: [optional_attribute],
     value: value,
 });
@@ -538,7 +538,7 @@ impl OrganisationInfoType {
     }
 }
 
-rt::implement!(struct OrganisationInfoType: Default = SCHEMA["xpil:/organisationInfo"] {
+xsdbind_runtime::implement!(struct OrganisationInfoType: Default = SCHEMA["xpil:/organisationInfo"] {
     kind: [optional_attribute],
     category_kind: [optional_attribute],
     status: [optional_attribute],
@@ -572,7 +572,7 @@ pub enum CommunicationMediaTypeList {
     Voip,
 }
 
-rt::implement!(enumeration CommunicationMediaTypeList = SCHEMA["xpil:CommunicationMediaTypeList"] {
+xsdbind_runtime::implement!(enumeration CommunicationMediaTypeList = SCHEMA["xpil:CommunicationMediaTypeList"] {
     "Cellphone" => Cellphone,
     "Fax" => Fax,
     "Pager" => Pager,
@@ -607,7 +607,7 @@ pub enum ContactNumberElementList {
     InternationalNumber,
 }
 
-rt::implement!(enumeration ContactNumberElementList = SCHEMA["xpil:ContactNumberElementList"] {
+xsdbind_runtime::implement!(enumeration ContactNumberElementList = SCHEMA["xpil:ContactNumberElementList"] {
     "CountryCode" => CountryCode,
     "AreaCode" => AreaCode,
     "LocalNumber" => LocalNumber,
@@ -658,7 +658,7 @@ pub enum ElectronicAddressIdentifierTypeList {
     Yahoo,
 }
 
-rt::implement!(enumeration ElectronicAddressIdentifierTypeList = SCHEMA["xpil:ElectronicAddressIdentifierTypeList"] {
+xsdbind_runtime::implement!(enumeration ElectronicAddressIdentifierTypeList = SCHEMA["xpil:ElectronicAddressIdentifierTypeList"] {
     "AIM" => Aim,
     "EMAIL" => Email,
     "GOOGLE" => Google,
@@ -713,7 +713,7 @@ pub enum OrganisationCategoryTypeList {
     Company,
 }
 
-rt::implement!(enumeration OrganisationCategoryTypeList = SCHEMA["xpil:OrganisationCategoryTypeList"] {
+xsdbind_runtime::implement!(enumeration OrganisationCategoryTypeList = SCHEMA["xpil:OrganisationCategoryTypeList"] {
     "Vendor" => Vendor,
     "GovernmentAgency" => GovernmentAgency,
     "University" => University,
@@ -746,7 +746,7 @@ pub enum PartyIdentifierElementList {
     IssuingCountryName,
 }
 
-rt::implement!(enumeration PartyIdentifierElementList = SCHEMA["xpil:PartyIdentifierElementList"] {
+xsdbind_runtime::implement!(enumeration PartyIdentifierElementList = SCHEMA["xpil:PartyIdentifierElementList"] {
     "Identifier" => Identifier,
     "IssuingCountryName" => IssuingCountryName,
 });
@@ -767,7 +767,7 @@ pub enum PartyIdentifierTypeList {
     RegistrationId,
 }
 
-rt::implement!(enumeration PartyIdentifierTypeList = SCHEMA["xpil:PartyIdentifierTypeList"] {
+xsdbind_runtime::implement!(enumeration PartyIdentifierTypeList = SCHEMA["xpil:PartyIdentifierTypeList"] {
     "TaxID" => TaxId,
     "CompanyID" => CompanyId,
     "NationalID" => NationalId,
@@ -791,7 +791,7 @@ pub enum AccountElementList {
     IssuingCountryName,
 }
 
-rt::implement!(enumeration AccountElementList = SCHEMA["xpil:AccountElementList"] {
+xsdbind_runtime::implement!(enumeration AccountElementList = SCHEMA["xpil:AccountElementList"] {
     "AccountID" => AccountId,
     "IssuingAuthority" => IssuingAuthority,
     "AccountType" => AccountType,
@@ -824,7 +824,7 @@ pub enum BirthInfoElementList {
     BirthSign,
 }
 
-rt::implement!(enumeration BirthInfoElementList = SCHEMA["xpil:BirthInfoElementList"] {
+xsdbind_runtime::implement!(enumeration BirthInfoElementList = SCHEMA["xpil:BirthInfoElementList"] {
     "BirthStar" => BirthStar,
     "BirthPlace" => BirthPlace,
     "BirthSign" => BirthSign,
@@ -853,7 +853,7 @@ pub enum BloodGroupList {
     OMinus,
 }
 
-rt::implement!(enumeration BloodGroupList = SCHEMA["xpil:BloodGroupList"] {
+xsdbind_runtime::implement!(enumeration BloodGroupList = SCHEMA["xpil:BloodGroupList"] {
     "A+" => APlus,
     "A-" => AMinus,
     "B+" => BPlus,
@@ -909,7 +909,7 @@ pub enum DocumentElementList {
     Type,
 }
 
-rt::implement!(enumeration DocumentElementList = SCHEMA["xpil:DocumentElementList"] {
+xsdbind_runtime::implement!(enumeration DocumentElementList = SCHEMA["xpil:DocumentElementList"] {
     "DocumentID" => DocumentId,
     "DocumentName" => DocumentName,
     "Privilege" => Privilege,
@@ -947,7 +947,7 @@ pub enum DocumentTypeList {
     MileageProgram,
 }
 
-rt::implement!(enumeration DocumentTypeList = SCHEMA["xpil:DocumentTypeList"] {
+xsdbind_runtime::implement!(enumeration DocumentTypeList = SCHEMA["xpil:DocumentTypeList"] {
     "Passport" => Passport,
     "DriverLicense" => DriverLicense,
     "CreditCard" => CreditCard,
@@ -988,7 +988,7 @@ pub enum FeatureTypeList {
     Hip,
 }
 
-rt::implement!(enumeration FeatureTypeList = SCHEMA["xpil:FeatureTypeList"] {
+xsdbind_runtime::implement!(enumeration FeatureTypeList = SCHEMA["xpil:FeatureTypeList"] {
     "Weight" => Weight,
     "Height" => Height,
     "HairColour" => HairColour,
@@ -1050,7 +1050,7 @@ pub enum LanguageSkillsList {
     Fair,
 }
 
-rt::implement!(enumeration LanguageSkillsList = SCHEMA["xpil:LanguageSkillsList"] {
+xsdbind_runtime::implement!(enumeration LanguageSkillsList = SCHEMA["xpil:LanguageSkillsList"] {
     "No" => No,
     "Fluent" => Fluent,
     "Excellent" => Excellent,
@@ -1095,7 +1095,7 @@ pub enum MembershipElementList {
     Role,
 }
 
-rt::implement!(enumeration MembershipElementList = SCHEMA["xpil:MembershipElementList"] {
+xsdbind_runtime::implement!(enumeration MembershipElementList = SCHEMA["xpil:MembershipElementList"] {
     "MembershipNumber" => MembershipNumber,
     "Privilege" => Privilege,
     "Restriction" => Restriction,
@@ -1141,7 +1141,7 @@ pub enum NumberTypeList {
     Extension,
 }
 
-rt::implement!(enumeration NumberTypeList = SCHEMA["xpil:NumberTypeList"] {
+xsdbind_runtime::implement!(enumeration NumberTypeList = SCHEMA["xpil:NumberTypeList"] {
     "RangeFrom" => RangeFrom,
     "Range" => Range,
     "RangeTo" => RangeTo,
@@ -1171,7 +1171,7 @@ pub enum OccupationElementList {
     Rank,
 }
 
-rt::implement!(enumeration OccupationElementList = SCHEMA["xpil:OccupationElementList"] {
+xsdbind_runtime::implement!(enumeration OccupationElementList = SCHEMA["xpil:OccupationElementList"] {
     "Role" => Role,
     "PositionTitle" => PositionTitle,
     "ReportsTo" => ReportsTo,
@@ -1223,7 +1223,7 @@ pub enum PersonCategoryTypeList {
     Friend,
 }
 
-rt::implement!(enumeration PersonCategoryTypeList = SCHEMA["xpil:PersonCategoryTypeList"] {
+xsdbind_runtime::implement!(enumeration PersonCategoryTypeList = SCHEMA["xpil:PersonCategoryTypeList"] {
     "ExistingCustomer" => ExistingCustomer,
     "PotentialCustomer" => PotentialCustomer,
     "Employee" => Employee,
@@ -1298,7 +1298,7 @@ pub enum QualificationElementList {
     WayOfStudy,
 }
 
-rt::implement!(enumeration QualificationElementList = SCHEMA["xpil:QualificationElementList"] {
+xsdbind_runtime::implement!(enumeration QualificationElementList = SCHEMA["xpil:QualificationElementList"] {
     "QualificationName" => QualificationName,
     "MajorSubject" => MajorSubject,
     "MinorSubject" => MinorSubject,
@@ -1373,7 +1373,7 @@ pub enum VehicleInfoElementList {
     Type,
 }
 
-rt::implement!(enumeration VehicleInfoElementList = SCHEMA["xpil:VehicleInfoElementList"] {
+xsdbind_runtime::implement!(enumeration VehicleInfoElementList = SCHEMA["xpil:VehicleInfoElementList"] {
     "Make" => Make,
     "Model" => Model,
     "ManufactureDate" => ManufactureDate,
@@ -1419,7 +1419,7 @@ pub enum VisaElementList {
     EntryType,
 }
 
-rt::implement!(enumeration VisaElementList = SCHEMA["xpil:VisaElementList"] {
+xsdbind_runtime::implement!(enumeration VisaElementList = SCHEMA["xpil:VisaElementList"] {
     "Type" => Type,
     "Number" => Number,
     "Code" => Code,
@@ -1743,34 +1743,34 @@ pub(super) mod description {
         ]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("xpil:/personDetails")
             .extends("xpil:PersonDetailsType")
             .unchanged(),
         ComplexType::new("xpil:PersonDetailsType")
             .sequence(&[
                 Particle::reference("xnl:personName").occurs(1, UNBOUNDED),
-                Particle::reference("xpil:addresses").occurs(0, 1),
-                Particle::reference("xpil:contactNumbers").occurs(0, 1),
-                Particle::reference("xpil:electronicAddressIdentifiers").occurs(0, 1),
-                Particle::reference("xpil:identifiers").occurs(0, 1),
+                optional_reference("xpil:addresses"),
+                optional_reference("xpil:contactNumbers"),
+                optional_reference("xpil:electronicAddressIdentifiers"),
+                optional_reference("xpil:identifiers"),
             ]),
         ComplexType::new("xpil:OrganisationDetailsType")
             .sequence(&[
                 Particle::reference("xnl:organisationName").occurs(1, UNBOUNDED),
-                Particle::reference("xpil:addresses").occurs(0, 1),
-                Particle::reference("xpil:contactNumbers").occurs(0, 1),
-                Particle::reference("xpil:electronicAddressIdentifiers").occurs(0, 1),
-                Particle::reference("xpil:organisationInfo").occurs(0, 1),
+                optional_reference("xpil:addresses"),
+                optional_reference("xpil:contactNumbers"),
+                optional_reference("xpil:electronicAddressIdentifiers"),
+                optional_reference("xpil:organisationInfo"),
             ]),
         ComplexType::new("xpil:PartyType")
             .sequence(&[
-                Particle::element("xpil:partyName", "xnl:PartyNameType").occurs(0, 1),
-                Particle::reference("xpil:addresses").occurs(0, 1),
-                Particle::reference("xpil:contactNumbers").occurs(0, 1),
-                Particle::reference("xpil:electronicAddressIdentifiers").occurs(0, 1),
-                Particle::reference("xpil:identifiers").occurs(0, 1),
-                Particle::reference("xpil:organisationInfo").occurs(0, 1),
+                optional_element("xpil:partyName", "xnl:PartyNameType"),
+                optional_reference("xpil:addresses"),
+                optional_reference("xpil:contactNumbers"),
+                optional_reference("xpil:electronicAddressIdentifiers"),
+                optional_reference("xpil:identifiers"),
+                optional_reference("xpil:organisationInfo"),
             ]),
         ComplexType::new("xpil:/addresses")
             .sequence(&[
@@ -1785,9 +1785,9 @@ pub(super) mod description {
             ]),
         ComplexType::new("xpil:/contactNumbers/contactNumber")
             .attributes(&[
-                Attribute::optional("xpil:CommunicationMediaKind", "xpil:CommunicationMediaTypeList"),
-                Attribute::optional("xpil:Usage", "xpil:ContactNumberUsageList"),
-                Attribute::optional("xpil:ContactHours", "ciq:String"),
+                optional_attribute("xpil:CommunicationMediaKind", "xpil:CommunicationMediaTypeList"),
+                optional_attribute("xpil:Usage", "xpil:ContactNumberUsageList"),
+                optional_attribute("xpil:ContactHours", "ciq:String"),
             ])
             .sequence(&[
                 Particle::element("xpil:contactNumberElement", "xpil:/contactNumbers/contactNumber/contactNumberElement").occurs(0, UNBOUNDED),
@@ -1795,7 +1795,7 @@ pub(super) mod description {
         ComplexType::new("xpil:/contactNumbers/contactNumber/contactNumberElement")
             .extends("ciq:String")
             .attributes(&[
-                Attribute::optional("xpil:Kind", "xpil:ContactNumberElementList"),
+                optional_attribute("xpil:Kind", "xpil:ContactNumberElementList"),
             ])
             .value("ciq:String"),
         ComplexType::new("xpil:/electronicAddressIdentifiers")
@@ -1805,8 +1805,8 @@ pub(super) mod description {
         ComplexType::new("xpil:/electronicAddressIdentifiers/electronicAddressIdentifier")
             .extends("ciq:String")
             .attributes(&[
-                Attribute::optional("xpil:Kind", "xpil:ElectronicAddressIdentifierTypeList"),
-                Attribute::optional("xpil:Usage", "xpil:ElectronicAddressIdentifierUsageList"),
+                optional_attribute("xpil:Kind", "xpil:ElectronicAddressIdentifierTypeList"),
+                optional_attribute("xpil:Usage", "xpil:ElectronicAddressIdentifierUsageList"),
             ])
             .value("ciq:String"),
         ComplexType::new("xpil:/identifiers")
@@ -1815,34 +1815,34 @@ pub(super) mod description {
             ]),
         ComplexType::new("xpil:/identifiers/identifier")
             .attributes(&[
-                Attribute::optional("xpil:Kind", "xpil:PartyIdentifierTypeList"),
+                optional_attribute("xpil:Kind", "xpil:PartyIdentifierTypeList"),
             ])
             .sequence(&[
                 Particle::element("xpil:identifierElement", "xpil:/identifiers/identifier/identifierElement").occurs(0, UNBOUNDED),
-                Particle::element("xpil:issuerName", "xnl:OrganisationNameType").occurs(0, 1),
+                optional_element("xpil:issuerName", "xnl:OrganisationNameType"),
             ]),
         ComplexType::new("xpil:/identifiers/identifier/identifierElement")
             .extends("ciq:String")
             .attributes(&[
-                Attribute::optional("xpil:Kind", "xpil:PartyIdentifierElementList"),
+                optional_attribute("xpil:Kind", "xpil:PartyIdentifierElementList"),
             ])
             .value("ciq:String"),
         ComplexType::new("xpil:/organisationInfo")
             .attributes(&[
-                Attribute::optional("xpil:Kind", "xpil:OrganisationInfoTypeList"),
-                Attribute::optional("xpil:CategoryKind", "xpil:OrganisationCategoryTypeList"),
-                Attribute::optional("xpil:Status", "ciq:StatusList"),
-                Attribute::optional("xpil:Nature", "xpil:OrganisationInfoNatureList"),
-                Attribute::optional("xpil:IndustryKind", "xpil:IndustryTypeList"),
-                Attribute::optional("xpil:IndustryCode", "xpil:IndustryCodeList"),
-                Attribute::optional("xpil:IndustryCodeKind", "ciq:String"),
-                Attribute::optional("xpil:NumberOfEmployees", "ciq:String"),
-                Attribute::optional("xpil:OperatingHourStartTime", "xs:time"),
-                Attribute::optional("xpil:OperatingHourEndTime", "xs:time"),
-                Attribute::optional("ciq:DataQualityKind", "ciq:DataQualityTypeList"),
-                Attribute::optional("ciq:ValidFrom", "xs:dateTime"),
-                Attribute::optional("ciq:ValidTo", "xs:dateTime"),
+                optional_attribute("xpil:Kind", "xpil:OrganisationInfoTypeList"),
+                optional_attribute("xpil:CategoryKind", "xpil:OrganisationCategoryTypeList"),
+                optional_attribute("xpil:Status", "ciq:StatusList"),
+                optional_attribute("xpil:Nature", "xpil:OrganisationInfoNatureList"),
+                optional_attribute("xpil:IndustryKind", "xpil:IndustryTypeList"),
+                optional_attribute("xpil:IndustryCode", "xpil:IndustryCodeList"),
+                optional_attribute("xpil:IndustryCodeKind", "ciq:String"),
+                optional_attribute("xpil:NumberOfEmployees", "ciq:String"),
+                optional_attribute("xpil:OperatingHourStartTime", "xs:time"),
+                optional_attribute("xpil:OperatingHourEndTime", "xs:time"),
+                optional_attribute("ciq:DataQualityKind", "ciq:DataQualityTypeList"),
+                optional_attribute("ciq:ValidFrom", "xs:dateTime"),
+                optional_attribute("ciq:ValidTo", "xs:dateTime"),
             ])
             .any_attribute(Wildcard::except(&["", "urn:oasis:names:tc:emergency:edxl:ciq:1.0:xpil"], Process::Lax)),
-    ];
+    ]);
 }

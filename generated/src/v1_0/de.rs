@@ -16,7 +16,7 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:EDXL:DE:1.0";
 /// The global element `de:EDXLDistribution`.
 /// It holds [`EdxlDistributionType`], and has the methods of [`rt::Root`].
 pub type EdxlDistribution = rt::Root<tags::EdxlDistribution>;
-rt::implement!(element EdxlDistribution(EdxlDistributionType) = SCHEMA["de:EDXLDistribution"]);
+xsdbind_runtime::implement!(element EdxlDistribution(EdxlDistributionType) = SCHEMA["de:EDXLDistribution"]);
 
 /// An envelope: who sends it, who should get it, and its payloads.
 ///
@@ -97,7 +97,7 @@ impl EdxlDistributionType {
     }
 }
 
-rt::implement!(struct EdxlDistributionType = SCHEMA["de:/EDXLDistribution"] {
+xsdbind_runtime::implement!(struct EdxlDistributionType = SCHEMA["de:/EDXLDistribution"] {
     distribution_id: one,
     sender_id: one,
     date_time_sent: one,
@@ -165,7 +165,7 @@ impl ContentObjectType {
     }
 }
 
-rt::implement!(struct ContentObjectType = SCHEMA["de:contentObjectType"] {
+xsdbind_runtime::implement!(struct ContentObjectType = SCHEMA["de:contentObjectType"] {
     content_description: [optional],
     content_keyword: [many],
     incident_id: [optional],
@@ -188,7 +188,7 @@ pub enum ContentObjectChoice {
     XmlContent(XmlContentType),
 }
 
-rt::implement!(enum ContentObjectChoice by Alternative {
+xsdbind_runtime::implement!(enum ContentObjectChoice by Alternative {
     "de:nonXMLContent" => NonXmlContent: one,
     "de:xmlContent" => XmlContent: one,
 });
@@ -229,7 +229,7 @@ impl NonXmlContentType {
     }
 }
 
-rt::implement!(struct NonXmlContentType = SCHEMA["de:nonXMLContentType"] {
+xsdbind_runtime::implement!(struct NonXmlContentType = SCHEMA["de:nonXMLContentType"] {
     mime_type: one,
     size: [optional],
     digest: [optional],
@@ -261,7 +261,7 @@ impl XmlContentType {
     }
 }
 
-rt::implement!(struct XmlContentType: Default = SCHEMA["de:xmlContentType"] {
+xsdbind_runtime::implement!(struct XmlContentType: Default = SCHEMA["de:xmlContentType"] {
     key_xml_content: [many],
     embedded_xml_content: [many],
 });
@@ -289,7 +289,7 @@ impl AnyXmlType {
     }
 }
 
-rt::implement!(struct AnyXmlType = SCHEMA["de:anyXMLType"] {
+xsdbind_runtime::implement!(struct AnyXmlType = SCHEMA["de:anyXMLType"] {
     any_attributes: any_attributes,
     any: [many],
 });
@@ -318,7 +318,7 @@ impl ValueListType {
     }
 }
 
-rt::implement!(struct ValueListType = SCHEMA["de:valueListType"] {
+xsdbind_runtime::implement!(struct ValueListType = SCHEMA["de:valueListType"] {
     value_list_urn: one,
     value: [many],
 });
@@ -350,7 +350,7 @@ impl ValueSchemeType {
     }
 }
 
-rt::implement!(struct ValueSchemeType = SCHEMA["de:valueSchemeType"] {
+xsdbind_runtime::implement!(struct ValueSchemeType = SCHEMA["de:valueSchemeType"] {
     explicit_address_scheme: one,
     explicit_address_value: [many],
 });
@@ -391,7 +391,7 @@ impl TargetAreaType {
     }
 }
 
-rt::implement!(struct TargetAreaType: Default = SCHEMA["de:targetAreaType"] {
+xsdbind_runtime::implement!(struct TargetAreaType: Default = SCHEMA["de:targetAreaType"] {
     circle: [many],
     polygon: [many],
     country: [many],
@@ -418,7 +418,7 @@ pub enum StatusValues {
     Test,
 }
 
-rt::implement!(enumeration StatusValues = SCHEMA["de:statusValues"] {
+xsdbind_runtime::implement!(enumeration StatusValues = SCHEMA["de:statusValues"] {
     "Actual" => Actual,
     "Exercise" => Exercise,
     "System" => System,
@@ -468,7 +468,7 @@ pub enum TypeValues {
     SensorDetection,
 }
 
-rt::implement!(enumeration TypeValues = SCHEMA["de:typeValues"] {
+xsdbind_runtime::implement!(enumeration TypeValues = SCHEMA["de:typeValues"] {
     "Report" => Report,
     "Update" => Update,
     "Cancel" => Cancel,
@@ -530,7 +530,7 @@ pub(super) mod description {
         ]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("de:/EDXLDistribution")
             .sequence(&[
                 Particle::element("de:distributionID", "xs:string"),
@@ -539,7 +539,7 @@ pub(super) mod description {
                 Particle::element("de:distributionStatus", "de:statusValues"),
                 Particle::element("de:distributionType", "de:typeValues"),
                 Particle::element("de:combinedConfidentiality", "xs:string"),
-                Particle::element("de:language", "xs:string").occurs(0, 1),
+                optional_element("de:language", "xs:string"),
                 Particle::element("de:senderRole", "de:valueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:recipientRole", "de:valueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:keyword", "de:valueListType").occurs(0, UNBOUNDED),
@@ -550,13 +550,13 @@ pub(super) mod description {
             ]),
         ComplexType::new("de:contentObjectType")
             .sequence(&[
-                Particle::element("de:contentDescription", "xs:string").occurs(0, 1),
+                optional_element("de:contentDescription", "xs:string"),
                 Particle::element("de:contentKeyword", "de:valueListType").occurs(0, UNBOUNDED),
-                Particle::element("de:incidentID", "xs:string").occurs(0, 1),
-                Particle::element("de:incidentDescription", "xs:string").occurs(0, 1),
+                optional_element("de:incidentID", "xs:string"),
+                optional_element("de:incidentDescription", "xs:string"),
                 Particle::element("de:originatorRole", "de:valueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:consumerRole", "de:valueListType").occurs(0, UNBOUNDED),
-                Particle::element("de:confidentiality", "xs:string").occurs(0, 1),
+                optional_element("de:confidentiality", "xs:string"),
                 Particle::choice(&[
                     Particle::element("de:nonXMLContent", "de:nonXMLContentType"),
                     Particle::element("de:xmlContent", "de:xmlContentType"),
@@ -566,10 +566,10 @@ pub(super) mod description {
         ComplexType::new("de:nonXMLContentType")
             .sequence(&[
                 Particle::element("de:mimeType", "xs:string"),
-                Particle::element("de:size", "xs:integer").occurs(0, 1),
-                Particle::element("de:digest", "xs:string").occurs(0, 1),
-                Particle::element("de:uri", "xs:anyURI").occurs(0, 1),
-                Particle::element("de:contentData", "xs:base64Binary").occurs(0, 1),
+                optional_element("de:size", "xs:integer"),
+                optional_element("de:digest", "xs:string"),
+                optional_element("de:uri", "xs:anyURI"),
+                optional_element("de:contentData", "xs:base64Binary"),
             ]),
         ComplexType::new("de:xmlContentType")
             .sequence(&[
@@ -599,5 +599,5 @@ pub(super) mod description {
                 Particle::element("de:subdivision", "xs:string").occurs(0, UNBOUNDED),
                 Particle::element("de:locCodeUN", "xs:string").occurs(0, UNBOUNDED),
             ]),
-    ];
+    ]);
 }

@@ -2,19 +2,15 @@
 
 //! Whole documents.
 
-use xsdbind_runtime as rt;
-
 use super::{SCHEMA, de};
 
 /// A document whose root is any of the global elements.
-#[derive(Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Document {
     /// The element `de:EDXLDistribution`.
     EdxlDistribution(de::EdxlDistribution),
 }
 
-rt::implement!(document Document = SCHEMA);
-
-rt::implement!(enum Document by ElementName {
-    "de:EDXLDistribution" => EdxlDistribution: content,
+xsdbind_runtime::implement!(document Document = SCHEMA {
+    "de:EDXLDistribution" => EdxlDistribution,
 });

@@ -2,18 +2,16 @@
 
 //! `Serialize` and `Deserialize`, which validate as writing and reading XML do.
 
-use xsdbind_runtime as rt;
-
 use super::de;
 
-rt::implement!(serde de::AnyXmlType);
-rt::implement!(serde de::ContentObjectType);
-rt::implement!(serde de::EdxlDistributionType);
-rt::implement!(serde de::NonXmlContentType);
-rt::implement!(serde de::StatusValues);
-rt::implement!(serde de::TargetAreaType);
-rt::implement!(serde de::TypeValues);
-rt::implement!(serde de::ValueListType);
-rt::implement!(serde de::ValueSchemeType);
-rt::implement!(serde de::XmlContentType);
-rt::implement!(serde super::Document);
+xsdbind_runtime::implement!(serde de::AnyXmlType);
+xsdbind_runtime::implement!(serde de::ContentObjectType);
+xsdbind_runtime::implement!(serde de::EdxlDistributionType);
+xsdbind_runtime::implement!(serde de::NonXmlContentType);
+xsdbind_runtime::implement!(serde de::StatusValues);
+xsdbind_runtime::implement!(serde de::TargetAreaType);
+xsdbind_runtime::implement!(serde de::TypeValues);
+xsdbind_runtime::implement!(serde de::ValueListType);
+xsdbind_runtime::implement!(serde de::ValueSchemeType);
+xsdbind_runtime::implement!(serde de::XmlContentType);
+xsdbind_runtime::implement!(serde super::Document);

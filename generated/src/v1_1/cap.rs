@@ -16,21 +16,21 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:cap:1.1";
 /// The global element `cap:alert`.
 /// It holds [`AlertType`], and has the methods of [`rt::Root`].
 pub type Alert = rt::Root<tags::Alert>;
-rt::implement!(element Alert(AlertType) = SCHEMA["cap:alert"]);
+xsdbind_runtime::implement!(element Alert(AlertType) = SCHEMA["cap:alert"]);
 
 /// The name half of a parameter, event code or geocode.
 ///
 /// The global element `cap:valueName`.
 /// It holds [`String`], and has the methods of [`rt::Root`].
 pub type ValueName = rt::Root<tags::ValueName>;
-rt::implement!(element ValueName(String) = SCHEMA["cap:valueName"]);
+xsdbind_runtime::implement!(element ValueName(String) = SCHEMA["cap:valueName"]);
 
 /// The value half of a parameter, event code or geocode.
 ///
 /// The global element `cap:value`.
 /// It holds [`String`], and has the methods of [`rt::Root`].
 pub type Value = rt::Root<tags::Value>;
-rt::implement!(element Value(String) = SCHEMA["cap:value"]);
+xsdbind_runtime::implement!(element Value(String) = SCHEMA["cap:value"]);
 
 /// One warning, or a change to earlier ones.
 ///
@@ -112,7 +112,7 @@ impl AlertType {
     }
 }
 
-rt::implement!(struct AlertType = SCHEMA["cap:/alert"] {
+xsdbind_runtime::implement!(struct AlertType = SCHEMA["cap:/alert"] {
     identifier: one,
     sender: one,
     sent: one,
@@ -151,7 +151,7 @@ pub enum Status {
     Draft,
 }
 
-rt::implement!(enumeration Status = SCHEMA["cap:/alert/status"] {
+xsdbind_runtime::implement!(enumeration Status = SCHEMA["cap:/alert/status"] {
     "Actual" => Actual,
     "Exercise" => Exercise,
     "System" => System,
@@ -181,7 +181,7 @@ pub enum MsgType {
     Error,
 }
 
-rt::implement!(enumeration MsgType = SCHEMA["cap:/alert/msgType"] {
+xsdbind_runtime::implement!(enumeration MsgType = SCHEMA["cap:/alert/msgType"] {
     "Alert" => Alert,
     "Update" => Update,
     "Cancel" => Cancel,
@@ -205,7 +205,7 @@ pub enum Scope {
     Private,
 }
 
-rt::implement!(enumeration Scope = SCHEMA["cap:/alert/scope"] {
+xsdbind_runtime::implement!(enumeration Scope = SCHEMA["cap:/alert/scope"] {
     "Public" => Public,
     "Restricted" => Restricted,
     "Private" => Private,
@@ -317,7 +317,7 @@ impl Info {
     }
 }
 
-rt::implement!(struct Info = SCHEMA["cap:/alert/info"] {
+xsdbind_runtime::implement!(struct Info = SCHEMA["cap:/alert/info"] {
     language: [optional],
     category: [many],
     event: one,
@@ -384,7 +384,7 @@ pub enum Category {
     Other,
 }
 
-rt::implement!(enumeration Category = SCHEMA["cap:/alert/info/category"] {
+xsdbind_runtime::implement!(enumeration Category = SCHEMA["cap:/alert/info/category"] {
     "Geo" => Geo,
     "Met" => Met,
     "Safety" => Safety,
@@ -427,7 +427,7 @@ pub enum ResponseType {
     None,
 }
 
-rt::implement!(enumeration ResponseType = SCHEMA["cap:/alert/info/responseType"] {
+xsdbind_runtime::implement!(enumeration ResponseType = SCHEMA["cap:/alert/info/responseType"] {
     "Shelter" => Shelter,
     "Evacuate" => Evacuate,
     "Prepare" => Prepare,
@@ -459,7 +459,7 @@ pub enum Urgency {
     Unknown,
 }
 
-rt::implement!(enumeration Urgency = SCHEMA["cap:/alert/info/urgency"] {
+xsdbind_runtime::implement!(enumeration Urgency = SCHEMA["cap:/alert/info/urgency"] {
     "Immediate" => Immediate,
     "Expected" => Expected,
     "Future" => Future,
@@ -489,7 +489,7 @@ pub enum Severity {
     Unknown,
 }
 
-rt::implement!(enumeration Severity = SCHEMA["cap:/alert/info/severity"] {
+xsdbind_runtime::implement!(enumeration Severity = SCHEMA["cap:/alert/info/severity"] {
     "Extreme" => Extreme,
     "Severe" => Severe,
     "Moderate" => Moderate,
@@ -519,7 +519,7 @@ pub enum Certainty {
     Unknown,
 }
 
-rt::implement!(enumeration Certainty = SCHEMA["cap:/alert/info/certainty"] {
+xsdbind_runtime::implement!(enumeration Certainty = SCHEMA["cap:/alert/info/certainty"] {
     "Observed" => Observed,
     "Likely" => Likely,
     "Possible" => Possible,
@@ -551,7 +551,7 @@ impl EventCode {
     }
 }
 
-rt::implement!(struct EventCode = SCHEMA["cap:/alert/info/eventCode"] {
+xsdbind_runtime::implement!(struct EventCode = SCHEMA["cap:/alert/info/eventCode"] {
     value_name: one,
     value: one,
 });
@@ -580,7 +580,7 @@ impl Parameter {
     }
 }
 
-rt::implement!(struct Parameter = SCHEMA["cap:/alert/info/parameter"] {
+xsdbind_runtime::implement!(struct Parameter = SCHEMA["cap:/alert/info/parameter"] {
     value_name: one,
     value: one,
 });
@@ -625,7 +625,7 @@ impl Resource {
     }
 }
 
-rt::implement!(struct Resource = SCHEMA["cap:/alert/info/resource"] {
+xsdbind_runtime::implement!(struct Resource = SCHEMA["cap:/alert/info/resource"] {
     resource_desc: one,
     mime_type: [optional],
     size: [optional],
@@ -675,7 +675,7 @@ impl Area {
     }
 }
 
-rt::implement!(struct Area = SCHEMA["cap:/alert/info/area"] {
+xsdbind_runtime::implement!(struct Area = SCHEMA["cap:/alert/info/area"] {
     area_desc: one,
     polygon: [many],
     circle: [many],
@@ -708,7 +708,7 @@ impl Geocode {
     }
 }
 
-rt::implement!(struct Geocode = SCHEMA["cap:/alert/info/area/geocode"] {
+xsdbind_runtime::implement!(struct Geocode = SCHEMA["cap:/alert/info/area/geocode"] {
     value_name: one,
     value: one,
 });
@@ -821,7 +821,7 @@ pub(super) mod description {
         ]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("cap:/alert")
             .sequence(&[
                 Particle::element("cap:identifier", "xs:string"),
@@ -829,14 +829,14 @@ pub(super) mod description {
                 Particle::element("cap:sent", "xs:dateTime"),
                 Particle::element("cap:status", "cap:/alert/status"),
                 Particle::element("cap:msgType", "cap:/alert/msgType"),
-                Particle::element("cap:source", "xs:string").occurs(0, 1),
+                optional_element("cap:source", "xs:string"),
                 Particle::element("cap:scope", "cap:/alert/scope"),
-                Particle::element("cap:restriction", "xs:string").occurs(0, 1),
-                Particle::element("cap:addresses", "xs:string").occurs(0, 1),
+                optional_element("cap:restriction", "xs:string"),
+                optional_element("cap:addresses", "xs:string"),
                 Particle::element("cap:code", "xs:string").occurs(0, UNBOUNDED),
-                Particle::element("cap:note", "xs:string").occurs(0, 1),
-                Particle::element("cap:references", "xs:string").occurs(0, 1),
-                Particle::element("cap:incidents", "xs:string").occurs(0, 1),
+                optional_element("cap:note", "xs:string"),
+                optional_element("cap:references", "xs:string"),
+                optional_element("cap:incidents", "xs:string"),
                 Particle::element("cap:info", "cap:/alert/info").occurs(0, UNBOUNDED),
             ]),
         ComplexType::new("cap:/alert/info")
@@ -849,17 +849,17 @@ pub(super) mod description {
                 Particle::element("cap:urgency", "cap:/alert/info/urgency"),
                 Particle::element("cap:severity", "cap:/alert/info/severity"),
                 Particle::element("cap:certainty", "cap:/alert/info/certainty"),
-                Particle::element("cap:audience", "xs:string").occurs(0, 1),
+                optional_element("cap:audience", "xs:string"),
                 Particle::element("cap:eventCode", "cap:/alert/info/eventCode").occurs(0, UNBOUNDED),
-                Particle::element("cap:effective", "xs:dateTime").occurs(0, 1),
-                Particle::element("cap:onset", "xs:dateTime").occurs(0, 1),
-                Particle::element("cap:expires", "xs:dateTime").occurs(0, 1),
-                Particle::element("cap:senderName", "xs:string").occurs(0, 1),
-                Particle::element("cap:headline", "xs:string").occurs(0, 1),
-                Particle::element("cap:description", "xs:string").occurs(0, 1),
-                Particle::element("cap:instruction", "xs:string").occurs(0, 1),
-                Particle::element("cap:web", "xs:anyURI").occurs(0, 1),
-                Particle::element("cap:contact", "xs:string").occurs(0, 1),
+                optional_element("cap:effective", "xs:dateTime"),
+                optional_element("cap:onset", "xs:dateTime"),
+                optional_element("cap:expires", "xs:dateTime"),
+                optional_element("cap:senderName", "xs:string"),
+                optional_element("cap:headline", "xs:string"),
+                optional_element("cap:description", "xs:string"),
+                optional_element("cap:instruction", "xs:string"),
+                optional_element("cap:web", "xs:anyURI"),
+                optional_element("cap:contact", "xs:string"),
                 Particle::element("cap:parameter", "cap:/alert/info/parameter").occurs(0, UNBOUNDED),
                 Particle::element("cap:resource", "cap:/alert/info/resource").occurs(0, UNBOUNDED),
                 Particle::element("cap:area", "cap:/alert/info/area").occurs(0, UNBOUNDED),
@@ -877,11 +877,11 @@ pub(super) mod description {
         ComplexType::new("cap:/alert/info/resource")
             .sequence(&[
                 Particle::element("cap:resourceDesc", "xs:string"),
-                Particle::element("cap:mimeType", "xs:string").occurs(0, 1),
-                Particle::element("cap:size", "xs:integer").occurs(0, 1),
-                Particle::element("cap:uri", "xs:anyURI").occurs(0, 1),
-                Particle::element("cap:derefUri", "xs:string").occurs(0, 1),
-                Particle::element("cap:digest", "xs:string").occurs(0, 1),
+                optional_element("cap:mimeType", "xs:string"),
+                optional_element("cap:size", "xs:integer"),
+                optional_element("cap:uri", "xs:anyURI"),
+                optional_element("cap:derefUri", "xs:string"),
+                optional_element("cap:digest", "xs:string"),
             ]),
         ComplexType::new("cap:/alert/info/area")
             .sequence(&[
@@ -889,13 +889,13 @@ pub(super) mod description {
                 Particle::element("cap:polygon", "xs:string").occurs(0, UNBOUNDED),
                 Particle::element("cap:circle", "xs:string").occurs(0, UNBOUNDED),
                 Particle::element("cap:geocode", "cap:/alert/info/area/geocode").occurs(0, UNBOUNDED),
-                Particle::element("cap:altitude", "xs:string").occurs(0, 1),
-                Particle::element("cap:ceiling", "xs:string").occurs(0, 1),
+                optional_element("cap:altitude", "xs:string"),
+                optional_element("cap:ceiling", "xs:string"),
             ]),
         ComplexType::new("cap:/alert/info/area/geocode")
             .sequence(&[
                 Particle::reference("cap:valueName"),
                 Particle::reference("cap:value"),
             ]),
-    ];
+    ]);
 }

@@ -16,21 +16,21 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:cap:1.2";
 /// The global element `cap:alert`.
 /// It holds [`AlertType`], and has the methods of [`rt::Root`].
 pub type Alert = rt::Root<tags::Alert>;
-rt::implement!(element Alert(AlertType) = SCHEMA["cap:alert"]);
+xsdbind_runtime::implement!(element Alert(AlertType) = SCHEMA["cap:alert"]);
 
 /// The name half of a parameter, event code or geocode.
 ///
 /// The global element `cap:valueName`.
 /// It holds [`String`], and has the methods of [`rt::Root`].
 pub type ValueName = rt::Root<tags::ValueName>;
-rt::implement!(element ValueName(String) = SCHEMA["cap:valueName"]);
+xsdbind_runtime::implement!(element ValueName(String) = SCHEMA["cap:valueName"]);
 
 /// The value half of a parameter, event code or geocode.
 ///
 /// The global element `cap:value`.
 /// It holds [`String`], and has the methods of [`rt::Root`].
 pub type Value = rt::Root<tags::Value>;
-rt::implement!(element Value(String) = SCHEMA["cap:value"]);
+xsdbind_runtime::implement!(element Value(String) = SCHEMA["cap:value"]);
 
 /// One warning, or a change to earlier ones.
 ///
@@ -116,7 +116,7 @@ impl AlertType {
     }
 }
 
-rt::implement!(struct AlertType = SCHEMA["cap:/alert"] {
+xsdbind_runtime::implement!(struct AlertType = SCHEMA["cap:/alert"] {
     identifier: one,
     sender: one,
     sent: one,
@@ -141,7 +141,7 @@ rt::implement!(struct AlertType = SCHEMA["cap:/alert"] {
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
 pub struct Sent(bind::Spelled<xs::DateTime>);
-rt::implement!(text Sent(xs::DateTime) = SCHEMA["cap:/alert/sent"]);
+xsdbind_runtime::implement!(text Sent(xs::DateTime) = SCHEMA["cap:/alert/sent"]);
 
 /// Whether it is real.
 ///
@@ -165,7 +165,7 @@ pub enum Status {
     Draft,
 }
 
-rt::implement!(enumeration Status = SCHEMA["cap:/alert/status"] {
+xsdbind_runtime::implement!(enumeration Status = SCHEMA["cap:/alert/status"] {
     "Actual" => Actual,
     "Exercise" => Exercise,
     "System" => System,
@@ -195,7 +195,7 @@ pub enum MsgType {
     Error,
 }
 
-rt::implement!(enumeration MsgType = SCHEMA["cap:/alert/msgType"] {
+xsdbind_runtime::implement!(enumeration MsgType = SCHEMA["cap:/alert/msgType"] {
     "Alert" => Alert,
     "Update" => Update,
     "Cancel" => Cancel,
@@ -219,7 +219,7 @@ pub enum Scope {
     Private,
 }
 
-rt::implement!(enumeration Scope = SCHEMA["cap:/alert/scope"] {
+xsdbind_runtime::implement!(enumeration Scope = SCHEMA["cap:/alert/scope"] {
     "Public" => Public,
     "Restricted" => Restricted,
     "Private" => Private,
@@ -331,7 +331,7 @@ impl Info {
     }
 }
 
-rt::implement!(struct Info = SCHEMA["cap:/alert/info"] {
+xsdbind_runtime::implement!(struct Info = SCHEMA["cap:/alert/info"] {
     language: [optional],
     category: [many],
     event: one,
@@ -398,7 +398,7 @@ pub enum Category {
     Other,
 }
 
-rt::implement!(enumeration Category = SCHEMA["cap:/alert/info/category"] {
+xsdbind_runtime::implement!(enumeration Category = SCHEMA["cap:/alert/info/category"] {
     "Geo" => Geo,
     "Met" => Met,
     "Safety" => Safety,
@@ -447,7 +447,7 @@ pub enum ResponseType {
     None,
 }
 
-rt::implement!(enumeration ResponseType = SCHEMA["cap:/alert/info/responseType"] {
+xsdbind_runtime::implement!(enumeration ResponseType = SCHEMA["cap:/alert/info/responseType"] {
     "Shelter" => Shelter,
     "Evacuate" => Evacuate,
     "Prepare" => Prepare,
@@ -481,7 +481,7 @@ pub enum Urgency {
     Unknown,
 }
 
-rt::implement!(enumeration Urgency = SCHEMA["cap:/alert/info/urgency"] {
+xsdbind_runtime::implement!(enumeration Urgency = SCHEMA["cap:/alert/info/urgency"] {
     "Immediate" => Immediate,
     "Expected" => Expected,
     "Future" => Future,
@@ -511,7 +511,7 @@ pub enum Severity {
     Unknown,
 }
 
-rt::implement!(enumeration Severity = SCHEMA["cap:/alert/info/severity"] {
+xsdbind_runtime::implement!(enumeration Severity = SCHEMA["cap:/alert/info/severity"] {
     "Extreme" => Extreme,
     "Severe" => Severe,
     "Moderate" => Moderate,
@@ -541,7 +541,7 @@ pub enum Certainty {
     Unknown,
 }
 
-rt::implement!(enumeration Certainty = SCHEMA["cap:/alert/info/certainty"] {
+xsdbind_runtime::implement!(enumeration Certainty = SCHEMA["cap:/alert/info/certainty"] {
     "Observed" => Observed,
     "Likely" => Likely,
     "Possible" => Possible,
@@ -573,7 +573,7 @@ impl EventCode {
     }
 }
 
-rt::implement!(struct EventCode = SCHEMA["cap:/alert/info/eventCode"] {
+xsdbind_runtime::implement!(struct EventCode = SCHEMA["cap:/alert/info/eventCode"] {
     value_name: one,
     value: one,
 });
@@ -585,7 +585,7 @@ rt::implement!(struct EventCode = SCHEMA["cap:/alert/info/eventCode"] {
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
 pub struct Effective(bind::Spelled<xs::DateTime>);
-rt::implement!(text Effective(xs::DateTime) = SCHEMA["cap:/alert/info/effective"]);
+xsdbind_runtime::implement!(text Effective(xs::DateTime) = SCHEMA["cap:/alert/info/effective"]);
 
 /// When the event itself should begin.
 ///
@@ -594,7 +594,7 @@ rt::implement!(text Effective(xs::DateTime) = SCHEMA["cap:/alert/info/effective"
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
 pub struct Onset(bind::Spelled<xs::DateTime>);
-rt::implement!(text Onset(xs::DateTime) = SCHEMA["cap:/alert/info/onset"]);
+xsdbind_runtime::implement!(text Onset(xs::DateTime) = SCHEMA["cap:/alert/info/onset"]);
 
 /// When this block stops holding. Without it, each recipient decides.
 ///
@@ -603,7 +603,7 @@ rt::implement!(text Onset(xs::DateTime) = SCHEMA["cap:/alert/info/onset"]);
 /// - pattern `\d\d\d\d-\d\d-\d\dT\d\d:\d\d:\d\d[-,+]\d\d:\d\d`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Hash)]
 pub struct Expires(bind::Spelled<xs::DateTime>);
-rt::implement!(text Expires(xs::DateTime) = SCHEMA["cap:/alert/info/expires"]);
+xsdbind_runtime::implement!(text Expires(xs::DateTime) = SCHEMA["cap:/alert/info/expires"]);
 
 /// A named value that some system or profile defines.
 ///
@@ -629,7 +629,7 @@ impl Parameter {
     }
 }
 
-rt::implement!(struct Parameter = SCHEMA["cap:/alert/info/parameter"] {
+xsdbind_runtime::implement!(struct Parameter = SCHEMA["cap:/alert/info/parameter"] {
     value_name: one,
     value: one,
 });
@@ -674,7 +674,7 @@ impl Resource {
     }
 }
 
-rt::implement!(struct Resource = SCHEMA["cap:/alert/info/resource"] {
+xsdbind_runtime::implement!(struct Resource = SCHEMA["cap:/alert/info/resource"] {
     resource_desc: one,
     mime_type: one,
     size: [optional],
@@ -724,7 +724,7 @@ impl Area {
     }
 }
 
-rt::implement!(struct Area = SCHEMA["cap:/alert/info/area"] {
+xsdbind_runtime::implement!(struct Area = SCHEMA["cap:/alert/info/area"] {
     area_desc: one,
     polygon: [many],
     circle: [many],
@@ -757,7 +757,7 @@ impl Geocode {
     }
 }
 
-rt::implement!(struct Geocode = SCHEMA["cap:/alert/info/area/geocode"] {
+xsdbind_runtime::implement!(struct Geocode = SCHEMA["cap:/alert/info/area/geocode"] {
     value_name: one,
     value: one,
 });
@@ -884,7 +884,7 @@ pub(super) mod description {
         ]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("cap:/alert")
             .sequence(&[
                 Particle::element("cap:identifier", "xs:string"),
@@ -892,14 +892,14 @@ pub(super) mod description {
                 Particle::element("cap:sent", "cap:/alert/sent"),
                 Particle::element("cap:status", "cap:/alert/status"),
                 Particle::element("cap:msgType", "cap:/alert/msgType"),
-                Particle::element("cap:source", "xs:string").occurs(0, 1),
+                optional_element("cap:source", "xs:string"),
                 Particle::element("cap:scope", "cap:/alert/scope"),
-                Particle::element("cap:restriction", "xs:string").occurs(0, 1),
-                Particle::element("cap:addresses", "xs:string").occurs(0, 1),
+                optional_element("cap:restriction", "xs:string"),
+                optional_element("cap:addresses", "xs:string"),
                 Particle::element("cap:code", "xs:string").occurs(0, UNBOUNDED),
-                Particle::element("cap:note", "xs:string").occurs(0, 1),
-                Particle::element("cap:references", "xs:string").occurs(0, 1),
-                Particle::element("cap:incidents", "xs:string").occurs(0, 1),
+                optional_element("cap:note", "xs:string"),
+                optional_element("cap:references", "xs:string"),
+                optional_element("cap:incidents", "xs:string"),
                 Particle::element("cap:info", "cap:/alert/info").occurs(0, UNBOUNDED),
                 Particle::any(Wildcard::only(&["http://www.w3.org/2000/09/xmldsig#"], Process::Lax)).occurs(0, UNBOUNDED),
             ]),
@@ -913,17 +913,17 @@ pub(super) mod description {
                 Particle::element("cap:urgency", "cap:/alert/info/urgency"),
                 Particle::element("cap:severity", "cap:/alert/info/severity"),
                 Particle::element("cap:certainty", "cap:/alert/info/certainty"),
-                Particle::element("cap:audience", "xs:string").occurs(0, 1),
+                optional_element("cap:audience", "xs:string"),
                 Particle::element("cap:eventCode", "cap:/alert/info/eventCode").occurs(0, UNBOUNDED),
-                Particle::element("cap:effective", "cap:/alert/info/effective").occurs(0, 1),
-                Particle::element("cap:onset", "cap:/alert/info/onset").occurs(0, 1),
-                Particle::element("cap:expires", "cap:/alert/info/expires").occurs(0, 1),
-                Particle::element("cap:senderName", "xs:string").occurs(0, 1),
-                Particle::element("cap:headline", "xs:string").occurs(0, 1),
-                Particle::element("cap:description", "xs:string").occurs(0, 1),
-                Particle::element("cap:instruction", "xs:string").occurs(0, 1),
-                Particle::element("cap:web", "xs:anyURI").occurs(0, 1),
-                Particle::element("cap:contact", "xs:string").occurs(0, 1),
+                optional_element("cap:effective", "cap:/alert/info/effective"),
+                optional_element("cap:onset", "cap:/alert/info/onset"),
+                optional_element("cap:expires", "cap:/alert/info/expires"),
+                optional_element("cap:senderName", "xs:string"),
+                optional_element("cap:headline", "xs:string"),
+                optional_element("cap:description", "xs:string"),
+                optional_element("cap:instruction", "xs:string"),
+                optional_element("cap:web", "xs:anyURI"),
+                optional_element("cap:contact", "xs:string"),
                 Particle::element("cap:parameter", "cap:/alert/info/parameter").occurs(0, UNBOUNDED),
                 Particle::element("cap:resource", "cap:/alert/info/resource").occurs(0, UNBOUNDED),
                 Particle::element("cap:area", "cap:/alert/info/area").occurs(0, UNBOUNDED),
@@ -942,10 +942,10 @@ pub(super) mod description {
             .sequence(&[
                 Particle::element("cap:resourceDesc", "xs:string"),
                 Particle::element("cap:mimeType", "xs:string"),
-                Particle::element("cap:size", "xs:integer").occurs(0, 1),
-                Particle::element("cap:uri", "xs:anyURI").occurs(0, 1),
-                Particle::element("cap:derefUri", "xs:string").occurs(0, 1),
-                Particle::element("cap:digest", "xs:string").occurs(0, 1),
+                optional_element("cap:size", "xs:integer"),
+                optional_element("cap:uri", "xs:anyURI"),
+                optional_element("cap:derefUri", "xs:string"),
+                optional_element("cap:digest", "xs:string"),
             ]),
         ComplexType::new("cap:/alert/info/area")
             .sequence(&[
@@ -953,13 +953,13 @@ pub(super) mod description {
                 Particle::element("cap:polygon", "xs:string").occurs(0, UNBOUNDED),
                 Particle::element("cap:circle", "xs:string").occurs(0, UNBOUNDED),
                 Particle::element("cap:geocode", "cap:/alert/info/area/geocode").occurs(0, UNBOUNDED),
-                Particle::element("cap:altitude", "xs:decimal").occurs(0, 1),
-                Particle::element("cap:ceiling", "xs:decimal").occurs(0, 1),
+                optional_element("cap:altitude", "xs:decimal"),
+                optional_element("cap:ceiling", "xs:decimal"),
             ]),
         ComplexType::new("cap:/alert/info/area/geocode")
             .sequence(&[
                 Particle::reference("cap:valueName"),
                 Particle::reference("cap:value"),
             ]),
-    ];
+    ]);
 }

@@ -2,12 +2,10 @@
 
 //! Whole documents.
 
-use xsdbind_runtime as rt;
-
 use super::{SCHEMA, cap};
 
 /// A document whose root is any of the global elements.
-#[derive(Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Document {
     /// The element `cap:alert`.
     Alert(cap::Alert),
@@ -17,10 +15,8 @@ pub enum Document {
     ValueName(cap::ValueName),
 }
 
-rt::implement!(document Document = SCHEMA);
-
-rt::implement!(enum Document by ElementName {
-    "cap:alert" => Alert: content,
-    "cap:value" => Value: content,
-    "cap:valueName" => ValueName: content,
+xsdbind_runtime::implement!(document Document = SCHEMA {
+    "cap:alert" => Alert,
+    "cap:value" => Value,
+    "cap:valueName" => ValueName,
 });

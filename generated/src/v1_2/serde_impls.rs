@@ -2,27 +2,25 @@
 
 //! `Serialize` and `Deserialize`, which validate as writing and reading XML do.
 
-use xsdbind_runtime as rt;
-
 use super::cap;
 
-rt::implement!(serde cap::AlertType);
-rt::implement!(serde cap::Area);
-rt::implement!(serde cap::Category);
-rt::implement!(serde cap::Certainty);
-rt::implement!(serde cap::Effective);
-rt::implement!(serde cap::EventCode);
-rt::implement!(serde cap::Expires);
-rt::implement!(serde cap::Geocode);
-rt::implement!(serde cap::Info);
-rt::implement!(serde cap::MsgType);
-rt::implement!(serde cap::Onset);
-rt::implement!(serde cap::Parameter);
-rt::implement!(serde cap::Resource);
-rt::implement!(serde cap::ResponseType);
-rt::implement!(serde cap::Scope);
-rt::implement!(serde cap::Sent);
-rt::implement!(serde cap::Severity);
-rt::implement!(serde cap::Status);
-rt::implement!(serde cap::Urgency);
-rt::implement!(serde super::Document);
+xsdbind_runtime::implement!(serde cap::AlertType);
+xsdbind_runtime::implement!(serde cap::Area);
+xsdbind_runtime::implement!(serde cap::Category);
+xsdbind_runtime::implement!(serde cap::Certainty);
+xsdbind_runtime::implement!(serde cap::Effective);
+xsdbind_runtime::implement!(serde cap::EventCode);
+xsdbind_runtime::implement!(serde cap::Expires);
+xsdbind_runtime::implement!(serde cap::Geocode);
+xsdbind_runtime::implement!(serde cap::Info);
+xsdbind_runtime::implement!(serde cap::MsgType);
+xsdbind_runtime::implement!(serde cap::Onset);
+xsdbind_runtime::implement!(serde cap::Parameter);
+xsdbind_runtime::implement!(serde cap::Resource);
+xsdbind_runtime::implement!(serde cap::ResponseType);
+xsdbind_runtime::implement!(serde cap::Scope);
+xsdbind_runtime::implement!(serde cap::Sent);
+xsdbind_runtime::implement!(serde cap::Severity);
+xsdbind_runtime::implement!(serde cap::Status);
+xsdbind_runtime::implement!(serde cap::Urgency);
+xsdbind_runtime::implement!(serde super::Document);

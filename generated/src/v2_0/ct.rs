@@ -37,7 +37,7 @@ pub(super) mod description {
         SimpleType::restriction("ct:ValueType", "xs:string", &[]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("ct:ValueListType")
             .sequence(&[
                 Particle::reference("ct:ValueListURI"),
@@ -48,5 +48,5 @@ pub(super) mod description {
                 Particle::element("ct:Address", "xal:AddressType"),
                 Particle::element("ct:GeoCode", "ct:ValueListType"),
             ]),
-    ];
+    ]);
 }

@@ -17,42 +17,42 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:EDXL:DE:2.0";
 /// The global element `de:edxlDistribution`.
 /// It holds [`DeDistributionType`], and has the methods of [`rt::Root`].
 pub type EdxlDistribution = rt::Root<tags::EdxlDistribution>;
-rt::implement!(element EdxlDistribution(DeDistributionType) = SCHEMA["de:edxlDistribution"]);
+xsdbind_runtime::implement!(element EdxlDistribution(DeDistributionType) = SCHEMA["de:edxlDistribution"]);
 
 /// How to route a message. It can stand alone, as in a SOAP header.
 ///
 /// The global element `de:descriptor`.
 /// It holds [`DeDescriptorType`], and has the methods of [`rt::Root`].
 pub type Descriptor = rt::Root<tags::Descriptor>;
-rt::implement!(element Descriptor(DeDescriptorType) = SCHEMA["de:descriptor"]);
+xsdbind_runtime::implement!(element Descriptor(DeDescriptorType) = SCHEMA["de:descriptor"]);
 
 /// The payloads. They can stand alone, as in a SOAP body.
 ///
 /// The global element `de:content`.
 /// It holds [`DeContentType`], and has the methods of [`rt::Root`].
 pub type Content = rt::Root<tags::Content>;
-rt::implement!(element Content(DeContentType) = SCHEMA["de:content"]);
+xsdbind_runtime::implement!(element Content(DeContentType) = SCHEMA["de:content"]);
 
 /// Relates two labelled parts of a message.
 ///
 /// The global element `de:link`.
 /// It holds [`DeLinkType`], and has the methods of [`rt::Root`].
 pub type Link = rt::Root<tags::Link>;
-rt::implement!(element Link(DeLinkType) = SCHEMA["de:link"]);
+xsdbind_runtime::implement!(element Link(DeLinkType) = SCHEMA["de:link"]);
 
 /// What a router needs to know of one payload.
 ///
 /// The global element `de:contentDescriptor`.
 /// It holds [`DeContentDescriptorType`], and has the methods of [`rt::Root`].
 pub type ContentDescriptor = rt::Root<tags::ContentDescriptor>;
-rt::implement!(element ContentDescriptor(DeContentDescriptorType) = SCHEMA["de:contentDescriptor"]);
+xsdbind_runtime::implement!(element ContentDescriptor(DeContentDescriptorType) = SCHEMA["de:contentDescriptor"]);
 
 /// One payload.
 ///
 /// The global element `de:contentObject`.
 /// It holds [`DeContentObjectType`], and has the methods of [`rt::Root`].
 pub type ContentObject = rt::Root<tags::ContentObject>;
-rt::implement!(element ContentObject(DeContentObjectType) = SCHEMA["de:contentObject"]);
+xsdbind_runtime::implement!(element ContentObject(DeContentObjectType) = SCHEMA["de:contentObject"]);
 
 /// A whole envelope.
 ///
@@ -129,7 +129,7 @@ impl DeDistributionType {
     }
 }
 
-rt::implement!(struct DeDistributionType = SCHEMA["de:DEDistributionType"] {
+xsdbind_runtime::implement!(struct DeDistributionType = SCHEMA["de:DEDistributionType"] {
     type_: attribute,
     role: [optional_attribute],
     title: [optional_attribute],
@@ -233,7 +233,7 @@ impl DeDescriptorType {
     }
 }
 
-rt::implement!(struct DeDescriptorType: Default = SCHEMA["de:DEDescriptorType"] {
+xsdbind_runtime::implement!(struct DeDescriptorType: Default = SCHEMA["de:DEDescriptorType"] {
     type_: attribute,
     role: [optional_attribute],
     title: [optional_attribute],
@@ -294,7 +294,7 @@ impl DeContentType {
     }
 }
 
-rt::implement!(struct DeContentType = SCHEMA["de:DEContentType"] {
+xsdbind_runtime::implement!(struct DeContentType = SCHEMA["de:DEContentType"] {
     type_: attribute,
     role: [optional_attribute],
     title: [optional_attribute],
@@ -347,7 +347,7 @@ impl DeLinkType {
     }
 }
 
-rt::implement!(struct DeLinkType: Default = SCHEMA["de:DELinkType"] {
+xsdbind_runtime::implement!(struct DeLinkType: Default = SCHEMA["de:DELinkType"] {
     type_: attribute,
     arcrole: [optional_attribute],
     title: [optional_attribute],
@@ -405,7 +405,7 @@ impl DeContentDescriptorType {
     }
 }
 
-rt::implement!(struct DeContentDescriptorType: Default = SCHEMA["de:DEContentDescriptorType"] {
+xsdbind_runtime::implement!(struct DeContentDescriptorType: Default = SCHEMA["de:DEContentDescriptorType"] {
     content_description: [optional],
     content_keyword: [many],
     originator_role: [many],
@@ -459,7 +459,7 @@ impl DeContentObjectType {
     }
 }
 
-rt::implement!(struct DeContentObjectType = SCHEMA["de:DEContentObjectType"] {
+xsdbind_runtime::implement!(struct DeContentObjectType = SCHEMA["de:DEContentObjectType"] {
     type_: attribute,
     role: [optional_attribute],
     title: [optional_attribute],
@@ -480,7 +480,7 @@ pub enum DeContentObjectChoice {
     OtherContent(OtherContentType),
 }
 
-rt::implement!(enum DeContentObjectChoice by Alternative {
+xsdbind_runtime::implement!(enum DeContentObjectChoice by Alternative {
     "de:contentXML" => ContentXml: one_boxed,
     "de:otherContent" => OtherContent: one,
 });
@@ -516,7 +516,7 @@ impl OtherContentType {
     }
 }
 
-rt::implement!(struct OtherContentType = SCHEMA["de:OtherContentType"] {
+xsdbind_runtime::implement!(struct OtherContentType = SCHEMA["de:OtherContentType"] {
     mime_type: one,
     size: [optional],
     digest: [optional],
@@ -533,7 +533,7 @@ pub enum OtherContentChoice {
     ContentData(xs::Base64Binary),
 }
 
-rt::implement!(enum OtherContentChoice by Alternative {
+xsdbind_runtime::implement!(enum OtherContentChoice by Alternative {
     "(de:uri, ..)" => UriGroup: one,
     "de:contentData" => ContentData: one,
 });
@@ -560,7 +560,7 @@ impl OtherContentChoiceUriGroup {
     }
 }
 
-rt::implement!(struct OtherContentChoiceUriGroup {
+xsdbind_runtime::implement!(struct OtherContentChoiceUriGroup {
     uri: one,
     content_data: [optional],
 });
@@ -589,7 +589,7 @@ impl ContentXmlType {
     }
 }
 
-rt::implement!(struct ContentXmlType = SCHEMA["de:ContentXmlType"] {
+xsdbind_runtime::implement!(struct ContentXmlType = SCHEMA["de:ContentXmlType"] {
     key_xml_content: [optional],
     embedded_xml_content: one,
 });
@@ -617,7 +617,7 @@ impl AnyXmlType {
     }
 }
 
-rt::implement!(struct AnyXmlType = SCHEMA["de:AnyXMLType"] {
+xsdbind_runtime::implement!(struct AnyXmlType = SCHEMA["de:AnyXMLType"] {
     any_attributes: any_attributes,
     any: one,
 });
@@ -654,7 +654,7 @@ impl TargetAreasType {
     }
 }
 
-rt::implement!(struct TargetAreasType = SCHEMA["de:TargetAreasType"] {
+xsdbind_runtime::implement!(struct TargetAreasType = SCHEMA["de:TargetAreasType"] {
     area_kind: one,
     area_grouping: one,
     target_area: [many],
@@ -673,7 +673,7 @@ pub enum TargetAreaType {
     GeoPoliticalLocation(ct::EdxlGeoPoliticalLocationType),
 }
 
-rt::implement!(enum TargetAreaType by Alternative = SCHEMA["de:TargetAreaType"] {
+xsdbind_runtime::implement!(enum TargetAreaType by Alternative = SCHEMA["de:TargetAreaType"] {
     "gsf:EDXLGeoLocation" => EdxlGeoLocation: one,
     "de:geoPoliticalLocation" => GeoPoliticalLocation: one,
 });
@@ -705,7 +705,7 @@ impl ValueSchemeType {
     }
 }
 
-rt::implement!(struct ValueSchemeType = SCHEMA["de:ValueSchemeType"] {
+xsdbind_runtime::implement!(struct ValueSchemeType = SCHEMA["de:ValueSchemeType"] {
     explicit_address_scheme: one,
     explicit_address_value: [many],
 });
@@ -738,7 +738,7 @@ pub enum AreaGroupingType {
     NoAppropriateDefault,
 }
 
-rt::implement!(enumeration AreaGroupingType = SCHEMA["de:AreaGroupingType"] {
+xsdbind_runtime::implement!(enumeration AreaGroupingType = SCHEMA["de:AreaGroupingType"] {
     "Intersection" => Intersection,
     "Union" => Union,
     "ExclusiveOr" => ExclusiveOr,
@@ -770,7 +770,7 @@ pub enum AreaKindType {
     NoAppropriateDefault,
 }
 
-rt::implement!(enumeration AreaKindType = SCHEMA["de:AreaKindType"] {
+xsdbind_runtime::implement!(enumeration AreaKindType = SCHEMA["de:AreaKindType"] {
     "SourceTargetArea" => SourceTargetArea,
     "DistributionTargetArea" => DistributionTargetArea,
     "OtherTargetArea" => OtherTargetArea,
@@ -791,7 +791,7 @@ pub enum ConfidentialityType {
     Classified,
 }
 
-rt::implement!(enumeration ConfidentialityType = SCHEMA["de:ConfidentialityType"] {
+xsdbind_runtime::implement!(enumeration ConfidentialityType = SCHEMA["de:ConfidentialityType"] {
     "Unclassified" => Unclassified,
     "Classified" => Classified,
 });
@@ -821,7 +821,7 @@ pub enum CertaintyType {
     NoAppropriateDefault,
 }
 
-rt::implement!(enumeration CertaintyType = SCHEMA["de:CertaintyType"] {
+xsdbind_runtime::implement!(enumeration CertaintyType = SCHEMA["de:CertaintyType"] {
     "Observed" => Observed,
     "Likely" => Likely,
     "Possible" => Possible,
@@ -879,7 +879,7 @@ pub enum DistributionKindType {
     NoAppropriateDefault,
 }
 
-rt::implement!(enumeration DistributionKindType = SCHEMA["de:DistributionKindType"] {
+xsdbind_runtime::implement!(enumeration DistributionKindType = SCHEMA["de:DistributionKindType"] {
     "Report" => Report,
     "Update" => Update,
     "Cancel" => Cancel,
@@ -921,7 +921,7 @@ pub enum DistributionStatusType {
     NoAppropriateDefault,
 }
 
-rt::implement!(enumeration DistributionStatusType = SCHEMA["de:DistributionStatusType"] {
+xsdbind_runtime::implement!(enumeration DistributionStatusType = SCHEMA["de:DistributionStatusType"] {
     "Actual" => Actual,
     "Exercise" => Exercise,
     "System" => System,
@@ -955,7 +955,7 @@ pub enum SeverityType {
     NoAppropriateDefault,
 }
 
-rt::implement!(enumeration SeverityType = SCHEMA["de:SeverityType"] {
+xsdbind_runtime::implement!(enumeration SeverityType = SCHEMA["de:SeverityType"] {
     "Extreme" => Extreme,
     "Severe" => Severe,
     "Moderate" => Moderate,
@@ -989,7 +989,7 @@ pub enum UrgencyType {
     NoAppropriateDefault,
 }
 
-rt::implement!(enumeration UrgencyType = SCHEMA["de:UrgencyType"] {
+xsdbind_runtime::implement!(enumeration UrgencyType = SCHEMA["de:UrgencyType"] {
     "Immediate" => Immediate,
     "Expected" => Expected,
     "Future" => Future,
@@ -1120,13 +1120,13 @@ pub(super) mod description {
         ]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("de:DEDistributionType")
             .extends("de:DEEnvelopeType")
             .attributes(&[
                 Attribute::required("xlink:type", "xlink:typeType").fixed_value("extended"),
-                Attribute::optional("xlink:role", "xlink:roleType"),
-                Attribute::optional("xlink:title", "xlink:titleAttrType"),
+                optional_attribute("xlink:role", "xlink:roleType"),
+                optional_attribute("xlink:title", "xlink:titleAttrType"),
             ])
             .sequence(&[
                 Particle::element("de:distributionID", "ct:EDXLStringType"),
@@ -1136,8 +1136,8 @@ pub(super) mod description {
                 Particle::element("de:distributionStatus", "de:DistributionStatusType"),
                 Particle::element("de:distributionKind", "de:DistributionKindType"),
                 Particle::reference("ext:extension").occurs(0, UNBOUNDED),
-                Particle::reference("de:descriptor").occurs(0, 1),
-                Particle::reference("de:content").occurs(0, 1),
+                optional_reference("de:descriptor"),
+                optional_reference("de:content"),
                 Particle::element("de:other", "de:AnyXMLType").occurs(0, UNBOUNDED),
             ]),
         ComplexType::new("de:DEEnvelopeType")
@@ -1153,21 +1153,21 @@ pub(super) mod description {
         ComplexType::new("de:DEDescriptorType")
             .attributes(&[
                 Attribute::required("xlink:type", "xlink:typeType").fixed_value("resource"),
-                Attribute::optional("xlink:role", "xlink:roleType"),
-                Attribute::optional("xlink:title", "xlink:titleAttrType"),
-                Attribute::optional("xlink:label", "xlink:labelType"),
+                optional_attribute("xlink:role", "xlink:roleType"),
+                optional_attribute("xlink:title", "xlink:titleAttrType"),
+                optional_attribute("xlink:label", "xlink:labelType"),
             ])
             .sequence(&[
-                Particle::element("de:combinedConfidentiality", "de:ConfidentialityType").occurs(0, 1),
-                Particle::element("de:language", "xs:language").occurs(0, 1),
+                optional_element("de:combinedConfidentiality", "de:ConfidentialityType"),
+                optional_element("de:language", "xs:language"),
                 Particle::element("de:senderRole", "ct:ValueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:recipientRole", "ct:ValueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:keyword", "ct:ValueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:explicitAddress", "de:ValueSchemeType").occurs(0, UNBOUNDED),
                 Particle::element("de:targetAreas", "de:TargetAreasType").occurs(0, UNBOUNDED),
-                Particle::element("de:urgency", "de:UrgencyType").occurs(0, 1),
-                Particle::element("de:severity", "de:SeverityType").occurs(0, 1),
-                Particle::element("de:certainty", "de:CertaintyType").occurs(0, 1),
+                optional_element("de:urgency", "de:UrgencyType"),
+                optional_element("de:severity", "de:SeverityType"),
+                optional_element("de:certainty", "de:CertaintyType"),
                 Particle::element("de:incidentID", "ct:EDXLStringType").occurs(0, UNBOUNDED),
                 Particle::element("de:incidentDescription", "ct:EDXLStringType").occurs(0, UNBOUNDED),
                 Particle::reference("de:link").occurs(0, UNBOUNDED),
@@ -1176,9 +1176,9 @@ pub(super) mod description {
         ComplexType::new("de:DEContentType")
             .attributes(&[
                 Attribute::required("xlink:type", "xlink:typeType").fixed_value("resource"),
-                Attribute::optional("xlink:role", "xlink:roleType"),
-                Attribute::optional("xlink:title", "xlink:titleAttrType"),
-                Attribute::optional("xlink:label", "xlink:labelType"),
+                optional_attribute("xlink:role", "xlink:roleType"),
+                optional_attribute("xlink:title", "xlink:titleAttrType"),
+                optional_attribute("xlink:label", "xlink:labelType"),
             ])
             .sequence(&[
                 Particle::reference("de:contentObject").occurs(1, UNBOUNDED),
@@ -1187,33 +1187,33 @@ pub(super) mod description {
         ComplexType::new("de:DELinkType")
             .attributes(&[
                 Attribute::required("xlink:type", "xlink:typeType").fixed_value("arc"),
-                Attribute::optional("xlink:arcrole", "xlink:arcroleType"),
-                Attribute::optional("xlink:title", "xlink:titleAttrType"),
-                Attribute::optional("xlink:show", "xlink:showType"),
-                Attribute::optional("xlink:actuate", "xlink:actuateType"),
-                Attribute::optional("xlink:from", "xlink:fromType"),
-                Attribute::optional("xlink:to", "xlink:toType"),
+                optional_attribute("xlink:arcrole", "xlink:arcroleType"),
+                optional_attribute("xlink:title", "xlink:titleAttrType"),
+                optional_attribute("xlink:show", "xlink:showType"),
+                optional_attribute("xlink:actuate", "xlink:actuateType"),
+                optional_attribute("xlink:from", "xlink:fromType"),
+                optional_attribute("xlink:to", "xlink:toType"),
             ]),
         ComplexType::new("de:DEContentDescriptorType")
             .sequence(&[
-                Particle::element("de:contentDescription", "ct:EDXLStringType").occurs(0, 1),
+                optional_element("de:contentDescription", "ct:EDXLStringType"),
                 Particle::element("de:contentKeyword", "ct:ValueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:originatorRole", "ct:ValueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:consumerRole", "ct:ValueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:contentID", "ct:EDXLStringType").occurs(0, UNBOUNDED),
-                Particle::element("de:confidentiality", "de:ConfidentialityType").occurs(0, 1),
-                Particle::element("de:contentLanguage", "xs:language").occurs(0, 1),
+                optional_element("de:confidentiality", "de:ConfidentialityType"),
+                optional_element("de:contentLanguage", "xs:language"),
                 Particle::reference("ext:extension").occurs(0, UNBOUNDED),
             ]),
         ComplexType::new("de:DEContentObjectType")
             .attributes(&[
                 Attribute::required("xlink:type", "xlink:typeType").fixed_value("resource"),
-                Attribute::optional("xlink:role", "xlink:roleType"),
-                Attribute::optional("xlink:title", "xlink:titleAttrType"),
-                Attribute::optional("xlink:label", "xlink:labelType"),
+                optional_attribute("xlink:role", "xlink:roleType"),
+                optional_attribute("xlink:title", "xlink:titleAttrType"),
+                optional_attribute("xlink:label", "xlink:labelType"),
             ])
             .sequence(&[
-                Particle::reference("de:contentDescriptor").occurs(0, 1),
+                optional_reference("de:contentDescriptor"),
                 Particle::choice(&[
                     Particle::element("de:contentXML", "de:ContentXmlType"),
                     Particle::element("de:otherContent", "de:OtherContentType"),
@@ -1223,19 +1223,19 @@ pub(super) mod description {
         ComplexType::new("de:OtherContentType")
             .sequence(&[
                 Particle::element("de:mimeType", "ct:EDXLStringType"),
-                Particle::element("de:size", "xs:integer").occurs(0, 1),
-                Particle::element("de:digest", "xs:base64Binary").occurs(0, 1),
+                optional_element("de:size", "xs:integer"),
+                optional_element("de:digest", "xs:base64Binary"),
                 Particle::choice(&[
                     Particle::sequence(&[
                         Particle::element("de:uri", "xs:anyURI"),
-                        Particle::element("de:contentData", "xs:base64Binary").occurs(0, 1),
+                        optional_element("de:contentData", "xs:base64Binary"),
                     ]).label("(de:uri, ..)"),
                     Particle::element("de:contentData", "xs:base64Binary"),
                 ]),
             ]),
         ComplexType::new("de:ContentXmlType")
             .sequence(&[
-                Particle::element("de:keyXMLContent", "de:AnyXMLType").occurs(0, 1),
+                optional_element("de:keyXMLContent", "de:AnyXMLType"),
                 Particle::element("de:embeddedXMLContent", "de:AnyXMLType"),
             ]),
         ComplexType::new("de:AnyXMLType")
@@ -1259,5 +1259,5 @@ pub(super) mod description {
                 Particle::element("de:explicitAddressScheme", "ct:EDXLStringType"),
                 Particle::element("de:explicitAddressValue", "ct:EDXLStringType").occurs(1, UNBOUNDED),
             ]),
-    ];
+    ]);
 }

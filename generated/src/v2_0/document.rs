@@ -2,12 +2,10 @@
 
 //! Whole documents.
 
-use xsdbind_runtime as rt;
-
 use super::{SCHEMA, de};
 
 /// A document whose root is any of the global elements.
-#[derive(Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Document {
     /// The element `de:content`.
     Content(de::Content),
@@ -23,13 +21,11 @@ pub enum Document {
     Link(de::Link),
 }
 
-rt::implement!(document Document = SCHEMA);
-
-rt::implement!(enum Document by ElementName {
-    "de:content" => Content: content,
-    "de:contentDescriptor" => ContentDescriptor: content,
-    "de:contentObject" => ContentObject: content,
-    "de:descriptor" => Descriptor: content,
-    "de:edxlDistribution" => EdxlDistribution: content,
-    "de:link" => Link: content,
+xsdbind_runtime::implement!(document Document = SCHEMA {
+    "de:content" => Content,
+    "de:contentDescriptor" => ContentDescriptor,
+    "de:contentObject" => ContentObject,
+    "de:descriptor" => Descriptor,
+    "de:edxlDistribution" => EdxlDistribution,
+    "de:link" => Link,
 });

@@ -23,7 +23,7 @@ pub(super) mod description {
         Element::new("ext:extension", "ext:/extension"),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("ext:/extension")
             .sequence(&[
                 Particle::element("ext:community", "xs:anyURI"),
@@ -38,14 +38,14 @@ pub(super) mod description {
         ComplexType::new("ext:ParameterNameType")
             .extends("xs:anyURI")
             .attributes(&[
-                Attribute::optional("xPath", "xs:string"),
+                optional_attribute("xPath", "xs:string"),
             ])
             .value("xs:anyURI"),
         ComplexType::new("ext:ParameterValueType")
             .extends("ct:EDXLStringType")
             .attributes(&[
-                Attribute::optional("uom", "xs:string"),
+                optional_attribute("uom", "xs:string"),
             ])
             .value("ct:EDXLStringType"),
-    ];
+    ]);
 }

@@ -2,33 +2,31 @@
 
 //! `Serialize` and `Deserialize`, which validate as writing and reading XML do.
 
-use xsdbind_runtime as rt;
-
 use super::{de, xlink};
 
-rt::implement!(serde de::AnyXmlType);
-rt::implement!(serde de::AreaGroupingType);
-rt::implement!(serde de::AreaKindType);
-rt::implement!(serde de::CertaintyType);
-rt::implement!(serde de::ConfidentialityType);
-rt::implement!(serde de::ContentXmlType);
-rt::implement!(serde de::DeContentDescriptorType);
-rt::implement!(serde de::DeContentObjectType);
-rt::implement!(serde de::DeContentType);
-rt::implement!(serde de::DeDescriptorType);
-rt::implement!(serde de::DeDistributionType);
-rt::implement!(serde de::DeLinkType);
-rt::implement!(serde de::DistributionKindType);
-rt::implement!(serde de::DistributionStatusType);
-rt::implement!(serde de::OtherContentType);
-rt::implement!(serde de::SeverityType);
-rt::implement!(serde de::TargetAreaType);
-rt::implement!(serde de::TargetAreasType);
-rt::implement!(serde de::UrgencyType);
-rt::implement!(serde de::ValueSchemeType);
-rt::implement!(serde xlink::ActuateType);
-rt::implement!(serde xlink::ArcroleType);
-rt::implement!(serde xlink::RoleType);
-rt::implement!(serde xlink::ShowType);
-rt::implement!(serde xlink::TypeType);
-rt::implement!(serde super::Document);
+xsdbind_runtime::implement!(serde de::AnyXmlType);
+xsdbind_runtime::implement!(serde de::AreaGroupingType);
+xsdbind_runtime::implement!(serde de::AreaKindType);
+xsdbind_runtime::implement!(serde de::CertaintyType);
+xsdbind_runtime::implement!(serde de::ConfidentialityType);
+xsdbind_runtime::implement!(serde de::ContentXmlType);
+xsdbind_runtime::implement!(serde de::DeContentDescriptorType);
+xsdbind_runtime::implement!(serde de::DeContentObjectType);
+xsdbind_runtime::implement!(serde de::DeContentType);
+xsdbind_runtime::implement!(serde de::DeDescriptorType);
+xsdbind_runtime::implement!(serde de::DeDistributionType);
+xsdbind_runtime::implement!(serde de::DeLinkType);
+xsdbind_runtime::implement!(serde de::DistributionKindType);
+xsdbind_runtime::implement!(serde de::DistributionStatusType);
+xsdbind_runtime::implement!(serde de::OtherContentType);
+xsdbind_runtime::implement!(serde de::SeverityType);
+xsdbind_runtime::implement!(serde de::TargetAreaType);
+xsdbind_runtime::implement!(serde de::TargetAreasType);
+xsdbind_runtime::implement!(serde de::UrgencyType);
+xsdbind_runtime::implement!(serde de::ValueSchemeType);
+xsdbind_runtime::implement!(serde xlink::ActuateType);
+xsdbind_runtime::implement!(serde xlink::ArcroleType);
+xsdbind_runtime::implement!(serde xlink::RoleType);
+xsdbind_runtime::implement!(serde xlink::ShowType);
+xsdbind_runtime::implement!(serde xlink::TypeType);
+xsdbind_runtime::implement!(serde super::Document);

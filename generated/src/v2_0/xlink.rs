@@ -4,7 +4,7 @@
 //!
 //! The namespace `http://www.w3.org/1999/xlink`.
 
-use xsdbind_runtime::{self as rt, xs};
+use xsdbind_runtime::xs;
 
 use super::SCHEMA;
 
@@ -28,7 +28,7 @@ pub enum TypeType {
     Arc,
 }
 
-rt::implement!(enumeration TypeType = SCHEMA["xlink:typeType"] {
+xsdbind_runtime::implement!(enumeration TypeType = SCHEMA["xlink:typeType"] {
     "simple" => Simple,
     "extended" => Extended,
     "title" => Title,
@@ -42,14 +42,14 @@ rt::implement!(enumeration TypeType = SCHEMA["xlink:typeType"] {
 /// - length at least 1
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RoleType(xs::AnyUri);
-rt::implement!(text RoleType(str) = SCHEMA["xlink:roleType"]);
+xsdbind_runtime::implement!(text RoleType(str) = SCHEMA["xlink:roleType"]);
 
 /// The type `xlink:arcroleType`.
 ///
 /// - length at least 1
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ArcroleType(xs::AnyUri);
-rt::implement!(text ArcroleType(str) = SCHEMA["xlink:arcroleType"]);
+xsdbind_runtime::implement!(text ArcroleType(str) = SCHEMA["xlink:arcroleType"]);
 
 /// The type `xlink:titleAttrType`.
 pub type TitleAttrType = String;
@@ -69,7 +69,7 @@ pub enum ShowType {
     None,
 }
 
-rt::implement!(enumeration ShowType = SCHEMA["xlink:showType"] {
+xsdbind_runtime::implement!(enumeration ShowType = SCHEMA["xlink:showType"] {
     "new" => New,
     "replace" => Replace,
     "embed" => Embed,
@@ -90,7 +90,7 @@ pub enum ActuateType {
     None,
 }
 
-rt::implement!(enumeration ActuateType = SCHEMA["xlink:actuateType"] {
+xsdbind_runtime::implement!(enumeration ActuateType = SCHEMA["xlink:actuateType"] {
     "onLoad" => OnLoad,
     "onRequest" => OnRequest,
     "other" => Other,
@@ -116,16 +116,16 @@ pub(super) mod description {
         .simple_types(SIMPLE_TYPES);
 
     const ATTRIBUTES: &[Attribute] = &[
-        Attribute::optional("xlink:type", "xlink:typeType"),
-        Attribute::optional("xlink:href", "xlink:hrefType"),
-        Attribute::optional("xlink:role", "xlink:roleType"),
-        Attribute::optional("xlink:arcrole", "xlink:arcroleType"),
-        Attribute::optional("xlink:title", "xlink:titleAttrType"),
-        Attribute::optional("xlink:show", "xlink:showType"),
-        Attribute::optional("xlink:actuate", "xlink:actuateType"),
-        Attribute::optional("xlink:label", "xlink:labelType"),
-        Attribute::optional("xlink:from", "xlink:fromType"),
-        Attribute::optional("xlink:to", "xlink:toType"),
+        optional_attribute("xlink:type", "xlink:typeType"),
+        optional_attribute("xlink:href", "xlink:hrefType"),
+        optional_attribute("xlink:role", "xlink:roleType"),
+        optional_attribute("xlink:arcrole", "xlink:arcroleType"),
+        optional_attribute("xlink:title", "xlink:titleAttrType"),
+        optional_attribute("xlink:show", "xlink:showType"),
+        optional_attribute("xlink:actuate", "xlink:actuateType"),
+        optional_attribute("xlink:label", "xlink:labelType"),
+        optional_attribute("xlink:from", "xlink:fromType"),
+        optional_attribute("xlink:to", "xlink:toType"),
     ];
 
     const SIMPLE_TYPES: &[SimpleType] = &[

@@ -17,10 +17,10 @@ pub(super) mod description {
         .simple_types(SIMPLE_TYPES);
 
     const ATTRIBUTES: &[Attribute] = &[
-        Attribute::optional("xml:lang", "xml:/@lang"),
-        Attribute::optional("xml:space", "xml:/@space"),
-        Attribute::optional("xml:base", "xs:anyURI"),
-        Attribute::optional("xml:id", "xs:ID"),
+        optional_attribute("xml:lang", "xml:/@lang"),
+        optional_attribute("xml:space", "xml:/@space"),
+        optional_attribute("xml:base", "xs:anyURI"),
+        optional_attribute("xml:id", "xs:ID"),
     ];
 
     const SIMPLE_TYPES: &[SimpleType] = &[

@@ -4,8 +4,6 @@
 //!
 //! The namespace `urn:oasis:names:tc:emergency:edxl:ct:1.0`.
 
-use xsdbind_runtime as rt;
-
 use super::SCHEMA;
 
 pub use crate::csd02::ct::*;
@@ -40,7 +38,7 @@ impl AreaKindDefaultType {
     }
 }
 
-rt::implement!(struct AreaKindDefaultType = SCHEMA["ct:AreaKindDefaultType"] {
+xsdbind_runtime::implement!(struct AreaKindDefaultType = SCHEMA["ct:AreaKindDefaultType"] {
     value_list_uri: one,
     value: one,
 });
@@ -55,7 +53,7 @@ pub enum AreaKindTypeDefaultUri {
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsAreaKindType,
 }
 
-rt::implement!(enumeration AreaKindTypeDefaultUri = SCHEMA["ct:AreaKindTypeDefaultURI"] {
+xsdbind_runtime::implement!(enumeration AreaKindTypeDefaultUri = SCHEMA["ct:AreaKindTypeDefaultURI"] {
     "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:AreaKindType" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsAreaKindType,
 });
 
@@ -76,7 +74,7 @@ pub enum AreaKindTypeDefaultValues {
     OtherTargetArea,
 }
 
-rt::implement!(enumeration AreaKindTypeDefaultValues = SCHEMA["ct:AreaKindTypeDefaultValues"] {
+xsdbind_runtime::implement!(enumeration AreaKindTypeDefaultValues = SCHEMA["ct:AreaKindTypeDefaultValues"] {
     "SourceTargetArea" => SourceTargetArea,
     "DistributionTargetArea" => DistributionTargetArea,
     "OtherTargetArea" => OtherTargetArea,
@@ -109,7 +107,7 @@ impl ConfidentialityDefaultType {
     }
 }
 
-rt::implement!(struct ConfidentialityDefaultType = SCHEMA["ct:ConfidentialityDefaultType"] {
+xsdbind_runtime::implement!(struct ConfidentialityDefaultType = SCHEMA["ct:ConfidentialityDefaultType"] {
     value_list_uri: one,
     value: one,
 });
@@ -124,7 +122,7 @@ pub enum ConfidentialityTypeDefaultUri {
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsConfidentialityType,
 }
 
-rt::implement!(enumeration ConfidentialityTypeDefaultUri = SCHEMA["ct:ConfidentialityTypeDefaultURI"] {
+xsdbind_runtime::implement!(enumeration ConfidentialityTypeDefaultUri = SCHEMA["ct:ConfidentialityTypeDefaultURI"] {
     "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:ConfidentialityType" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsConfidentialityType,
 });
 
@@ -141,7 +139,7 @@ pub enum ConfidentialityTypeDefaultValues {
     Classified,
 }
 
-rt::implement!(enumeration ConfidentialityTypeDefaultValues = SCHEMA["ct:ConfidentialityTypeDefaultValues"] {
+xsdbind_runtime::implement!(enumeration ConfidentialityTypeDefaultValues = SCHEMA["ct:ConfidentialityTypeDefaultValues"] {
     "Unclassified" => Unclassified,
     "Classified" => Classified,
 });
@@ -173,7 +171,7 @@ impl CertaintyDefaultType {
     }
 }
 
-rt::implement!(struct CertaintyDefaultType = SCHEMA["ct:CertaintyDefaultType"] {
+xsdbind_runtime::implement!(struct CertaintyDefaultType = SCHEMA["ct:CertaintyDefaultType"] {
     value_list_uri: one,
     value: one,
 });
@@ -188,7 +186,7 @@ pub enum CertaintyTypeDefaultUri {
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsCertainty,
 }
 
-rt::implement!(enumeration CertaintyTypeDefaultUri = SCHEMA["ct:CertaintyTypeDefaultURI"] {
+xsdbind_runtime::implement!(enumeration CertaintyTypeDefaultUri = SCHEMA["ct:CertaintyTypeDefaultURI"] {
     "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:Certainty" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsCertainty,
 });
 
@@ -214,7 +212,7 @@ pub enum CertaintyTypeDefaultValues {
     Unknown,
 }
 
-rt::implement!(enumeration CertaintyTypeDefaultValues = SCHEMA["ct:CertaintyTypeDefaultValues"] {
+xsdbind_runtime::implement!(enumeration CertaintyTypeDefaultValues = SCHEMA["ct:CertaintyTypeDefaultValues"] {
     "Observed" => Observed,
     "Likely" => Likely,
     "Possible" => Possible,
@@ -246,7 +244,7 @@ impl DistributionDefaultType {
     }
 }
 
-rt::implement!(struct DistributionDefaultType = SCHEMA["ct:DistributionDefaultType"] {
+xsdbind_runtime::implement!(struct DistributionDefaultType = SCHEMA["ct:DistributionDefaultType"] {
     value_list_uri: one,
     value: one,
 });
@@ -261,7 +259,7 @@ pub enum DisTypeDefaultUri {
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsDistributionType,
 }
 
-rt::implement!(enumeration DisTypeDefaultUri = SCHEMA["ct:DisTypeDefaultURI"] {
+xsdbind_runtime::implement!(enumeration DisTypeDefaultUri = SCHEMA["ct:DisTypeDefaultURI"] {
     "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:DistributionType" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsDistributionType,
 });
 
@@ -308,7 +306,7 @@ pub enum DistTypeDefaultValues {
     SensorDetection,
 }
 
-rt::implement!(enumeration DistTypeDefaultValues = SCHEMA["ct:DistTypeDefaultValues"] {
+xsdbind_runtime::implement!(enumeration DistTypeDefaultValues = SCHEMA["ct:DistTypeDefaultValues"] {
     "Report" => Report,
     "Update" => Update,
     "Cancel" => Cancel,
@@ -347,7 +345,7 @@ impl StatusKindDefaultType {
     }
 }
 
-rt::implement!(struct StatusKindDefaultType = SCHEMA["ct:StatusKindDefaultType"] {
+xsdbind_runtime::implement!(struct StatusKindDefaultType = SCHEMA["ct:StatusKindDefaultType"] {
     value_list_uri: one,
     value: one,
 });
@@ -362,7 +360,7 @@ pub enum StatusKindDefaultUri {
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsStatusKind,
 }
 
-rt::implement!(enumeration StatusKindDefaultUri = SCHEMA["ct:StatusKindDefaultURI"] {
+xsdbind_runtime::implement!(enumeration StatusKindDefaultUri = SCHEMA["ct:StatusKindDefaultURI"] {
     "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:StatusKind" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsStatusKind,
 });
 
@@ -385,7 +383,7 @@ pub enum StatusKindDefaultValues {
     Test,
 }
 
-rt::implement!(enumeration StatusKindDefaultValues = SCHEMA["ct:StatusKindDefaultValues"] {
+xsdbind_runtime::implement!(enumeration StatusKindDefaultValues = SCHEMA["ct:StatusKindDefaultValues"] {
     "Actual" => Actual,
     "Exercise" => Exercise,
     "System" => System,
@@ -419,7 +417,7 @@ impl SeverityDefaultType {
     }
 }
 
-rt::implement!(struct SeverityDefaultType = SCHEMA["ct:SeverityDefaultType"] {
+xsdbind_runtime::implement!(struct SeverityDefaultType = SCHEMA["ct:SeverityDefaultType"] {
     value_list_uri: one,
     value: one,
 });
@@ -434,7 +432,7 @@ pub enum SeverityTypeDefaultUri {
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsSeverity,
 }
 
-rt::implement!(enumeration SeverityTypeDefaultUri = SCHEMA["ct:SeverityTypeDefaultURI"] {
+xsdbind_runtime::implement!(enumeration SeverityTypeDefaultUri = SCHEMA["ct:SeverityTypeDefaultURI"] {
     "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:Severity" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsSeverity,
 });
 
@@ -460,7 +458,7 @@ pub enum SeverityTypeDefaultValues {
     Unknown,
 }
 
-rt::implement!(enumeration SeverityTypeDefaultValues = SCHEMA["ct:SeverityTypeDefaultValues"] {
+xsdbind_runtime::implement!(enumeration SeverityTypeDefaultValues = SCHEMA["ct:SeverityTypeDefaultValues"] {
     "Extreme" => Extreme,
     "Severe" => Severe,
     "Moderate" => Moderate,
@@ -492,7 +490,7 @@ impl UrgencyDefaultType {
     }
 }
 
-rt::implement!(struct UrgencyDefaultType = SCHEMA["ct:UrgencyDefaultType"] {
+xsdbind_runtime::implement!(struct UrgencyDefaultType = SCHEMA["ct:UrgencyDefaultType"] {
     value_list_uri: one,
     value: one,
 });
@@ -507,7 +505,7 @@ pub enum UrgencyTypeDefaultUri {
     UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsUrgency,
 }
 
-rt::implement!(enumeration UrgencyTypeDefaultUri = SCHEMA["ct:UrgencyTypeDefaultURI"] {
+xsdbind_runtime::implement!(enumeration UrgencyTypeDefaultUri = SCHEMA["ct:UrgencyTypeDefaultURI"] {
     "urn:oasis:names:tc:emergency:EDXL:DE:2.0:Defaults:Urgency" => UrnOasisNamesTcEmergencyEdxlDe2_0DefaultsUrgency,
 });
 
@@ -533,7 +531,7 @@ pub enum UrgencyTypeDefaultValues {
     Unknown,
 }
 
-rt::implement!(enumeration UrgencyTypeDefaultValues = SCHEMA["ct:UrgencyTypeDefaultValues"] {
+xsdbind_runtime::implement!(enumeration UrgencyTypeDefaultValues = SCHEMA["ct:UrgencyTypeDefaultValues"] {
     "Immediate" => Immediate,
     "Expected" => Expected,
     "Future" => Future,
@@ -565,7 +563,7 @@ pub enum AnyValueKeyType {
     UrgencyDefaultType(UrgencyDefaultType),
 }
 
-rt::implement!(enum AnyValueKeyType by TypeName = SCHEMA["ct:ValueKeyType"] {
+xsdbind_runtime::implement!(enum AnyValueKeyType by TypeName = SCHEMA["ct:ValueKeyType"] {
     "ct:ValueKeyType" => ValueKeyType: content,
     "ct:AreaKindDefaultType" => AreaKindDefaultType: content,
     "ct:CertaintyDefaultType" => CertaintyDefaultType: content,
@@ -702,7 +700,7 @@ pub(super) mod description {
         SimpleType::restriction("ct:ValueType", "xs:string", &[]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("ct:AreaKindDefaultType")
             .restricts("ct:ValueKeyType")
             .sequence(&[
@@ -760,5 +758,5 @@ pub(super) mod description {
                 Particle::element("ct:Address", "xal:AddressType"),
                 Particle::element("ct:GeoCode", "ct:ValueListType"),
             ]),
-    ];
+    ]);
 }

@@ -17,42 +17,42 @@ pub const NAMESPACE: &str = "urn:oasis:names:tc:emergency:EDXL:DE:2.0";
 /// The global element `de:EDXLDistribution`.
 /// It holds [`DeDistributionType`], and has the methods of [`rt::Root`].
 pub type EdxlDistribution = rt::Root<tags::EdxlDistribution>;
-rt::implement!(element EdxlDistribution(DeDistributionType) = SCHEMA["de:EDXLDistribution"]);
+xsdbind_runtime::implement!(element EdxlDistribution(DeDistributionType) = SCHEMA["de:EDXLDistribution"]);
 
 /// How to route a message. It can stand alone, as in a SOAP header.
 ///
 /// The global element `de:Descriptor`.
 /// It holds [`DeDescriptorType`], and has the methods of [`rt::Root`].
 pub type Descriptor = rt::Root<tags::Descriptor>;
-rt::implement!(element Descriptor(DeDescriptorType) = SCHEMA["de:Descriptor"]);
+xsdbind_runtime::implement!(element Descriptor(DeDescriptorType) = SCHEMA["de:Descriptor"]);
 
 /// The payloads. They can stand alone, as in a SOAP body.
 ///
 /// The global element `de:Content`.
 /// It holds [`DeContentType`], and has the methods of [`rt::Root`].
 pub type Content = rt::Root<tags::Content>;
-rt::implement!(element Content(DeContentType) = SCHEMA["de:Content"]);
+xsdbind_runtime::implement!(element Content(DeContentType) = SCHEMA["de:Content"]);
 
 /// Relates two labelled parts of a message.
 ///
 /// The global element `de:Link`.
 /// It holds [`DeLinkType`], and has the methods of [`rt::Root`].
 pub type Link = rt::Root<tags::Link>;
-rt::implement!(element Link(DeLinkType) = SCHEMA["de:Link"]);
+xsdbind_runtime::implement!(element Link(DeLinkType) = SCHEMA["de:Link"]);
 
 /// What a router needs to know of one payload.
 ///
 /// The global element `de:ContentDescriptor`.
 /// It holds [`DeContentDescriptorType`], and has the methods of [`rt::Root`].
 pub type ContentDescriptor = rt::Root<tags::ContentDescriptor>;
-rt::implement!(element ContentDescriptor(DeContentDescriptorType) = SCHEMA["de:ContentDescriptor"]);
+xsdbind_runtime::implement!(element ContentDescriptor(DeContentDescriptorType) = SCHEMA["de:ContentDescriptor"]);
 
 /// One payload.
 ///
 /// The global element `de:ContentObject`.
 /// It holds [`DeContentObjectType`], and has the methods of [`rt::Root`].
 pub type ContentObject = rt::Root<tags::ContentObject>;
-rt::implement!(element ContentObject(DeContentObjectType) = SCHEMA["de:ContentObject"]);
+xsdbind_runtime::implement!(element ContentObject(DeContentObjectType) = SCHEMA["de:ContentObject"]);
 
 /// A whole envelope.
 ///
@@ -125,7 +125,7 @@ impl DeDistributionType {
     }
 }
 
-rt::implement!(struct DeDistributionType = SCHEMA["de:DEDistributionType"] {
+xsdbind_runtime::implement!(struct DeDistributionType = SCHEMA["de:DEDistributionType"] {
     type_: attribute,
     role: [optional_attribute],
     title: [optional_attribute],
@@ -224,7 +224,7 @@ impl DeDescriptorType {
     }
 }
 
-rt::implement!(struct DeDescriptorType: Default = SCHEMA["de:DEDescriptorType"] {
+xsdbind_runtime::implement!(struct DeDescriptorType: Default = SCHEMA["de:DEDescriptorType"] {
     type_: attribute,
     role: [optional_attribute],
     title: [optional_attribute],
@@ -284,7 +284,7 @@ impl DeContentType {
     }
 }
 
-rt::implement!(struct DeContentType = SCHEMA["de:DEContentType"] {
+xsdbind_runtime::implement!(struct DeContentType = SCHEMA["de:DEContentType"] {
     type_: attribute,
     role: [optional_attribute],
     title: [optional_attribute],
@@ -337,7 +337,7 @@ impl DeLinkType {
     }
 }
 
-rt::implement!(struct DeLinkType: Default = SCHEMA["de:DELinkType"] {
+xsdbind_runtime::implement!(struct DeLinkType: Default = SCHEMA["de:DELinkType"] {
     type_: attribute,
     arcrole: [optional_attribute],
     title: [optional_attribute],
@@ -391,7 +391,7 @@ impl DeContentDescriptorType {
     }
 }
 
-rt::implement!(struct DeContentDescriptorType: Default = SCHEMA["de:DEContentDescriptorType"] {
+xsdbind_runtime::implement!(struct DeContentDescriptorType: Default = SCHEMA["de:DEContentDescriptorType"] {
     content_description: [optional],
     content_keyword: [many],
     originator_role: [many],
@@ -444,7 +444,7 @@ impl DeContentObjectType {
     }
 }
 
-rt::implement!(struct DeContentObjectType = SCHEMA["de:DEContentObjectType"] {
+xsdbind_runtime::implement!(struct DeContentObjectType = SCHEMA["de:DEContentObjectType"] {
     type_: attribute,
     role: [optional_attribute],
     title: [optional_attribute],
@@ -465,7 +465,7 @@ pub enum DeContentObjectChoice {
     OtherContent(OtherContentType),
 }
 
-rt::implement!(enum DeContentObjectChoice by Alternative {
+xsdbind_runtime::implement!(enum DeContentObjectChoice by Alternative {
     "de:ContentXML" => ContentXml: one_boxed,
     "de:OtherContent" => OtherContent: one,
 });
@@ -506,7 +506,7 @@ impl OtherContentType {
     }
 }
 
-rt::implement!(struct OtherContentType = SCHEMA["de:OtherContentType"] {
+xsdbind_runtime::implement!(struct OtherContentType = SCHEMA["de:OtherContentType"] {
     mime_type: one,
     size: [optional],
     digest: [optional],
@@ -538,7 +538,7 @@ impl ContentXmlType {
     }
 }
 
-rt::implement!(struct ContentXmlType = SCHEMA["de:ContentXmlType"] {
+xsdbind_runtime::implement!(struct ContentXmlType = SCHEMA["de:ContentXmlType"] {
     key_xml_content: [optional],
     embedded_xml_content: one,
 });
@@ -566,7 +566,7 @@ impl AnyXmlType {
     }
 }
 
-rt::implement!(struct AnyXmlType = SCHEMA["de:AnyXMLType"] {
+xsdbind_runtime::implement!(struct AnyXmlType = SCHEMA["de:AnyXMLType"] {
     any_attributes: any_attributes,
     any: one,
 });
@@ -603,7 +603,7 @@ impl TargetAreasType {
     }
 }
 
-rt::implement!(struct TargetAreasType = SCHEMA["de:TargetAreasType"] {
+xsdbind_runtime::implement!(struct TargetAreasType = SCHEMA["de:TargetAreasType"] {
     area_kind: one,
     area_grouping: one,
     target_area: [many],
@@ -622,7 +622,7 @@ pub enum TargetAreaType {
     GeoPoliticalLocation(ct::EdxlGeoPoliticalLocationType),
 }
 
-rt::implement!(enum TargetAreaType by Alternative = SCHEMA["de:TargetAreaType"] {
+xsdbind_runtime::implement!(enum TargetAreaType by Alternative = SCHEMA["de:TargetAreaType"] {
     "gsf:EDXLGeoLocation" => EdxlGeoLocation: one,
     "de:GeoPoliticalLocation" => GeoPoliticalLocation: one,
 });
@@ -654,7 +654,7 @@ impl ValueSchemeType {
     }
 }
 
-rt::implement!(struct ValueSchemeType = SCHEMA["de:ValueSchemeType"] {
+xsdbind_runtime::implement!(struct ValueSchemeType = SCHEMA["de:ValueSchemeType"] {
     explicit_address_scheme: one,
     explicit_address_value: [many],
 });
@@ -681,7 +681,7 @@ pub enum AreaGroupingType {
     OtherGroupingType,
 }
 
-rt::implement!(enumeration AreaGroupingType = SCHEMA["de:AreaGroupingType"] {
+xsdbind_runtime::implement!(enumeration AreaGroupingType = SCHEMA["de:AreaGroupingType"] {
     "Intersection" => Intersection,
     "Union" => Union,
     "ExclusiveOr" => ExclusiveOr,
@@ -702,7 +702,7 @@ pub enum AreaKindType {
     AreaKindDefault(ct::AreaKindDefaultType),
 }
 
-rt::implement!(enum AreaKindType by Alternative = SCHEMA["de:AreaKindType"] {
+xsdbind_runtime::implement!(enum AreaKindType by Alternative = SCHEMA["de:AreaKindType"] {
     "de:AreaKindValueList" => AreaKindValueList: one,
     "de:AreaKindDefault" => AreaKindDefault: one,
 });
@@ -720,7 +720,7 @@ pub enum ConfidentialityType {
     ConfidentialityDefault(ct::ConfidentialityDefaultType),
 }
 
-rt::implement!(enum ConfidentialityType by Alternative = SCHEMA["de:ConfidentialityType"] {
+xsdbind_runtime::implement!(enum ConfidentialityType by Alternative = SCHEMA["de:ConfidentialityType"] {
     "de:ConfidentialityValueList" => ConfidentialityValueList: one,
     "de:ConfidentialityDefault" => ConfidentialityDefault: one,
 });
@@ -738,7 +738,7 @@ pub enum CertaintyType {
     CertaintyDefault(ct::CertaintyDefaultType),
 }
 
-rt::implement!(enum CertaintyType by Alternative = SCHEMA["de:CertaintyType"] {
+xsdbind_runtime::implement!(enum CertaintyType by Alternative = SCHEMA["de:CertaintyType"] {
     "de:CertaintyValueList" => CertaintyValueList: one,
     "de:CertaintyDefault" => CertaintyDefault: one,
 });
@@ -756,7 +756,7 @@ pub enum DistributionType {
     DistributionKindDefault(ct::DistributionDefaultType),
 }
 
-rt::implement!(enum DistributionType by Alternative = SCHEMA["de:DistributionType"] {
+xsdbind_runtime::implement!(enum DistributionType by Alternative = SCHEMA["de:DistributionType"] {
     "de:DistributionKindValueList" => DistributionKindValueList: one,
     "de:DistributionKindDefault" => DistributionKindDefault: one,
 });
@@ -774,7 +774,7 @@ pub enum DistributionStatusType {
     StatusKindDefault(ct::StatusKindDefaultType),
 }
 
-rt::implement!(enum DistributionStatusType by Alternative = SCHEMA["de:DistributionStatusType"] {
+xsdbind_runtime::implement!(enum DistributionStatusType by Alternative = SCHEMA["de:DistributionStatusType"] {
     "de:StatusKindValueList" => StatusKindValueList: one,
     "de:StatusKindDefault" => StatusKindDefault: one,
 });
@@ -792,7 +792,7 @@ pub enum SeverityType {
     SeverityDefault(ct::SeverityDefaultType),
 }
 
-rt::implement!(enum SeverityType by Alternative = SCHEMA["de:SeverityType"] {
+xsdbind_runtime::implement!(enum SeverityType by Alternative = SCHEMA["de:SeverityType"] {
     "de:SeverityValueList" => SeverityValueList: one,
     "de:SeverityDefault" => SeverityDefault: one,
 });
@@ -810,7 +810,7 @@ pub enum UrgencyType {
     UrgencyDefault(ct::UrgencyDefaultType),
 }
 
-rt::implement!(enum UrgencyType by Alternative = SCHEMA["de:UrgencyType"] {
+xsdbind_runtime::implement!(enum UrgencyType by Alternative = SCHEMA["de:UrgencyType"] {
     "de:UrgencyValueList" => UrgencyValueList: one,
     "de:UrgencyDefault" => UrgencyDefault: one,
 });
@@ -862,13 +862,13 @@ pub(super) mod description {
         ]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("de:DEDistributionType")
             .extends("de:DEEnvelopeType")
             .attributes(&[
                 Attribute::required("xlink:type", "xlink:typeType").fixed_value("extended"),
-                Attribute::optional("xlink:role", "xlink:roleType"),
-                Attribute::optional("xlink:title", "xlink:titleAttrType"),
+                optional_attribute("xlink:role", "xlink:roleType"),
+                optional_attribute("xlink:title", "xlink:titleAttrType"),
             ])
             .sequence(&[
                 Particle::element("de:DistributionID", "ct:EDXLStringType"),
@@ -877,8 +877,8 @@ pub(super) mod description {
                 Particle::element("de:DateTimeExpires", "ct:EDXLDateTimeType"),
                 Particle::element("de:DistributionStatus", "de:DistributionStatusType"),
                 Particle::element("de:DistributionKind", "de:DistributionType"),
-                Particle::reference("de:Descriptor").occurs(0, 1),
-                Particle::reference("de:Content").occurs(0, 1),
+                optional_reference("de:Descriptor"),
+                optional_reference("de:Content"),
                 Particle::element("de:Other", "de:AnyXMLType").occurs(0, UNBOUNDED),
             ]),
         ComplexType::new("de:DEEnvelopeType")
@@ -893,21 +893,21 @@ pub(super) mod description {
         ComplexType::new("de:DEDescriptorType")
             .attributes(&[
                 Attribute::required("xlink:type", "xlink:typeType").fixed_value("resource"),
-                Attribute::optional("xlink:role", "xlink:roleType"),
-                Attribute::optional("xlink:title", "xlink:titleAttrType"),
-                Attribute::optional("xlink:label", "xlink:labelType"),
+                optional_attribute("xlink:role", "xlink:roleType"),
+                optional_attribute("xlink:title", "xlink:titleAttrType"),
+                optional_attribute("xlink:label", "xlink:labelType"),
             ])
             .sequence(&[
-                Particle::element("de:CombinedConfidentiality", "de:ConfidentialityType").occurs(0, 1),
-                Particle::element("de:Language", "xs:language").occurs(0, 1),
+                optional_element("de:CombinedConfidentiality", "de:ConfidentialityType"),
+                optional_element("de:Language", "xs:language"),
                 Particle::element("de:SenderRole", "ct:ValueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:RecipientRole", "ct:ValueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:Keyword", "ct:ValueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:ExplicitAddress", "de:ValueSchemeType").occurs(0, UNBOUNDED),
                 Particle::element("de:TargetAreas", "de:TargetAreasType").occurs(0, UNBOUNDED),
-                Particle::element("de:Urgency", "de:UrgencyType").occurs(0, 1),
-                Particle::element("de:Severity", "de:SeverityType").occurs(0, 1),
-                Particle::element("de:Certainty", "de:CertaintyType").occurs(0, 1),
+                optional_element("de:Urgency", "de:UrgencyType"),
+                optional_element("de:Severity", "de:SeverityType"),
+                optional_element("de:Certainty", "de:CertaintyType"),
                 Particle::element("de:IncidentID", "ct:EDXLStringType").occurs(0, UNBOUNDED),
                 Particle::element("de:IncidentDescription", "ct:EDXLStringType").occurs(0, UNBOUNDED),
                 Particle::reference("de:Link").occurs(0, UNBOUNDED),
@@ -915,9 +915,9 @@ pub(super) mod description {
         ComplexType::new("de:DEContentType")
             .attributes(&[
                 Attribute::required("xlink:type", "xlink:typeType").fixed_value("resource"),
-                Attribute::optional("xlink:role", "xlink:roleType"),
-                Attribute::optional("xlink:title", "xlink:titleAttrType"),
-                Attribute::optional("xlink:label", "xlink:labelType"),
+                optional_attribute("xlink:role", "xlink:roleType"),
+                optional_attribute("xlink:title", "xlink:titleAttrType"),
+                optional_attribute("xlink:label", "xlink:labelType"),
             ])
             .sequence(&[
                 Particle::reference("de:ContentObject").occurs(1, UNBOUNDED),
@@ -926,32 +926,32 @@ pub(super) mod description {
         ComplexType::new("de:DELinkType")
             .attributes(&[
                 Attribute::required("xlink:type", "xlink:typeType").fixed_value("arc"),
-                Attribute::optional("xlink:arcrole", "xlink:arcroleType"),
-                Attribute::optional("xlink:title", "xlink:titleAttrType"),
-                Attribute::optional("xlink:show", "xlink:showType"),
-                Attribute::optional("xlink:actuate", "xlink:actuateType"),
-                Attribute::optional("xlink:from", "xlink:fromType"),
-                Attribute::optional("xlink:to", "xlink:toType"),
+                optional_attribute("xlink:arcrole", "xlink:arcroleType"),
+                optional_attribute("xlink:title", "xlink:titleAttrType"),
+                optional_attribute("xlink:show", "xlink:showType"),
+                optional_attribute("xlink:actuate", "xlink:actuateType"),
+                optional_attribute("xlink:from", "xlink:fromType"),
+                optional_attribute("xlink:to", "xlink:toType"),
             ]),
         ComplexType::new("de:DEContentDescriptorType")
             .sequence(&[
-                Particle::element("de:ContentDescription", "ct:EDXLStringType").occurs(0, 1),
+                optional_element("de:ContentDescription", "ct:EDXLStringType"),
                 Particle::element("de:ContentKeyword", "ct:ValueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:OriginatorRole", "ct:ValueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:ConsumerRole", "ct:ValueListType").occurs(0, UNBOUNDED),
                 Particle::element("de:ContentID", "ct:EDXLStringType").occurs(0, UNBOUNDED),
-                Particle::element("de:Confidentiality", "de:ConfidentialityType").occurs(0, 1),
-                Particle::element("de:ContentLanguage", "xs:language").occurs(0, 1),
+                optional_element("de:Confidentiality", "de:ConfidentialityType"),
+                optional_element("de:ContentLanguage", "xs:language"),
             ]),
         ComplexType::new("de:DEContentObjectType")
             .attributes(&[
                 Attribute::required("xlink:type", "xlink:typeType").fixed_value("resource"),
-                Attribute::optional("xlink:role", "xlink:roleType"),
-                Attribute::optional("xlink:title", "xlink:titleAttrType"),
-                Attribute::optional("xlink:label", "xlink:labelType"),
+                optional_attribute("xlink:role", "xlink:roleType"),
+                optional_attribute("xlink:title", "xlink:titleAttrType"),
+                optional_attribute("xlink:label", "xlink:labelType"),
             ])
             .sequence(&[
-                Particle::reference("de:ContentDescriptor").occurs(0, 1),
+                optional_reference("de:ContentDescriptor"),
                 Particle::choice(&[
                     Particle::element("de:ContentXML", "de:ContentXmlType"),
                     Particle::element("de:OtherContent", "de:OtherContentType"),
@@ -961,14 +961,14 @@ pub(super) mod description {
         ComplexType::new("de:OtherContentType")
             .sequence(&[
                 Particle::element("de:MimeType", "ct:EDXLStringType"),
-                Particle::element("de:Size", "xs:integer").occurs(0, 1),
-                Particle::element("de:Digest", "xs:base64Binary").occurs(0, 1),
-                Particle::element("de:Uri", "xs:anyURI").occurs(0, 1),
-                Particle::element("de:ContentData", "xs:base64Binary").occurs(0, 1),
+                optional_element("de:Size", "xs:integer"),
+                optional_element("de:Digest", "xs:base64Binary"),
+                optional_element("de:Uri", "xs:anyURI"),
+                optional_element("de:ContentData", "xs:base64Binary"),
             ]),
         ComplexType::new("de:ContentXmlType")
             .sequence(&[
-                Particle::element("de:KeyXMLContent", "de:AnyXMLType").occurs(0, 1),
+                optional_element("de:KeyXMLContent", "de:AnyXMLType"),
                 Particle::element("de:EmbeddedXMLContent", "de:AnyXMLType"),
             ]),
         ComplexType::new("de:AnyXMLType")
@@ -1027,5 +1027,5 @@ pub(super) mod description {
                 Particle::element("de:UrgencyValueList", "ct:ValueKeyType"),
                 Particle::element("de:UrgencyDefault", "ct:UrgencyDefaultType"),
             ]),
-    ];
+    ]);
 }

@@ -2,12 +2,10 @@
 
 //! Whole documents.
 
-use xsdbind_runtime as rt;
-
 use super::{SCHEMA, de};
 
 /// A document whose root is any of the global elements.
-#[derive(Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Document {
     /// The element `de:Content`.
     Content(de::Content),
@@ -23,13 +21,11 @@ pub enum Document {
     Link(de::Link),
 }
 
-rt::implement!(document Document = SCHEMA);
-
-rt::implement!(enum Document by ElementName {
-    "de:Content" => Content: content,
-    "de:ContentDescriptor" => ContentDescriptor: content,
-    "de:ContentObject" => ContentObject: content,
-    "de:Descriptor" => Descriptor: content,
-    "de:EDXLDistribution" => EdxlDistribution: content,
-    "de:Link" => Link: content,
+xsdbind_runtime::implement!(document Document = SCHEMA {
+    "de:Content" => Content,
+    "de:ContentDescriptor" => ContentDescriptor,
+    "de:ContentObject" => ContentObject,
+    "de:Descriptor" => Descriptor,
+    "de:EDXLDistribution" => EdxlDistribution,
+    "de:Link" => Link,
 });

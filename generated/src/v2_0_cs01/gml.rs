@@ -39,7 +39,7 @@ pub(super) mod description {
     ];
 
     const ATTRIBUTES: &[Attribute] = &[
-        Attribute::optional("gml:id", "xs:ID"),
+        optional_attribute("gml:id", "xs:ID"),
     ];
 
     const SIMPLE_TYPES: &[SimpleType] = &[
@@ -72,15 +72,15 @@ pub(super) mod description {
         SimpleType::list("gml:NCNameList", "xs:NCName"),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("gml:PointType")
             .extends("gml:AbstractGeometricPrimitiveType")
             .attributes(&[
                 Attribute::required("gml:id", "xs:ID"),
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
             ])
             .sequence(&[
                 Particle::reference("gml:pos"),
@@ -89,10 +89,10 @@ pub(super) mod description {
             .extends("gml:AbstractCurveType")
             .attributes(&[
                 Attribute::required("gml:id", "xs:ID"),
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
             ])
             .sequence(&[
                 Particle::choice(&[
@@ -104,13 +104,13 @@ pub(super) mod description {
             .extends("gml:AbstractSurfaceType")
             .attributes(&[
                 Attribute::required("gml:id", "xs:ID"),
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
             ])
             .sequence(&[
-                Particle::reference("gml:exterior").occurs(0, 1),
+                optional_reference("gml:exterior"),
             ]),
         ComplexType::new("gml:AbstractRingPropertyType")
             .sequence(&[
@@ -124,10 +124,10 @@ pub(super) mod description {
         ComplexType::new("gml:CircleByCenterPointType")
             .restricts("gml:ArcByCenterPointType")
             .attributes(&[
-                Attribute::optional("numDerivativesAtStart", "xs:integer").default_value("0"),
-                Attribute::optional("numDerivativesAtEnd", "xs:integer").default_value("0"),
-                Attribute::optional("numDerivativeInterior", "xs:integer").default_value("0"),
-                Attribute::optional("interpolation", "gml:CurveInterpolationType").fixed_value("circularArcCenterPointWithRadius"),
+                optional_attribute("numDerivativesAtStart", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativesAtEnd", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativeInterior", "xs:integer").default_value("0"),
+                optional_attribute("interpolation", "gml:CurveInterpolationType").fixed_value("circularArcCenterPointWithRadius"),
                 Attribute::required("numArc", "xs:integer").fixed_value("1"),
             ])
             .sequence(&[
@@ -137,10 +137,10 @@ pub(super) mod description {
         ComplexType::new("gml:ArcByCenterPointType")
             .extends("gml:AbstractCurveSegmentType")
             .attributes(&[
-                Attribute::optional("numDerivativesAtStart", "xs:integer").default_value("0"),
-                Attribute::optional("numDerivativesAtEnd", "xs:integer").default_value("0"),
-                Attribute::optional("numDerivativeInterior", "xs:integer").default_value("0"),
-                Attribute::optional("interpolation", "gml:CurveInterpolationType").fixed_value("circularArcCenterPointWithRadius"),
+                optional_attribute("numDerivativesAtStart", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativesAtEnd", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativeInterior", "xs:integer").default_value("0"),
+                optional_attribute("interpolation", "gml:CurveInterpolationType").fixed_value("circularArcCenterPointWithRadius"),
                 Attribute::required("numArc", "xs:integer").fixed_value("1"),
             ])
             .sequence(&[
@@ -149,10 +149,10 @@ pub(super) mod description {
             ]),
         ComplexType::new("gml:EnvelopeType")
             .attributes(&[
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
             ])
             .sequence(&[
                 Particle::element("gml:lowerCorner", "gml:DirectPositionType"),
@@ -161,20 +161,20 @@ pub(super) mod description {
         ComplexType::new("gml:DirectPositionType")
             .extends("gml:doubleList")
             .attributes(&[
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
             ])
             .value("gml:doubleList"),
         ComplexType::new("gml:DirectPositionListType")
             .extends("gml:doubleList")
             .attributes(&[
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
-                Attribute::optional("count", "xs:positiveInteger"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
+                optional_attribute("count", "xs:positiveInteger"),
             ])
             .value("gml:doubleList"),
         ComplexType::new("gml:AbstractGMLType")
@@ -187,10 +187,10 @@ pub(super) mod description {
             .is_abstract()
             .attributes(&[
                 Attribute::required("gml:id", "xs:ID"),
-                Attribute::optional("srsName", "xs:anyURI"),
-                Attribute::optional("srsDimension", "xs:positiveInteger"),
-                Attribute::optional("axisLabels", "gml:NCNameList"),
-                Attribute::optional("uomLabels", "gml:NCNameList"),
+                optional_attribute("srsName", "xs:anyURI"),
+                optional_attribute("srsDimension", "xs:positiveInteger"),
+                optional_attribute("axisLabels", "gml:NCNameList"),
+                optional_attribute("uomLabels", "gml:NCNameList"),
             ]),
         ComplexType::new("gml:AbstractGeometricPrimitiveType")
             .extends("gml:AbstractGeometryType")
@@ -209,9 +209,9 @@ pub(super) mod description {
         ComplexType::new("gml:AbstractCurveSegmentType")
             .is_abstract()
             .attributes(&[
-                Attribute::optional("numDerivativesAtStart", "xs:integer").default_value("0"),
-                Attribute::optional("numDerivativesAtEnd", "xs:integer").default_value("0"),
-                Attribute::optional("numDerivativeInterior", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativesAtStart", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativesAtEnd", "xs:integer").default_value("0"),
+                optional_attribute("numDerivativeInterior", "xs:integer").default_value("0"),
             ]),
         ComplexType::new("gml:MeasureType")
             .extends("xs:double")
@@ -222,5 +222,5 @@ pub(super) mod description {
         ComplexType::new("gml:LengthType")
             .extends("gml:MeasureType")
             .unchanged(),
-    ];
+    ]);
 }

@@ -23,7 +23,7 @@ pub(super) mod description {
         Element::new("gsf:EDXLGeoLocation", "gsf:EDXLGeoLocationType"),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("gsf:EDXLGeoLocationType")
             .choice(&[
                 Particle::reference("gml:Point"),
@@ -32,5 +32,5 @@ pub(super) mod description {
                 Particle::reference("gml:Envelope"),
                 Particle::reference("gml:LineString"),
             ]),
-    ];
+    ]);
 }

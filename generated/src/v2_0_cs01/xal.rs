@@ -49,15 +49,15 @@ pub(super) mod description {
         SimpleType::restriction("xal:ThoroughfareTypeList", "xs:normalizedString", &[]),
     ];
 
-    const COMPLEX_TYPES: &[ComplexType] = &[
+    const COMPLEX_TYPES: &[ComplexType] = xsdbind_runtime::implement!(table ComplexType [
         ComplexType::new("xal:AddressType")
             .sequence(&[
-                Particle::element("xal:FreeTextAddress", "xal:AddressType/FreeTextAddress").occurs(0, 1),
-                Particle::element("xal:Country", "xal:AddressType/Country").occurs(0, 1),
-                Particle::element("xal:AdministrativeArea", "xal:AddressType/AdministrativeArea").occurs(0, 1),
-                Particle::element("xal:Locality", "xal:AddressType/Locality").occurs(0, 1),
-                Particle::element("xal:Thoroughfare", "xal:AddressType/Thoroughfare").occurs(0, 1),
-                Particle::element("xal:PostCode", "xal:AddressType/PostCode").occurs(0, 1),
+                optional_element("xal:FreeTextAddress", "xal:AddressType/FreeTextAddress"),
+                optional_element("xal:Country", "xal:AddressType/Country"),
+                optional_element("xal:AdministrativeArea", "xal:AddressType/AdministrativeArea"),
+                optional_element("xal:Locality", "xal:AddressType/Locality"),
+                optional_element("xal:Thoroughfare", "xal:AddressType/Thoroughfare"),
+                optional_element("xal:PostCode", "xal:AddressType/PostCode"),
             ]),
         ComplexType::new("xal:AddressType/FreeTextAddress")
             .sequence(&[
@@ -72,7 +72,7 @@ pub(super) mod description {
         ComplexType::new("xal:AddressType/AdministrativeArea")
             .sequence(&[
                 Particle::element("xal:NameElement", "xal:AddressType/AdministrativeArea/NameElement").occurs(1, UNBOUNDED),
-                Particle::element("xal:SubAdministrativeArea", "xal:AddressType/AdministrativeArea/SubAdministrativeArea").occurs(0, 1),
+                optional_element("xal:SubAdministrativeArea", "xal:AddressType/AdministrativeArea/SubAdministrativeArea"),
             ]),
         ComplexType::new("xal:AddressType/AdministrativeArea/NameElement")
             .extends("ciq:String")
@@ -87,7 +87,7 @@ pub(super) mod description {
         ComplexType::new("xal:AddressType/Locality")
             .sequence(&[
                 Particle::element("xal:NameElement", "xal:AddressType/Locality/NameElement").occurs(1, UNBOUNDED),
-                Particle::element("xal:SubLocality", "xal:AddressType/Locality/SubLocality").occurs(0, 1),
+                optional_element("xal:SubLocality", "xal:AddressType/Locality/SubLocality"),
             ]),
         ComplexType::new("xal:AddressType/Locality/NameElement")
             .extends("ciq:String")
@@ -115,7 +115,7 @@ pub(super) mod description {
             .value("ciq:String"),
         ComplexType::new("xal:ThoroughfareType")
             .attributes(&[
-                Attribute::optional("xal:Type", "xal:ThoroughfareTypeList"),
+                optional_attribute("xal:Type", "xal:ThoroughfareTypeList"),
             ])
             .sequence(&[
                 Particle::choice(&[
@@ -126,16 +126,16 @@ pub(super) mod description {
         ComplexType::new("xal:ThoroughfareType/NameElement")
             .extends("ciq:String")
             .attributes(&[
-                Attribute::optional("ciq:Abbreviation", "xs:boolean"),
-                Attribute::optional("xal:NameType", "xal:ThoroughfareNameTypeList"),
+                optional_attribute("ciq:Abbreviation", "xs:boolean"),
+                optional_attribute("xal:NameType", "xal:ThoroughfareNameTypeList"),
             ])
             .value("ciq:String"),
         ComplexType::new("xal:IdentifierType")
             .extends("ciq:String")
             .attributes(&[
-                Attribute::optional("xal:Type", "xal:IdentifierElementTypeList"),
-                Attribute::optional("ciq:Abbreviation", "xs:boolean"),
+                optional_attribute("xal:Type", "xal:IdentifierElementTypeList"),
+                optional_attribute("ciq:Abbreviation", "xs:boolean"),
             ])
             .value("ciq:String"),
-    ];
+    ]);
 }

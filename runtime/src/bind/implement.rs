@@ -108,7 +108,7 @@ macro_rules! implement {
     (enumeration $type:ident = $set:ident[$name:tt] { $($text:tt => $variant:ident,)* }) => {
         impl $type {
             /// Every value, in the order of the schema.
-            pub const ALL: &'static [Self] = &[$(Self::$variant,)*];
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
             /// The value as the schema spells it.
             pub const fn as_str(self) -> &'static str { (&[$($text,)*])[self as usize] }
         }

@@ -2,8 +2,6 @@
 
 use std::any::Any;
 
-use compact_str::ToCompactString;
-
 use super::{Checked, Numeral, Simple, TextOut};
 use crate::datatype::lexical::{has_byte_below, words};
 use crate::datatype::number::spell_float;
@@ -47,7 +45,7 @@ macro_rules! copied {
 macro_rules! integers {
     ($($type:ty: $builtin:ident),*) => {
         copied! {
-            $($type: $builtin, Some(Numeral::Integer), Value::Decimal(number) => number.digits().to_integer(), |value| &value.to_compact_string();)*
+            $($type: $builtin, Some(Numeral::Integer), Value::Decimal(number) => number.digits().to_integer(), |value| itoa::Buffer::new().format(value);)*
         }
     };
 }

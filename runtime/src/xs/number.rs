@@ -91,6 +91,7 @@ macro_rules! into_integers {
 macro_rules! from {
     ($name:ident: $($source:ty)*) => {$(
         impl From<$source> for $name {
+            #[inline]
             fn from(number: $source) -> Self {
                 Self(number.to_compact_string())
             }

@@ -5,7 +5,7 @@ mod suite;
 mod validator;
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
@@ -125,7 +125,7 @@ fn report(outcomes: &[Outcome], known: &BTreeMap<String, String>, shows_known: b
 
 /// The reason for each case that is known to fail.
 fn known_failures(file: &str) -> Result<BTreeMap<String, String>> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(file);
+    let path = crate::workspace::root().join("xtask").join(file);
     let text = std::fs::read_to_string(&path)
         .with_context(|| format!("cannot read {}", path.display()))?;
     let rows = text.lines().skip(1).map(|row| {

@@ -2,11 +2,11 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::workspace::{self, in_toml, root, stderr};
+use crate::workspace::{self, in_toml, root};
 
 pub struct Checkout {
     pub directory: PathBuf,
@@ -17,13 +17,7 @@ impl Checkout {
     pub fn new(release: &str, manifest: &str) -> Result<Self> {
         let directory = workspace::target()?.join(format!("scratch/released/{release}-{manifest}"));
         workspace::make_empty(&directory)?;
-        let archive = directory.with_extension("tar");
-        let mut git = Command::new("git");
-        git.current_dir(root()).args(["archive", release, "--output"]).arg(&archive);
-        let git = git.output().context("cannot run git")?;
-        let advice = "a shallow clone needs `git fetch --unshallow`";
-        ensure!(git.status.success(), "git has no release {release}; {advice}\n{}", stderr(&git));
-        workspace::unpack(&archive, &directory)?;
+        workspace::export(release, ".", &directory)?;
 
         let checkout = Self { directory };
         let template =

@@ -6,10 +6,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use rayon::prelude::*;
 use xsdbind::Project;
 
 use super::checkout::Checkout;
-use super::surface::Surface;
+use super::surface::Expander;
 use crate::workspace::{self, files_in, in_toml, root};
 
 /// In a release. Each file in them starts a set.
@@ -35,21 +36,22 @@ pub fn compare(release: &Checkout, shared: Option<&Path>) -> Result<Vec<String>>
     ensure!(cargo.status()?.success(), "the release's generator failed");
     Project::load(new.join("xsdbind.toml"))?.generate()?.write()?;
 
-    let mut pairs: Vec<_> = sets.keys().map(|set| (old.join(set), new.join(set))).collect();
+    let index = |side: &Path, set| side.join(set).join("mod.rs");
+    let mut pairs: Vec<_> = sets.keys().map(|set| (index(&old, set), index(&new, set))).collect();
     // Users of edxl see the checked-in code, whatever became of its schemas.
-    for edition in
-        files_in(&release.directory.join("generated/src"))?.iter().filter(|it| it.is_dir())
-    {
-        pairs.push((edition.clone(), root().join(edition.strip_prefix(&release.directory)?)));
-    }
-    let (mut losses, mut count) = (Vec::new(), 0);
-    for (old, new) in &pairs {
-        let promised = Surface::of_directory(old)?;
+    let checked_in = "generated/src/lib.rs";
+    pairs.push((release.directory.join(checked_in), root().join(checked_in)));
+    let expander = Expander::new()?;
+    let compared = pairs.par_iter().map(|(old, new)| {
+        let promised = expander.surface(old)?;
         ensure!(promised.len() > 0, "{} makes nothing public", old.display());
-        count += promised.len();
-        let lost = promised.lost_in(&Surface::of_directory(new)?);
-        losses.extend(lost.into_iter().map(|item| format!("{} lacks {item}", new.display())));
-    }
+        let lost = promised.lost_in(&expander.surface(new)?);
+        let lost = lost.into_iter().map(|item| format!("{} lacks {item}", new.display()));
+        Ok((promised.len(), Vec::from_iter(lost)))
+    });
+    let (counts, losses): (Vec<_>, Vec<_>) =
+        compared.collect::<Result<Vec<_>>>()?.into_iter().unzip();
+    let (count, losses) = (counts.iter().sum::<usize>(), losses.concat());
     println!("{count} public items in {} sets", pairs.len());
     Ok(losses)
 }

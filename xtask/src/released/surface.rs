@@ -2,29 +2,53 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use quote::ToTokens;
-use syn::punctuated::Punctuated;
-use syn::{Attribute, Fields, ImplItem, Item, ItemImpl, Token, Visibility};
+use syn::{Attribute, Fields, ImplItem, Item, ItemImpl, Visibility};
 
-use crate::workspace::files_in;
+use crate::workspace::{self, root, stderr};
+
+/// Has rustc expand generated code, so that what the runtime's macro implements is seen too.
+pub struct Expander {
+    /// Where the runtime and its dependencies are built.
+    libraries: PathBuf,
+}
 
 #[derive(Default)]
 pub struct Surface(BTreeSet<String>);
 
-impl Surface {
-    pub fn of_directory(directory: &Path) -> Result<Self> {
-        let mut surface = Self::default();
-        for path in files_in(directory)? {
-            let module = path.file_stem().unwrap_or_default().to_string_lossy();
-            let file = syn::parse_file(&fs::read_to_string(&path)?);
-            surface.add_items(&module, &file.with_context(|| path.display().to_string())?.items);
-        }
-        Ok(surface)
+impl Expander {
+    pub fn new() -> Result<Self> {
+        let mut cargo = workspace::cargo(root())?;
+        cargo.args(["build", "--quiet", "--package=xsdbind-runtime", "--features=serde,xsd11"]);
+        ensure!(cargo.status()?.success(), "the runtime does not build");
+        Ok(Self { libraries: workspace::target()?.join("debug") })
     }
 
+    /// Of the set or crate whose first file this is, with every feature that the file names.
+    pub fn surface(&self, file: &Path) -> Result<Surface> {
+        let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
+        // The stable compiler has no other way to print an expansion.
+        rustc.env("RUSTC_BOOTSTRAP", "1").args(["-Zunpretty=expanded", "--edition=2021"]);
+        rustc.args(["--crate-type=lib", "--crate-name=set", "--extern=xsdbind_runtime"]).arg(file);
+        rustc.arg("-L").arg(&self.libraries);
+        rustc.arg(format!("-Ldependency={}", self.libraries.join("deps").display()));
+        let source = fs::read_to_string(file)?;
+        let features = source.split("feature = \"").skip(1).filter_map(|it| it.split('"').next());
+        rustc.args(features.chain(["serde"]).map(|name| format!("--cfg=feature=\"{name}\"")));
+        let run = rustc.output().context("cannot run rustc")?;
+        ensure!(run.status.success(), "cannot expand {}:\n{}", file.display(), stderr(&run));
+        let expanded = syn::parse_file(&String::from_utf8(run.stdout)?);
+        let mut surface = Surface::default();
+        surface.add_items("crate", &expanded.with_context(|| file.display().to_string())?.items);
+        Ok(surface)
+    }
+}
+
+impl Surface {
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -38,7 +62,6 @@ impl Surface {
         for item in items {
             let line = match item {
                 Item::Struct(it) if is_public(&it.vis) => {
-                    self.add_derives(module, &it.ident, &it.attrs);
                     format!(
                         "{}struct {} {}",
                         openness(&it.attrs),
@@ -47,17 +70,17 @@ impl Surface {
                     )
                 }
                 Item::Enum(it) if is_public(&it.vis) => {
-                    self.add_derives(module, &it.ident, &it.attrs);
                     let variants = it.variants.iter();
                     let variants =
                         variants.map(|it| format!("{}{}", it.ident, fields(&it.fields, true)));
                     let variants = variants.collect::<Vec<_>>().join(", ");
                     format!("{}enum {} {{ {variants} }}", openness(&it.attrs), it.ident)
                 }
-                Item::Mod(it) if is_public(&it.vis) => {
+                // A private one has impls, or what is exported under another path.
+                Item::Mod(it) if !matches!(it.vis, Visibility::Restricted(_)) => {
                     let inner = it.content.as_ref().map_or(&[][..], |(_, items)| items);
                     self.add_items(&format!("{module}::{}", it.ident), inner);
-                    format!("mod {}", it.ident)
+                    format!("{} mod {}", text(&it.vis), it.ident)
                 }
                 Item::Type(it) if is_public(&it.vis) => {
                     format!("type {} = {}", it.ident, text(&it.ty))
@@ -99,18 +122,17 @@ impl Surface {
         }
     }
 
-    /// As the `impl` that may take a derive's place.
-    fn add_derives(&mut self, module: &str, name: &syn::Ident, attributes: &[Attribute]) {
-        let lists = attributes.iter().filter(|it| it.path().is_ident("derive"));
-        let parser = Punctuated::<syn::Path, Token![,]>::parse_terminated;
-        for path in lists.flat_map(|it| it.parse_args_with(parser)).flatten() {
-            self.add(module, &format!("impl {} for {name}", last_segment(&path)));
-        }
-    }
-
     fn add(&mut self, module: &str, line: &str) {
-        // The formatter adds a comma when it breaks a list.
-        self.0.insert(format!("{module}: {}", line.replace(" ,)", ")").replace(" , >", " >")));
+        // A macro spells out the paths that plain code imports.
+        let spellings = [
+            (" ,)", ")"),
+            (" , >", " >"),
+            (":: xsdbind_runtime ::", "rt ::"),
+            ("rt :: bind ::", "bind ::"),
+            (":: std ::", "std ::"),
+        ];
+        let line = spellings.iter().fold(line.to_owned(), |line, (a, b)| line.replace(a, b));
+        self.0.insert(format!("{module}: {line}"));
     }
 }
 
@@ -153,7 +175,8 @@ mod tests {
     use super::Surface;
 
     const RELEASED: &str = "
-        #[derive(Debug, Clone)] pub struct Order { pub id: Code, pub next: Option<Box<Order>> }
+        pub struct Order { pub id: Code, pub next: Option<Box<Order>> }
+        impl ::core::fmt::Debug for Order {}
         pub struct Code(String);
         pub enum Status { Open, Held(Box<Order>) }
         pub type Root = rt::Root<tags::Root>;
@@ -183,7 +206,8 @@ mod tests {
             ("Held(Box<Order>)", "Held(Order)"),
             ("Open,", "Open, Shut,"),
             ("pub enum Status", "#[non_exhaustive] pub enum Status"),
-            ("Debug, Clone", "Debug"),
+            ("impl ::core::fmt::Debug for Order {}", ""),
+            ("pub mod tags", "mod tags"),
             ("value: &str", "value: String"),
             ("pub fn new", "fn new"),
             ("Target = str", "Target = String"),
@@ -202,7 +226,8 @@ mod tests {
             ("Code(String)", "Code(Box<str>)"),
             ("TYPES: u8 = 1", "KINDS: u8 = 2"),
             ("value: &str", "value: &str,"),
-            ("#[derive(Debug, Clone)]", "impl std::fmt::Debug for Order {} #[derive(Clone, Eq)]"),
+            ("::core::fmt::Debug", "::std::fmt::Debug"),
+            ("rt::Result", "::xsdbind_runtime::Result"),
         ] {
             assert_eq!(losses(old, new), 0, "{old} became {new}");
         }
