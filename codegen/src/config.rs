@@ -331,7 +331,10 @@ impl Config {
 
     /// Holds these elements as `AnyElement`, and generates no type for what only they reach.
     ///
-    /// They are validated in full, when read and when written, and their JSON stays as it is.
+    /// They are validated in full, when read and when written. Their JSON has the same keys, but
+    /// keeps what an `AnyElement` does: each value's spelling, so that the integer `05` is the string
+    /// `"05"`, the order of attributes, and instructions in mixed content. Typed bindings read it too.
+    ///
     /// `xsdbind generate --explain` lists the names that save most.
     ///
     /// | `path` | Names |

@@ -1,4 +1,4 @@
-//! `untyped` changes no JSON, and no test of XSD 1.1. `check` holds each construct to that too.
+//! `untyped` changes no key of the JSON, and no test of XSD 1.1. `check` holds each construct to that too.
 
 use xsdbind_json_tests::depot::d::Depot as Typed;
 use xsdbind_json_tests::untyped_constructs::Document;
@@ -28,6 +28,14 @@ fn the_json_is_that_of_typed_bindings() {
     assert_eq!(Typed::from_xml(copy.to_xml().unwrap()).unwrap(), typed);
     let error = serde_json::from_str::<Depot>(&json.replace(r#""count":2"#, r#""count":3"#));
     assert!(error.unwrap_err().to_string().contains("mod 2"));
+}
+
+#[test]
+fn its_json_keeps_a_spelling_and_typed_bindings_read_that() {
+    let xml = depot("<range><low>01</low><high>2</high></range><note><?page 2?><who/></note>");
+    let json = serde_json::to_string(&Depot::from_xml(&xml).unwrap()).unwrap();
+    assert!(json.contains(r#"{"low":"01","high":2}"#) && json.contains("?page"), "{json}");
+    assert_eq!(serde_json::from_str::<Typed>(&json).unwrap(), Typed::from_xml(&xml).unwrap());
 }
 
 #[test]
