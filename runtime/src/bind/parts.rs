@@ -164,6 +164,7 @@ pub enum Written<'a> {
 macro_rules! parts {
     ($($read:ident $(<$bound:ident>)?($value:ident: $type:ty) => $written:expr;)*) => {
         /// A field or a variant's value, made by the name of the method that reads it.
+        #[expect(clippy::ptr_arg, reason = "a slice cannot be a trait object")]
         pub trait Part<'a>: Copy {
             $(fn $read $(<T: $bound + Debug>)?($value: &'a $type) -> Self;)*
         }
