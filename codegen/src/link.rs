@@ -9,7 +9,7 @@ use crate::layout::Layout;
 use crate::model::{Compositor, Test, ValueConstraint};
 use crate::outline::{
     Attribute, ComplexType, Element, ElementPart, Group, Identity, IdentityKind, Namespace,
-    Outliner, Particle, SimpleType, Term, TypePart, Wildcard,
+    Outliner, Particle, SimpleType, Term, TypePart, Use, Wildcard,
 };
 
 pub(crate) fn link(layout: &Layout<'_>) -> Result<Linked> {
@@ -74,7 +74,12 @@ impl<'a> Builder<'a> {
             TypePart::Abstract => built.is_abstract(),
             TypePart::Block(blocked) => built.block(blocked),
             TypePart::Unchanged => built.unchanged(),
-            TypePart::Attributes(uses) => built.attributes(self.each(uses, Self::attribute)),
+            TypePart::Attributes(uses) => {
+                built.attributes(self.each(uses, |builder, it| match it {
+                    Use::Own(attribute) => builder.attribute(attribute),
+                    Use::Inherited(at) => d::Attribute::inherited(at.start as u32..at.end as u32),
+                }))
+            }
             TypePart::AnyAttribute(any) => built.any_attribute(self.wildcard(any)),
             TypePart::Value(type_name) => built.value(type_name),
             TypePart::Mixed => built.mixed(),
@@ -104,6 +109,7 @@ impl<'a> Builder<'a> {
             Term::Declared(element) => d::Particle::declared(self.0.alloc(self.element(element))),
             Term::Reference(name) => d::Particle::reference(name),
             Term::Wildcard(any) => d::Particle::any(self.wildcard(any)),
+            Term::Inherited(at) => d::Particle::inherited(at.start as u32..at.end as u32),
             Term::Group(group) => match group.compositor {
                 Compositor::Sequence => d::Particle::sequence(self.particles(group)),
                 Compositor::Choice => d::Particle::choice(self.particles(group)),

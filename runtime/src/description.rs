@@ -7,8 +7,10 @@
 //! A generated type lists its fields in the order of its description: attributes first, then
 //! particles. [`Reader`](crate::bind::Reader) and [`Writer`](crate::bind::Writer) rely on that.
 
+mod inherited;
 mod xsd11;
 
+pub(crate) use self::inherited::Lists;
 pub use self::xsd11::{Alternative, Test};
 pub use crate::datatype::{ExplicitTimezone, Facet, WhiteSpace};
 
@@ -29,7 +31,14 @@ pub const fn optional_reference(name: &'static str) -> Particle<'static> {
 
 /// [`Attribute::optional`].
 pub const fn optional_attribute(name: &'static str, type_name: &'static str) -> Attribute<'static> {
-    Attribute { name, type_name, required: false, is_inheritable: false, value: None }
+    Attribute {
+        name,
+        type_name,
+        required: false,
+        is_inheritable: false,
+        inherited: None,
+        value: None,
+    }
 }
 
 /// The components of one target namespace.
@@ -58,7 +67,8 @@ pub(crate) enum Definition<'a> {
     Union(&'a [&'a str]),
 }
 
-/// A complex type definition, with what it inherits written out.
+/// A complex type definition. It lists what it inherits too, if only by [`Particle::inherited`] and
+/// [`Attribute::inherited`].
 #[derive(Debug, Clone, Copy)]
 pub struct ComplexType<'a> {
     pub(crate) name: &'a str,
@@ -123,6 +133,7 @@ pub struct Attribute<'a> {
     pub(crate) type_name: &'a str,
     pub(crate) required: bool,
     pub(crate) is_inheritable: bool,
+    pub(crate) inherited: Option<(u32, u32)>,
     pub(crate) value: Option<Literal<'a>>,
 }
 
@@ -147,6 +158,7 @@ pub(crate) enum Term<'a> {
     Declared(&'a Element<'a>),
     Reference(&'a str),
     Wildcard(Wildcard<'a>),
+    Inherited(u32, u32),
     Sequence(&'a [Particle<'a>]),
     Choice(&'a [Particle<'a>]),
     All(&'a [Particle<'a>]),
@@ -374,12 +386,26 @@ impl<'a> Element<'a> {
 impl<'a> Attribute<'a> {
     /// An attribute that may be absent.
     pub const fn optional(name: &'a str, type_name: &'a str) -> Self {
-        Self { name, type_name, required: false, is_inheritable: false, value: None }
+        Self {
+            name,
+            type_name,
+            required: false,
+            is_inheritable: false,
+            inherited: None,
+            value: None,
+        }
     }
 
     /// `use="required"`.
     pub const fn required(name: &'a str, type_name: &'a str) -> Self {
-        Self { name, type_name, required: true, is_inheritable: false, value: None }
+        Self {
+            name,
+            type_name,
+            required: true,
+            is_inheritable: false,
+            inherited: None,
+            value: None,
+        }
     }
 
     /// `default`.

@@ -11,7 +11,7 @@ use super::format::{implement, indent, literal};
 use crate::model::{Compositor, Test, ValueConstraint};
 use crate::outline::{
     Attribute, ComplexType, Element, ElementPart, Group, Identity, IdentityKind, Namespace,
-    Particle, SimpleType, Term, TypePart, Wildcard,
+    Particle, SimpleType, Term, TypePart, Use, Wildcard,
 };
 
 pub(super) fn push_module(namespace: &Namespace<'_>, text: &mut String) {
@@ -76,7 +76,9 @@ pub(crate) fn complex_type(complex: &ComplexType<'_>) -> String {
         TypePart::Abstract => "is_abstract()".to_owned(),
         TypePart::Block(blocked) => block(blocked),
         TypePart::Unchanged => "unchanged()".to_owned(),
-        TypePart::Attributes(uses) => format!("attributes({})", list(uses.iter().map(attribute))),
+        TypePart::Attributes(uses) => {
+            format!("attributes({})", list(uses.iter().map(attribute_use)))
+        }
         TypePart::AnyAttribute(any) => format!("any_attribute({})", wildcard(any)),
         TypePart::Value(type_name) => format!("value({})", string(type_name)),
         TypePart::Mixed => "mixed()".to_owned(),
@@ -121,6 +123,7 @@ fn particle(particle: &Particle<'_>) -> String {
         Term::Declared(declared) => format!("declared(&{})", element(declared)),
         Term::Reference(name) => format!("reference({})", string(name)),
         Term::Wildcard(any) => format!("any({})", wildcard(any)),
+        Term::Inherited(places) => format!("inherited({places:?})"),
         Term::Group(inner) => group(inner),
     };
     let is_named = matches!(particle.term, Term::Plain { .. } | Term::Reference(_));
@@ -131,6 +134,13 @@ fn particle(particle: &Particle<'_>) -> String {
         (min, None) => format!("Particle::{term}.occurs({min}, UNBOUNDED)"),
     };
     text + &particle.label.map(|label| format!(".label({})", string(label))).unwrap_or_default()
+}
+
+fn attribute_use(entry: &Use<'_>) -> String {
+    match entry {
+        Use::Own(own) => attribute(own),
+        Use::Inherited(places) => format!("Attribute::inherited({places:?})"),
+    }
 }
 
 fn attribute(attribute: &Attribute<'_>) -> String {

@@ -4,7 +4,7 @@ use xsdbind_runtime::description::{Derivation, Process};
 
 use super::{
     Attribute, ComplexType, Element, ElementPart, Group, Identity, IdentityKind, Namespace,
-    Particle, SimpleType, Term, Type, TypePart, Wildcard,
+    Particle, SimpleType, Term, Type, TypePart, Use, Wildcard, inherited,
 };
 use crate::layout::{self, Layout, Slot, SlotGroup, SlotKind};
 use crate::model::{self, Content, ElementId, Namespaces, SimpleDefinition, TypeId, TypeKind};
@@ -25,13 +25,18 @@ impl<'m> Outliner<'m> {
         for id in &namespace.types {
             match self.type_definition(*id) {
                 Type::Simple(simple) => outline.simple_types.push(simple),
-                Type::Complex(complex) => outline.complex_types.push(complex),
+                Type::Complex(mut complex) => {
+                    if let Some(base) = self.written_base(*id) {
+                        inherited::share(&mut complex, &base);
+                    }
+                    outline.complex_types.push(complex);
+                }
             }
         }
         outline
     }
 
-    /// `id` is not built in.
+    /// With all that it inherits written out. `id` is not built in.
     pub fn type_definition(self, id: TypeId) -> Type<'m> {
         match &self.0.model[id].kind {
             TypeKind::Simple(simple) => Type::Simple(self.simple_type(id, &simple.definition)),
@@ -61,6 +66,14 @@ impl<'m> Outliner<'m> {
             type_name: layout.type_name(element.type_id),
             parts: parts.into_iter().flatten().collect(),
         }
+    }
+
+    /// The nearest base that has attributes and content of its own, if the type has too.
+    fn written_base(self, id: TypeId) -> Option<ComplexType<'m>> {
+        let mut written = self.0.ancestry(id).filter(|step| !self.0.is_unchanged(*step));
+        written.next().filter(|first| *first == id)?;
+        let base = written.next().filter(|base| *base != TypeId::ANY_TYPE)?;
+        Some(self.complex_type(base, self.0.complex(base)?))
     }
 
     fn simple_type(self, id: TypeId, definition: &'m SimpleDefinition) -> SimpleType<'m> {
@@ -96,7 +109,7 @@ impl<'m> Outliner<'m> {
         if layout.is_unchanged(id) {
             parts.push(TypePart::Unchanged);
         } else {
-            let attributes = complex.attributes.iter().map(|attribute| self.attribute(attribute));
+            let attributes = complex.attributes.iter().map(|it| Use::Own(self.attribute(it)));
             parts.extend(some_of(attributes).map(TypePart::Attributes));
             parts.extend(complex.any_attribute.as_ref().map(wildcard).map(TypePart::AnyAttribute));
             parts.extend(match complex.content {

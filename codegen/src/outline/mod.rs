@@ -5,7 +5,9 @@
 //! here, so that neither of the two has anything to decide.
 
 mod build;
+mod inherited;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use xsdbind_runtime::description::{Derivation, Facet, Process};
@@ -60,7 +62,7 @@ pub(crate) enum TypePart<'m> {
     Abstract,
     Block(Vec<Derivation>),
     Unchanged,
-    Attributes(Vec<Attribute<'m>>),
+    Attributes(Vec<Use<'m>>),
     AnyAttribute(Wildcard<'m>),
     Value(Name),
     Mixed,
@@ -71,11 +73,13 @@ pub(crate) enum TypePart<'m> {
     Assertions(&'m [Arc<Test>]),
 }
 
+#[derive(PartialEq)]
 pub(crate) struct Group<'m> {
     pub compositor: Compositor,
     pub particles: Vec<Particle<'m>>,
 }
 
+#[derive(PartialEq)]
 pub(crate) struct Particle<'m> {
     pub term: Term<'m>,
     pub min: u64,
@@ -84,6 +88,7 @@ pub(crate) struct Particle<'m> {
     pub label: Option<&'m str>,
 }
 
+#[derive(PartialEq)]
 pub(crate) enum Term<'m> {
     /// A local element that has only a name and a type.
     Plain {
@@ -94,14 +99,25 @@ pub(crate) enum Term<'m> {
     Reference(Name),
     Wildcard(Wildcard<'m>),
     Group(Group<'m>),
+    /// The base's particles at these places.
+    Inherited(Range<usize>),
 }
 
+#[derive(PartialEq)]
+pub(crate) enum Use<'m> {
+    Own(Attribute<'m>),
+    /// The base's attributes at these places.
+    Inherited(Range<usize>),
+}
+
+#[derive(PartialEq)]
 pub(crate) struct Element<'m> {
     pub name: Name,
     pub type_name: Name,
     pub parts: Vec<ElementPart<'m>>,
 }
 
+#[derive(PartialEq)]
 pub(crate) enum ElementPart<'m> {
     Abstract,
     Nillable,
@@ -112,6 +128,7 @@ pub(crate) enum ElementPart<'m> {
     Alternatives(Vec<(Option<&'m Test>, Name)>),
 }
 
+#[derive(PartialEq)]
 pub(crate) struct Attribute<'m> {
     pub name: Name,
     pub type_name: Name,
@@ -120,6 +137,7 @@ pub(crate) struct Attribute<'m> {
     pub value: Option<&'m ValueConstraint>,
 }
 
+#[derive(PartialEq)]
 pub(crate) struct Wildcard<'m> {
     pub namespaces: &'m [String],
     /// It allows all but `namespaces`.
@@ -128,6 +146,7 @@ pub(crate) struct Wildcard<'m> {
     pub exclusions: &'m Exclusions,
 }
 
+#[derive(PartialEq)]
 pub(crate) struct Identity {
     pub kind: IdentityKind,
     pub name: Name,
@@ -135,6 +154,7 @@ pub(crate) struct Identity {
     pub fields: Vec<String>,
 }
 
+#[derive(PartialEq)]
 pub(crate) enum IdentityKind {
     Unique,
     Key,

@@ -1002,11 +1002,7 @@ pub(super) mod description {
         ComplexType::new("gml:PointType")
             .extends("gml:AbstractGeometricPrimitiveType")
             .attributes(&[
-                Attribute::required("gml:Id", "xs:ID"),
-                optional_attribute("SrsName", "xs:anyURI"),
-                optional_attribute("SrsDimension", "xs:positiveInteger"),
-                optional_attribute("AxisLabels", "gml:NCNameList"),
-                optional_attribute("UomLabels", "gml:NCNameList"),
+                Attribute::inherited(0..5),
             ])
             .sequence(&[
                 Particle::reference("gml:pos"),
@@ -1014,11 +1010,7 @@ pub(super) mod description {
         ComplexType::new("gml:LineStringType")
             .extends("gml:AbstractCurveType")
             .attributes(&[
-                Attribute::required("gml:Id", "xs:ID"),
-                optional_attribute("SrsName", "xs:anyURI"),
-                optional_attribute("SrsDimension", "xs:positiveInteger"),
-                optional_attribute("AxisLabels", "gml:NCNameList"),
-                optional_attribute("UomLabels", "gml:NCNameList"),
+                Attribute::inherited(0..5),
             ])
             .sequence(&[
                 Particle::choice(&[
@@ -1029,11 +1021,7 @@ pub(super) mod description {
         ComplexType::new("gml:PolygonType")
             .extends("gml:AbstractSurfaceType")
             .attributes(&[
-                Attribute::required("gml:Id", "xs:ID"),
-                optional_attribute("SrsName", "xs:anyURI"),
-                optional_attribute("SrsDimension", "xs:positiveInteger"),
-                optional_attribute("AxisLabels", "gml:NCNameList"),
-                optional_attribute("UomLabels", "gml:NCNameList"),
+                Attribute::inherited(0..5),
             ])
             .sequence(&[
                 optional_reference("gml:exterior"),
@@ -1050,22 +1038,15 @@ pub(super) mod description {
         ComplexType::new("gml:CircleByCenterPointType")
             .restricts("gml:ArcByCenterPointType")
             .attributes(&[
-                optional_attribute("NumDerivativesAtStart", "xs:integer").default_value("0"),
-                optional_attribute("NumDerivativesAtEnd", "xs:integer").default_value("0"),
-                optional_attribute("NumDerivativeInterior", "xs:integer").default_value("0"),
-                optional_attribute("Interpolation", "gml:CurveInterpolationType").fixed_value("circularArcCenterPointWithRadius"),
-                Attribute::required("NumArc", "xs:integer").fixed_value("1"),
+                Attribute::inherited(0..5),
             ])
             .sequence(&[
-                Particle::reference("gml:pos"),
-                Particle::element("gml:radius", "gml:LengthType"),
+                Particle::inherited(0..2),
             ]),
         ComplexType::new("gml:ArcByCenterPointType")
             .extends("gml:AbstractCurveSegmentType")
             .attributes(&[
-                optional_attribute("NumDerivativesAtStart", "xs:integer").default_value("0"),
-                optional_attribute("NumDerivativesAtEnd", "xs:integer").default_value("0"),
-                optional_attribute("NumDerivativeInterior", "xs:integer").default_value("0"),
+                Attribute::inherited(0..3),
                 optional_attribute("Interpolation", "gml:CurveInterpolationType").fixed_value("circularArcCenterPointWithRadius"),
                 Attribute::required("NumArc", "xs:integer").fixed_value("1"),
             ])

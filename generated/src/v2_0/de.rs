@@ -1129,13 +1129,7 @@ pub(super) mod description {
                 optional_attribute("xlink:title", "xlink:titleAttrType"),
             ])
             .sequence(&[
-                Particle::element("de:distributionID", "ct:EDXLStringType"),
-                Particle::element("de:senderID", "ct:EDXLStringType"),
-                Particle::element("de:dateTimeSent", "ct:EDXLDateTimeType"),
-                Particle::element("de:dateTimeExpires", "ct:EDXLDateTimeType"),
-                Particle::element("de:distributionStatus", "de:DistributionStatusType"),
-                Particle::element("de:distributionKind", "de:DistributionKindType"),
-                Particle::reference("ext:extension").occurs(0, UNBOUNDED),
+                Particle::inherited(0..7),
                 optional_reference("de:descriptor"),
                 optional_reference("de:content"),
                 Particle::element("de:other", "de:AnyXMLType").occurs(0, UNBOUNDED),

@@ -871,12 +871,7 @@ pub(super) mod description {
                 optional_attribute("xlink:title", "xlink:titleAttrType"),
             ])
             .sequence(&[
-                Particle::element("de:DistributionID", "ct:EDXLStringType"),
-                Particle::element("de:SenderID", "ct:EDXLStringType"),
-                Particle::element("de:DateTimeSent", "ct:EDXLDateTimeType"),
-                Particle::element("de:DateTimeExpires", "ct:EDXLDateTimeType"),
-                Particle::element("de:DistributionStatus", "de:DistributionStatusType"),
-                Particle::element("de:DistributionKind", "de:DistributionType"),
+                Particle::inherited(0..6),
                 optional_reference("de:Descriptor"),
                 optional_reference("de:Content"),
                 Particle::element("de:Other", "de:AnyXMLType").occurs(0, UNBOUNDED),

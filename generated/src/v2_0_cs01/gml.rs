@@ -76,11 +76,7 @@ pub(super) mod description {
         ComplexType::new("gml:PointType")
             .extends("gml:AbstractGeometricPrimitiveType")
             .attributes(&[
-                Attribute::required("gml:id", "xs:ID"),
-                optional_attribute("srsName", "xs:anyURI"),
-                optional_attribute("srsDimension", "xs:positiveInteger"),
-                optional_attribute("axisLabels", "gml:NCNameList"),
-                optional_attribute("uomLabels", "gml:NCNameList"),
+                Attribute::inherited(0..5),
             ])
             .sequence(&[
                 Particle::reference("gml:pos"),
@@ -88,11 +84,7 @@ pub(super) mod description {
         ComplexType::new("gml:LineStringType")
             .extends("gml:AbstractCurveType")
             .attributes(&[
-                Attribute::required("gml:id", "xs:ID"),
-                optional_attribute("srsName", "xs:anyURI"),
-                optional_attribute("srsDimension", "xs:positiveInteger"),
-                optional_attribute("axisLabels", "gml:NCNameList"),
-                optional_attribute("uomLabels", "gml:NCNameList"),
+                Attribute::inherited(0..5),
             ])
             .sequence(&[
                 Particle::choice(&[
@@ -103,11 +95,7 @@ pub(super) mod description {
         ComplexType::new("gml:PolygonType")
             .extends("gml:AbstractSurfaceType")
             .attributes(&[
-                Attribute::required("gml:id", "xs:ID"),
-                optional_attribute("srsName", "xs:anyURI"),
-                optional_attribute("srsDimension", "xs:positiveInteger"),
-                optional_attribute("axisLabels", "gml:NCNameList"),
-                optional_attribute("uomLabels", "gml:NCNameList"),
+                Attribute::inherited(0..5),
             ])
             .sequence(&[
                 optional_reference("gml:exterior"),
@@ -124,22 +112,15 @@ pub(super) mod description {
         ComplexType::new("gml:CircleByCenterPointType")
             .restricts("gml:ArcByCenterPointType")
             .attributes(&[
-                optional_attribute("numDerivativesAtStart", "xs:integer").default_value("0"),
-                optional_attribute("numDerivativesAtEnd", "xs:integer").default_value("0"),
-                optional_attribute("numDerivativeInterior", "xs:integer").default_value("0"),
-                optional_attribute("interpolation", "gml:CurveInterpolationType").fixed_value("circularArcCenterPointWithRadius"),
-                Attribute::required("numArc", "xs:integer").fixed_value("1"),
+                Attribute::inherited(0..5),
             ])
             .sequence(&[
-                Particle::reference("gml:pos"),
-                Particle::element("gml:radius", "gml:LengthType"),
+                Particle::inherited(0..2),
             ]),
         ComplexType::new("gml:ArcByCenterPointType")
             .extends("gml:AbstractCurveSegmentType")
             .attributes(&[
-                optional_attribute("numDerivativesAtStart", "xs:integer").default_value("0"),
-                optional_attribute("numDerivativesAtEnd", "xs:integer").default_value("0"),
-                optional_attribute("numDerivativeInterior", "xs:integer").default_value("0"),
+                Attribute::inherited(0..3),
                 optional_attribute("interpolation", "gml:CurveInterpolationType").fixed_value("circularArcCenterPointWithRadius"),
                 Attribute::required("numArc", "xs:integer").fixed_value("1"),
             ])

@@ -36,6 +36,7 @@ impl Schema {
         let children = [Particle::any(children).occurs(0, UNBOUNDED)];
         let any_type =
             d::ComplexType::new("xs:anyType").any_attribute(ANYTHING).sequence(&children).mixed();
+        let lists = d::Lists::new(namespaces);
         let mut linker = Linker::default();
         linker.schema.allows_default_namespace = true;
         linker.schema.version = settings.version;
@@ -66,7 +67,7 @@ impl Schema {
             declared.insert(attribute.name.local().into(), attribute);
         }
         for (index, complex) in complex_types().enumerate() {
-            linker.define_complex_type(index, complex)?;
+            linker.define_complex_type(index, &lists.spelt_out(complex))?;
         }
         linker.share_unchanged_bodies()?;
         linker.note_heads();
@@ -289,6 +290,7 @@ impl<'d> Linker<'d> {
             Term::Declared(element) => (NodeKind::Element(self.add_element(element)?), &[]),
             Term::Reference(name) => (NodeKind::Element(self.global(name)?), &[]),
             Term::Wildcard(described) => (NodeKind::Wildcard(self.wildcard(described, false)), &[]),
+            Term::Inherited(..) => return Err(broken("inherited particles")),
             Term::Sequence(members) => (NodeKind::Sequence, members),
             Term::Choice(members) => (NodeKind::Choice, members),
             Term::All(members) => (NodeKind::All, members),
