@@ -79,6 +79,7 @@ pub trait Field: Content + Sized {
             // Most repeats hold one item, where a `Vec` would make room for four.
             None => Vec::with_capacity(1),
         };
+        // As many as come before the mark that `repeats` leaves, where salvage ends.
         let mut before_last_whole = 0;
         loop {
             match Self::one(reader) {

@@ -114,6 +114,8 @@ impl<'a> Scanner<'a> {
         if self.validator.has_faults() { self.finish().map(|()| step) } else { Ok(step) }
     }
 
+    /// Whoever asks for the frame or the name of an element that may be deferred, or for the next
+    /// event, calls this first. Only [`Self::checked`] does without.
     #[inline]
     pub fn open_deferred(&mut self) {
         if let Some((element, _)) = self.deferred.take() {

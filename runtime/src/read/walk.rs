@@ -129,15 +129,20 @@ impl<'a> Walk<'a> {
 
     #[inline(always)]
     pub fn take_bare_tag(&mut self, _: usize) {
+        self.open_current();
+    }
+
+    #[inline(always)]
+    fn open_current(&mut self) {
         let (id, end) = (self.element, self.pass_child());
         self.open.push(Open { id, end, next_child: id + 1, is_past_text: false, items: None });
     }
 
     #[inline(always)]
-    pub fn take_bare_element(&mut self, length: usize) -> Result<Event> {
+    pub fn take_bare_element(&mut self, _: usize) -> Result<Event> {
         let id = self.element;
         if self.tree.end(id) > id + 1 {
-            self.take_bare_tag(length);
+            self.open_current();
             return self.simple_content();
         }
         self.pass_child();
@@ -283,7 +288,7 @@ impl<'a> Walk<'a> {
 
     fn start(&mut self, id: u32) -> Event {
         let is_bare = self.look_at(id);
-        self.take_bare_tag(0);
+        self.open_current();
         if !is_bare {
             self.start_in_full(id);
         }

@@ -9,7 +9,8 @@ use crate::xml::search::{find_text_end, same_start, skip_space};
 use crate::xml::{Bare, Event};
 
 impl Parser<'_> {
-    /// Passes whitespace and an end tag, or else does not move.
+    /// Passes whitespace and an end tag, or else does not move. Until a start tag is taken,
+    /// [`Self::name`] has its prefix and namespace, and no local name.
     #[inline(always)]
     pub fn bare_tag(&mut self) -> Bare<'_> {
         match self.next_tag() {
