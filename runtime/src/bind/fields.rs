@@ -66,10 +66,8 @@ impl Writer<'_> {
     }
 
     /// The next particle, which repeats.
-    #[inline(never)]
     pub fn many<T: Content>(&mut self, values: &[T]) -> Result<()> {
-        let index = self.take_repeat(values.as_ptr().addr())?;
-        values.iter().try_for_each(|value| self.item(index, value))
+        T::write_many(values, self)
     }
 
     /// The next particle, which repeats within an `xs:all`.

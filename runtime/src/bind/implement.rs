@@ -38,7 +38,7 @@ macro_rules! implement {
         $($field:ident: $($required:ident)? $([$optional:ident])? $(($last:ident))?,)*
     }) => {
         $crate::implement!(type $type $(: $default)? $(= $set[$name])?);
-        $crate::implement!(@content $type(self, reader, sink, PART) {
+        $crate::implement!(@content $type(self, reader, sink, f) ShownFields(f, stringify!($type $($field)*)) {
             use $crate::bind::parts::{self, Field as FIELD};
             Ok(Self { $($field:
                 $({ match reader.$required() { Ok(value) => value, Err(error) => return Err(error) } })?
@@ -47,41 +47,45 @@ macro_rules! implement {
             )* })
             $($(.and_then(|value| Ok(Self { $field: reader.$last()?, ..value })))?)*
         } {
-            sink.fields(
-                stringify!($type $($field)*),
-                &[$(PART::$($required)? $($optional)? $($last)?(&self.$field),)*],
-            )
+            $(sink.$($required)? $($optional)? $($last)?(&self.$field);)*
+            sink.finish()
         });
     };
     (enum $type:ident by $selector:ident $(= $set:ident[$name:tt])? {
         $($label:tt => $variant:ident: $read:ident,)*
     }) => {
         $($crate::implement!(type $type = $set[$name]);)?
-        $crate::implement!(@content $type(self, reader, sink, PART) {
+        $crate::implement!(@content $type(self, reader, sink, f) ShownVariant(f) {
             match $crate::bind::parts::Selector::$selector.read(reader) {
                 $($label => reader.$read().map(Self::$variant),)*
                 _ => Err(reader.mismatch()),
             }
         } {
+            let by = $crate::bind::parts::Selector::$selector;
+            match *self {
+                $(Self::$variant(ref value) => sink.variant(by, stringify!($variant), $label).$read(value),)*
+            }
             // An abstract element may have no substitute.
             #[allow(unreachable_code)]
-            return sink.variant($crate::bind::parts::Selector::$selector, match *self {
-                $(Self::$variant(ref value) => (stringify!($variant), $label, PART::$read(value)),)*
-            });
+            return sink.finish();
         });
     };
-    (@content $type:ident($self:ident, $reader:ident, $sink:ident, $part:ident) $read:tt $parts:tt) => {
+    (@content $type:ident($self:ident, $reader:ident, $sink:ident, $f:ident) $shown:ident $arguments:tt $read:tt $parts:tt) => {
         impl $type {
-            fn __parts<'a, $part, SINK>(&'a $self, $sink: SINK) -> SINK::Output
-            where $part: $crate::bind::parts::Part<'a>, SINK: $crate::bind::parts::Sink<$part> $parts
+            #[inline]
+            fn __parts<SINK: $crate::bind::parts::Sink>(&$self, mut $sink: SINK) -> SINK::Output $parts
         }
         impl $crate::bind::Content for $type {
             fn read($reader: &mut $crate::bind::Reader<'_>) -> $crate::Result<Self> $read
-            fn write(&self, writer: &mut $crate::bind::Writer<'_>) -> $crate::Result<()> { self.__parts(writer) }
+            fn write(&self, writer: &mut $crate::bind::Writer<'_>) -> $crate::Result<()> {
+                self.__parts($crate::bind::parts::Written::new(writer))
+            }
         }
         impl ::std::fmt::Debug for $type {
             #[inline]
-            fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result { self.__parts(f) }
+            fn fmt(&self, $f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                self.__parts($crate::bind::parts::$shown::new $arguments)
+            }
         }
     };
     (type $type:ident $(: $default:ident)? $(= $set:ident[$name:tt])?) => {

@@ -3,12 +3,13 @@
 //! A type lists its fields, or gives its variant, in one function that serves both writing and
 //! `Debug`. A field that may be empty is read without a `Result`: its fault waits in the reader.
 
-use std::fmt::{self, Debug, Formatter};
+use std::fmt::{self, Debug, DebugStruct, Formatter};
+use std::str::SplitAsciiWhitespace;
 
 use super::{Content, Reader, Simple, Writer};
 use crate::{AnyAttribute, MixedText, OpenElement, Result};
 
-/// Reads a field. They are a trait's methods so that rustc compiles them in the unit of `Self`'s own
+/// Reads or writes a field. They are a trait's methods so that rustc compiles them in the unit of `Self`'s own
 /// module: every other unit that can drop a value gets a copy of the code that drops all within it.
 pub trait Field: Content + Sized {
     #[inline(never)]
@@ -102,6 +103,12 @@ pub trait Field: Content + Sized {
         items.shrink_to_fit();
         items
     }
+
+    #[inline(never)]
+    fn write_many(items: &[Self], writer: &mut Writer<'_>) -> Result<()> {
+        let particle = writer.take_repeat(items.as_ptr().addr())?;
+        items.iter().try_for_each(|item| writer.item(particle, item))
+    }
 }
 
 impl<T: Content> Field for T {}
@@ -138,130 +145,124 @@ impl Selector {
     }
 }
 
-/// Takes a value's parts.
-pub trait Sink<P> {
-    type Output;
-    /// `names` has the type's, and then each field's.
-    fn fields(self, names: &str, parts: &[P]) -> Self::Output;
-    /// With the variant's name and label.
-    fn variant(self, selector: Selector, variant: (&str, &str, P)) -> Self::Output;
+/// Writes parts until one fails.
+pub struct Written<'w, 'a>(&'w mut Writer<'a>, Result<()>);
+
+/// Prints a struct as a derived `Debug` would.
+pub struct ShownFields<'f, 'a>(DebugStruct<'f, 'a>, SplitAsciiWhitespace<'static>);
+
+/// The same for an enum, with the name of its variant.
+pub struct ShownVariant<'f, 'a>(&'f mut Formatter<'a>, &'static str, fmt::Result);
+
+/// What is left to a [`Sink`] that treats all parts alike.
+pub trait Shown {
+    fn name_variant(&mut self, _: &'static str) {}
+    fn show(&mut self, part: &dyn Debug);
+    fn end(self) -> fmt::Result;
 }
 
-/// A part as the writer takes it.
-#[derive(Clone, Copy)]
-pub enum Written<'a> {
-    Attribute(&'a dyn Simple),
-    NoAttribute,
-    AnyAttributes(&'a [AnyAttribute]),
-    Value(&'a dyn Simple),
-    Text(&'a MixedText),
-    OpenContent(&'a [OpenElement]),
-    Item(&'a dyn Content),
-    Items(&'a dyn Items),
-    NoItem,
-    Content(&'a dyn Content),
-}
+macro_rules! sinks {
+    ($($read:ident $(<$bound:ident>)?($writer:ident, $part:ident: $type:ty) => $write:expr;)*) => {
+        /// Takes each field, or a variant's value, by the name of the method that reads it.
+        pub trait Sink {
+            type Output;
+            fn variant(&mut self, by: Selector, name: &'static str, label: &str) -> &mut Self;
+            $(fn $read $(<T: $bound + Debug>)?(&mut self, $part: &$type);)*
+            fn finish(self) -> Self::Output;
+        }
 
-macro_rules! parts {
-    ($($read:ident $(<$bound:ident>)?($value:ident: $type:ty) => $written:expr;)*) => {
-        /// A field or a variant's value, made by the name of the method that reads it.
-        #[expect(clippy::ptr_arg, reason = "a slice cannot be a trait object")]
-        pub trait Part<'a>: Copy {
-            $(fn $read $(<T: $bound + Debug>)?($value: &'a $type) -> Self;)*
+        impl Sink for Written<'_, '_> {
+            type Output = Result<()>;
+            #[inline]
+            fn variant(&mut self, by: Selector, _: &'static str, label: &str) -> &mut Self {
+                let writer = &mut *self.0;
+                self.1 = match by {
+                    Selector::Alternative => writer.alternative(label).map(drop),
+                    Selector::ElementName => writer.choose_element(label),
+                    Selector::TypeName => writer.choose_type(label),
+                    Selector::SelectedType => writer.claim_type(label),
+                };
+                self
+            }
+            $(#[inline]
+            fn $read $(<T: $bound + Debug>)?(&mut self, $part: &$type) {
+                if let Self($writer, result @ Ok(())) = self {
+                    *result = $write;
+                }
+            })*
+            #[inline]
+            fn finish(self) -> Result<()> { self.1 }
         }
-        impl<'a> Part<'a> for Written<'a> {
-            $(#[inline] fn $read $(<T: $bound + Debug>)?($value: &'a $type) -> Self { $written })*
-        }
-        impl<'a> Part<'a> for &'a dyn Debug {
-            $(#[inline] fn $read $(<T: $bound + Debug>)?($value: &'a $type) -> Self { $value })*
+
+        impl<S: Shown> Sink for S {
+            type Output = fmt::Result;
+            fn variant(&mut self, _: Selector, name: &'static str, _: &str) -> &mut Self {
+                self.name_variant(name);
+                self
+            }
+            $(fn $read $(<T: $bound + Debug>)?(&mut self, $part: &$type) { self.show($part) })*
+            fn finish(self) -> fmt::Result { self.end() }
         }
     };
 }
 
-parts! {
-    attribute<Simple>(value: T) => Self::Attribute(value);
-    optional_attribute<Simple>(value: Option<T>) => match value { Some(value) => Self::Attribute(value), None => Self::NoAttribute };
-    any_attributes(value: Vec<AnyAttribute>) => Self::AnyAttributes(value);
-    value<Simple>(value: T) => Self::Value(value);
-    text(value: MixedText) => Self::Text(value);
-    open_content(value: Vec<OpenElement>) => Self::OpenContent(value);
-    one<Content>(value: T) => Self::Item(value);
-    one_boxed<Content>(value: Box<T>) => Self::Item(&**value);
-    optional<Content>(value: Option<T>) => match value { Some(value) => Self::Item(value), None => Self::NoItem };
-    optional_boxed<Content>(value: Option<Box<T>>) => match value { Some(value) => Self::Item(&**value), None => Self::NoItem };
-    // The open field of a streaming writer is empty, but has an allocation.
-    many<Content>(value: Vec<T>) => if value.capacity() == 0 { Self::NoItem } else { Self::Items(value) };
-    content<Content>(value: T) => Self::Content(value);
-    content_boxed<Content>(value: Box<T>) => Self::Content(&**value);
+sinks! {
+    attribute<Simple>(writer, part: T) => writer.attribute(part);
+    optional_attribute<Simple>(writer, part: Option<T>) => writer.optional_attribute(part.as_ref());
+    any_attributes(writer, part: Vec<AnyAttribute>) => writer.any_attributes(part);
+    value<Simple>(writer, part: T) => writer.value(part);
+    text(writer, part: MixedText) => writer.text(part);
+    open_content(writer, part: Vec<OpenElement>) => writer.open_content(part);
+    one<Content>(writer, part: T) => writer.one(part);
+    one_boxed<Content>(writer, part: Box<T>) => writer.one(&**part);
+    optional<Content>(writer, part: Option<T>) => writer.optional(part.as_ref());
+    optional_boxed<Content>(writer, part: Option<Box<T>>) => writer.optional(part.as_deref());
+    many<Content>(writer, part: Vec<T>) => T::write_many(part, writer);
+    content<Content>(writer, part: T) => part.write(writer);
+    content_boxed<Content>(writer, part: Box<T>) => part.write(writer);
 }
 
-/// A `Vec` of any content.
-pub trait Items {
-    /// By which a streaming writer knows its open field.
-    fn address(&self) -> usize;
-    fn item(&self, index: usize) -> Option<&dyn Content>;
-}
-
-impl<T: Content> Items for Vec<T> {
+impl<'w, 'a> Written<'w, 'a> {
     #[inline]
-    fn address(&self) -> usize {
-        self.as_ptr().addr()
-    }
-
-    #[inline]
-    fn item(&self, index: usize) -> Option<&dyn Content> {
-        Some(self.get(index)?)
+    pub fn new(writer: &'w mut Writer<'a>) -> Self {
+        Self(writer, Ok(()))
     }
 }
 
-impl<'a> Sink<Written<'a>> for &mut Writer<'_> {
-    type Output = Result<()>;
-
-    #[inline(never)]
-    fn fields(self, _: &str, parts: &[Written<'a>]) -> Result<()> {
-        parts.iter().try_for_each(|part| match *part {
-            Written::Attribute(value) => self.attribute(value),
-            Written::NoAttribute => self.optional_attribute(None::<&String>),
-            Written::AnyAttributes(attributes) => self.any_attributes(attributes),
-            Written::Value(value) => self.value(value),
-            Written::Text(text) => self.text(text),
-            Written::OpenContent(elements) => self.open_content(elements),
-            Written::Item(value) => self.one(value),
-            Written::Items(values) => {
-                let particle = self.take_repeat(values.address())?;
-                (0..).map_while(|at| values.item(at)).try_for_each(|it| self.item(particle, it))
-            }
-            Written::NoItem => self.take_particle().map(drop),
-            Written::Content(content) => content.write(self),
-        })
-    }
-
-    fn variant(self, by: Selector, (_, label, part): (&str, &str, Written<'a>)) -> Result<()> {
-        match by {
-            Selector::Alternative => self.alternative(label).map(drop),
-            Selector::ElementName => self.choose_element(label),
-            Selector::TypeName => self.choose_type(label),
-            Selector::SelectedType => self.claim_type(label),
-        }?;
-        match part {
-            Written::Item(value) => self.one(value),
-            Written::Content(content) => content.write(self),
-            _ => self.fields("", &[part]),
-        }
-    }
-}
-
-/// Prints what a derived `Debug` would.
-impl<'a> Sink<&'a dyn Debug> for &mut Formatter<'_> {
-    type Output = fmt::Result;
-
-    fn fields(self, names: &str, parts: &[&'a dyn Debug]) -> fmt::Result {
+impl<'f, 'a> ShownFields<'f, 'a> {
+    /// `names` has the type's, and then each field's.
+    pub fn new(f: &'f mut Formatter<'a>, names: &'static str) -> Self {
         let mut names = names.split_ascii_whitespace();
-        let mut shown = self.debug_struct(names.next().unwrap_or_default());
-        names.zip(parts).fold(&mut shown, |shown, (name, part)| shown.field(name, part)).finish()
+        Self(f.debug_struct(names.next().unwrap_or_default()), names)
+    }
+}
+
+impl Shown for ShownFields<'_, '_> {
+    fn show(&mut self, part: &dyn Debug) {
+        self.0.field(self.1.next().unwrap_or_default(), part);
     }
 
-    fn variant(self, _: Selector, (name, _, part): (&str, &str, &'a dyn Debug)) -> fmt::Result {
-        self.debug_tuple(name).field(part).finish()
+    fn end(mut self) -> fmt::Result {
+        self.0.finish()
+    }
+}
+
+impl<'f, 'a> ShownVariant<'f, 'a> {
+    pub fn new(f: &'f mut Formatter<'a>) -> Self {
+        Self(f, "", Ok(()))
+    }
+}
+
+impl Shown for ShownVariant<'_, '_> {
+    fn name_variant(&mut self, name: &'static str) {
+        self.1 = name;
+    }
+
+    fn show(&mut self, part: &dyn Debug) {
+        self.2 = self.0.debug_tuple(self.1).field(part).finish();
+    }
+
+    fn end(self) -> fmt::Result {
+        self.2
     }
 }
