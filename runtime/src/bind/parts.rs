@@ -164,6 +164,7 @@ pub trait Shown {
 macro_rules! sinks {
     ($($read:ident $(<$bound:ident>)?($writer:ident, $part:ident: $type:ty) => $write:expr;)*) => {
         /// Takes each field, or a variant's value, by the name of the method that reads it.
+        #[allow(clippy::ptr_arg, clippy::borrowed_box, reason = "a coercion for each field costs rustc time")]
         pub trait Sink {
             type Output;
             fn variant(&mut self, by: Selector, name: &'static str, label: &str) -> &mut Self;

@@ -23,7 +23,9 @@ impl Particle<'_> {
 }
 
 /// By the name of each type that inherits, and of its bases: all its attributes and particles.
-pub(crate) struct Lists<'a>(FxHashMap<&'a str, (Rc<[Attribute<'a>]>, Rc<[Particle<'a>]>)>);
+pub(crate) struct Lists<'a>(FxHashMap<&'a str, Both<'a>>);
+
+type Both<'a> = (Rc<[Attribute<'a>]>, Rc<[Particle<'a>]>);
 
 impl<'a> Lists<'a> {
     pub fn new(namespaces: &[Namespace<'a>]) -> Self {
@@ -36,7 +38,7 @@ impl<'a> Lists<'a> {
             let line = successors(Some(heir), |complex| by_name.get(complex.base).copied());
             let line = line.take(by_name.len()).take_while(|it| !lists.contains_key(it.name));
             for complex in Vec::from_iter(line).into_iter().rev() {
-                let base: (Rc<_>, Rc<_>) = lists.get(complex.base).cloned().unwrap_or_default();
+                let base: Both<'a> = lists.get(complex.base).cloned().unwrap_or_default();
                 let own = match complex.content {
                     Content::Unchanged => base,
                     _ => (
