@@ -45,7 +45,7 @@ macro_rules! implement {
                 $(FIELD::$optional(reader))?
                 $(parts::$last())?,
             )* })
-            $($(.and_then(|value| Ok(Self { $field: reader.$last()?, ..value })))?)*
+            $($(.and_then(|mut value| { value.$field = reader.$last()?; Ok(value) }))?)*
         } {
             $(sink.$($required)? $($optional)? $($last)?(&self.$field);)*
             sink.finish()
