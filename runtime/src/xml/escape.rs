@@ -1,7 +1,7 @@
 //! Writing text so that a parser reads the same text back.
 
 use super::chars::is_char;
-use super::search::{ByteSet, find_by_blocks};
+use super::search::find_by_blocks;
 use crate::{Diagnostic, ErrorKind};
 
 /// Appends `text` as element content. The error is a character that XML cannot hold.
@@ -23,9 +23,17 @@ pub(crate) fn unwritable(c: char) -> Diagnostic {
 
 /// Whether [`escape_text`] is sure to change nothing.
 pub(crate) fn is_plain_text(text: &str) -> bool {
-    static SPECIAL: ByteSet = ByteSet::of(b"<>&\xEF").and_below(b' ');
+    static IS_SPECIAL: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < table.len() {
+            table[byte] = is_special(byte as u8, false);
+            byte += 1;
+        }
+        table
+    };
     if text.len() < 64 {
-        !SPECIAL.has_any(text.as_bytes())
+        // With no early exit, the loop is unrolled.
+        !text.bytes().fold(false, |found, byte| found | IS_SPECIAL[usize::from(byte)])
     } else {
         find_special(text, false).is_none()
     }
@@ -37,7 +45,7 @@ fn find_special(text: &str, in_attribute: bool) -> Option<usize> {
 }
 
 #[inline(always)]
-fn is_special(byte: u8, in_attribute: bool) -> bool {
+const fn is_special(byte: u8, in_attribute: bool) -> bool {
     // 0xEF starts U+FFFE and U+FFFF.
     let is_markup = (byte == b'<') | (byte == b'>') | (byte == b'&');
     is_markup | (byte == 0xEF) | (byte < b' ') | (in_attribute & (byte == b'"'))

@@ -34,7 +34,7 @@ pub(crate) use encoder::{Encoder, push_reference};
 pub(crate) use misc::{Instruction, check_instruction};
 pub(crate) use parser::{Parser, TextMode};
 pub(crate) use place::Locator;
-#[cfg(all(test, any(feature = "render", feature = "serde")))]
+#[cfg(test)]
 pub(crate) use place::locate;
 pub(crate) use prefixes::{DeclaredPrefixes, is_prefix_in_values};
 pub(crate) use unparsed::UnparsedEntities;

@@ -18,20 +18,6 @@ impl ByteSet {
         self.0[usize::from(byte)]
     }
 
-    pub const fn and_below(mut self, mut limit: u8) -> Self {
-        while limit > 0 {
-            limit -= 1;
-            self.0[limit as usize] = true;
-        }
-        self
-    }
-
-    /// Has no early exit, so that the loop is unrolled.
-    #[inline(always)]
-    pub fn has_any(&self, bytes: &[u8]) -> bool {
-        bytes.iter().fold(false, |found, &byte| found | self.contains(byte))
-    }
-
     /// The index of the first of `bytes` that is in the set.
     #[inline]
     pub fn find(&self, bytes: &[u8]) -> Option<usize> {
@@ -198,16 +184,17 @@ mod tests {
 
     #[test]
     fn every_byte_is_classed_rightly_at_every_place() {
-        for (byte, at) in (0..=u8::MAX).flat_map(|byte| (0..11).map(move |at| (byte, at))) {
-            let mut bytes = [b'Z'; 11];
+        let places =
+            [3, 7, 11, 35].into_iter().flat_map(|size| (0..size).map(move |at| (size, at)));
+        for ((size, at), byte) in places.flat_map(|it| (0..=u8::MAX).map(move |byte| (it, byte))) {
+            let mut bytes = [b'Z'; 35];
             bytes[at] = byte;
-            assert_eq!(find_text_end(&bytes), b"<&]\r".contains(&byte).then_some(at));
+            assert_eq!(find_text_end(&bytes[..size]), b"<&]\r".contains(&byte).then_some(at));
             let ends_value = byte < b' ' || b"'<&".contains(&byte);
-            assert_eq!(find_value_end(&bytes, b'\''), ends_value.then_some(at));
-            if let Some(short) = bytes.get(..at + 1 + at % 2).filter(|short| short.len() < 8) {
-                assert_eq!(find_text_end(short), find_text_end(&bytes));
-            }
-            let mut spaces = [b'\n'; 16];
+            assert_eq!(find_value_end(&bytes[..size], b'\''), ends_value.then_some(at));
+            assert_eq!(same_start(&bytes, &[b'Z'; 35], size), byte == b'Z');
+            assert!(same_start(&bytes, &[b'Z'; 35], at));
+            let mut spaces = [b'\n'; 40];
             spaces[at] = byte;
             assert_eq!(skip_space(&spaces, 0), (byte > b' ').then_some(at));
             let letters = if byte.is_ascii_alphabetic() { 8 } else { at.min(8) };
