@@ -300,11 +300,9 @@ impl<'a> Scanner<'a> {
     #[inline(never)]
     fn open_plain(&mut self, element: &'a Element) {
         self.events.take_bare_tag(element.name.local_length());
-        let body = self.validator.open_matched(element);
+        self.validator.open_matched(element);
         self.attributes.iter_mut().filter(|kept| !kept.is_empty()).for_each(Vec::clear);
-        if body.minds_absent_attributes() || self.validator.schema.has_alternatives {
-            self.validator.end_attributes(site(&self.events, self.events.span()));
-        }
+        self.validator.end_attributes(site(&self.events, self.events.span()));
     }
 
     /// Checks the whole of a matched child. It is opened only if there is a fault to report in it.

@@ -424,11 +424,11 @@ impl<'s> Validator<'s> {
         let Some(parent) = self.frames.last_mut() else { return 1 };
         let (bit, index) =
             (1 << (name_id % 64), self.tallies.len() - parent.tallies_start as usize);
-        if parent.tallied & bit != 0 || index >= NEAR_TALLIES {
-            parent.tallied |= bit;
+        let is_new = parent.tallied & bit == 0;
+        parent.tallied |= bit;
+        if !is_new || index >= NEAR_TALLIES {
             return self.tally_by_search(name_id, index);
         }
-        parent.tallied |= bit;
         self.tallies.push(Tally { name_id, count: 1 });
         1
     }

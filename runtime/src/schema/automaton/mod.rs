@@ -195,9 +195,9 @@ impl ContentModel {
         sought: impl Fn() -> Sought<'n>,
     ) -> Option<(u32, ElementId)> {
         if self.width == 0 {
-            let state = self.state(schema, at.node);
+            let (state, key) = (self.state(schema, at.node), sought().key());
             for edge in &state.edges {
-                if sought().is_met(sought().key(), schema, self, edge) && edge.is_plain {
+                if sought().is_met(key, schema, self, edge) && edge.is_plain {
                     at.node = edge.leaf;
                     return Some((edge.leaf, edge.element?));
                 }
