@@ -30,8 +30,16 @@ impl Reader<'_> {
     }
 
     /// The next particle, which repeats.
-    pub fn many<T: Content + 'static>(&mut self) -> Result<Vec<T>> {
-        Ok(T::many(self))
+    ///
+    /// Unlike the macro's, it takes a `T` that borrows, and so cannot salvage items for a lenient read.
+    pub fn many<T: Content>(&mut self) -> Result<Vec<T>> {
+        let Some(mut repeat) = self.begin_repeat() else { return Ok(Vec::new()) };
+        let mut items = vec![T::one(self)?];
+        while self.repeats(&mut repeat) {
+            items.push(T::one(self)?);
+        }
+        items.shrink_to_fit();
+        Ok(items)
     }
 
     /// The next attribute, which is optional.
