@@ -163,7 +163,6 @@ pub(crate) struct Element {
 /// Each is written in one piece.
 #[derive(Debug)]
 pub(crate) struct Tags {
-    /// Without its `>`.
     pub start: Box<str>,
     pub end: Box<str>,
 }
@@ -428,7 +427,7 @@ impl Element {
     #[inline(always)]
     pub fn tags(&self, is_prefixed: bool) -> &Tags {
         let spell =
-            |name| Tags { start: format!("<{name}").into(), end: format!("</{name}>").into() };
+            |name| Tags { start: format!("<{name}>").into(), end: format!("</{name}>").into() };
         let both = || Box::new([self.name.local(), &self.name.qualified].map(spell));
         &self.tags.get_or_init(both)[usize::from(is_prefixed)]
     }

@@ -7,7 +7,7 @@ mod standard;
 mod tests;
 
 use std::borrow::Cow;
-use std::fmt;
+use std::{fmt, ptr};
 
 use crate::datatype::lexical::{has_byte_below, normalize};
 use crate::datatype::qname::QName;
@@ -47,8 +47,17 @@ pub struct TextOut<'a> {
     fault: Option<&'static str>,
     /// What the text is, if it is one number.
     pub(crate) numeral: Option<Numeral>,
-    /// What so many bytes, from the first, are known to spell. They need no escaping.
-    proof: Option<(Whole, usize)>,
+    /// What is known of so many bytes, from the first. They need no escaping.
+    proof: Option<(Proof, usize)>,
+}
+
+/// Why a text needs no check. Only the runtime's own types can give one.
+#[derive(Clone, Copy)]
+enum Proof {
+    /// It spells a Rust value, which cannot but be of this type.
+    Whole(Whole),
+    /// It passed the checks of the type at this address. Those of generated code are never freed.
+    CheckedBy(usize),
 }
 
 /// Gives a QName the prefix that it has in the document being written.
@@ -184,18 +193,32 @@ impl<'a> TextOut<'a> {
         self.fault
     }
 
-    /// Whether all the text is that of one Rust value, which cannot but be of `datatype`.
+    /// Whether all the text is known to be valid for `datatype`.
     #[inline(always)]
     pub(crate) fn is_proved(&self, datatype: &Datatype) -> bool {
-        self.proof.is_some() && self.proof == datatype.whole().zip(Some(self.buffer.len()))
+        self.whole_proof().is_some_and(|proof| match proof {
+            Proof::Whole(whole) => datatype.whole() == Some(whole),
+            Proof::CheckedBy(address) => address == ptr::from_ref(datatype).addr(),
+        })
     }
 
-    /// Appends, by `push`, a value of `whole`.
+    /// Whether all the text is known to need no escaping.
     #[inline(always)]
-    fn push_whole(&mut self, whole: Whole, push: impl FnOnce(&mut String)) {
+    pub(crate) fn is_plain(&self) -> bool {
+        self.whole_proof().is_some()
+    }
+
+    #[inline(always)]
+    fn whole_proof(&self) -> Option<Proof> {
+        self.proof.filter(|(_, length)| *length == self.buffer.len()).map(|(proof, _)| proof)
+    }
+
+    /// Appends, by `push`, text of which `proof` holds.
+    #[inline(always)]
+    fn push_proved(&mut self, proof: Proof, push: impl FnOnce(&mut String)) {
         let is_first = self.buffer.is_empty();
         push(self.buffer);
-        self.proof = is_first.then_some((whole, self.buffer.len()));
+        self.proof = is_first.then_some((proof, self.buffer.len()));
     }
 
     pub(crate) fn buffer(&mut self) -> &mut String {

@@ -3,11 +3,13 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::num::NonZeroUsize;
 use std::ops::Deref;
+use std::ptr::NonNull;
 
 use compact_str::CompactString;
 
-use super::{Checked, Numeral, Simple, TextOut};
+use super::{Checked, Numeral, Proof, Simple, TextOut};
 use crate::datatype::Value;
 use crate::datatype::lexical::trim;
 
@@ -18,40 +20,67 @@ use crate::datatype::lexical::trim;
 #[derive(Clone)]
 pub struct Spelled<T> {
     value: T,
+    spelling: Spelling,
+}
+
+#[derive(Clone)]
+struct Spelling {
     text: CompactString,
     /// The text of a QName means nothing away from its document, so such a value spells itself.
     has_qnames: bool,
     numeral: Option<Numeral>,
+    /// For [`Proof::CheckedBy`].
+    checked_by: Option<NonZeroUsize>,
 }
 
 impl<T> Spelled<T> {
     /// The text, with its whitespace normalised.
     pub fn as_str(&self) -> &str {
-        &self.text
+        &self.spelling.text
     }
 }
 
 impl<T: Simple> Simple for Spelled<T> {
     fn from_checked(value: Checked<'_>) -> Option<Self> {
-        let (text, has_qnames, numeral) =
-            (spelling(&value), value.has_qnames(), Numeral::of(&value));
-        Some(Self { value: value.get()?, text, has_qnames, numeral })
+        Some(Self { spelling: Spelling::of(&value), value: value.get()? })
     }
 
     fn write_text(&self, out: &mut TextOut<'_>) {
-        out.numeral = self.numeral;
-        if self.has_qnames { self.value.write_text(out) } else { out.push_str(&self.text) }
+        if !self.spelling.write(out) {
+            self.value.write_text(out);
+        }
     }
 }
 
-#[inline(never)]
-fn spelling(value: &Checked<'_>) -> CompactString {
-    match value.value {
-        // These hold no whitespace.
-        Value::Moment(_) | Value::Decimal(_) | Value::Float(_) | Value::Double(_) => {
-            trim(value.text).into()
+impl Spelling {
+    #[inline(never)]
+    fn of(checked: &Checked<'_>) -> Self {
+        let Checked { value, text, datatype } = checked;
+        // These hold neither whitespace nor markup.
+        let is_plain = matches!(
+            value,
+            Value::Moment(_) | Value::Decimal(_) | Value::Float(_) | Value::Double(_)
+        );
+        // An assertion may ask for the time, and so fail later.
+        let stays_valid = is_plain && !datatype.has_assertions();
+        Self {
+            text: if is_plain { trim(text).into() } else { checked.normalized().into() },
+            has_qnames: !is_plain && checked.has_qnames(),
+            numeral: Numeral::of(checked),
+            checked_by: stays_valid.then(|| NonNull::from_ref(*datatype).addr()),
         }
-        _ => value.normalized().into(),
+    }
+
+    /// Says whether the text could stand for the value.
+    #[inline(never)]
+    fn write(&self, out: &mut TextOut<'_>) -> bool {
+        out.numeral = self.numeral;
+        match self.checked_by {
+            Some(by) => out.push_proved(Proof::CheckedBy(by.get()), |out| out.push_str(&self.text)),
+            None if self.has_qnames => return false,
+            None => out.push_str(&self.text),
+        }
+        true
     }
 }
 

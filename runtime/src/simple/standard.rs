@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::{Checked, Numeral, Simple, TextOut};
+use super::{Checked, Numeral, Proof, Simple, TextOut};
 use crate::datatype::lexical::{has_byte_below, words};
 use crate::datatype::number::spell_float;
 use crate::datatype::{Builtin, Value, Variety, Whole};
@@ -35,7 +35,8 @@ macro_rules! copied {
 
             fn write_text(&self, out: &mut TextOut<'_>) {
                 let $value = *self;
-                out.push_whole(Whole::Builtin(Builtin::$builtin), |buffer| buffer.push_str($text));
+                let proof = Proof::Whole(Whole::Builtin(Builtin::$builtin));
+                out.push_proved(proof, |buffer| buffer.push_str($text));
                 out.numeral = $numeral;
             }
         }
@@ -90,7 +91,8 @@ impl<T: Simple + 'static> Simple for Vec<T> {
     fn write_text(&self, out: &mut TextOut<'_>) {
         out.numeral = None;
         if let Some(doubles) = (self as &dyn Any).downcast_ref::<Vec<f64>>() {
-            return out.push_whole(Whole::List(Builtin::Double), |out| push_doubles(doubles, out));
+            let proof = Proof::Whole(Whole::List(Builtin::Double));
+            return out.push_proved(proof, |out| push_doubles(doubles, out));
         }
         for (index, item) in self.iter().enumerate() {
             if index > 0 {

@@ -1,4 +1,4 @@
-use super::{Checked, QNameSpeller, Simple, TextOut, parse, to_text};
+use super::{Checked, QNameSpeller, Simple, Spelled, TextOut, parse, to_text};
 use crate::datatype::{Builtin as B, Datatype, Facet, Scope};
 use crate::xs;
 
@@ -18,7 +18,7 @@ fn lists_are_read_item_by_item() {
     let doubles = Datatype::list(&Datatype::builtin(B::Double));
     let plain: Vec<f64> = parse(&doubles, " 1 2.50\n3 ").unwrap();
     assert_eq!((plain.capacity(), plain), (3, vec![1.0, 2.5, 3.0]));
-    let spelled: Vec<super::Spelled<f64>> = parse(&doubles, " 01 2.50").unwrap();
+    let spelled: Vec<Spelled<f64>> = parse(&doubles, " 01 2.50").unwrap();
     assert_eq!((*spelled[1], to_text(&spelled).unwrap().as_str()), (2.5, "01 2.50"));
 }
 
@@ -29,14 +29,28 @@ fn a_list_that_would_read_back_differently_is_a_fault() {
     }
 }
 
+fn is_proved(parts: &[&dyn Simple], datatype: &Datatype) -> bool {
+    let mut text = String::new();
+    let mut out = TextOut::expanded(&mut text);
+    parts.iter().for_each(|part| part.write_text(&mut out));
+    out.is_proved(datatype)
+}
+
+#[test]
+fn a_spelling_is_proved_only_alone_and_for_the_type_that_checked_it() {
+    let double = Datatype::builtin(B::Double);
+    let padded = Datatype::restriction(&double, &[Facet::Pattern(r"\d\d")]).unwrap();
+    let [narrow, wide]: [Spelled<f64>; 2] =
+        [parse(&padded, " 01 ").unwrap(), parse(&double, "1").unwrap()];
+    assert!(is_proved(&[&narrow], &padded) && is_proved(&[&narrow.clone()], &padded));
+    assert!(!is_proved(&[&wide], &padded) && !is_proved(&[&narrow, &narrow], &padded));
+    // It may need escaping.
+    let uri = Datatype::builtin(B::AnyUri);
+    assert!(!is_proved(&[&parse::<Spelled<String>>(&uri, "a&b").unwrap()], &uri));
+}
+
 #[test]
 fn a_number_is_proved_only_alone_and_for_its_own_type() {
-    let is_proved = |parts: &[&dyn Simple], datatype: &Datatype| {
-        let mut text = String::new();
-        let mut out = TextOut::expanded(&mut text);
-        parts.iter().for_each(|part| part.write_text(&mut out));
-        out.is_proved(datatype)
-    };
     let [byte, double] = [B::Byte, B::Double].map(Datatype::builtin);
     let (list, word) = (Datatype::list(&double), "<".to_owned());
     assert!(is_proved(&[&1i8], &byte) && is_proved(&[&vec![1.0, f64::NAN]], &list));

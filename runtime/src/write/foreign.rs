@@ -46,7 +46,7 @@ impl<'a> Writer<'a> {
         if attributes.is_empty() {
             return;
         }
-        let hinted = self.place.hint.clone().filter(|_| are_for_wildcard);
+        let hinted = self.place.hint().cloned().filter(|_| are_for_wildcard);
         self.check_distinct(hinted.iter().flat_map(|hint| &hint.attributes).chain(attributes));
         self.bind_for_values(self.place.mark, attributes, true);
         for attribute in attributes {

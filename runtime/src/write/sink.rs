@@ -42,6 +42,7 @@ impl<'a> Sink<'a> {
     }
 
     /// `position` is where an element of open content was first read.
+    #[inline]
     pub fn start(&mut self, name: xml::Name<'_>, position: Option<(u64, u64)>) -> Tag<'a> {
         match self {
             Self::Text(markup) => {
@@ -66,18 +67,35 @@ impl<'a> Sink<'a> {
         if let Self::Text(markup) = self
             && let Some(tags) = names.tags(element)
         {
-            markup.content().push_str(&tags.start);
+            // Attributes may follow.
+            markup.content().push_str(tags.start.strip_suffix('>').unwrap_or_default());
             markup.is_in_start_tag = true;
             return Tag::End(&tags.end);
         }
         self.start_by_name(names, element)
     }
 
-    /// The whole of such an element, whose text needs no escaping.
+    /// The whole of such an element. XML can hold its text, which may be known to need no escaping.
     #[inline(never)]
-    pub fn plain_element(&mut self, names: &Namespaces<'_>, element: &'a Element, text: &str) {
-        let tag = self.start_declared(names, element);
-        if !text.is_empty() {
+    pub fn simple_element(
+        &mut self,
+        names: &Namespaces<'_>,
+        element: &'a Element,
+        text: &str,
+        is_plain: bool,
+    ) {
+        if let (Self::Text(markup), true) = (&mut *self, is_plain && !text.is_empty())
+            && let Some(tags) = names.tags(element)
+        {
+            let out = markup.content();
+            out.push_str(&tags.start);
+            out.push_str(text);
+            return out.push_str(&tags.end);
+        }
+        let tag = self.start_by_name(names, element);
+        if !is_plain {
+            let _ = self.text(text);
+        } else if !text.is_empty() {
             self.plain_text(text);
         }
         self.end(tag);

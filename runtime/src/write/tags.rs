@@ -10,6 +10,7 @@ use crate::schema::{Element, ElementId, Expect, Sought, TypeId, XSI};
 use crate::simple::{QNameSpeller, TextOut};
 use crate::validate::{Child, Holds, PathStep, Site, Xsi};
 use crate::values::{Hint, Original};
+use crate::xml::chars::find_illegal;
 use crate::xml::escape::is_plain_text;
 use crate::xml::{self, Span};
 use crate::{Diagnostic, ErrorKind, Result, xs};
@@ -134,7 +135,7 @@ impl<'a> Writer<'a> {
             // The name of a type holds no character that could make this fail.
             let _ = self.sink.attribute(self.names.spelt(XSI, "type", true), &text);
         }
-        if let Some(hint) = self.place.hint.clone() {
+        if let Some(hint) = self.place.hint().cloned() {
             self.write_any_attributes(&hint.attributes, false);
         }
         if depth == 0 {
@@ -172,7 +173,7 @@ impl<'a> Writer<'a> {
             Some(_) if hint.holds_data() => return,
             _ => {}
         }
-        self.place.hint = Some(hint);
+        self.place.extras().hint = Some(hint);
     }
 
     /// The hint's original, if `text` is still that value of the type `held`.
@@ -189,7 +190,8 @@ impl<'a> Writer<'a> {
     /// Goes back to the text that was read, where `text` means something else under its `xsi:type`.
     #[cold]
     fn account_for_xsi_type(&mut self, text: &mut String) {
-        let (Some(hint), Some(frame)) = (self.place.hint.clone(), self.validator.frames().last())
+        let (Some(hint), Some(frame)) =
+            (self.place.hint().cloned(), self.validator.frames().last())
         else {
             return;
         };
@@ -226,18 +228,20 @@ impl<'a> Writer<'a> {
         if !spell(&mut text) {
             return false;
         }
-        let is_valid = text.is_proved(datatype)
-            || text.fault().is_none()
+        let (is_proved, has_fault) = (text.is_proved(datatype), text.fault().is_some());
+        let is_plain = text.is_plain() || is_plain_text(&self.scratch);
+        let is_valid = is_proved
+            || !has_fault
                 && self.names.fault.is_none()
                 && self.names.local.mark() == mark
-                && is_plain_text(&self.scratch)
+                && (is_plain || find_illegal(&self.scratch).is_none())
                 && datatype.accepts(&self.scratch, Scope::Document(&self.names));
         if !is_valid || self.validator.step_plain(|| Sought::Particle(leaf, Some(id))).is_none() {
             self.names.local.leave(mark);
             return false;
         }
         self.validator.tally(element.name_id);
-        self.sink.plain_element(&self.names, element, &self.scratch);
+        self.sink.simple_element(&self.names, element, &self.scratch, is_plain);
         true
     }
 
@@ -263,7 +267,7 @@ impl<'a> Writer<'a> {
         if self.place.state == State::Unopened {
             self.open_now(Some(&text))?;
         }
-        if self.place.hint.is_some() {
+        if self.place.hint().is_some() {
             self.account_for_xsi_type(&mut text);
         }
         if self.place.element.is_some_and(|id| self.schema.element(id).value.is_some()) {
@@ -290,7 +294,7 @@ impl<'a> Writer<'a> {
         let value = datatype.parse(text, Scope::Document(&self.names)).ok();
         let is_default =
             value.is_some() && value == datatype.parse(&default.text, Scope::Expanded).ok();
-        if is_default && self.place.hint.as_ref().is_some_and(|hint| hint.was_empty) {
+        if is_default && self.place.hint().is_some_and(|hint| hint.was_empty) {
             text.clear();
         } else if text.is_empty() && !is_default && datatype.white_space() == WhiteSpace::Collapse {
             text.push(' ');
@@ -313,7 +317,7 @@ impl<'a> Writer<'a> {
 
     #[inline(always)]
     fn has_more_than_children(&self) -> bool {
-        self.indent || self.place.text.is_some() || self.place.open_content.is_some()
+        self.indent || self.place.extras.is_some()
     }
 
     #[inline(never)]
@@ -322,9 +326,9 @@ impl<'a> Writer<'a> {
             return Err(self.fail(self.stack.fault()));
         }
         self.write_open_content(false)?;
-        if let Some(text) = self.place.text.take() {
+        if let Some(text) = self.place.take_text() {
             self.write_text(text.at(self.place.children));
-            self.place.text = Some(text);
+            self.place.extras().text = Some(text);
         }
         if self.indent {
             self.new_line(0);
@@ -361,7 +365,7 @@ impl<'a> Writer<'a> {
     #[inline(never)]
     fn write_after_children(&mut self) -> Result<()> {
         self.write_open_content(true)?;
-        if let Some(text) = self.place.text.take() {
+        if let Some(text) = self.place.take_text() {
             let children = self.place.children;
             self.write_text(text.at(children));
             // Children were removed, so no text can be trusted to stand by the right one.

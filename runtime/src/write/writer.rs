@@ -50,12 +50,18 @@ pub(super) struct Place<'a> {
     pub mark: usize,
     pub tag: Tag<'a>,
     pub children: usize,
-    pub hint: Option<Arc<Hint>>,
-    pub text: Option<Box<MixedText>>,
-    pub open_content: Option<Box<Unwritten>>,
+    pub extras: Option<Box<Extras>>,
     group: u32,
     cursor: u32,
-    next_attribute: usize,
+    next_attribute: u32,
+}
+
+/// What few elements have. A place is moved twice for each element, so it is kept small.
+#[derive(Clone, Default)]
+pub(super) struct Extras {
+    pub hint: Option<Arc<Hint>>,
+    pub text: Option<MixedText>,
+    pub open_content: Option<Unwritten>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,7 +79,7 @@ impl<'a> Writer<'a> {
         self.place.next_attribute += 1;
         self.open()?;
         self.spell(value);
-        self.write_attribute(self.place.next_attribute - 1)
+        self.write_attribute(self.place.next_attribute as usize - 1)
     }
 
     /// The next attribute, which is optional.
@@ -116,7 +122,9 @@ impl<'a> Writer<'a> {
 
     /// The text of mixed content, before any particle.
     pub fn text(&mut self, text: &MixedText) -> Result<()> {
-        self.place.text = (!text.is_empty()).then(|| Box::new(text.clone()));
+        if !text.is_empty() {
+            self.place.extras().text = Some(text.clone());
+        }
         Ok(())
     }
 
@@ -134,7 +142,7 @@ impl<'a> Writer<'a> {
     pub fn all(&mut self, member: &dyn Fn(&mut Self, &str) -> Result<()>) -> Result<()> {
         self.open()?;
         let Some(model) = self.place.body.model() else { return Err(self.mismatch()) };
-        let order = self.place.hint.as_ref().map_or(&[][..], |hint| &hint.order);
+        let order = self.place.hint().map_or(&[][..], |hint| &hint.order);
         turns(model, self.place.group, order).into_iter().try_for_each(|(index, turn)| {
             (self.place.cursor, self.turn) = (index, turn);
             member(self, model.node(index).label(self.schema))
@@ -266,6 +274,19 @@ impl<'a> Writer<'a> {
 
 impl<'a> Place<'a> {
     #[inline]
+    pub fn hint(&self) -> Option<&Arc<Hint>> {
+        self.extras.as_ref()?.hint.as_ref()
+    }
+
+    pub fn extras(&mut self) -> &mut Extras {
+        self.extras.get_or_insert_default()
+    }
+
+    pub fn take_text(&mut self) -> Option<MixedText> {
+        self.extras.as_mut()?.text.take()
+    }
+
+    #[inline]
     fn unopened(schema: &'a Schema, leaf: u32, element: Option<ElementId>, mark: usize) -> Self {
         Self {
             state: State::Unopened,
@@ -276,9 +297,7 @@ impl<'a> Place<'a> {
             mark,
             tag: Tag::default(),
             children: 0,
-            hint: None,
-            text: None,
-            open_content: None,
+            extras: None,
             group: 0,
             cursor: 1,
             next_attribute: 0,

@@ -32,8 +32,9 @@ impl Writer<'_> {
         if !model.is_interleaved() {
             elements.iter_mut().for_each(|it| it.after = usize::MAX);
         }
-        self.place.open_content =
-            (!elements.is_empty()).then(|| Box::new(Unwritten { leaf, elements, written: 0 }));
+        if !elements.is_empty() {
+            self.place.extras().open_content = Some(Unwritten { leaf, elements, written: 0 });
+        }
         Ok(())
     }
 
@@ -52,7 +53,8 @@ impl Writer<'_> {
     /// Writes the open content that is due before the next child, or all that is left `at_end`.
     #[inline(never)]
     pub(super) fn write_open_content(&mut self, at_end: bool) -> Result<()> {
-        let Some(mut open) = self.place.open_content.take() else { return Ok(()) };
+        let open = self.place.extras.as_mut().and_then(|extras| extras.open_content.take());
+        let Some(mut open) = open else { return Ok(()) };
         let others = self.place.children - open.written;
         while let Some(OpenElement { element, .. }) =
             open.elements.pop_if(|it| at_end || it.after <= others)
@@ -64,7 +66,7 @@ impl Writer<'_> {
             )?;
             open.written += 1;
         }
-        self.place.open_content = Some(open);
+        self.place.extras().open_content = Some(open);
         Ok(())
     }
 }
