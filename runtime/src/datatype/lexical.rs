@@ -50,6 +50,14 @@ fn collapse(trimmed: &str) -> String {
 
 #[inline]
 pub(crate) fn trim(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=u8::MAX, .., b'!'..=u8::MAX] => text,
+        _ => trim_in_full(text),
+    }
+}
+
+#[inline(never)]
+fn trim_in_full(text: &str) -> &str {
     let text = &text[text.bytes().take_while(|b| is_space(*b)).count()..];
     &text[..text.len() - text.bytes().rev().take_while(|b| is_space(*b)).count()]
 }

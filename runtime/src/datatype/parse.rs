@@ -53,12 +53,6 @@ impl Datatype {
         self.check(text, scope).map_err(|fault| self.explain(text, scope, fault, most_compared))
     }
 
-    /// The value, without the cost of saying why there is none.
-    #[cfg(feature = "xsd11")]
-    pub(crate) fn value_of<'t>(&self, text: &'t str, scope: Scope<'_>) -> Option<Value<'t>> {
-        self.check(text, scope).ok()
-    }
-
     /// Whether [`Self::parse`] would succeed.
     #[inline(always)]
     pub fn accepts(&self, text: &str, scope: Scope<'_>) -> bool {
@@ -72,6 +66,7 @@ impl Datatype {
         self.check(text, scope).is_ok()
     }
 
+    /// The value, without the cost of saying why there is none.
     #[inline(always)]
     pub(crate) fn check<'t>(&self, text: &'t str, scope: Scope<'_>) -> Result<Value<'t>, Fault> {
         if self.is_any_text {
@@ -89,23 +84,26 @@ impl Datatype {
         self.check_assertions(&value).map(|()| value)
     }
 
+    #[inline]
     pub(super) fn check_before_assertions<'t>(
         &self,
         text: &'t str,
         scope: Scope<'_>,
     ) -> Result<Value<'t>, Fault> {
-        let value = match &self.kind {
-            Kind::Atomic(builtin) => self.atom(*builtin, text, scope)?,
-            Kind::List(item) => item.items(text, scope)?,
-            Kind::Union(union) => first_member(union, text, scope)?,
+        let parsed = match &self.kind {
+            Kind::Atomic(builtin) => self.atom(*builtin, text, scope),
+            Kind::List(item) => item.items(text, scope),
+            Kind::Union(union) => first_member(union, text, scope),
         };
-        if self.limits_values {
-            self.check_value(&value)?;
+        if let Ok(value) = &parsed {
+            if self.limits_values {
+                self.check_value(value)?;
+            }
+            if !self.facets.patterns.is_empty() {
+                self.check_patterns(value, text, scope)?;
+            }
         }
-        if !self.facets.patterns.is_empty() {
-            self.check_patterns(&value, text, scope)?;
-        }
-        Ok(value)
+        parsed
     }
 
     /// The value of a bound, which need not meet the other facets.
@@ -119,7 +117,7 @@ impl Datatype {
             .map_err(|fault| self.explain(text, Scope::Expanded, fault, usize::MAX))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn atom<'t>(
         &self,
         builtin: Builtin,
@@ -127,10 +125,9 @@ impl Datatype {
         scope: Scope<'_>,
     ) -> Result<Value<'t>, Fault> {
         use Builtin as B;
-        let word = |is_valid: fn(&str) -> bool| {
-            Some(trim(text)).filter(|word| is_valid(word)).map(Cow::Borrowed)
-        };
-        let number = || Number::parse(Cow::Borrowed(trim(text)));
+        let trimmed = trim(text);
+        let word = |is_valid: fn(&str) -> bool| is_valid(trimmed).then_some(Cow::Borrowed(trimmed));
+        let number = || Number::parse(Cow::Borrowed(trimmed));
         let is_1_1 = self.version == Version::V1_1;
         let value = match builtin {
             B::AnySimpleType | B::AnyAtomicType | B::String | B::NormalizedString | B::Token => {
@@ -142,7 +139,7 @@ impl Datatype {
                 word(is_ncname).map(Value::String)
             }
             B::NmToken | B::NmTokens => word(lexical::is_nmtoken).map(Value::String),
-            B::Boolean => match trim(text) {
+            B::Boolean => match trimmed {
                 "true" | "1" => Some(Value::Boolean(true)),
                 "false" | "0" => Some(Value::Boolean(false)),
                 _ => None,
@@ -164,8 +161,8 @@ impl Datatype {
                     !number.has_point() && (is_1_1 || !number.as_str().starts_with(['+', '-']))
                 })
                 .map(Value::Decimal),
-            B::Float => parse_float(trim(text), self.version).map(Value::Float),
-            B::Double => parse_float(trim(text), self.version).map(Value::Double),
+            B::Float => parse_float(trimmed, self.version).map(Value::Float),
+            B::Double => parse_float(trimmed, self.version).map(Value::Double),
             B::Duration => word(|word| Span::parse(word).is_some()).map(Value::Duration),
             B::DayTimeDuration => word(duration::is_day_time).map(Value::Duration),
             B::YearMonthDuration => word(duration::is_year_month).map(Value::Duration),
@@ -178,14 +175,14 @@ impl Datatype {
             | B::GYear
             | B::GMonthDay
             | B::GDay
-            | B::GMonth => Moment::parse(builtin, trim(text), self.version).map(Value::Moment),
+            | B::GMonth => Moment::parse(builtin, trimmed, self.version).map(Value::Moment),
             B::HexBinary => word(binary::is_hex).map(Value::HexBinary),
             B::Base64Binary => word(binary::is_base64).map(Value::Base64Binary),
             B::AnyUri => Some(normalize(text, self.white_space))
                 .filter(|uri| is_1_1 || lexical::is_uri(uri))
                 .map(Value::AnyUri),
-            B::QName => qname(trim(text), scope)?.map(Value::QName),
-            B::Notation => qname(trim(text), scope)?.map(Value::Notation),
+            B::QName => qname(trimmed, scope)?.map(Value::QName),
+            B::Notation => qname(trimmed, scope)?.map(Value::Notation),
         };
         value.ok_or(Fault::Lexical(builtin))
     }

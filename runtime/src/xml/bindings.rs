@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use compact_str::CompactString;
 
-use super::chars::{is_char, is_name_char, is_ncname};
+use super::chars::{find_illegal, is_name_char, is_ncname};
 use super::search::find_colon;
 use crate::error::quoted;
 
@@ -101,7 +101,7 @@ pub(crate) fn check_binding(prefix: &str, uri: &str) -> Result<(), String> {
         && (prefix == "xml") == (uri == XML_URI)
         && prefix != "xmlns"
         && uri != "http://www.w3.org/2000/xmlns/"
-        && uri.chars().all(is_char);
+        && find_illegal(uri).is_none();
     let refusal = || format!("cannot bind the prefix {} to {}", quoted(prefix), quoted(uri));
     if is_allowed { Ok(()) } else { Err(refusal()) }
 }

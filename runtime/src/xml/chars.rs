@@ -66,7 +66,8 @@ pub(crate) fn find_illegal(text: &str) -> Option<(usize, char)> {
     const BLOCK: usize = 128;
     // U+FFFE and U+FFFF start with 0xEF. Without branches, a block is checked in vector registers.
     let is_suspect = |byte: u8| {
-        (byte < b' ') & (byte != b'\t') & (byte != b'\n') & (byte != b'\r') | (byte == 0xEF)
+        // A tab and a CR differ in one bit.
+        (byte < b' ') & (byte != b'\n') & (byte | 4 != b'\r') | (byte == 0xEF)
     };
     let (blocks, tail) = text.as_bytes().as_chunks::<BLOCK>();
     let search = |start: usize, bytes: &[u8]| {

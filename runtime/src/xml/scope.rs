@@ -32,8 +32,6 @@ pub(super) struct Scope<'i> {
     buckets: [u8; BUCKETS],
     /// The innermost binding of each prefix, among those past [`CHAINED`].
     overflow: HashMap<Box<[u8]>, usize>,
-    /// Some prefix has had eight bytes or more.
-    has_long_prefixes: bool,
     /// Those that have gone out of scope too.
     pub ever_declared: DeclaredPrefixes,
 }
@@ -72,7 +70,6 @@ impl<'i> Scope<'i> {
             default: NO_NAMESPACE,
             buckets: [NO_NAMESPACE as u8; BUCKETS],
             overflow: HashMap::new(),
-            has_long_prefixes: false,
             ever_declared: DeclaredPrefixes::default(),
         };
         scope.push("", "");
@@ -132,13 +129,13 @@ impl<'i> Scope<'i> {
     /// its local name starts. If it has none that is bound, the default namespace and 0.
     #[inline(always)]
     pub fn find_leading_prefix(&self, head: &[u8; 8], tag: &[u8]) -> (usize, usize) {
-        if self.has_long_prefixes {
-            return self.find_long_prefix(tag);
-        }
         let word = u64::from_le_bytes(*head);
         let marks = equal(word, b':');
         if marks == 0 {
-            return (self.default, 0);
+            // A longer prefix has these bytes for its key.
+            let may_be_long = self.bindings.len() > CHAINED
+                || usize::from(self.buckets[bucket(word)]) != NO_NAMESPACE;
+            return if may_be_long { self.find_long_prefix(tag) } else { (self.default, 0) };
         }
         let length = marks.trailing_zeros() as usize / 8;
         let found = self.find_by_key(&head[..length], word & !(u64::MAX << (8 * length)));
@@ -206,7 +203,6 @@ impl<'i> Scope<'i> {
     fn push(&mut self, prefix: &str, uri: &str) {
         let index = self.bindings.len();
         let key = key(prefix.as_bytes());
-        self.has_long_prefixes |= prefix.len() >= 8;
         let shadowed = if prefix.is_empty() {
             Some(std::mem::replace(&mut self.default, index))
         } else if index >= CHAINED {

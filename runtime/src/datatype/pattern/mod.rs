@@ -52,6 +52,7 @@ impl Patterns {
     }
 
     /// Nothing matches a pattern that did not compile: see [`Self::failure`].
+    #[inline(never)]
     pub fn is_match(&self, text: &str) -> bool {
         if !text.is_ascii() {
             let compiled = self.unicode.get_or_init(|| self.compile_unicode());
@@ -65,7 +66,11 @@ impl Patterns {
                     run.iter().fold(1, |bit, byte| (bit & allowed[usize::from(byte % 128)]) << 1)
                         != 0
                 };
-                *length == text.len() && runs.iter().zip(text.as_bytes().chunks(RUN)).all(matches)
+                match runs.as_slice() {
+                    _ if *length != text.len() => false,
+                    [only] => matches((only, text.as_bytes())),
+                    _ => runs.iter().zip(text.as_bytes().chunks(RUN)).all(matches),
+                }
             }
             Ok(Matcher::Automaton(regex)) => regex.is_match(text),
             Err(_) => false,

@@ -72,7 +72,7 @@ impl Parser<'_> {
     }
 
     /// An element that ends where its plain text does never has to be open.
-    #[inline(never)]
+    #[inline(always)]
     fn pass_plain_element(&mut self, local_length: usize) -> Option<Event> {
         let (start, end) = (self.name.start, self.name.local + local_length);
         let tag = self.scanner.window.text.as_bytes().get(start..self.fast_end)?;

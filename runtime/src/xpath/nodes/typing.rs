@@ -102,7 +102,7 @@ impl<'a> Subtree<'a> {
             None => (self.raw_text(part), Scope::Document(&prefixes)),
         };
         meter.step(text.len() / 4)?;
-        let Some(value) = datatype.value_of(text, scope) else {
+        let Ok(value) = datatype.check(text, scope) else {
             let is_undecided = datatype.has_assertions()
                 && datatype
                     .parse_within(text, scope, 0)

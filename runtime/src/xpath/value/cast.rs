@@ -94,7 +94,7 @@ impl Atomic {
 }
 
 fn parse(text: &str, builtin: Builtin, datatype: &Datatype) -> Result<Atomic> {
-    let value = datatype.value_of(text, Scope::Expanded).ok_or_else(|| {
+    let value = datatype.check(text, Scope::Expanded).map_err(|_| {
         dynamic(
             "FORG0001",
             format!("{} cannot be cast to this `xs:{}`", quoted(text), builtin.name()),
