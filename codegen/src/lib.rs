@@ -19,6 +19,9 @@
 //! | Which changes to a schema break documents or code | [`Verdict`] |
 //! | What input may cost | [`Limits`], [`SchemaLimits`] |
 
+// Without it, rustc compiles nothing that only the command reaches.
+#![cfg_attr(not(feature = "unstable-command"), allow(dead_code, unused_imports))]
+
 mod config;
 mod diff;
 mod emit;
@@ -54,6 +57,7 @@ pub use xsdbind_runtime::{
 };
 
 /// For the `xsdbind` command and this repository's tasks alone. It may change in any release.
+#[cfg(feature = "unstable-command")]
 #[doc(hidden)]
 pub mod cli {
     pub use crate::diff::{Comparison, Reported, Witness, compare_schemas};

@@ -26,8 +26,8 @@ const ORDER: [&str; 14] = [
 
 /// A line for each layer.
 #[rustfmt::skip]
-const RUNTIME: [&str; 24] = [
-    "error", "limits", "options", "stack", "suggest",
+const RUNTIME: [&str; 25] = [
+    "error", "limits", "options", "sort", "stack", "suggest",
     "xml", "datatype", "simple", "xs",
     "description", "schema",
     "tree", "xpath", "validate",

@@ -14,6 +14,11 @@ pub use crate::suggest::nearest;
 pub use crate::validate::{check_test, test_holds};
 pub use crate::xml::engine::*;
 
+/// Sorting that is compiled once.
+pub mod sort {
+    pub use crate::sort::*;
+}
+
 /// The tests of XSD 1.1, which the generator compiles to check them.
 #[cfg(feature = "xsd11")]
 pub mod xpath {

@@ -24,6 +24,7 @@ mod options;
 mod read;
 mod schema;
 mod simple;
+mod sort;
 mod stack;
 mod suggest;
 mod tree;

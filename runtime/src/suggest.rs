@@ -2,6 +2,10 @@
 
 /// The candidate that `found` most likely misspells, if any is close.
 pub fn nearest<'a>(found: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    nearest_of(found, &mut candidates.into_iter())
+}
+
+fn nearest_of<'a>(found: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_TYPO: usize = 200;
     if found.len() > LONGEST_TYPO {
         return None;
@@ -9,7 +13,6 @@ pub fn nearest<'a>(found: &str, candidates: impl IntoIterator<Item = &'a str>) -
     let wanted = found.trim().to_lowercase();
     let tolerance = (wanted.chars().count() / 3).min(3);
     candidates
-        .into_iter()
         .filter(|candidate| *candidate != found && candidate.len() <= LONGEST_TYPO)
         .map(|candidate| (strsim::osa_distance(&wanted, &candidate.to_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= tolerance)

@@ -1,6 +1,6 @@
 //! Compares the Rust types of the two sides, and charges each difference to the change behind it.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use xsdbind_runtime::engine::{Builtin, quoted};
 
@@ -30,7 +30,7 @@ struct Difference {
 struct Judge<'a, 'm> {
     old: Api<'a, 'm>,
     new: Api<'a, 'm>,
-    partners: BTreeMap<ItemId, ItemId>,
+    partners: HashMap<ItemId, ItemId>,
     differences: Vec<Difference>,
 }
 
@@ -38,7 +38,7 @@ pub(super) fn judge<'m>(
     old: &Side<'m>,
     new: &Side<'m>,
     pairing: &Pairing<'m>,
-    types: &BTreeMap<TypeId, TypeId>,
+    types: &HashMap<TypeId, TypeId>,
     findings: &mut Vec<Finding>,
 ) -> Result<()> {
     let (old, new) = (Api::new(old)?, Api::new(new)?);
@@ -53,8 +53,8 @@ fn pair_items(
     old: &Api<'_, '_>,
     new: &Api<'_, '_>,
     pairing: &Pairing<'_>,
-    types: &BTreeMap<TypeId, TypeId>,
-) -> BTreeMap<ItemId, ItemId> {
+    types: &HashMap<TypeId, TypeId>,
+) -> HashMap<ItemId, ItemId> {
     let by_origin: HashMap<_, _> = new.ids().map(|id| (&new.bindings[id].origin, id)).collect();
     let by_name: HashMap<_, _> = new.ids().map(|id| (new.name(id), id)).collect();
     let partner = |id: ItemId| {
@@ -78,9 +78,8 @@ fn pair_items(
         }
         .copied()
     };
-    let mut partners: BTreeMap<_, _> =
-        old.ids().filter_map(|id| Some((id, partner(id)?))).collect();
-    let mut pending: Vec<_> = partners.clone().into_iter().collect();
+    let mut pending: Vec<_> = old.ids().filter_map(|id| Some((id, partner(id)?))).collect();
+    let mut partners: HashMap<_, _> = pending.iter().copied().collect();
     while let Some((a, b)) = pending.pop() {
         let groups: HashMap<_, _> =
             new.groups_in(b).map(|(it, group)| (&it.ident, group)).collect();
@@ -98,7 +97,7 @@ fn pair_items(
 
 /// A difference that no change accounts for gets a line of its own.
 fn charge(differences: Vec<Difference>, findings: &mut Vec<Finding>) {
-    let mut anchored = BTreeMap::<_, BTreeSet<_>>::new();
+    let mut anchored = HashMap::<_, BTreeSet<_>>::new();
     for (index, finding) in findings.iter().enumerate() {
         for anchor in &finding.anchors {
             anchored.entry(anchor.clone()).or_default().insert(index);
@@ -111,7 +110,7 @@ fn charge(differences: Vec<Difference>, findings: &mut Vec<Finding>) {
     }
     // A wide type can have as many notes as causes, so they are handed out anchor by anchor.
     let (mut charges, mut places) = (Vec::<(String, Vec<String>)>::new(), HashMap::new());
-    let mut seen = BTreeSet::new();
+    let mut seen = HashSet::new();
     for Difference { note, suspects, place } in differences {
         let anchor =
             suspects.into_iter().find(|it| anchored.contains_key(it)).unwrap_or_else(|| {

@@ -1,6 +1,6 @@
 //! Works through the pairs of types, each once, and gathers the findings.
 
-use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::mem;
 use std::rc::Rc;
 
@@ -28,7 +28,7 @@ pub(super) struct Comparer<'a, 'm> {
     run: Run,
     effects: HashMap<(TypeId, TypeId), Effect>,
     /// What each type became: the named ones, and the anonymous ones met so far.
-    type_pairs: BTreeMap<TypeId, TypeId>,
+    type_pairs: HashMap<TypeId, TypeId>,
 }
 
 #[derive(Default)]
@@ -46,7 +46,7 @@ pub(super) fn compare<'m>(
     old: &Side<'m>,
     new: &Side<'m>,
     pairing: &Pairing<'m>,
-) -> (Vec<Finding>, BTreeMap<TypeId, TypeId>) {
+) -> (Vec<Finding>, HashMap<TypeId, TypeId>) {
     let mut comparer = Comparer {
         old,
         new,

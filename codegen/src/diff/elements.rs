@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use xsdbind_runtime::engine::sort::distinct;
 use xsdbind_runtime::engine::{Builtin, Scope, quoted};
 
 use super::comparer::Comparer;
@@ -232,8 +233,7 @@ impl Comparer<'_, '_> {
         };
         let paths = |identity: &Identity| {
             let all = [&identity.selector].into_iter().chain(&identity.fields);
-            let all =
-                all.map(|paths| paths.iter().map(path).collect::<std::collections::BTreeSet<_>>());
+            let all = all.map(|paths| distinct(paths.iter().map(path)));
             format!("{:?}", all.collect::<Vec<_>>())
         };
         let kind = match &identity.kind {

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::{BTreeSet, HashSet};
 
+use xsdbind_runtime::engine::sort::{distinct, inserted};
 use xsdbind_runtime::engine::{Builtin, Datatype, Scope, Value, quoted, translate_pattern};
 
 use super::comparer::Comparer;
@@ -47,9 +48,9 @@ pub(super) fn spelt_out(space: &Space<'_>) -> String {
     let digits = [space.total_digits, space.fraction_digits].map(|it| it.map(|it| it.value));
     let bounds =
         [space.lower, space.upper].map(|it| it.map(|it| (it.value.text, it.value.is_inclusive)));
-    let patterns: BTreeSet<_> = space.patterns.iter().map(|step| step.value).collect();
-    let literals: BTreeSet<_> = space.literals().collect();
-    let tests = BTreeSet::from_iter(space.assertions.iter().map(|it| (&it.source, &it.prefixes)));
+    let patterns = distinct(space.patterns.iter().map(|step| step.value));
+    let literals = distinct(space.literals());
+    let tests = distinct(space.assertions.iter().map(|it| (&it.source, &it.prefixes)));
     let timezone = space.timezone.map(|it| it.value);
     format!("{:?}", (space.lengths(), digits, bounds, patterns, literals, tests, timezone))
 }
@@ -203,7 +204,7 @@ impl Facets<'_, '_> {
         let meanings = |space: &Space<'_>| -> Vec<BTreeSet<String>> {
             let meaning =
                 |pattern: &String| translate_pattern(pattern).unwrap_or_else(|_| pattern.clone());
-            space.patterns.iter().map(|step| step.value.iter().map(meaning).collect()).collect()
+            space.patterns.iter().map(|step| inserted(step.value.iter().map(meaning))).collect()
         };
         let (before, after) = (meanings(self.old), meanings(self.new));
         let words = |step: &Stated<&[String]>| {

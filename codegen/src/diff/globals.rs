@@ -1,7 +1,8 @@
 //! The global components that were added, removed or renamed, and substitution groups.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
+use xsdbind_runtime::engine::sort::distinct;
 use xsdbind_runtime::engine::{Builtin, quoted};
 
 use super::comparer::Comparer;
@@ -69,7 +70,7 @@ impl Comparer<'_, '_> {
                 }
             }
         }
-        let paired: BTreeSet<_> = self.pairing.types.values().collect();
+        let paired: HashSet<_> = self.pairing.types.values().copied().collect();
         for (name, &id) in new.types.iter().filter(|(_, id)| !paired.contains(id)) {
             let place = Place::new(new.type_path(id), &None, &new.model[id].span);
             self.report(place.added("type", new.quoted_name(name), Effect::NONE));
@@ -118,13 +119,13 @@ impl Comparer<'_, '_> {
         if before.is_empty() && after.is_empty() {
             return;
         }
-        let (before, after): (BTreeSet<_>, BTreeSet<_>) =
+        let (before, after): (HashSet<_>, HashSet<_>) =
             (before.iter().collect(), after.iter().collect());
         let is_used = old.referenced.contains(&old_head) && new.referenced.contains(&new_head);
         let lost = before.iter().filter_map(|it| Some((**it, *self.pairing.elements.get(it)?)));
         let gained =
             after.iter().filter_map(|it| Some((*self.pairing.former_elements.get(it)?, **it)));
-        for (member, other) in lost.chain(gained).collect::<BTreeSet<_>>() {
+        for (member, other) in distinct(lost.chain(gained)) {
             let (was, is) = (before.contains(&member), after.contains(&other));
             if was == is || old.model[member].is_abstract || new.model[other].is_abstract {
                 continue;
@@ -163,8 +164,8 @@ impl Comparer<'_, '_> {
             self.names(name, &other.name, &place, effect);
             self.attribute_values(attribute, other, &place);
         }
-        let paired: BTreeSet<_> = self.pairing.attributes.values().collect();
-        for (name, attribute) in new.attributes.iter().filter(|(name, _)| !paired.contains(name)) {
+        let paired: HashSet<_> = self.pairing.attributes.values().copied().collect();
+        for (name, attribute) in new.attributes.iter().filter(|(name, _)| !paired.contains(*name)) {
             let is_harmless = accepts_any_text(&Space::of(new.model, attribute.type_id))
                 && attribute.value.as_ref().is_none_or(|value| value.fixed().is_none())
                 && !new.is_keyed(name, true);

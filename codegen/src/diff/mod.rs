@@ -26,8 +26,10 @@ mod simple;
 mod witness;
 mod xsd11;
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::fmt;
+
+use xsdbind_runtime::engine::sort::{inserted, sort_by};
 
 pub(crate) use self::inputs::read_from_work_tree;
 use self::lines::Lines;
@@ -157,11 +159,11 @@ impl Schema {
         });
         let old = Side::new(&self.model, settings.map_or(&old_default, |it| it[0]))?;
         // Modules are named after prefixes and files, which do not count.
-        let kept: BTreeSet<_> = new.model.files.iter().map(|file| &file.namespace).collect();
-        new_default.config.modules = (old.layout.namespaces.iter())
+        let kept: HashSet<_> = new.model.files.iter().map(|file| &file.namespace).collect();
+        let modules = (old.layout.namespaces.iter())
             .filter(|namespace| kept.contains(&namespace.uri) && !has_fixed_module(&namespace.uri))
-            .map(|namespace| (namespace.uri.clone(), namespace.module.clone()))
-            .collect();
+            .map(|namespace| (namespace.uri.clone(), namespace.module.clone()));
+        new_default.config.modules = inserted(modules);
         let new = Side::new(&new.model, settings.map_or(&new_default, |it| it[1]))?;
 
         let pairing = Pairing::new(&old, &new);
@@ -174,10 +176,11 @@ impl Schema {
         findings.extend(modules::takeovers(&old, &new, &named, &pairing)?);
         settings::keep_reached(&old, &new, &mut findings);
         findings.retain(|it| !it.is_cosmetic || !it.rust.is_empty());
-        findings.sort_by(|a, b| a.place.path.cmp(&b.place.path));
-        let witnesses =
-            wants_witnesses.then(|| witness::find(schemas, &old, &new, &pairing, &mut findings));
-        let mut witnesses = witnesses.into_iter().flatten();
+        sort_by(&mut findings, |a, b| a.place.path.cmp(&b.place.path));
+        let mut witnesses = Vec::new().into_iter();
+        if cfg!(feature = "unstable-command") && wants_witnesses {
+            witnesses = witness::find(schemas, &old, &new, &pairing, &mut findings).into_iter();
+        }
         let (mut old, mut new) = (Lines::new(old.model), Lines::new(new.model));
         let changes = findings.into_iter().map(|it| it.into_change(&mut old, &mut new));
         let lines = changes.map(|it| Reported { witness: witnesses.next().flatten(), ..it.into() });

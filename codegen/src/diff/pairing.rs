@@ -2,8 +2,11 @@
 //!
 //! A wrong guess here costs clarity and never soundness, since every rename is itself reported.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::fmt::Write;
+use std::hash::Hash;
+
+use xsdbind_runtime::engine::sort::{inserted, sort, sort_by};
 
 use super::side::Side;
 use crate::load::{XML, XSI};
@@ -16,12 +19,12 @@ pub(super) struct Pairing<'m> {
     /// Only those that changed.
     pub namespaces: BTreeMap<&'m str, &'m str>,
     /// Named types, with those that are built in.
-    pub types: BTreeMap<TypeId, TypeId>,
-    pub elements: BTreeMap<ElementId, ElementId>,
+    pub types: HashMap<TypeId, TypeId>,
+    pub elements: HashMap<ElementId, ElementId>,
     /// The same, from new to old.
-    pub former_elements: BTreeMap<ElementId, ElementId>,
-    pub attributes: BTreeMap<&'m Name, &'m Name>,
-    paired_types: BTreeSet<TypeId>,
+    pub former_elements: HashMap<ElementId, ElementId>,
+    pub attributes: HashMap<&'m Name, &'m Name>,
+    paired_types: HashSet<TypeId>,
 }
 
 /// Spells out a definition without its own name, so that equal ones are spelt alike on both sides.
@@ -53,7 +56,7 @@ impl<'m> Pairing<'m> {
             let side = if is_old { old } else { new };
             pairing.outline(side, is_old, |it| it.reference(side.model[id].type_id))
         });
-        let names = |side: &Side<'m>| side.attributes.keys().map(|name| (*name, *name)).collect();
+        let names = |side: &Side<'m>| inserted(side.attributes.keys().map(|name| (*name, *name)));
         let (old_names, new_names) = (names(old), names(new));
         let mut attributes = pairing.by_name(&old_names, &new_names);
         pair_unique(&mut attributes, &old_names, &new_names, |is_old, name, _| {
@@ -85,7 +88,7 @@ impl<'m> Pairing<'m> {
         for uri in uris.iter_mut().filter(|uri| !uri.is_empty()) {
             *uri = self.moved_uri(uri);
         }
-        uris.sort_unstable();
+        sort(uris);
         uris.dedup();
         moved
     }
@@ -95,11 +98,11 @@ impl<'m> Pairing<'m> {
     }
 
     /// Pairs the same names, then those that differ in letter case, then in namespace.
-    fn by_name<T: Ord + Copy>(
+    fn by_name<T: Hash + Eq + Copy>(
         &self,
         old: &BTreeMap<&Name, T>,
         new: &BTreeMap<&Name, T>,
-    ) -> BTreeMap<T, T> {
+    ) -> HashMap<T, T> {
         let same = old.iter().filter_map(|(name, id)| Some((*id, *new.get(&self.moved(name))?)));
         let mut pairs = same.collect();
         pair_unique(&mut pairs, old, new, |is_old, name, _| {
@@ -116,7 +119,7 @@ impl<'m> Pairing<'m> {
         let users = |side: &Side<'m>| {
             let elements = side.model.elements.iter().map(|it| (it.type_id, &it.name));
             let attributes = side.attribute_uses().map(|it| (it.type_id, &it.name));
-            let mut users = BTreeMap::<_, BTreeSet<_>>::new();
+            let mut users = HashMap::<_, BTreeSet<_>>::new();
             for (id, name) in elements.chain(attributes) {
                 users.entry(id).or_default().insert(name.local.to_lowercase());
             }
@@ -145,22 +148,23 @@ impl<'m> Pairing<'m> {
 }
 
 /// Among what is still unpaired, pairs the two that alone have some key.
-fn pair_unique<T: Ord + Copy, K: Ord>(
-    pairs: &mut BTreeMap<T, T>,
+fn pair_unique<T: Hash + Eq + Copy, K: Ord>(
+    pairs: &mut HashMap<T, T>,
     old: &BTreeMap<&Name, T>,
     new: &BTreeMap<&Name, T>,
     key: impl Fn(bool, &Name, T) -> K,
 ) {
-    let taken: BTreeSet<_> = pairs.values().copied().collect();
-    let mut by_key = BTreeMap::<K, (Vec<T>, Vec<T>)>::new();
+    let taken: HashSet<_> = pairs.values().copied().collect();
+    let mut unpaired = Vec::new();
     for (name, id) in old.iter().filter(|(_, id)| !pairs.contains_key(id)) {
-        by_key.entry(key(true, name, *id)).or_default().0.push(*id);
+        unpaired.push((key(true, name, *id), true, *id));
     }
     for (name, id) in new.iter().filter(|(_, id)| !taken.contains(id)) {
-        by_key.entry(key(false, name, *id)).or_default().1.push(*id);
+        unpaired.push((key(false, name, *id), false, *id));
     }
-    for (old, new) in by_key.into_values() {
-        if let ([old], [new]) = (&old[..], &new[..]) {
+    sort_by(&mut unpaired, |a, b| a.0.cmp(&b.0));
+    for alike in unpaired.chunk_by(|a, b| a.0 == b.0) {
+        if let [(_, true, old), (_, false, new)] = alike {
             pairs.insert(*old, *new);
         }
     }
@@ -170,20 +174,20 @@ fn pair_unique<T: Ord + Copy, K: Ord>(
 fn moved_namespaces<'m>(old: &Side<'m>, new: &Side<'m>) -> BTreeMap<&'m str, &'m str> {
     let contents = |side: &Side<'m>| {
         let names = side.elements.keys().chain(side.types.keys()).chain(side.attributes.keys());
-        let mut contents = BTreeMap::<&'m str, BTreeSet<_>>::new();
+        let mut contents = HashMap::<&'m str, BTreeSet<_>>::new();
         for name in names.filter(|name| ![XML, XSI].contains(&name.namespace.as_str())) {
             contents.entry(&name.namespace).or_default().insert(name.local.to_lowercase());
         }
         contents
     };
     let (old, new) = (contents(old), contents(new));
-    let mut holders = BTreeMap::<_, Vec<_>>::new();
+    let mut holders = HashMap::<_, Vec<_>>::new();
     for (come, names) in new.iter().filter(|(uri, _)| !old.contains_key(*uri)) {
         names.iter().for_each(|name| holders.entry(name).or_default().push(*come));
     }
     let mut candidates = Vec::new();
     for (gone, names) in old.iter().filter(|(uri, _)| !new.contains_key(*uri)) {
-        let mut shared = BTreeMap::<_, usize>::new();
+        let mut shared = HashMap::<_, usize>::new();
         for come in names.iter().filter_map(|name| holders.get(name)).flatten() {
             *shared.entry(*come).or_default() += 1;
         }
@@ -192,8 +196,8 @@ fn moved_namespaces<'m>(old: &Side<'m>, new: &Side<'m>) -> BTreeMap<&'m str, &'m
             (shared, shared_start, *gone, come)
         }));
     }
-    candidates.sort_unstable();
-    let (mut moved, mut taken) = (BTreeMap::new(), BTreeSet::new());
+    sort(&mut candidates);
+    let (mut moved, mut taken) = (BTreeMap::new(), HashSet::new());
     for (.., gone, come) in candidates.into_iter().rev() {
         if !moved.contains_key(gone) && taken.insert(come) {
             moved.insert(gone, come);

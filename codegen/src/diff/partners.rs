@@ -26,13 +26,28 @@ impl Partners {
 
     /// The same where the two also pass a test. The keys keep that from being tried on every pair.
     pub fn by_if<K: Hash + Eq>(
-        mut self,
+        self,
         old_key: impl Fn(usize) -> Option<K>,
         new_key: impl Fn(usize) -> Option<K>,
         holds: impl Fn(usize, usize) -> bool,
     ) -> Self {
+        self.pair(&old_key, &new_key, &holds)
+    }
+
+    /// The new members that have no partner.
+    pub fn added(&self) -> impl Iterator<Item = usize> {
+        (0..self.is_taken.len()).filter(|new| !self.is_taken[*new])
+    }
+
+    fn pair<K: Hash + Eq>(
+        mut self,
+        old_key: &dyn Fn(usize) -> Option<K>,
+        new_key: &dyn Fn(usize) -> Option<K>,
+        holds: &dyn Fn(usize, usize) -> bool,
+    ) -> Self {
         let mut free = HashMap::<K, VecDeque<usize>>::new();
-        for (key, new) in self.added().filter_map(|new| Some((new_key(new)?, new))) {
+        for new in self.added() {
+            let Some(key) = new_key(new) else { continue };
             free.entry(key).or_default().push_back(new);
         }
         for (old, partner) in self.of_old.iter_mut().enumerate().filter(|(_, it)| it.is_none()) {
@@ -44,11 +59,6 @@ impl Partners {
             }
         }
         self
-    }
-
-    /// The new members that have no partner.
-    pub fn added(&self) -> impl Iterator<Item = usize> {
-        (0..self.is_taken.len()).filter(|new| !self.is_taken[*new])
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use xsdbind_runtime::engine::quoted;
+use xsdbind_runtime::engine::sort::{distinct, inserted};
 
 use super::finding::{Effect, Finding, Notes, Place};
 use super::pairing::Pairing;
@@ -91,12 +92,12 @@ fn component(path: &str) -> &str {
 
 fn aliases(choices: &Choices) -> BTreeSet<String> {
     let namespaces = choices.namespace_aliases.iter().map(|(a, b)| format!("{{{a}}}={{{b}}}"));
-    namespaces.chain(choices.name_aliases.iter().map(|(a, b)| format!("{a}={b}"))).collect()
+    inserted(namespaces.chain(choices.name_aliases.iter().map(|(a, b)| format!("{a}={b}"))))
 }
 
 fn untyped(config: &Config) -> Option<String> {
-    let paths = BTreeSet::from_iter(config.untyped.iter().map(|it| quoted(&it.path)));
-    (!paths.is_empty()).then(|| Vec::from_iter(paths).join(", "))
+    let paths = distinct(config.untyped.iter().map(|it| quoted(&it.path)));
+    (!paths.is_empty()).then(|| paths.join(", "))
 }
 
 /// The settings that give code more to use than the types' names and members.
@@ -110,5 +111,5 @@ fn offers(config: &Config) -> BTreeSet<String> {
         Serde::Always => vec!["serde", "serde without a feature"],
     };
     let flags = serde.into_iter().chain(config.accessors.then_some("accessors"));
-    derives.chain(externs).chain(flags.map(str::to_owned)).collect()
+    inserted(derives.chain(externs).chain(flags.map(str::to_owned)))
 }

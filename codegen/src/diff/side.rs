@@ -1,7 +1,8 @@
 //! One of the two schemas, with what the comparison asks of it as a whole.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
+use xsdbind_runtime::engine::sort::inserted;
 use xsdbind_runtime::engine::{Builtin, Datatype, Variety, quoted};
 
 use super::Settings;
@@ -26,7 +27,7 @@ pub(super) struct Side<'m> {
     /// Named, and not built in.
     pub types: BTreeMap<&'m Name, TypeId>,
     /// The elements that content models name.
-    pub referenced: BTreeSet<ElementId>,
+    pub referenced: HashSet<ElementId>,
     /// Whether a document may hold an undeclared element, in which any name is checked if it has a
     /// global declaration.
     pub is_open: bool,
@@ -35,7 +36,7 @@ pub(super) struct Side<'m> {
     pub declares_ids: bool,
     pub declares_idrefs: bool,
     /// The types that `xsi:type` may name on a declared element.
-    nameable: BTreeSet<TypeId>,
+    nameable: HashSet<TypeId>,
     /// The last step of each field of an identity constraint, and whether it is an attribute.
     fields: Vec<(&'m NameTest, bool)>,
 }
@@ -50,7 +51,7 @@ impl<'m> Side<'m> {
             .elements
             .iter()
             .any(|it| !it.is_abstract && it.types().any(|id| id == TypeId::ANY_TYPE));
-        let mut referenced = BTreeSet::new();
+        let mut referenced = HashSet::new();
         for kind in own_types().filter_map(|id| layout.content(id)).flat_map(|it| it.descendants())
         {
             match kind {
@@ -64,15 +65,13 @@ impl<'m> Side<'m> {
         is_open |= open_contents.any(|open| open.wildcard.process != Process::Skip);
         let concrete = all_elements().filter(|id| !model[*id].is_abstract);
         let unalike: HashMap<_, _> = concrete.map(|id| (Declared::of(&model[id]), id)).collect();
+        let named = own_types().filter(|id| is_named(model, *id));
         let mut side = Self {
             model,
             settings,
-            elements: global_elements(model).map(|id| (&model[id].name, id)).collect(),
-            attributes: model.attributes.iter().map(|it| (&it.name, it)).collect(),
-            types: own_types()
-                .filter(|id| is_named(model, *id))
-                .map(|id| (&model[id].name, id))
-                .collect(),
+            elements: inserted(global_elements(model).map(|id| (&model[id].name, id))),
+            attributes: inserted(model.attributes.iter().map(|it| (&it.name, it))),
+            types: inserted(named.map(|id| (&model[id].name, id))),
             referenced,
             is_open,
             has_idrefs: false,
@@ -86,12 +85,12 @@ impl<'m> Side<'m> {
         let attribute_types = side.attribute_uses().chain(&model.attributes).map(|it| it.type_id);
         let own_types =
             (1..model.types.len()).map(TypeId).filter(|id| !side.layout.is_builtin(*id));
-        let declared: BTreeSet<_> = attribute_types
+        let declared: HashSet<_> = attribute_types
             .chain(model.elements.iter().flat_map(|it| it.types()))
             .chain(own_types)
             .collect();
         let some_hold =
-            |types: &BTreeSet<TypeId>, kind| types.iter().any(|id| side.holds(*id, kind));
+            |types: &HashSet<TypeId>, kind| types.iter().any(|id| side.holds(*id, kind));
         let (ids, idrefs) =
             (some_hold(&declared, Builtin::Id), some_hold(&declared, Builtin::IdRef));
         side.has_idrefs = idrefs || is_open || some_hold(&side.nameable, Builtin::IdRef);

@@ -1,8 +1,9 @@
 //! Compares what XSD 1.1 adds. No test is ever proved to hold, so only removing one is compatible.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
+use xsdbind_runtime::engine::sort::{distinct, inserted};
 use xsdbind_runtime::engine::{ExplicitTimezone, Version, quoted};
 
 use super::comparer::Comparer;
@@ -95,15 +96,15 @@ impl<'m> Comparer<'_, 'm> {
             });
             let of_attributes =
                 of_attributes.into_iter().flat_map(|it| excluded(it, side.attributes.keys()));
-            BTreeSet::from_iter(of_elements.chain(of_attributes.map(|name| (usize::MAX, name))))
+            distinct(of_elements.chain(of_attributes.map(|name| (usize::MAX, name))))
         };
         let (were_out, are_out) = (kept_out(self.old, old_id), kept_out(self.new, new_id));
         if were_out != are_out {
-            let effect =
-                Effect::may_break_if(!are_out.is_subset(&were_out), "if a wildcard took that name");
             let [gone, added] = [(&were_out, &are_out), (&are_out, &were_out)].map(|(a, b)| {
-                in_words(a.difference(b).map(|(_, name)| name.local.clone()).collect())
+                let only = a.iter().filter(|it| b.binary_search(it).is_err());
+                in_words(inserted(only.map(|(_, name)| name.local.clone())))
             });
+            let effect = Effect::may_break_if(added.is_some(), "if a wildcard took that name");
             self.report(place.differs("notQName", gone, added, effect));
         }
 
@@ -232,9 +233,9 @@ pub(super) fn qualify(old: &Side<'_>, new: &Side<'_>, findings: &mut Vec<Finding
 }
 
 /// The paths of all that may lie within these types, each with one of them; and whether a union does.
-fn seen_from(side: &Side<'_>, sources: Vec<TypeId>) -> (BTreeMap<String, TypeId>, bool) {
-    let (model, mut paths, mut has_unions) = (side.model, BTreeMap::new(), false);
-    let (mut seen, mut seen_elements) = (BTreeSet::new(), BTreeSet::new());
+fn seen_from(side: &Side<'_>, sources: Vec<TypeId>) -> (HashMap<String, TypeId>, bool) {
+    let (model, mut paths, mut has_unions) = (side.model, HashMap::new(), false);
+    let (mut seen, mut seen_elements) = (HashSet::new(), HashSet::new());
     let mut pending = Vec::from_iter(sources.into_iter().map(|id| (id, id)));
     while let Some((id, source)) = pending.pop() {
         if !seen.insert(id) {

@@ -1,6 +1,6 @@
 //! Doc comments: the schema's own words, then what the thing is in XML.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use xsdbind_runtime::description::{Facet, WhiteSpace};
 
@@ -45,8 +45,8 @@ pub(super) fn words_then(words: Option<&str>, facts: Vec<String>) -> Vec<String>
 }
 
 /// The words on each element that has an anonymous type, which seldom has any of its own.
-pub(super) fn owner_docs<'m>(layout: &Layout<'m>) -> BTreeMap<TypeId, &'m str> {
-    let mut docs = BTreeMap::new();
+pub(super) fn owner_docs<'m>(layout: &Layout<'m>) -> HashMap<TypeId, &'m str> {
+    let mut docs = HashMap::new();
     for element in
         layout.model.elements.iter().filter(|element| layout.is_anonymous(element.type_id))
     {

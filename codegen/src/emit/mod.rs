@@ -13,7 +13,7 @@ mod serde_impls;
 mod shared;
 mod simple;
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use xsdbind_runtime::engine::Builtin;
 
@@ -77,7 +77,7 @@ pub(crate) fn emit(
 struct Emitter<'a> {
     layout: &'a Layout<'a>,
     bindings: &'a Bindings,
-    owner_docs: &'a BTreeMap<TypeId, &'a str>,
+    owner_docs: &'a HashMap<TypeId, &'a str>,
     /// The namespace whose file it is.
     module: Option<usize>,
 }

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use xsdbind_runtime::engine::Version;
+use xsdbind_runtime::engine::sort::sort_by_key;
 
 use super::docs::words_then;
 use super::format::{block, implement, literal};
@@ -87,7 +88,7 @@ impl Emitter<'_> {
         mut items: Vec<&Item>,
         existing: &Existing,
     ) -> Result<String> {
-        items.sort_by_key(|item| {
+        sort_by_key(&mut items, |item| {
             let place =
                 item.span.as_ref().map_or((usize::MAX, 0), |span| (span.file, span.bytes.start));
             (

@@ -1,5 +1,7 @@
 //! `Serialize` and `Deserialize`. The runtime does the work, by the description.
 
+use xsdbind_runtime::engine::sort::sort_by_key;
+
 use super::Emitter;
 use super::format::implement;
 use crate::lower::{Item, Origin, Shape};
@@ -8,7 +10,7 @@ impl Emitter<'_> {
     pub(super) fn serde_impls(&self) -> String {
         let mut items: Vec<_> = self.bindings.items.iter().collect();
         items.retain(|item| has_impls(item));
-        items.sort_by_key(|item| (item.module, &item.ident));
+        sort_by_key(&mut items, |item| (item.module, &item.ident));
         let paths = items.into_iter().map(|item| self.item_path(item));
         let paths = paths.chain(["super::Document".to_owned()]);
         let impls = Vec::from_iter(paths.map(|path| implement(&format!("serde {path}"))));

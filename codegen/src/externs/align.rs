@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 
 use xsdbind_runtime::engine::Scope;
+use xsdbind_runtime::engine::sort::{sort, sort_by_key};
 
 use crate::model::{
     ComplexType, Compositor, Content, Element, Facets, Model, Name, Particle, SimpleDefinition,
@@ -62,7 +63,7 @@ fn facets(own: &mut Facets, other: &Facets, is_same: impl Fn(&str, &str) -> bool
 
 fn complex_type(own: &mut ComplexType, elements: &[Element], other: &ComplexType, theirs: &Model) {
     let place = |name: &Name| other.attributes.iter().position(|other| other.name == *name);
-    own.attributes.sort_by_key(|attribute| place(&attribute.name).unwrap_or(usize::MAX));
+    sort_by_key(&mut own.attributes, |attribute| place(&attribute.name).unwrap_or(usize::MAX));
     for attribute in &mut own.attributes {
         if let Some(other) = place(&attribute.name).map(|index| &other.attributes[index]) {
             adopt_value(&mut attribute.value, other.value.as_ref(), theirs, other.type_id);
@@ -101,7 +102,7 @@ fn names_in<'m>(particle: &Particle, elements: &'m [Element]) -> Vec<&'m Name> {
             Term::Wildcard(_) => {}
         }
     }
-    names.sort();
+    sort(&mut names);
     names
 }
 

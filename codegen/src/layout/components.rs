@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use xsdbind_runtime::engine::nearest;
+use xsdbind_runtime::engine::sort::sort;
 
 use super::{Layout, SlotGroup, SlotKind};
 use crate::model::{ElementId, Name, TypeId};
@@ -50,10 +51,10 @@ impl<'l> Directory<'l> {
         for step in steps {
             let children = found.iter().flat_map(|parent| self.children(*parent));
             found = children.filter(|child| self.fits(*child, step)).collect();
-            found.sort_unstable();
+            sort(&mut found);
             found.dedup();
         }
-        found.sort_unstable();
+        sort(&mut found);
         found
     }
 
@@ -69,7 +70,7 @@ impl<'l> Directory<'l> {
             None if self.by_local.contains_key(local) => return Some(local.to_owned()),
             None => Vec::from_iter(self.by_local.keys().copied()),
         };
-        known.sort_unstable();
+        sort(&mut known);
         nearest(local, known).map(|near| format!("{before}{near}"))
     }
 

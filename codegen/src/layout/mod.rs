@@ -6,9 +6,10 @@ mod content;
 mod prefixes;
 mod reach;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use xsdbind_runtime::engine::Version;
+use xsdbind_runtime::engine::sort::{distinct, inserted, sort_by, sort_by_key};
 
 use crate::Result;
 use crate::model::{
@@ -49,10 +50,11 @@ impl<'m> Layout<'m> {
         roots: &[String],
     ) -> Result<Self> {
         let names = module_names(model, modules)?;
-        let prefixes = names
-            .iter()
-            .map(|(uri, module)| (uri.clone(), prefixes::prefix_of(uri, module).to_owned()))
-            .collect();
+        let prefixes = inserted(
+            names
+                .iter()
+                .map(|(uri, module)| (uri.clone(), prefixes::prefix_of(uri, module).to_owned())),
+        );
         let contents = model.types.iter().map(|_| None).collect();
         let mut layout =
             Self { model, namespaces: Vec::new(), roots: Vec::new(), prefixes, contents };
@@ -76,18 +78,18 @@ impl<'m> Layout<'m> {
         let kept = reach::kept(&layout, !roots.is_empty());
 
         let place = |span: &Option<Span>| span.as_ref().map(|span| (span.file, span.bytes.start));
-        let own_types = kept.types.iter().copied().filter(|id| !layout.is_builtin(*id));
+        let own_types = distinct(kept.types).into_iter().filter(|id| !layout.is_builtin(*id));
         let mut types = by_namespace(own_types, |id| &model[*id].name);
-        let mut elements = by_namespace(kept.elements.iter().copied(), |id| &model[*id].name);
+        let mut elements = by_namespace(distinct(kept.elements).into_iter(), |id| &model[*id].name);
         let attributes = kept.attributes.iter().map(|index| &model.attributes[*index]);
         let mut attributes = by_namespace(attributes, |attribute| &attribute.name);
         for (uri, module) in names {
             let mut types = types.remove(&uri).unwrap_or_default();
             let mut elements = elements.remove(&uri).unwrap_or_default();
             let mut attributes = attributes.remove(&uri).unwrap_or_default();
-            types.sort_by_key(|id| (place(&model[*id].span), &model[*id].name));
-            elements.sort_by_key(|id| place(&model[*id].span));
-            attributes.sort_by_key(|attribute| place(&attribute.span));
+            sort_by_key(&mut types, |id| (place(&model[*id].span), &model[*id].name));
+            sort_by_key(&mut elements, |id| place(&model[*id].span));
+            sort_by_key(&mut attributes, |attribute| place(&attribute.span));
             let is_empty = types.is_empty()
                 && elements.is_empty()
                 && attributes.is_empty()
@@ -100,7 +102,7 @@ impl<'m> Layout<'m> {
                 layout.namespaces.push(Namespace { uri, module, types, elements, attributes });
             }
         }
-        layout.namespaces.sort_by(|a, b| a.module.cmp(&b.module));
+        sort_by(&mut layout.namespaces, |a, b| a.module.cmp(&b.module));
         Ok(layout)
     }
 
@@ -248,8 +250,8 @@ impl<'m> Layout<'m> {
 fn by_namespace<'m, T>(
     components: impl Iterator<Item = T>,
     name: impl Fn(&T) -> &'m Name,
-) -> BTreeMap<&'m String, Vec<T>> {
-    let mut groups = BTreeMap::<_, Vec<_>>::new();
+) -> HashMap<&'m String, Vec<T>> {
+    let mut groups = HashMap::<_, Vec<_>>::new();
     components.for_each(|it| groups.entry(&name(&it).namespace).or_default().push(it));
     groups
 }

@@ -1,7 +1,8 @@
 //! Names each namespace. The name is its Rust module, and its prefix in written documents.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use xsdbind_runtime::engine::sort::{inserted, sort_by_key};
 use xsdbind_runtime::engine::{nearest, quoted};
 
 use super::namespaces_of;
@@ -67,10 +68,10 @@ pub(crate) fn module_names(
     });
     let names = model.elements.iter().map(|it| &it.name).chain(attributes.map(|it| &it.name));
     let targets = targets.chain(names.map(|name| name.namespace.as_str()));
-    let uris: BTreeSet<_> = targets.chain(paths.flat_map(namespaces_of)).chain([""]).collect();
+    let uris: BTreeSet<_> = inserted(targets.chain(paths.flat_map(namespaces_of)).chain([""]));
 
     let mut modules: BTreeMap<_, _> =
-        BUILT_IN.iter().map(|(uri, _, module)| (uri.to_string(), module.to_string())).collect();
+        inserted(BUILT_IN.iter().map(|(uri, _, module)| (uri.to_string(), module.to_string())));
     let mut names = Names::snake(RESERVED);
     for (uri, module) in configured {
         if !uris.contains(uri.as_str()) || has_fixed_module(uri) {
@@ -100,7 +101,7 @@ pub(crate) fn module_names(
     // A namespace has the first claim to the prefix that it gives itself.
     let clues = clues(model);
     let clues = |uri| clues.get(uri).copied().unwrap_or_default();
-    unnamed.sort_by_key(|uri| (uri.is_empty(), clues(*uri).own_prefix.is_none()));
+    sort_by_key(&mut unnamed, |uri| (uri.is_empty(), clues(*uri).own_prefix.is_none()));
     for uri in unnamed {
         modules.insert(uri.to_owned(), names.claim(candidates(clues(uri), uri), uri));
     }
@@ -169,8 +170,8 @@ struct Clues<'m> {
     any_prefix: Option<&'m str>,
 }
 
-fn clues(model: &Model) -> BTreeMap<&str, Clues<'_>> {
-    let mut all = BTreeMap::<&str, Clues<'_>>::new();
+fn clues(model: &Model) -> HashMap<&str, Clues<'_>> {
+    let mut all = HashMap::<&str, Clues<'_>>::new();
     for file in &model.files {
         all.entry(&file.namespace).or_default().first_file.get_or_insert(file);
         for (prefix, uri) in file.prefixes.iter().filter(|(prefix, _)| is_telling(prefix)) {

@@ -1,7 +1,8 @@
 //! Finds the components that the root elements can lead to.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
+use xsdbind_runtime::engine::sort::distinct;
 use xsdbind_runtime::engine::{nearest, quoted};
 
 use super::{Layout, SlotKind, namespaces_of};
@@ -12,9 +13,9 @@ use crate::{Result, config_error};
 
 #[derive(Default)]
 pub(super) struct Kept<'m> {
-    pub types: BTreeSet<TypeId>,
+    pub types: HashSet<TypeId>,
     /// Global ones.
-    pub elements: BTreeSet<ElementId>,
+    pub elements: HashSet<ElementId>,
     /// Indices of global ones.
     pub attributes: BTreeSet<usize>,
     /// The namespaces of everything named, which all need a prefix.
@@ -27,9 +28,9 @@ struct Search<'l, 'm> {
     layout: &'l Layout<'m>,
     kept: Kept<'m>,
     pending: Vec<TypeId>,
-    seen_elements: BTreeSet<ElementId>,
+    seen_elements: HashSet<ElementId>,
     seen_wildcards: Vec<(bool, Wildcard)>,
-    declared_types: BTreeSet<TypeId>,
+    declared_types: HashSet<TypeId>,
 }
 
 /// The elements named `local`, `prefix:local` or `{namespace}local`; or else all that can be roots.
@@ -39,7 +40,7 @@ pub(super) fn roots(layout: &Layout<'_>, wanted: &[String]) -> Result<Vec<Elemen
     if wanted.is_empty() {
         return Ok(all);
     }
-    let mut roots = BTreeSet::new();
+    let mut roots = Vec::new();
     for name in wanted {
         let is_named = |id: &&ElementId| layout.is_spelt(&model[**id].name, name);
         let found: Vec<_> = all.iter().filter(is_named).copied().collect();
@@ -52,7 +53,7 @@ pub(super) fn roots(layout: &Layout<'_>, wanted: &[String]) -> Result<Vec<Elemen
         }
         roots.extend(found);
     }
-    Ok(roots.into_iter().collect())
+    Ok(distinct(roots))
 }
 
 /// Whatever a wildcard would check is kept too, so that pruning weakens no check.
@@ -67,9 +68,9 @@ pub(super) fn kept<'m>(layout: &Layout<'m>, is_pruned: bool) -> Kept<'m> {
         layout,
         kept: Kept::default(),
         pending: Vec::new(),
-        seen_elements: BTreeSet::new(),
+        seen_elements: HashSet::new(),
         seen_wildcards: Vec::new(),
-        declared_types: BTreeSet::new(),
+        declared_types: HashSet::new(),
     };
     if is_pruned {
         layout.roots.iter().for_each(|id| search.element(*id));

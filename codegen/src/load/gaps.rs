@@ -1,13 +1,14 @@
 //! What a set refers to and does not have, and how to get it.
 
 use std::cell::LazyCell;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{fs, iter};
 
 use xsdbind_runtime::engine::quoted;
+use xsdbind_runtime::engine::sort::distinct;
 
 use super::locate::{Absent, Address, is_web};
 use super::{Document, describe_namespace, shell};
@@ -151,15 +152,15 @@ struct Neighbours(Vec<(PathBuf, String)>);
 impl Neighbours {
     fn of(documents: &[Document]) -> Self {
         let files = documents.iter().filter(|it| !it.file.is_built_in).map(|it| &*it.file.path);
-        let loaded: BTreeSet<_> = files.collect();
-        let directories: BTreeSet<_> = loaded.iter().filter_map(|path| path.parent()).collect();
+        let loaded = distinct(files);
+        let directories = distinct(loaded.iter().filter_map(|path| path.parent()));
         let near = directories.into_iter().flat_map(entries).take(MOST_NEIGHBOURS);
         let all = near.flat_map(|path| entries(&path).into_iter().chain(iter::once(path)));
         let schemas = all.take(MOST_NEIGHBOURS).filter(|path| {
             path.extension().is_some_and(|it| it.eq_ignore_ascii_case("xsd"))
-                && !loaded.contains(&**path)
+                && loaded.binary_search(&&**path).is_err()
         });
-        let schemas: BTreeSet<_> = schemas.collect();
+        let schemas = distinct(schemas);
         Self(
             schemas
                 .into_iter()

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use xsdbind_runtime::engine::sort::sort_by_key;
+
 use super::naming::{Wish, type_wish};
 use super::{Bindings, Existing, Item, ItemId, Member, Origin, Role, Shape, Ty, members};
 
@@ -175,7 +177,7 @@ impl<'l> Builder<'l, '_> {
             next += 1;
         }
         forms.retain(|id| !self.layout.complex(*id).is_some_and(|complex| complex.is_abstract));
-        forms.sort_by_key(|id| (*id != declared, &self.layout.model[*id].name));
+        sort_by_key(&mut forms, |id| (*id != declared, &self.layout.model[*id].name));
         forms
     }
 

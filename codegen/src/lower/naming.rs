@@ -3,6 +3,8 @@
 //! Each item wishes for names that follow from its own meaning, and wishes are granted in an order
 //! that does not depend on the order of the schema, so that an unrelated edit renames nothing.
 
+use xsdbind_runtime::engine::sort::sort_by;
+
 use super::{Bindings, Existing};
 
 use crate::identifiers::{Names, camel, camel_fallbacks};
@@ -68,7 +70,7 @@ pub(super) fn in_granting_order(wishes: Vec<Wish>) -> Vec<(usize, Wish)> {
     let is_inexact = |wish: &Wish| {
         wish.candidates.first().is_none_or(|best| wish.identity.rsplit(':').next() != Some(best))
     };
-    wishes.sort_by(|(_, a), (_, b)| {
+    sort_by(&mut wishes, |(_, a), (_, b)| {
         (a.rank, is_inexact(a), &a.identity).cmp(&(b.rank, is_inexact(b), &b.identity))
     });
     wishes

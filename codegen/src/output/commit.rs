@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use xsdbind_runtime::engine::sort::sort_by;
+
 use super::io_error;
 use crate::Result;
 
@@ -61,7 +63,7 @@ fn undo(changes: &[FileChange], applied: usize, new_directories: &[PathBuf]) {
         let _ = fs::remove_file(staged(&change.path));
     }
     let mut deepest_first = new_directories.to_vec();
-    deepest_first.sort_by(|a, b| b.cmp(a));
+    sort_by(&mut deepest_first, |a, b| b.cmp(a));
     for directory in deepest_first {
         let _ = fs::remove_dir(directory);
     }

@@ -1,9 +1,10 @@
 //! A whole crate around one or more sets of bindings.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+use xsdbind_runtime::engine::sort::{distinct, inserted};
 use xsdbind_runtime::engine::{SOURCE_DIRECTORY, quoted};
 
 use super::{Output, relative};
@@ -144,7 +145,7 @@ impl Package {
         let serde_features = sets.iter().filter_map(|(_, config)| {
             if let Serde::Feature(name) = &config.serde { Some(name) } else { None }
         });
-        for name in serde_features.collect::<BTreeSet<_>>() {
+        for name in distinct(serde_features) {
             features.push(format!("{} = [\"xsdbind-runtime/serde\"]\n", key(name)));
         }
         if !features.is_empty() {
@@ -166,7 +167,8 @@ impl Package {
         let externs = sets.iter().flat_map(|(_, config)| &config.externs);
         let crates =
             externs.filter_map(|other| Some((other.crate_name()?, other.project.as_deref()?)));
-        for (name, project) in crates.collect::<BTreeMap<_, _>>() {
+        let crates: BTreeMap<_, _> = inserted(crates);
+        for (name, project) in crates {
             let (name, directory) = Project::load(project)?.package_of(name);
             let _ = writeln!(
                 text,

@@ -1,9 +1,9 @@
 //! Compares each set of a project with the set of that name in an earlier copy of it.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
 use xsdbind_runtime::engine::quoted;
+use xsdbind_runtime::engine::sort::distinct;
 
 use super::Project;
 use crate::diff::{Comparison, Reported, read_from_work_tree};
@@ -34,7 +34,7 @@ pub fn compare_projects(
 ) -> Result<Comparison> {
     let sets = old.project.into_iter().chain([new]).flat_map(Project::sets);
     let mut all = Comparison::default();
-    for name in BTreeSet::from_iter(sets.map(|(name, _)| name)) {
+    for name in distinct(sets.map(|(name, _)| name)) {
         let lines = match (old.project.and_then(|it| it.set(name).ok()), new.set(name).ok()) {
             (Some(before), Some(after)) => {
                 compare_sets(before, after, old, wants_witnesses, &mut all.warnings)?

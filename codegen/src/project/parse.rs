@@ -1,5 +1,6 @@
 //! The keys of `xsdbind.toml`.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use toml::de::DeTable;
@@ -76,15 +77,16 @@ fn accepted(file: &Path, root: &Table<'_>) -> Result<Vec<Accepted>> {
 
 fn package(base: &Path, table: &Table<'_>) -> Result<Package> {
     table.allow_only(&[["name", "out", "runtime"].as_slice(), &PACKAGE_METADATA].concat())?;
-    let metadata = table.entries().filter(|entry| PACKAGE_METADATA.contains(&entry.key()));
-    Ok(Package {
+    let mut package = Package {
         name: table.require("name")?.string()?.to_owned(),
         directory: base.join(table.require("out")?.string()?),
         runtime: table.string("runtime")?.map(|source| Runtime::new(base, source)),
-        metadata: metadata
-            .map(|entry| Ok((entry.key().to_owned(), entry.string()?.to_owned())))
-            .collect::<Result<_>>()?,
-    })
+        metadata: BTreeMap::new(),
+    };
+    for entry in table.entries().filter(|entry| PACKAGE_METADATA.contains(&entry.key())) {
+        package.metadata.insert(entry.key().to_owned(), entry.string()?.to_owned());
+    }
+    Ok(package)
 }
 
 fn set(file: &Path, entry: Entry<'_>, has_package: bool) -> Result<Set> {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use xsdbind_runtime::engine::sort::inserted;
 use xsdbind_runtime::engine::{is_ncname, nearest, quoted};
 
 use crate::model::{Choices, Model, Process, TypeKind};
@@ -31,7 +32,7 @@ fn with_aliases(model: &Model, pairs: &BTreeSet<(String, String)>) -> Result<Cho
     if pairs.is_empty() {
         return Ok(choices);
     }
-    let namespaces: BTreeSet<_> = model.files.iter().map(|file| &*file.namespace).collect();
+    let namespaces: BTreeSet<_> = inserted(model.files.iter().map(|file| &*file.namespace));
     let names = local_names(model);
     for (other, own) in pairs {
         let refuse = |problem: &str, near| {
@@ -88,5 +89,5 @@ fn local_names(model: &Model) -> BTreeSet<&str> {
         TypeKind::Simple(_) => &[],
     });
     let names = model.elements.iter().map(|it| &it.name).chain(attributes.map(|it| &it.name));
-    names.chain(model.types.iter().map(|it| &it.name)).map(|name| &*name.local).collect()
+    inserted(names.chain(model.types.iter().map(|it| &it.name)).map(|name| &*name.local))
 }

@@ -1,6 +1,6 @@
 //! Collects the faults of a set of schemas, and keeps the work on it within the limits.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::lapses::{Lapse, Lapses};
 use crate::load::{Sources, fault_in, limit_help, locate_in};
@@ -14,7 +14,7 @@ pub(super) struct Faults<'s> {
     /// By file, offset and message: a group's fault is found again in each type that uses it.
     found: BTreeMap<(usize, usize, String), Diagnostic>,
     /// What [`Self::place`] has worked out, since that reads the file up to the place.
-    places: BTreeMap<(usize, usize), String>,
+    places: HashMap<(usize, usize), String>,
     /// Stands in for the faults past the limit.
     overflow: Option<Diagnostic>,
     /// How many more particles may be made. `None` once the limit has been reported.
@@ -31,7 +31,7 @@ impl<'s> Faults<'s> {
             checks,
             lapses: Lapses::default(),
             found: BTreeMap::new(),
-            places: BTreeMap::new(),
+            places: HashMap::new(),
             overflow: None,
             room: Some(sources.limits.particles),
         }

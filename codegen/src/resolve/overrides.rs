@@ -3,6 +3,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use xsdbind_runtime::engine::sort::{inserted, sort_by_key};
+
 use super::faults::Faults;
 use super::item::{Item, ItemKey};
 use super::symbols::{report_duplicate, symbol_of};
@@ -29,7 +31,7 @@ impl<'s> Overrides<'s> {
         let included: HashSet<_> =
             roots.iter().flat_map(|it| it.document.inclusions.values()).collect();
         let mut entries = Vec::from_iter(roots.iter().filter(|root| root.document.is_entry));
-        entries.sort_by_key(|root| included.contains(&root.file));
+        sort_by_key(&mut entries, |root| included.contains(&root.file));
         let (mut entries, mut pending) = (entries.into_iter(), Vec::new());
         let (mut seen, mut reached) = (HashSet::new(), HashSet::new());
         while let Some((root, replacements)) = pending.pop().or_else(|| {
@@ -48,7 +50,7 @@ impl<'s> Overrides<'s> {
                 let passed_on = match child.tag() {
                     "include" => replacements.clone(),
                     "override" => {
-                        stated(child, faults).into_iter().chain(replacements.clone()).collect()
+                        inserted(stated(child, faults).into_iter().chain(replacements.clone()))
                     }
                     "redefine" => {
                         child.children().for_each(|item| overrides.note(item, &replacements));

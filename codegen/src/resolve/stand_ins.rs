@@ -1,8 +1,10 @@
 //! What a document may put in the place of a declared element or type.
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+
+use xsdbind_runtime::engine::sort::distinct;
 
 use super::derivation::{ancestry, complex, derives, members};
 use crate::model::{Block, Element, ElementId, Model, TypeId};
@@ -41,15 +43,15 @@ impl<'m> StandIns<'m> {
     }
 
     fn find_types(&self, element: ElementId) -> Rc<[TypeId]> {
-        let mut bases = BTreeSet::new();
+        let mut bases = HashSet::new();
         let mut pending = vec![self.model[element].type_id];
         while let Some(base) = pending.pop() {
             if bases.insert(base) {
                 pending.extend(members(self.model, base));
             }
         }
-        let related: BTreeSet<_> =
-            bases.iter().filter_map(|base| self.descendants.get(base)).flatten().collect();
+        let related =
+            distinct(bases.iter().filter_map(|base| self.descendants.get(base)).flatten());
         related.into_iter().copied().filter(|id| self.allows(element, *id)).collect()
     }
 

@@ -3,6 +3,7 @@
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
+use xsdbind_runtime::engine::sort::sort_by_key;
 use xsdbind_runtime::engine::{Version, nearest, quoted};
 
 use super::builtins::builtin_type;
@@ -98,7 +99,7 @@ impl<'s> Symbols<'s> {
             }
         }
         super::redefine::apply(sources, &overrides, &mut symbols, faults);
-        symbols.globals.sort_by_key(|item| item.key());
+        sort_by_key(&mut symbols.globals, |item| item.key());
         symbols
     }
 

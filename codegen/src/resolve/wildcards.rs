@@ -1,5 +1,6 @@
 //! Wildcards, and what they allow as sets.
 
+use xsdbind_runtime::engine::sort::{distinct, inserted};
 use xsdbind_runtime::engine::{Version, quoted};
 
 use super::faults::Faults;
@@ -53,7 +54,7 @@ impl Wildcard {
         let (a, b) = (&self.exclusions, &other.exclusions);
         let names = a.names.union(&b.names).filter(|name| allows(&namespaces, &name.namespace));
         let exclusions = Exclusions {
-            names: names.cloned().collect(),
+            names: inserted(names.cloned()),
             declared: a.declared || b.declared,
             siblings: a.siblings || b.siblings,
         };
@@ -67,7 +68,7 @@ impl Wildcard {
         let (a, b) = (&self.exclusions, &other.exclusions);
         let is_barred = |name: &&Name| ![self, other].iter().any(|it| it.admits(name, || false));
         let exclusions = Exclusions {
-            names: a.names.union(&b.names).filter(is_barred).cloned().collect(),
+            names: inserted(a.names.iter().chain(&b.names).filter(is_barred).cloned()),
             declared: a.declared && b.declared,
             siblings: a.siblings && b.siblings,
         };
@@ -159,8 +160,5 @@ fn expressible(set: Namespaces, version: Version) -> Option<Namespaces> {
 }
 
 fn sorted<'a>(namespaces: impl IntoIterator<Item = &'a str>) -> Vec<String> {
-    let mut list: Vec<String> = namespaces.into_iter().map(str::to_owned).collect();
-    list.sort_unstable();
-    list.dedup();
-    list
+    distinct(namespaces.into_iter().map(str::to_owned))
 }

@@ -1,7 +1,7 @@
 //! The fewest elements that each part of a schema needs. Following the least ends any recursion.
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::LARGEST_OPTION;
@@ -22,7 +22,7 @@ pub(super) const IMPOSSIBLE: u64 = u64::MAX;
 pub(super) struct Costs<'m> {
     model: &'m Model,
     /// The simple types for which no value was found.
-    pub barren: BTreeSet<TypeId>,
+    pub barren: HashSet<TypeId>,
     /// By element: the types that a sample may give it.
     types: Vec<Rc<[TypeId]>>,
     /// By type.
@@ -62,7 +62,7 @@ impl<'m> Costs<'m> {
         });
         let mut costs = Self {
             model,
-            barren: BTreeSet::new(),
+            barren: HashSet::new(),
             types: types.collect(),
             contents: Vec::new(),
             cheapest: RefCell::default(),

@@ -1,6 +1,7 @@
 //! Values that one simple type has, and that lie just outside another.
 
 use xsdbind_runtime::engine::Builtin;
+use xsdbind_runtime::engine::sort::sort_by_key;
 
 use super::LONGEST_VALUE;
 use super::pattern::{Automaton, Difference, difference};
@@ -38,7 +39,7 @@ impl Values<'_> {
             let numbers = whole.into_iter().chain([format!("1.{ones}1"), format!("0.{ones}1")]);
             guesses.extend(numbers.map(|it| (name, it)));
         }
-        guesses.sort_by_key(|(name, _)| !facet.starts_with(name));
+        sort_by_key(&mut guesses, |(name, _)| !facet.starts_with(name));
         let plain = old.literals().chain(TELLING).chain(["0", "1"]).map(str::to_owned);
         let guesses = guesses.into_iter().map(|(_, text)| text).chain(plain);
         guesses.chain(self.such_that(id, "", &|text| !new.accepts(text))).collect()

@@ -4,6 +4,7 @@
 
 use std::collections::HashSet;
 
+use xsdbind_runtime::engine::sort::sort;
 use xsdbind_runtime::engine::{Builtin, Scope, Value};
 
 use super::plausible::phrase;
@@ -49,7 +50,7 @@ pub(super) fn mend<'m>(model: &'m Model, tree: &mut Tree, values: &mut Values<'m
     let nodes = 0..mender.tree.nodes.len();
     let entities = nodes.flat_map(|node| mender.identifiers_at(node, Builtin::Entity));
     mender.tree.entities = entities.collect();
-    mender.tree.entities.sort_unstable();
+    sort(&mut mender.tree.entities);
     mender.tree.entities.dedup();
 }
 

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use xsdbind_runtime::engine::sort::sort;
+
 use crate::model::{ElementId, Name, TypeId, XPath};
 
 #[derive(Default)]
@@ -101,7 +103,7 @@ impl Tree {
             }
             selected.append(&mut reached);
         }
-        selected.sort_unstable();
+        sort(&mut selected);
         selected.dedup();
         selected
     }

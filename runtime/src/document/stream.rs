@@ -8,6 +8,7 @@ use crate::bind::{Bound, Target};
 use crate::error::quoted;
 use crate::read::{Reader, Scanner, Step};
 use crate::schema::{Expect, Schema, split_expanded};
+use crate::sort::sort;
 use crate::stack::StackBudget;
 use crate::suggest::nearest;
 use crate::xml::Input;
@@ -194,7 +195,7 @@ fn names_matching(schema: &Schema, name: &str) -> Result<Vec<u32>> {
             .help(near.map(|near| format!("did you mean {}?", quoted(near))))
             .into());
     }
-    names.sort_unstable();
+    sort(&mut names);
     names.dedup();
     Ok(names)
 }

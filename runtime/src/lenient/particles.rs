@@ -7,6 +7,7 @@ use super::plan::Plan;
 use super::warning::Change;
 use crate::description::Process;
 use crate::schema::{ContentModel, Edge, NodeKind, Schema, Sought};
+use crate::sort::sort_by_key;
 use crate::validate::{Holds, edge_allows};
 use crate::xml;
 
@@ -181,7 +182,7 @@ impl<'a> Particles<'a> {
         // Children of one name keep their order.
         for indexes in alike.into_values() {
             let mut edges: Vec<_> = indexes.iter().map(|index| chosen[*index]).collect();
-            edges.sort_by_key(|edge| self.rank(edge.leaf));
+            sort_by_key(&mut edges, |edge| self.rank(edge.leaf));
             indexes.into_iter().zip(edges).for_each(|(index, edge)| chosen[index] = edge);
         }
         chosen

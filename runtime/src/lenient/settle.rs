@@ -7,6 +7,7 @@ use super::plan::{Health, Plan};
 use super::rounds::Rounds;
 use super::warning::Change;
 use crate::schema::{ContentModel, NodeKind};
+use crate::sort::sort_by_key;
 use crate::validate::near_miss;
 
 impl<'a> Plan<'a> {
@@ -23,7 +24,7 @@ impl<'a> Plan<'a> {
         if self.run(model, &order).is_none() {
             self.drop_rivals(model, &order);
             order = self.kept_children(id);
-            order.sort_by_key(|child| particles.rank(self.fate(*child).leaf));
+            sort_by_key(&mut order, |child| particles.rank(self.fate(*child).leaf));
         }
         if self.run(model, &order).is_none() {
             self.drop_surplus_rounds(&particles, &order);
@@ -53,8 +54,9 @@ impl<'a> Plan<'a> {
     /// right, then the first.
     fn drop_rivals(&mut self, model: &'a ContentModel, children: &[u32]) {
         let mut by_merit = children.to_vec();
-        by_merit
-            .sort_by_key(|child| (self.fate(*child).cause().is_some(), self.is_renamed(*child)));
+        sort_by_key(&mut by_merit, |child| {
+            (self.fate(*child).cause().is_some(), self.is_renamed(*child))
+        });
         let (mut branches, mut counts) = (Branches::new(model), HashMap::<u32, u64>::new());
         for child in by_merit {
             let leaf = self.fate(child).leaf;
@@ -128,7 +130,7 @@ impl<'a> Plan<'a> {
             (fate.is_dropped, fate.leaf) = (false, leaves.remove(index));
             order.push(child);
         }
-        order.sort_by_key(|child| (particles.rank(self.fate(*child).leaf), *child));
+        sort_by_key(order, |child| (particles.rank(self.fate(*child).leaf), *child));
     }
 
     /// Blames as few children as explain the new order.

@@ -6,6 +6,7 @@ use super::check::most_compared;
 use super::plan::{Cause, Plan};
 use crate::error::{printable, quoted};
 use crate::schema::{ContentModel, NodeKind};
+use crate::sort::sort_by_key;
 use crate::tree::{Part, Spot, Tree};
 use crate::validate::{near_miss, times};
 use crate::{Diagnostic, ErrorKind, Severity};
@@ -47,7 +48,7 @@ impl Plan<'_> {
     /// In document order. Nothing is said of the inside of an element that was dropped whole.
     pub(super) fn warnings(&self) -> Vec<Diagnostic> {
         let mut shown: Vec<_> = self.repairs.iter().filter(|repair| self.shows(repair)).collect();
-        shown.sort_by_key(|repair| self.tree.order(self.place(repair)));
+        sort_by_key(&mut shown, |repair| self.tree.order(self.place(repair)));
         let warn = |(number, repair): (usize, &Repair<'_>)| {
             let mut warning = self.describe(repair, most_compared(number));
             if self.leaves_words(repair.element) {

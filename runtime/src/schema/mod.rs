@@ -18,6 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::datatype::{Datatype, Version};
 use crate::description::{Derivation, IdentityKind, Process};
 use crate::error::quoted;
+use crate::sort::sort;
 pub(crate) use crate::xml::XML_URI;
 use crate::xml::search::same_name;
 use crate::xml::{self, KnownNamespaces, UNKNOWN_NAMESPACE};
@@ -302,7 +303,7 @@ impl Schema {
     pub(crate) fn global_elements(&self) -> Vec<ElementId> {
         let mut all: Vec<_> =
             self.namespaces.iter().flat_map(|n| n.elements.values().copied()).collect();
-        all.sort_unstable();
+        sort(&mut all);
         all
     }
 

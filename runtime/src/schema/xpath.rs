@@ -1,5 +1,6 @@
 //! The XPath subset of identity constraints.
 
+use crate::sort::sort;
 use compact_str::CompactString;
 
 use super::index::hash;
@@ -37,7 +38,7 @@ impl Schema {
             let found = owner.selected_names.places(hash(key), 0..u32::MAX, entries);
             places.extend(found.map(|place| place as usize));
         }
-        places.sort_unstable();
+        sort(places);
         places.dedup();
     }
 }

@@ -9,6 +9,7 @@ use super::{Remembered, Site, Validator, fault};
 use crate::ErrorKind;
 use crate::datatype::{Builtin, Datatype, Value};
 use crate::error::quoted;
+use crate::sort::{sort, sort_by_key};
 use crate::suggest::nearest;
 
 /// The keys come from outside, so these use the standard, collision-resistant hasher.
@@ -130,11 +131,11 @@ impl Validator<'_> {
             return;
         }
         let mut dangling: Vec<_> = self.ids.awaited.drain().collect();
-        dangling.sort_unstable_by_key(|(_, reference)| reference.serial);
+        sort_by_key(&mut dangling, |(_, reference)| reference.serial);
         let mut defined = Vec::new();
         if self.ids.defined.len() <= MOST_IDS_COMPARED {
             defined.extend(self.ids.defined.iter().map(CompactString::as_str));
-            defined.sort_unstable();
+            sort(&mut defined);
         }
         for (name, reference) in dangling.into_iter().take(self.most_faults.saturating_add(1)) {
             let mut fault =

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Writer;
 use crate::schema::ContentModel;
+use crate::sort::sort_by_key;
 use crate::{OpenElement, Result};
 
 /// The open content of the element at hand.
@@ -28,7 +29,7 @@ impl Writer<'_> {
             return Err(self.mismatch());
         };
         let mut elements = Vec::from_iter(elements.iter().rev().cloned());
-        elements.sort_by_key(|it| Reverse(it.after));
+        sort_by_key(&mut elements, |it| Reverse(it.after));
         if !model.is_interleaved() {
             elements.iter_mut().for_each(|it| it.after = usize::MAX);
         }

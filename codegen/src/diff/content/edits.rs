@@ -1,6 +1,6 @@
 //! Shares out the blame when a content model no longer accepts all that it did.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 
 use super::{Content, Edit, Models, effect_of};
 use crate::diff::finding::Effect;
@@ -22,8 +22,8 @@ impl Models<'_, '_> {
     /// The effect that each edit has without the others.
     pub(super) fn effects_alone(&self, work: &mut u64) -> Vec<Effect> {
         let (old, new) = (Leaves::of(&self.old), Leaves::of(&self.new));
-        let old_edited: BTreeSet<_> = self.edits.iter().filter_map(|edit| edit.old).collect();
-        let new_edited: BTreeSet<_> = self.edits.iter().filter_map(|edit| edit.new).collect();
+        let old_edited: HashSet<_> = self.edits.iter().filter_map(|edit| edit.old).collect();
+        let new_edited: HashSet<_> = self.edits.iter().filter_map(|edit| edit.new).collect();
         let mut leaves_compared = 0;
         let effects = self.edits.iter().map(|edit| {
             self.evident_effect(*edit, &old, &new).unwrap_or_else(|| {

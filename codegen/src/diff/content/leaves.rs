@@ -1,6 +1,8 @@
 //! Pairs the elements and wildcards of two content models, and compares those that meet.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
+
+use xsdbind_runtime::engine::sort::inserted;
 
 use crate::diff::comparer::Comparer;
 use crate::diff::finding::{Effect, Place};
@@ -54,7 +56,7 @@ impl Comparer<'_, '_> {
         let [old_names, new_names] = [(before, old), (after, new)].map(|(model, leaves)| {
             let forms = leaves.iter().filter_map(|leaf| element_of(leaf));
             let forms = forms.flat_map(|head| element_forms(model, head));
-            forms.map(|id| &model[id].name).collect::<BTreeSet<_>>()
+            forms.map(|id| &model[id].name).collect::<HashSet<_>>()
         });
         for (a, partner) in partners.iter_mut().enumerate() {
             partner.take_if(|b| {
@@ -76,7 +78,7 @@ impl Comparer<'_, '_> {
         let counterpart = |id: ElementId| self.pairing.elements.get(&id).copied();
         // A substitute that the head has lost is reported once, at the substitute.
         let same_head = partner.filter(|it| counterpart(head) == Some(*it));
-        let kept: Option<BTreeSet<_>> = same_head.map(|head| element_forms(new, head).collect());
+        let kept: Option<HashSet<_>> = same_head.map(|head| element_forms(new, head).collect());
         let is_kept = |id: &ElementId| {
             kept.as_ref().is_none_or(|kept| counterpart(*id).is_some_and(|it| kept.contains(&it)))
         };
@@ -84,7 +86,7 @@ impl Comparer<'_, '_> {
             let now = partner.filter(|_| id == head).or(counterpart(id));
             now.map_or_else(|| old[id].name.clone(), |now| new[now].name.clone())
         };
-        Symbols::Names(element_forms(old, head).filter(is_kept).map(|id| (name(id), id)).collect())
+        Symbols::Names(inserted(element_forms(old, head).filter(is_kept).map(|id| (name(id), id))))
     }
 
     /// Compares what became of the children that an old leaf matched and a new one does. Gives the
@@ -199,7 +201,7 @@ pub(super) fn symbols(model: &Model, leaf: &Particle) -> Symbols {
         Term::Wildcard(wildcard) => Symbols::Any(wildcard.namespaces.clone()),
         _ => {
             let forms = element_of(leaf).into_iter().flat_map(|head| element_forms(model, head));
-            Symbols::Names(forms.map(|id| (model[id].name.clone(), id)).collect())
+            Symbols::Names(inserted(forms.map(|id| (model[id].name.clone(), id))))
         }
     }
 }

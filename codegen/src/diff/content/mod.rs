@@ -4,9 +4,10 @@
 mod edits;
 mod leaves;
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use xsdbind_runtime::engine::quoted;
+use xsdbind_runtime::engine::sort::inserted;
 
 use self::leaves::{element_of, symbols};
 use super::comparer::Comparer;
@@ -75,7 +76,7 @@ impl<'m> Comparer<'_, 'm> {
             _ => LeafPairs::new(),
         };
         let paired = models.partners.iter().enumerate().filter_map(|(a, b)| Some((a, (*b)?)));
-        let met = if met.is_empty() { paired.collect() } else { met };
+        let met = if met.is_empty() { inserted(paired) } else { met };
         for (a, b) in met {
             let effect = self.leaves_meet(models.old.leaf(a), models.new.leaf(b), &place.path);
             if effect.is_none() {
@@ -115,7 +116,7 @@ impl<'m> Comparer<'_, 'm> {
         };
         let changed =
             partners.iter().enumerate().filter(|(a, b)| b.is_none_or(|b| !is_same(*a, b)));
-        let taken: BTreeSet<_> = partners.iter().flatten().collect();
+        let taken: HashSet<_> = partners.iter().flatten().collect();
         let added = (0..new.leaves.len()).filter(|b| !taken.contains(b));
         let changed = changed.map(|(a, b)| Edit { old: Some(a), new: *b });
         changed.chain(added.map(|b| Edit { old: None, new: Some(b) })).collect()
@@ -175,8 +176,8 @@ impl Models<'_, '_> {
 
     /// The line for whatever differs once the edited leaves are left out.
     fn rearrangement(&self, is_proved: bool, work: &mut u64) -> Option<Finding> {
-        let old_edited: BTreeSet<_> = self.edits.iter().filter_map(|edit| edit.old).collect();
-        let new_edited: BTreeSet<_> = self.edits.iter().filter_map(|edit| edit.new).collect();
+        let old_edited: HashSet<_> = self.edits.iter().filter_map(|edit| edit.old).collect();
+        let new_edited: HashSet<_> = self.edits.iter().filter_map(|edit| edit.new).collect();
         let old = self.old.keeping(&|a| !old_edited.contains(&a));
         let new = self.new.keeping(&|b| !new_edited.contains(&b));
         if old.mirrors(&new, &|a, b| self.partners[a] == Some(b)) {

@@ -5,7 +5,7 @@
 use std::fmt::Write;
 use std::path::{Component, Path, PathBuf};
 
-use iri_string::types::{UriAbsoluteStr, UriReferenceStr, UriStr};
+use oxiri::{Iri, IriRef};
 use percent_encoding::percent_decode_str;
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -73,7 +73,18 @@ pub(crate) fn is_web(url: &str) -> bool {
 /// A reference in the form in which two spellings of it compare equal.
 pub(super) fn normalized(reference: &str) -> String {
     let reference = escaped(&reference.trim_ascii().replace('\\', "/"));
-    UriStr::new(&reference).map_or_else(|_| reference.clone(), |uri| uri.normalize().to_string())
+    let Ok(uri) = Iri::parse(&*reference) else { return reference };
+    // Resolving removes the dot segments.
+    let Ok(uri) = uri.resolve(&IriRef::from(uri)) else { return reference };
+    let mut text = uri.scheme().to_ascii_lowercase() + ":";
+    if let Some(authority) = uri.authority() {
+        let (user, host) = authority.split_at(authority.find('@').map_or(0, |at| at + 1));
+        let host = host.strip_suffix(':').unwrap_or(host).to_ascii_lowercase();
+        text.extend(["//", user, &host]);
+    }
+    let rest = uri.scheme().len() + 1 + uri.authority().map_or(0, |it| it.len() + 2);
+    // This puts the host's escapes back in upper case.
+    escaped(&(text + &uri[rest..]))
 }
 
 /// Escapes what a URI cannot hold, and nothing else.
@@ -173,10 +184,8 @@ fn without_dots(path: &Path) -> PathBuf {
 /// What is no URI even when escaped stays as it is, and so leads nowhere.
 fn join_url(base: &str, reference: &str) -> String {
     let reference = escaped(without_fragment(reference));
-    match (UriAbsoluteStr::new(base), UriReferenceStr::new(&reference)) {
-        (Ok(base), Ok(parsed)) => normalized(&parsed.resolve_against(base).to_string()),
-        _ => reference,
-    }
+    let resolved = IriRef::parse(&*reference).and_then(|it| Iri::parse(base)?.resolve(&it));
+    resolved.map_or(reference, |uri| normalized(&uri))
 }
 
 #[cfg(test)]
@@ -249,6 +258,7 @@ mod tests {
             normalized("http://example.org/~a/%c3%a9")
         );
         assert_ne!(normalized("http://example.org/a%2Fb"), normalized("http://example.org/a/b"));
+        assert_eq!(normalized("FTP://Me@Example.org:/a/../B?C#D"), "ftp://Me@example.org/B?C#D");
         assert_ne!(normalized("http://example.org/A"), normalized("http://example.org/a"));
     }
 }

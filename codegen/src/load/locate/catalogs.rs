@@ -8,6 +8,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use xsdbind_runtime::engine::quoted;
+use xsdbind_runtime::engine::sort::sort_by_key;
 
 use super::address::Address;
 use super::entries::{Entries, Kind, Matching, Query};
@@ -110,7 +111,7 @@ impl Catalogs {
                 let open = rank.iter().filter(|kind| kinds.contains(kind));
                 let mut matches: Vec<_> =
                     open.flat_map(|kind| entries.matching(*kind, query)).collect();
-                matches.sort_by_key(|it| (Reverse((it.matching, it.key.len())), it.position));
+                sort_by_key(&mut matches, |it| (Reverse((it.matching, it.key.len())), it.position));
                 if let Some(entry) = matches.first().filter(|it| it.matching != Matching::Delegate)
                 {
                     return Some(entry.result(query));

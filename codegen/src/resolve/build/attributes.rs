@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use xsdbind_runtime::engine::sort::sort_by_key;
 use xsdbind_runtime::engine::{Builtin, quoted};
 
 use super::complex::Step;
@@ -74,7 +75,7 @@ impl<'s> Builder<'_, 's> {
         set.uses = self.distinct(set.uses, &span)?;
         if self.is_1_1() {
             // These get no field, so they must not stand between those that do.
-            set.uses.sort_by_key(|attribute| attribute.name.namespace == XSI);
+            sort_by_key(&mut set.uses, |attribute| attribute.name.namespace == XSI);
         }
         Some(set)
     }
@@ -278,7 +279,9 @@ impl AttributeSet {
             .filter(|a| !redeclared.contains(&a.name) && !prohibited.contains(&a.name));
         let mut uses: Vec<Attribute> = kept.cloned().collect();
         uses.extend(own.uses);
-        uses.sort_by_key(|attribute| places.get(&attribute.name).copied().unwrap_or(usize::MAX));
+        sort_by_key(&mut uses, |attribute| {
+            places.get(&attribute.name).copied().unwrap_or(usize::MAX)
+        });
         Self { uses, wildcard: own.wildcard }
     }
 

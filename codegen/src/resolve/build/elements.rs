@@ -1,6 +1,7 @@
 //! Element declarations, substitution groups, and default and fixed values.
 
 use xsdbind_runtime::engine::Builtin;
+use xsdbind_runtime::engine::sort::sort_by_key;
 
 use super::{Builder, all, methods};
 use crate::model::{Content, ElementId, Model, TypeId, ValueConstraint};
@@ -47,7 +48,7 @@ impl<'s> Builder<'_, 's> {
         let mut members: Vec<ElementId> = (0..self.model.elements.len()).map(ElementId).collect();
         members.retain(|&id| self.is_1_1() || !self.model[id].is_abstract);
         members.retain(|&id| !self.model[id].heads.is_empty());
-        members.sort_by_key(|&id| &self.model[id].name);
+        sort_by_key(&mut members, |&id| &self.model[id].name);
         for member in members {
             for head in all_heads(&self.model, member) {
                 self.faults.spend(

@@ -266,6 +266,12 @@ fn methods(item: Item, attribute: &str) -> Block {
 
 /// All the results, or `None`. Unlike `collect` it goes on after a failure, to report the others.
 fn all<T>(results: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
-    let results: Vec<_> = results.collect();
-    results.into_iter().collect()
+    let (mut values, mut is_whole) = (Vec::new(), true);
+    for result in results {
+        match result {
+            Some(value) => values.push(value),
+            None => is_whole = false,
+        }
+    }
+    is_whole.then_some(values)
 }

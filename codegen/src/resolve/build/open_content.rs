@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use xsdbind_runtime::engine::sort::inserted;
+
 use super::Builder;
 use super::complex::Step;
 use crate::model::{Content, Derivation, OpenContent, Term, TypeId, TypeKind};
@@ -67,7 +69,7 @@ impl<'s> Builder<'_, 's> {
                 .iter()
                 .flat_map(|head| head.substitutes.iter().chain(&head.abstract_substitutes));
             let siblings = members.map(|id| &model[*id]).chain(heads.iter().copied());
-            let names = BTreeSet::from_iter(siblings.map(|element| element.name.clone()));
+            let names: BTreeSet<_> = inserted(siblings.map(|element| element.name.clone()));
             self.faults.spend(model.types[index].span.as_ref()?, names.len() * count)?;
             let TypeKind::Complex(complex) = &mut self.model.types[index].kind else { continue };
             for wildcard in

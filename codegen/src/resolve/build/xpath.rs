@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use xsdbind_runtime::description as d;
+use xsdbind_runtime::engine::sort::sort;
 use xsdbind_runtime::engine::{Builtin, Datatype, asserting, check_test, quoted};
 
 use super::{Builder, all};
@@ -63,7 +64,7 @@ impl<'s> Builder<'_, 's> {
             !prefix.is_empty() && source.contains(&format!("{prefix}:"))
         };
         let mut prefixes = Vec::from_iter(item.node.bindings.in_scope().filter(is_used).cloned());
-        prefixes.sort_unstable();
+        sort(&mut prefixes);
         let bytes: usize = prefixes.iter().map(|(prefix, uri)| prefix.len() + uri.len()).sum();
         self.faults.spend(&span, (bytes + item.xpath_namespace().len()) / PARTICLE_BYTES)?;
         let words = |text: String| Vec::from_iter(text.split_whitespace()).join(" ");

@@ -3,7 +3,9 @@
 //! Three ways are tried, cheapest first: fitting one expression into the other; a search with
 //! large counts abstracted away; and an exact search, for as long as the budget lasts.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use xsdbind_runtime::engine::sort::inserted;
 
 use super::expression::{Expression, Kind, Symbols, UNBOUNDED};
 use super::search::search;
@@ -54,7 +56,7 @@ pub(crate) fn inclusion(old: Language<'_>, new: Language<'_>, work: &mut u64) ->
     // Fitting knows nothing of one leaf winning over another.
     let may_fit = !new.is_ambiguous || old.expression.mirrors(new.expression, &is_same);
     if may_fit && fitting.fits(old.expression, new.expression) {
-        return Inclusion::Proved(fitting.pairs.into_iter().collect());
+        return Inclusion::Proved(inserted(fitting.pairs));
     }
     let mut attempt = |old, new| {
         let granted = WORK.min(*work);
@@ -79,7 +81,7 @@ pub(crate) fn inclusion(old: Language<'_>, new: Language<'_>, work: &mut u64) ->
 /// A run of one leaf is one symbol on both sides, where nothing else matches its names and the new
 /// bounds hold the old. Any other large count on the old side is widened.
 fn without_large_counts(old: Language<'_>, new: Language<'_>) -> Option<(Expression, Expression)> {
-    let (mut old_runs, mut new_runs) = (BTreeSet::new(), BTreeSet::new());
+    let (mut old_runs, mut new_runs) = (HashSet::new(), HashSet::new());
     old.expression.each_leaf(&mut |a, before| {
         if !is_large(before) {
             return;
@@ -105,7 +107,7 @@ fn without_large_counts(old: Language<'_>, new: Language<'_>) -> Option<(Express
 }
 
 /// Says whether there was a large count.
-fn shrink(expression: &mut Expression, runs: &BTreeSet<usize>, may_widen: bool) -> bool {
+fn shrink(expression: &mut Expression, runs: &HashSet<usize>, may_widen: bool) -> bool {
     let mut has_large = is_large(expression);
     if matches!(expression.kind, Kind::Leaf(leaf) if runs.contains(&leaf)) {
         (expression.min, expression.max) = (expression.min.min(1), 1);

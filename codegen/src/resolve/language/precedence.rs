@@ -5,6 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use xsdbind_runtime::engine::sort::inserted;
+
 use super::expression::{Expression, Kind, UNBOUNDED};
 use super::machine::{Machine, Stack};
 use crate::model::{Element, Model, Name, Particle, Term, Wildcard};
@@ -69,7 +71,7 @@ pub(in crate::resolve) fn precedence<'m>(
 impl<'m> Runs<'_, 'm> {
     /// `None` when the work runs out.
     fn explore(&self, work: &mut u64) -> Option<Precedence<'m>> {
-        let start = Position::from([Machine::start()]);
+        let start: Position = inserted([Machine::start()]);
         let mut states = vec![State { positions: [start.clone(), start], came_by: None }];
         let (mut seen, mut next) = (HashSet::new(), 0);
         while let Some(State { positions: [ruled, free], .. }) = states.get(next) {

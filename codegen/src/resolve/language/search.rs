@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use xsdbind_runtime::engine::sort::inserted;
+
 use super::expression::Symbols;
 use super::inclusion::{Inclusion, Language, LeafPairs};
 use super::machine::{Machine, Stack};
@@ -23,7 +25,7 @@ fn explore(old: Language<'_>, new: Language<'_>, work: &mut u64) -> Option<Inclu
     let machines = [Machine::new(old.expression)?, Machine::new(new.expression)?];
     let alphabet = alphabet(old.leaves, new.leaves);
     let start = Machine::start();
-    let mut states = vec![State { old: start.clone(), new: [start].into(), came_by: None }];
+    let mut states = vec![State { old: start.clone(), new: inserted([start]), came_by: None }];
     let (mut seen, mut pairs, mut next) = (HashSet::new(), LeafPairs::new(), 0);
     while let Some(state) = states.get(next) {
         let (old_moves, may_end) = machines[0].moves([&state.old], work)?;
@@ -48,7 +50,7 @@ fn explore(old: Language<'_>, new: Language<'_>, work: &mut u64) -> Option<Inclu
                     symbols => symbols.contains(name),
                 });
                 pairs.extend(matching.clone().map(|(other, _)| (leaf, *other)));
-                let after: BTreeSet<_> = matching.map(|(_, rest)| rest.clone()).collect();
+                let after: BTreeSet<_> = inserted(matching.map(|(_, rest)| rest.clone()));
                 if after.is_empty() {
                     return Some(refuted(&states, next, Some(name)));
                 }
@@ -86,7 +88,7 @@ fn refuted(states: &[State<'_>], last: usize, refused: Option<&Name>) -> Inclusi
 /// One name of each kind that the leaves tell apart. `*` is no XML name, so it stands for the rest.
 pub(super) fn alphabet(old: &[Symbols], new: &[Symbols]) -> BTreeSet<Name> {
     let other = |namespace: &str| Name { namespace: namespace.to_owned(), local: "*".to_owned() };
-    let mut names = BTreeSet::from([other("\0")]);
+    let mut names: BTreeSet<_> = inserted([other("\0")]);
     for symbols in old.iter().chain(new) {
         match symbols {
             Symbols::Names(own) => names.extend(own.keys().cloned()),

@@ -3,6 +3,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use xsdbind_runtime::engine::sort::inserted;
+
 use super::expression::{Expression, Symbols};
 use super::inclusion::{Inclusion, Language, inclusion};
 use super::machine::{Machine, Stack};
@@ -87,7 +89,7 @@ fn explore(
     let [own, base] = sides;
     let machines = [Machine::new(&own.expression)?, Machine::new(&base.expression)?];
     let names = names_told_apart(globals, sides);
-    let start = Position::from([Machine::start()]);
+    let start: Position = inserted([Machine::start()]);
     let mut states = vec![([start.clone(), start], None::<(usize, &Name)>)];
     let (mut seen, mut pairs, mut next) = (HashSet::new(), BTreeSet::new(), 0);
     while let Some((positions, came_by)) = states.get(next).cloned() {
@@ -190,7 +192,7 @@ impl<'m> Side<'m> {
             Term::Wildcard(wildcard) => Symbols::Any(wildcard.namespaces.clone()),
             Term::Element(head) => {
                 let forms = std::iter::once(head).chain(&model[*head].substitutes);
-                Symbols::Names(forms.map(|id| (model[*id].name.clone(), *id)).collect())
+                Symbols::Names(inserted(forms.map(|id| (model[*id].name.clone(), *id))))
             }
             Term::Group(_) => Symbols::Names(BTreeMap::new()),
         });

@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::{ContentModel, NodeKind};
 use crate::schema::index::hash;
 use crate::schema::{ElementId, Name, NameKey, Schema};
+use crate::sort::sort_by_key;
 use crate::xml;
 
 /// The most edges that a state keeps.
@@ -261,7 +262,7 @@ impl ContentModel {
                     .for_each(|leaf| add(leaf, Some(global)));
             }
         }
-        edges[start..].sort_by_key(|edge| edge.leaf);
+        sort_by_key(&mut edges[start..], |edge| edge.leaf);
     }
 
     /// Elements go under their own names, and wildcards under each namespace that they let in.
