@@ -3,6 +3,7 @@
 //! An automaton for `\w{1,1000}` over all of UTF-8 takes megabytes. Over ASCII and one stand-in
 //! each for the other letters and non-letters, it takes kilobytes.
 
+use crate::sort::sort;
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -27,7 +28,7 @@ impl Alphabet {
             .flat_map(|(start, end)| [Some(*start), (*end..=char::MAX).nth(1)]);
         let mut starts: Vec<char> =
             edges.flatten().filter(|c| !c.is_ascii()).chain(['\u{80}']).collect();
-        starts.sort_unstable();
+        sort(&mut starts);
         starts.dedup();
 
         // Each class splits the groups of runs that it partly covers.

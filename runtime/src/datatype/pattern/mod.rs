@@ -1,6 +1,7 @@
 //! The regular expressions of XML Schema, matched in linear time.
 
 mod alphabet;
+mod automaton;
 mod classes;
 mod syntax;
 #[cfg(test)]
@@ -9,20 +10,17 @@ pub(super) mod translate;
 
 use std::sync::OnceLock;
 
-use regex_automata::meta::Regex;
-use regex_automata::nfa::thompson::WhichCaptures;
-use regex_syntax::hir::{Class, ClassUnicode, Hir, Look, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, Repetition};
 
 use super::Version;
 use alphabet::Alphabet;
+use automaton::Automaton;
 use syntax::Node;
 #[cfg(feature = "xsd11")]
 pub(crate) use syntax::{leading_class, leading_quantifier};
 
 /// The most parts that a pattern may have once its counted repeats are written out.
 const LARGEST: u64 = 200_000;
-/// The most bytes that one automaton may take.
-const LARGEST_AUTOMATON: usize = 64 << 20;
 
 /// The positions of a fixed pattern that one word holds, with a bit to spare.
 const RUN: usize = 63;
@@ -32,14 +30,14 @@ const RUN: usize = 63;
 pub(super) struct Patterns {
     sources: Vec<Box<str>>,
     ascii: OnceLock<Result<Matcher, String>>,
-    unicode: OnceLock<Result<(Alphabet, Regex), String>>,
+    unicode: OnceLock<Result<(Alphabet, Box<Automaton>), String>>,
 }
 
 #[derive(Debug)]
 enum Matcher {
     /// In each run of positions, those that allow each ASCII character; and how many there are.
     Fixed(Vec<[u64; 128]>, usize),
-    Automaton(Regex),
+    Automaton(Box<Automaton>),
 }
 
 impl Patterns {
@@ -58,7 +56,7 @@ impl Patterns {
             let compiled = self.unicode.get_or_init(|| self.compile_unicode());
             return compiled
                 .as_ref()
-                .is_ok_and(|(alphabet, regex)| regex.is_match(&alphabet.reduce(text)));
+                .is_ok_and(|(alphabet, automaton)| automaton.is_match(&alphabet.reduce(text)));
         }
         match self.ascii.get_or_init(|| self.compile_ascii()) {
             Ok(Matcher::Fixed(runs, length)) => {
@@ -72,7 +70,7 @@ impl Patterns {
                     _ => runs.iter().zip(text.as_bytes().chunks(RUN)).all(matches),
                 }
             }
-            Ok(Matcher::Automaton(regex)) => regex.is_match(text),
+            Ok(Matcher::Automaton(automaton)) => automaton.is_match(text),
             Err(_) => false,
         }
     }
@@ -110,17 +108,18 @@ impl Patterns {
         match tree.fixed_positions(&mut runs, &mut length) {
             Some(()) => Ok(Matcher::Fixed(runs, length)),
             None => {
-                automaton(&tree, &classes::from_ranges(&[('\0', '\x7F')])).map(Matcher::Automaton)
+                let ascii = classes::from_ranges(&[('\0', '\x7F')]);
+                Automaton::new(tree.to_hir(&ascii)).map(Matcher::Automaton)
             }
         }
     }
 
     #[cold]
-    fn compile_unicode(&self) -> Result<(Alphabet, Regex), String> {
+    fn compile_unicode(&self) -> Result<(Alphabet, Box<Automaton>), String> {
         let tree = self.tree()?;
         let alphabet = Alphabet::of(&tree);
-        let regex = automaton(&tree, &alphabet.letters())?;
-        Ok((alphabet, regex))
+        let automaton = Automaton::new(tree.to_hir(&alphabet.letters()))?;
+        Ok((alphabet, automaton))
     }
 }
 
@@ -133,19 +132,6 @@ pub(super) fn parse(source: &str, version: Version) -> Result<Node, String> {
         ));
     }
     Ok(tree)
-}
-
-/// Compiles `tree` for text that holds only `letters`.
-fn automaton(tree: &Node, letters: &ClassUnicode) -> Result<Regex, String> {
-    let anchored =
-        Hir::concat(vec![Hir::look(Look::Start), tree.to_hir(letters), Hir::look(Look::End)]);
-    let config = Regex::config()
-        .which_captures(WhichCaptures::Implicit)
-        .auto_prefilter(false)
-        .nfa_size_limit(Some(LARGEST_AUTOMATON));
-    Regex::builder().configure(config).build_from_hir(&anchored).map_err(|_| {
-        format!("the pattern needs more than {} MB, which is the limit", LARGEST_AUTOMATON >> 20)
-    })
 }
 
 impl Node {
@@ -183,6 +169,7 @@ impl Node {
         }
     }
 
+    /// For text that holds only `letters`.
     fn to_hir(&self, letters: &ClassUnicode) -> Hir {
         let all = |nodes: &[Self]| nodes.iter().map(|node| node.to_hir(letters)).collect();
         match self {

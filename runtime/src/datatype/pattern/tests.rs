@@ -94,6 +94,21 @@ fn wide_classes_can_be_counted_and_nothing_backtracks() {
 }
 
 #[test]
+fn patterns_too_large_or_too_varied_for_the_quick_matcher_still_match() {
+    let large = Patterns::new(vec!["a{150000,}".into()]);
+    assert!(large.is_match(&"a".repeat(150_000)) && !large.is_match(&"a".repeat(149_999)));
+
+    // Nearly every letter leads to a state that has not been seen.
+    let varied = Patterns::new(vec!["[ab]*a[ab]{30}".into()]);
+    let letters =
+        std::iter::successors(Some(1_u32), |n| Some(n.wrapping_mul(69_069).wrapping_add(1)));
+    let text =
+        String::from_iter(letters.take(80_000).map(|n| if n >> 31 == 0 { 'a' } else { 'b' }));
+    assert!(varied.is_match(&format!("{text}a{}", "b".repeat(30))));
+    assert!(!varied.is_match(&format!("{text}{}", "b".repeat(31))));
+}
+
+#[test]
 fn version_1_1_has_looser_hyphens_and_more_blocks() {
     assert!(pattern_lapse("[a-c-1]", V1_0).is_some() && pattern_lapse("[a-c-1]", V1_1).is_none());
     for source in ["[--z]", "[!--]", r"\p{Is}", r"\p{Is a}", r"\p{Foo}"] {
