@@ -1,6 +1,7 @@
 //! The types of the runtime that are read and written as generated ones are.
 
 mod any;
+mod held;
 mod nillable;
 mod root;
 #[cfg(feature = "serde")]

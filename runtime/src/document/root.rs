@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 use std::{fmt, io};
 
+use super::held::Held;
 use crate::bind::{self, Bound, Content, Reader, Tag, Target, Writer};
 use crate::values::Hints;
 use crate::{Diagnostic, Limits, ReadOptions, Result, SendStream, Stream, WriteOptions};
@@ -15,19 +16,19 @@ use crate::{Diagnostic, Limits, ReadOptions, Result, SendStream, Stream, WriteOp
 /// default, its default namespace and prefixes, and the DOCTYPE's unparsed entities.
 /// These are written back, and ignored by `==`.
 pub struct Root<T: Tag> {
-    content: Box<T::Content>,
+    content: Held<T::Content>,
     hints: Hints,
 }
 
 impl<T: Tag> Root<T> {
     /// The element with this content.
     pub fn new(content: T::Content) -> Self {
-        Self { content: Box::new(content), hints: Hints::default() }
+        Self { content: Held::new(Box::new(content)), hints: Hints::default() }
     }
 
     /// The content alone.
     pub fn into_inner(self) -> T::Content {
-        *self.content
+        self.content.into_inner()
     }
 
     /// Reads and validates a document.
@@ -111,7 +112,7 @@ impl<T: Tag> Content for Root<T> {
     #[inline]
     fn read(reader: &mut Reader<'_>) -> Result<Self> {
         let (content, hints) = T::Content::read_root(reader)?;
-        Ok(Self { content, hints })
+        Ok(Self { content: Held::new(content), hints })
     }
 
     #[inline]
@@ -162,7 +163,7 @@ impl<T: Tag<Content: Default>> Default for Root<T> {
 
 impl<T: Tag<Content: Clone>> Clone for Root<T> {
     fn clone(&self) -> Self {
-        Self { content: self.content.clone(), hints: self.hints.clone() }
+        Self { content: Held::new(Box::new(self.content.clone())), hints: self.hints.clone() }
     }
 }
 
@@ -174,7 +175,7 @@ impl<T: Tag<Content: fmt::Debug>> fmt::Debug for Root<T> {
 
 impl<T: Tag<Content: PartialEq>> PartialEq for Root<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.content == other.content
+        *self.content == *other.content
     }
 }
 
