@@ -3,6 +3,8 @@
 //! rustc checks each expression here once for each field or variant of a schema, so there are as
 //! few as can be, and no `?`, which costs five times what a call does. All that a program may never
 //! call is `#[inline]`, and so is compiled only if it does.
+//!
+//! Nothing here may `allow` a lint, since that is an error in a crate that forbids it.
 
 /// Gives a generated type its methods and traits. Only `xsdbind` writes calls of it.
 ///
@@ -38,7 +40,7 @@ macro_rules! implement {
         $($field:ident: $($required:ident)? $([$optional:ident])? $(($last:ident))?,)*
     }) => {
         $crate::implement!(type $type $(: $default)? $(= $set[$name])?);
-        $crate::implement!(@content $type(self, reader, sink, f) ShownFields(f, stringify!($type $($field)*)) {
+        $crate::implement!(@content $type(self, reader, sink) show_fields(stringify!($type $($field)*)) {
             use $crate::bind::parts::{self, Field as FIELD};
             Ok(Self { $($field:
                 $({ match reader.$required() { Ok(value) => value, Err(error) => return Err(error) } })?
@@ -48,43 +50,41 @@ macro_rules! implement {
             $($(.and_then(|mut value| { value.$field = reader.$last()?; Ok(value) }))?)*
         } {
             $(sink.$($required)? $($optional)? $($last)?(&self.$field);)*
-            sink.finish()
         });
     };
     (enum $type:ident by $selector:ident $(= $set:ident[$name:tt])? {
         $($label:tt => $variant:ident: $read:ident,)*
     }) => {
         $($crate::implement!(type $type = $set[$name]);)?
-        $crate::implement!(@content $type(self, reader, sink, f) ShownVariant(f) {
-            match $crate::bind::parts::Selector::$selector.read(reader) {
-                $($label => reader.$read().map(Self::$variant),)*
+        $crate::implement!(@content $type(self, reader, sink) show_variant() {
+            use $crate::bind::parts::{Selector, read_variant};
+            match Selector::$selector.read(reader) {
+                $($label => read_variant::$read(reader, Self::$variant),)*
                 _ => Err(reader.mismatch()),
             }
         } {
-            let by = $crate::bind::parts::Selector::$selector;
+            use $crate::bind::parts::{Selector, give_variant};
+            let by = Selector::$selector;
             match *self {
-                $(Self::$variant(ref value) => sink.variant(by, stringify!($variant), $label).$read(value),)*
+                $(Self::$variant(ref value) => give_variant::$read(sink, by, stringify!($variant), $label, value),)*
             }
-            // An abstract element may have no substitute.
-            #[allow(unreachable_code)]
-            return sink.finish();
         });
     };
-    (@content $type:ident($self:ident, $reader:ident, $sink:ident, $f:ident) $shown:ident $arguments:tt $read:tt $parts:tt) => {
-        impl $type {
+    (@content $type:ident($self:ident, $reader:ident, $sink:ident) $show:ident($($names:expr)?) $read:tt $parts:tt) => {
+        impl $crate::bind::parts::Parts for $type {
             #[inline]
-            fn __parts<SINK: $crate::bind::parts::Sink>(&$self, mut $sink: SINK) -> SINK::Output $parts
+            fn parts<SINK: $crate::bind::parts::Sink>(&$self, $sink: &mut SINK) $parts
         }
         impl $crate::bind::Content for $type {
             fn read($reader: &mut $crate::bind::Reader<'_>) -> $crate::Result<Self> $read
             fn write(&self, writer: &mut $crate::bind::Writer<'_>) -> $crate::Result<()> {
-                self.__parts($crate::bind::parts::Written::new(writer))
+                $crate::bind::parts::Parts::write_parts(self, writer)
             }
         }
         impl ::std::fmt::Debug for $type {
             #[inline]
-            fn fmt(&self, $f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
-                self.__parts($crate::bind::parts::$shown::new $arguments)
+            fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                $crate::bind::parts::Parts::$show(self, f $(, $names)?)
             }
         }
     };
@@ -251,8 +251,9 @@ macro_rules! implement {
         impl $crate::bind::Content for $type {
             #[inline]
             fn read(reader: &mut $crate::bind::Reader<'_>) -> $crate::Result<Self> {
+                use $crate::bind::parts::read_variant;
                 match reader.element_name() {
-                    $($label => reader.content().map(Self::$variant),)*
+                    $($label => read_variant::content(reader, Self::$variant),)*
                     _ => Err(reader.mismatch()),
                 }
             }

@@ -107,7 +107,10 @@ pub trait Field: Content + Sized {
     #[inline(never)]
     fn write_many(items: &[Self], writer: &mut Writer<'_>) -> Result<()> {
         let particle = writer.take_repeat(items.as_ptr().addr())?;
-        items.iter().try_for_each(|item| writer.item(particle, item))
+        for item in items {
+            writer.item(particle, item)?;
+        }
+        Ok(())
     }
 }
 
@@ -145,20 +148,44 @@ impl Selector {
     }
 }
 
+/// A struct's fields, or an enum's variant.
+pub trait Parts {
+    fn parts<S: Sink>(&self, sink: &mut S);
+
+    #[inline]
+    fn write_parts(&self, writer: &mut Writer<'_>) -> Result<()> {
+        let mut sink = Written(writer, Ok(()));
+        self.parts(&mut sink);
+        sink.1
+    }
+
+    /// `names` has the type's, and then each field's.
+    fn show_fields(&self, f: &mut Formatter<'_>, names: &'static str) -> fmt::Result {
+        let mut sink = ShownFields::new(f, names);
+        self.parts(&mut sink);
+        sink.0.finish()
+    }
+
+    fn show_variant(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut sink = ShownVariant(f, "", Ok(()));
+        self.parts(&mut sink);
+        sink.2
+    }
+}
+
 /// Writes parts until one fails.
-pub struct Written<'w, 'a>(&'w mut Writer<'a>, Result<()>);
+struct Written<'w, 'a>(&'w mut Writer<'a>, Result<()>);
 
 /// Prints a struct as a derived `Debug` would.
-pub struct ShownFields<'f, 'a>(DebugStruct<'f, 'a>, SplitAsciiWhitespace<'static>);
+struct ShownFields<'f, 'a>(DebugStruct<'f, 'a>, SplitAsciiWhitespace<'static>);
 
 /// The same for an enum, with the name of its variant.
-pub struct ShownVariant<'f, 'a>(&'f mut Formatter<'a>, &'static str, fmt::Result);
+struct ShownVariant<'f, 'a>(&'f mut Formatter<'a>, &'static str, fmt::Result);
 
 /// What is left to a [`Sink`] that treats all parts alike.
-pub trait Shown {
+trait Shown {
     fn name_variant(&mut self, _: &'static str) {}
     fn show(&mut self, part: &dyn Debug);
-    fn end(self) -> fmt::Result;
 }
 
 macro_rules! sinks {
@@ -166,16 +193,33 @@ macro_rules! sinks {
         /// Takes each field, or a variant's value, by the name of the method that reads it.
         #[allow(clippy::ptr_arg, clippy::borrowed_box, reason = "a coercion for each field costs rustc time")]
         pub trait Sink {
-            type Output;
-            fn variant(&mut self, by: Selector, name: &'static str, label: &str) -> &mut Self;
+            fn variant(&mut self, by: Selector, name: &'static str, label: &str);
             $(fn $read $(<T: $bound + Debug>)?(&mut self, $part: &$type);)*
-            fn finish(self) -> Self::Output;
+        }
+
+        /// Reads a variant in one call, which rustc checks sooner than a call and a `map`.
+        pub mod read_variant {
+            use super::*;
+            $(#[inline]
+            pub fn $read<E $(, T: $bound)?>(reader: &mut Reader<'_>, variant: fn($type) -> E) -> Result<E> {
+                reader.$read().map(variant)
+            })*
+        }
+
+        /// Gives a sink a variant and its value, likewise in one call.
+        #[allow(clippy::ptr_arg, clippy::borrowed_box)]
+        pub mod give_variant {
+            use super::*;
+            $(#[inline]
+            pub fn $read<S: Sink $(, T: $bound + Debug)?>(sink: &mut S, by: Selector, name: &'static str, label: &str, $part: &$type) {
+                sink.variant(by, name, label);
+                sink.$read($part);
+            })*
         }
 
         impl Sink for Written<'_, '_> {
-            type Output = Result<()>;
             #[inline]
-            fn variant(&mut self, by: Selector, _: &'static str, label: &str) -> &mut Self {
+            fn variant(&mut self, by: Selector, _: &'static str, label: &str) {
                 let writer = &mut *self.0;
                 self.1 = match by {
                     Selector::Alternative => writer.alternative(label).map(drop),
@@ -183,7 +227,6 @@ macro_rules! sinks {
                     Selector::TypeName => writer.choose_type(label),
                     Selector::SelectedType => writer.claim_type(label),
                 };
-                self
             }
             $(#[inline]
             fn $read $(<T: $bound + Debug>)?(&mut self, $part: &$type) {
@@ -191,18 +234,13 @@ macro_rules! sinks {
                     *result = $write;
                 }
             })*
-            #[inline]
-            fn finish(self) -> Result<()> { self.1 }
         }
 
         impl<S: Shown> Sink for S {
-            type Output = fmt::Result;
-            fn variant(&mut self, _: Selector, name: &'static str, _: &str) -> &mut Self {
+            fn variant(&mut self, _: Selector, name: &'static str, _: &str) {
                 self.name_variant(name);
-                self
             }
             $(fn $read $(<T: $bound + Debug>)?(&mut self, $part: &$type) { self.show($part) })*
-            fn finish(self) -> fmt::Result { self.end() }
         }
     };
 }
@@ -223,16 +261,8 @@ sinks! {
     content_boxed<Content>(writer, part: Box<T>) => part.write(writer);
 }
 
-impl<'w, 'a> Written<'w, 'a> {
-    #[inline]
-    pub fn new(writer: &'w mut Writer<'a>) -> Self {
-        Self(writer, Ok(()))
-    }
-}
-
 impl<'f, 'a> ShownFields<'f, 'a> {
-    /// `names` has the type's, and then each field's.
-    pub fn new(f: &'f mut Formatter<'a>, names: &'static str) -> Self {
+    fn new(f: &'f mut Formatter<'a>, names: &'static str) -> Self {
         let mut names = names.split_ascii_whitespace();
         Self(f.debug_struct(names.next().unwrap_or_default()), names)
     }
@@ -241,16 +271,6 @@ impl<'f, 'a> ShownFields<'f, 'a> {
 impl Shown for ShownFields<'_, '_> {
     fn show(&mut self, part: &dyn Debug) {
         self.0.field(self.1.next().unwrap_or_default(), part);
-    }
-
-    fn end(mut self) -> fmt::Result {
-        self.0.finish()
-    }
-}
-
-impl<'f, 'a> ShownVariant<'f, 'a> {
-    pub fn new(f: &'f mut Formatter<'a>) -> Self {
-        Self(f, "", Ok(()))
     }
 }
 
@@ -261,9 +281,5 @@ impl Shown for ShownVariant<'_, '_> {
 
     fn show(&mut self, part: &dyn Debug) {
         self.2 = self.0.debug_tuple(self.1).field(part).finish();
-    }
-
-    fn end(self) -> fmt::Result {
-        self.2
     }
 }

@@ -1,5 +1,12 @@
 //! Bindings for the schemas in `schemas/`, which the tests run.
 
+// Generated code must neither trip nor allow what a user may forbid. It allows only `dead_code` and
+// `unused_imports`, since a program need not use all of a schema.
+#![forbid(nonstandard_style, unreachable_code, unreachable_patterns, irrefutable_let_patterns)]
+#![forbid(unused_assignments, unused_must_use, unused_mut, unused_variables)]
+#![forbid(unused_attributes, unused_braces, unused_labels, unused_macros, unused_parens)]
+#![forbid(deprecated, private_bounds, private_interfaces, trivial_casts)]
+
 /// The 44 built-in types.
 pub mod builtins {
     xsdbind_runtime::include_bindings!("builtins");
@@ -76,7 +83,6 @@ pub mod traits {
 }
 
 /// What `Debug` must print, and an enum with no variant.
-#[deny(unreachable_code)]
 pub mod shown {
     xsdbind_runtime::include_bindings!("shown");
 }
