@@ -163,3 +163,30 @@ fn what_a_wildcard_skips_is_untyped_for_an_assertion() {
         assert!(accepts(&schema, "", "<x t:n='1'/>"), "{process}");
     }
 }
+
+#[test]
+fn only_an_enumeration_lets_a_notation_in() {
+    let restriction = |facet| format!("<restriction base='NOTATION'>{facet}</restriction>");
+    for (definition, text, is_valid) in [
+        (restriction("<enumeration value='t:png'/>"), "t:png", true),
+        (restriction(""), "t:png", false),
+        (restriction("<pattern value='.*'/>"), "t:png", false),
+        ("<list itemType='NOTATION'/>".to_owned(), "t:png", false),
+        ("<union memberTypes='int NOTATION'/>".to_owned(), "t:png", false),
+        ("<union memberTypes='int NOTATION'/>".to_owned(), "1", true),
+    ] {
+        let holder = root(
+            "<sequence><element name='e' type='t:N' minOccurs='0'/></sequence>\
+            <attribute name='a' type='t:N'/>",
+        );
+        let types = format!(
+            "<notation name='png' public='p'/><simpleType name='N'>{definition}</simpleType>"
+        );
+        let schema = load(&(types + &holder)).unwrap();
+        let verdicts = [
+            accepts(&schema, &format!("a='{text}'"), ""),
+            accepts(&schema, "", &format!("<e>{text}</e>")),
+        ];
+        assert_eq!(verdicts, [is_valid; 2], "{definition}");
+    }
+}

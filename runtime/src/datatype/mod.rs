@@ -106,8 +106,7 @@ impl Datatype {
     ///
     /// Patterns and enumerations are compiled when the first value meets them.
     pub fn restriction(base: &Arc<Self>, facets: &[Facet<'_>]) -> Result<Arc<Self>> {
-        // 1.1 tells `xs:NOTATION` from a restriction of it, even if they have the same values.
-        if facets.is_empty() && base.version == Version::V1_0 {
+        if facets.is_empty() {
             return Ok(Arc::clone(base));
         }
         Ok(Arc::new(Self::restricted(base, facets)?))
@@ -184,6 +183,20 @@ impl Datatype {
                 }
             }
             _ => {}
+        }
+    }
+
+    /// Whether a value that this type parsed holds a NOTATION that no enumeration let in.
+    pub(crate) fn has_unlisted_notation(&self, value: &Value<'_>) -> bool {
+        match (&self.kind, value) {
+            _ if !self.has_qnames || self.facets.enumeration.is_some() => false,
+            (Kind::List(item), Value::List(values)) => {
+                values.iter().any(|value| item.has_unlisted_notation(value))
+            }
+            (Kind::Union(union), Value::Union(index, value)) => {
+                union.members.get(*index).is_some_and(|member| member.has_unlisted_notation(value))
+            }
+            _ => matches!(value, Value::Notation(_)),
         }
     }
 

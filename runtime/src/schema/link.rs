@@ -330,10 +330,14 @@ impl<'d> Linker<'d> {
     }
 
     fn note_plain_values(&mut self) {
-        let Schema { elements, types, bodies, .. } = &mut self.schema;
+        let Schema { elements, types, bodies, version, .. } = &mut self.schema;
+        // The validator has more to say of an ID, and in 1.1 of a NOTATION.
+        let is_plain = |datatype: &&Arc<Datatype>| {
+            !(datatype.has_identifiers() || *version == Version::V1_1 && datatype.has_qnames())
+        };
         for element in elements.iter_mut().filter(|element| element.value.is_none()) {
             let body = &bodies[types[element.type_id.0 as usize].body as usize];
-            let datatype = body.datatype().filter(|datatype| !datatype.has_identifiers());
+            let datatype = body.datatype().filter(is_plain);
             element.plain_datatype = datatype.filter(|_| !body.minds_absent_attributes()).cloned();
         }
     }

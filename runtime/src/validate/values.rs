@@ -88,6 +88,10 @@ impl<'s> Validator<'s> {
             self.report_not_fixed(text, fixed, attribute, site);
             return None;
         }
+        if self.is_1_1 && datatype.has_unlisted_notation(&value) {
+            self.refuse_unlisted_notation(attribute, site);
+            return None;
+        }
         if datatype.has_identifiers() {
             self.note_identifiers(datatype, &value, attribute, site);
         }

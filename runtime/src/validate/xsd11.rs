@@ -1,16 +1,14 @@
 //! What XSD 1.1 adds to each event. Under 1.0, none of this is called.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use compact_str::CompactString;
 
 use super::alternatives::Selection;
 use super::attributes::step;
 use super::{Child, Holds, Site, Validator, Xsi, fault};
-use crate::datatype::{Builtin, Datatype, Version};
 use crate::error::quoted;
-use crate::schema::{Blocked, Body, XSI, XSI_URI};
+use crate::schema::{Blocked, XSI, XSI_URI};
 use crate::{ErrorKind, xml};
 
 #[derive(Default)]
@@ -50,8 +48,6 @@ impl<'s> Validator<'s> {
         }
         self.begin_selected(name, site);
         self.record_start(name, is_wild, site);
-        let body = self.checked_body().filter(|_| self.frames.last().is_some_and(|it| !it.is_nil));
-        self.refuse_bare_notation(body.and_then(Body::datatype), None, site);
         // A writer gives the type, and spells the attribute by itself.
         if let Some(type_id) = xsi.type_id {
             let name = xml::Name { namespace: XSI_URI, known: XSI, prefix: "xsi", local: "type" };
@@ -64,9 +60,9 @@ impl<'s> Validator<'s> {
 
     #[inline(never)]
     pub(super) fn before_attribute(&mut self, name: xml::Name<'_>, text: &str, site: Site<'_>) {
-        let declaration = self.checked_body().and_then(|body| self.schema.attribute_in(body, name));
-        self.refuse_bare_notation(declaration.map(|it| &it.datatype), Some(name.local), site);
         if self.schema.has_alternatives {
+            let body = self.checked_body();
+            let declaration = body.and_then(|body| self.schema.attribute_in(body, name));
             self.note_for_selection((name, text), declaration.is_some_and(|it| it.is_inheritable));
         }
         self.record_attribute(name, text, site);
@@ -87,18 +83,12 @@ impl<'s> Validator<'s> {
         !own_ids[depth].insert(id.into())
     }
 
-    /// A schema of 1.1 may name `xs:NOTATION`, but no value may be checked by it.
-    fn refuse_bare_notation(
-        &mut self,
-        datatype: Option<&Arc<Datatype>>,
-        attribute: Option<&str>,
-        site: Site<'_>,
-    ) {
-        if datatype.is_some_and(|it| Arc::ptr_eq(it, Version::V1_1.datatype(Builtin::Notation))) {
-            let message =
-                "`xs:NOTATION` can be used only through a restriction that enumerates notations";
-            self.report(fault(ErrorKind::Type, message), attribute.map(step).as_deref(), site);
-        }
+    /// A schema of 1.1 may name `xs:NOTATION`, but only an enumeration may let a value in.
+    #[cold]
+    pub(super) fn refuse_unlisted_notation(&mut self, attribute: Option<&str>, site: Site<'_>) {
+        let message =
+            "`xs:NOTATION` can be used only through a restriction that enumerates notations";
+        self.report(fault(ErrorKind::Type, message), attribute.map(step).as_deref(), site);
     }
 
     /// What a wildcard lets in must fit the type that its parent declares for that name.
