@@ -66,7 +66,7 @@ impl<'a> Plan<'a> {
         if is_abstract
             || element.value.is_some()
             || !element.alternatives.is_empty()
-            || body.minds_absent_attributes()
+            || body.minds_absent_attributes
             || !tree.attributes(id).is_empty()
         {
             return false;

@@ -46,10 +46,15 @@ impl Schema {
 
         let complex_types =
             || std::iter::once(&any_type).chain(namespaces.iter().flat_map(|n| n.complex_types));
+        let simple_types = Vec::from_iter(namespaces.iter().flat_map(|n| n.simple_types));
+        let types =
+            complex_types().count() + simple_types.len() + settings.version.builtins().len();
+        linker.schema.types.reserve(types);
+        linker.schema.bodies.reserve(types);
         for complex in complex_types() {
             linker.declare_type(complex.name, false)?;
         }
-        linker.define_simple_types(namespaces.iter().flat_map(|n| n.simple_types).collect())?;
+        linker.define_simple_types(simple_types)?;
 
         let globals = || namespaces.iter().flat_map(|n| n.elements);
         for (index, element) in globals().enumerate() {
@@ -71,7 +76,7 @@ impl Schema {
         }
         linker.share_unchanged_bodies()?;
         linker.note_heads();
-        linker.note_plain_values();
+        linker.note_bodies();
         linker.define_identities()?;
         Ok(linker.schema)
     }
@@ -165,6 +170,7 @@ impl<'d> Linker<'d> {
             name_id: *self.name_ids.entry(element.name).or_insert(next_name_id),
             type_id,
             value: element.value.map(literal),
+            body: UNDEFINED,
             plain_datatype: None,
             tags: OnceLock::new(),
             nillable: element.nillable,
@@ -265,7 +271,7 @@ impl<'d> Linker<'d> {
         };
         let body = Body {
             minded_attributes: (0..attributes.len()).filter(is_minded).collect(),
-            has_defaults: attributes.iter().any(|attribute| attribute.value.is_some()),
+            minds_absent_attributes: attributes.iter().any(|it| it.required || it.value.is_some()),
             attributes,
             any_attribute: complex.any_attribute.map(|described| self.wildcard(described, true)),
             assertions: complex.assertions.iter().map(|test| self.test(test)).collect(),
@@ -289,7 +295,9 @@ impl<'d> Linker<'d> {
             }
             Term::Declared(element) => (NodeKind::Element(self.add_element(element)?), &[]),
             Term::Reference(name) => (NodeKind::Element(self.global(name)?), &[]),
-            Term::Wildcard(described) => (NodeKind::Wildcard(self.wildcard(described, false)), &[]),
+            Term::Wildcard(described) => {
+                (NodeKind::Wildcard(Box::new(self.wildcard(described, false))), &[])
+            }
             Term::Inherited(..) => return Err(broken("inherited particles")),
             Term::Sequence(members) => (NodeKind::Sequence, members),
             Term::Choice(members) => (NodeKind::Choice, members),
@@ -329,16 +337,18 @@ impl<'d> Linker<'d> {
         }
     }
 
-    fn note_plain_values(&mut self) {
+    /// Gives each element the shortest way to what it holds.
+    fn note_bodies(&mut self) {
         let Schema { elements, types, bodies, version, .. } = &mut self.schema;
         // The validator has more to say of an ID, and in 1.1 of a NOTATION.
         let is_plain = |datatype: &&Arc<Datatype>| {
             !(datatype.has_identifiers() || *version == Version::V1_1 && datatype.has_qnames())
         };
-        for element in elements.iter_mut().filter(|element| element.value.is_none()) {
-            let body = &bodies[types[element.type_id.0 as usize].body as usize];
-            let datatype = body.datatype().filter(is_plain);
-            element.plain_datatype = datatype.filter(|_| !body.minds_absent_attributes()).cloned();
+        for element in elements {
+            element.body = types[element.type_id.0 as usize].body;
+            let body = &bodies[element.body as usize];
+            let datatype = body.datatype().filter(|_| element.value.is_none()).filter(is_plain);
+            element.plain_datatype = datatype.filter(|_| !body.minds_absent_attributes).cloned();
         }
     }
 

@@ -1,4 +1,7 @@
 //! A description with its names resolved: what the validator runs.
+//!
+//! Each `repr(C)` struct starts with the fields that every element needs, so that they share a
+//! line of the processor's cache.
 
 mod automaton;
 mod index;
@@ -20,7 +23,7 @@ use crate::description::{Derivation, IdentityKind, Process};
 use crate::error::quoted;
 use crate::sort::sort;
 pub(crate) use crate::xml::XML_URI;
-use crate::xml::search::same_name;
+use crate::xml::search::{find_colon, same_name};
 use crate::xml::{self, KnownNamespaces, UNKNOWN_NAMESPACE};
 use index::Index;
 
@@ -88,6 +91,7 @@ pub(crate) struct ElementId(u32);
 pub(crate) struct IdentityId(u32);
 
 #[derive(Debug, Clone)]
+#[repr(C)]
 pub(crate) struct Name {
     pub namespace: u32,
     local_start: u32,
@@ -118,15 +122,16 @@ struct Members {
 
 /// What an element of some type holds. Types that change nothing share their base's.
 #[derive(Debug)]
+#[repr(C)]
 pub(crate) struct Body {
+    /// Some attribute is required, or has a default, which a key may use.
+    pub minds_absent_attributes: bool,
+    pub content: Content,
     pub attributes: Box<[Attribute]>,
     pub any_attribute: Option<Wildcard>,
     /// The attributes that matter even when absent: they are required, or default to an identifier.
     pub minded_attributes: Box<[usize]>,
-    /// Some attribute has a default, which a key may use.
-    has_defaults: bool,
     attribute_names: Index,
-    pub content: Content,
     pub assertions: Box<[Test]>,
 }
 
@@ -135,20 +140,23 @@ pub(crate) struct Body {
 pub(crate) enum Content {
     Empty,
     Simple(Arc<Datatype>),
-    Elements { model: ContentModel, mixed: bool },
+    Elements { mixed: bool, model: ContentModel },
 }
 
 #[derive(Debug)]
+#[repr(C)]
 pub(crate) struct Element {
-    pub name: Name,
     /// The same for all declarations of one name.
     pub name_id: u32,
     pub type_id: TypeId,
-    pub value: Option<Literal>,
+    /// That of its type.
+    body: u32,
     /// Its type, if it is valid whenever its text is, and nothing else depends on that.
     pub plain_datatype: Option<Arc<Datatype>>,
     /// With no prefix and with the description's, once it is written.
     tags: OnceLock<Box<[Tags; 2]>>,
+    pub name: Name,
+    pub value: Option<Literal>,
     pub nillable: bool,
     pub is_abstract: bool,
     pub blocked: Blocked,
@@ -232,6 +240,12 @@ impl Schema {
     #[inline(always)]
     pub(crate) fn body(&self, id: TypeId) -> &Body {
         &self.bodies[self.type_of(id).body as usize]
+    }
+
+    /// That of its declared type.
+    #[inline(always)]
+    pub(crate) fn body_of(&self, element: &Element) -> &Body {
+        &self.bodies[element.body as usize]
     }
 
     pub(crate) fn element(&self, id: ElementId) -> &Element {
@@ -332,8 +346,8 @@ impl Schema {
     }
 
     fn split<'a>(&self, qualified: &'a str) -> Option<(u32, &'a str)> {
-        match qualified.split_once(':') {
-            Some((prefix, local)) => Some((self.prefix_id(prefix)?, local)),
+        match find_colon(qualified.as_bytes()) {
+            Some(colon) => Some((self.prefix_id(&qualified[..colon])?, &qualified[colon + 1..])),
             None => Some((NO_NAMESPACE, qualified)),
         }
     }
@@ -440,16 +454,11 @@ impl Body {
             attributes: Box::default(),
             any_attribute: None,
             minded_attributes: Box::default(),
-            has_defaults: false,
+            minds_absent_attributes: false,
             attribute_names: Index::default(),
             assertions: Box::default(),
             content,
         }
-    }
-
-    #[inline]
-    pub fn minds_absent_attributes(&self) -> bool {
-        self.has_defaults || !self.minded_attributes.is_empty()
     }
 
     /// The index of the attribute that is declared with this name.

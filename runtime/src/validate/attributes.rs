@@ -103,7 +103,7 @@ impl<'s> Validator<'s> {
 
     #[inline(always)]
     pub fn end_attributes(&mut self, site: Site<'_>) {
-        if self.frames.last().is_some_and(|frame| frame.body.minds_absent_attributes()) {
+        if self.frames.last().is_some_and(|frame| frame.body.minds_absent_attributes) {
             self.check_absent_attributes(site);
         }
         if self.schema.has_alternatives {

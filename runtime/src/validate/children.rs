@@ -42,7 +42,8 @@ impl<'s> Validator<'s> {
     /// Opens the child that [`Self::step_plain`] matched.
     #[inline(always)]
     pub fn open_matched(&mut self, element: &'s Element) -> &'s Body {
-        let mut frame = self.new_frame(Some(element), element.type_id);
+        let mut frame =
+            self.new_frame(Some(element), element.type_id, self.schema.body_of(element));
         frame.begin(&mut self.rows);
         self.frames.push(frame);
         frame.body

@@ -243,7 +243,7 @@ impl<'s> Validator<'s> {
             (None, Expect::Type { type_id, .. }) if self.frames.is_empty() => type_id,
             (None, _) => TypeId::ANY_TYPE,
         };
-        let mut frame = self.new_frame(child.element, type_id);
+        let mut frame = self.new_frame(child.element, type_id, self.schema.body(type_id));
         if child.element.is_none() {
             self.undeclared_names.push_str(name.local);
         }
@@ -269,14 +269,19 @@ impl<'s> Validator<'s> {
 
     /// Not yet pushed, and unchecked until it begins.
     #[inline(always)]
-    fn new_frame(&mut self, element: Option<&'s Element>, type_id: TypeId) -> Frame<'s> {
+    fn new_frame(
+        &mut self,
+        element: Option<&'s Element>,
+        type_id: TypeId,
+        body: &'s Body,
+    ) -> Frame<'s> {
         self.given.clear();
         let ordinal = if let Some(element) = element { self.tally(element.name_id) } else { 1 };
         Frame {
             element,
             declared: type_id,
             type_id,
-            body: self.schema.body(type_id),
+            body,
             holds: Holds::Unchecked,
             is_retyped: false,
             is_nil: false,

@@ -26,6 +26,8 @@ pub struct Writer<'a> {
     /// The text of the value at hand, before it is checked and escaped.
     pub(super) scratch: String,
     pub(super) place: Place<'a>,
+    /// The body of a place that is not yet open.
+    pub(super) blank: &'a Body,
     pub(super) hints: Hints,
     pub(super) indent: bool,
     pub(super) stack: StackBudget,
@@ -169,6 +171,7 @@ impl<'a> Writer<'a> {
         let mut validator = Validator::new(schema, expect, options.limits.errors);
         validator.allow_references_outside_a_type();
         (validator.takes_aliases, validator.limits) = (false, options.limits);
+        let blank = schema.body(TypeId::ANY_TYPE);
         let is_text = matches!(sink, Sink::Text(_));
         Self {
             schema,
@@ -176,7 +179,8 @@ impl<'a> Writer<'a> {
             names: Namespaces::new(schema, avoided, options.prefixes.clone(), is_text),
             sink,
             scratch: String::new(),
-            place: Place::unopened(schema, 0, None, 0),
+            place: Place::unopened(blank, 0, None, 0),
+            blank,
             hints: Hints::default(),
             indent: options.indent,
             turn: 0..usize::MAX,
@@ -263,7 +267,7 @@ impl<'a> Writer<'a> {
         if element.is_some_and(|id| self.write_plain_value(index, id, mark, spell)) {
             return Ok(());
         }
-        let child = Place::unopened(self.schema, index, element, mark);
+        let child = Place::unopened(self.blank, index, element, mark);
         let parent = std::mem::replace(&mut self.place, child);
         write(self)?;
         self.close()?;
@@ -287,13 +291,13 @@ impl<'a> Place<'a> {
     }
 
     #[inline]
-    fn unopened(schema: &'a Schema, leaf: u32, element: Option<ElementId>, mark: usize) -> Self {
+    fn unopened(body: &'a Body, leaf: u32, element: Option<ElementId>, mark: usize) -> Self {
         Self {
             state: State::Unopened,
             leaf,
             element,
             held: None,
-            body: schema.body(TypeId::ANY_TYPE),
+            body,
             mark,
             tag: Tag::default(),
             children: 0,

@@ -162,8 +162,7 @@ impl<'a> Reader<'a> {
             |element: &Element| head.is_some_and(|head| !std::ptr::eq(head, element));
         self.next = Next::Unread;
         if let Some(element) = self.scanner.deferred() {
-            let place =
-                Place::new(Some(element), element.type_id, self.schema.body(element.type_id));
+            let place = Place::new(Some(element), element.type_id, self.schema.body_of(element));
             self.push_place(Place { is_substitute: is_substitute(element), ..place });
             return Ok(());
         }

@@ -20,6 +20,7 @@ use edges::State;
 pub(crate) use edges::{Edge, Sought};
 
 #[derive(Debug)]
+#[repr(C)]
 pub(crate) struct ContentModel {
     /// Node 0 is a group that occurs once; it also stands for the state before any child.
     nodes: Vec<Node>,
@@ -36,13 +37,15 @@ pub(crate) struct ContentModel {
 }
 
 #[derive(Debug)]
+#[repr(C)]
 pub(crate) struct Node {
     pub kind: NodeKind,
-    pub min: u64,
-    pub max: u64,
+    state: OnceLock<State>,
     /// One past the last node beneath this one.
     pub end: u32,
     pub parent: u32,
+    pub min: u64,
+    pub max: u64,
     pub label: Option<CompactString>,
     /// It may match nothing.
     pub nullable: bool,
@@ -53,14 +56,13 @@ pub(crate) struct Node {
     gate: Option<u32>,
     /// The first later member of its group that cannot be left out.
     next_required: Option<u32>,
-    state: OnceLock<State>,
 }
 
 #[derive(Debug)]
 #[repr(u8)]
 pub(crate) enum NodeKind {
     Element(ElementId),
-    Wildcard(Wildcard),
+    Wildcard(Box<Wildcard>),
     Sequence,
     Choice,
     All,
