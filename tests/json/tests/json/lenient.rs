@@ -133,7 +133,7 @@ fn items_before_a_repair_are_built_once() {
     }
     impl Content for Items {
         fn read(reader: &mut Reader<'_>) -> Result<Self> {
-            reader.many().map(Self)
+            Ok(Self(bind::parts::Field::many(reader)))
         }
 
         fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
@@ -150,6 +150,30 @@ fn items_before_a_repair_are_built_once() {
         assert_eq!(items.0.len(), 100 + usize::from(wrong.contains("bare")));
         assert!(BUILT.replace(0) <= 103, "{wrong}");
     }
+}
+
+#[test]
+fn a_repeat_of_any_type_is_whole_after_a_repair() {
+    // With no `'static`, as the release allowed.
+    struct Items<T>(Vec<T>);
+    impl<T: Content> Content for Items<T> {
+        fn read(reader: &mut Reader<'_>) -> Result<Self> {
+            reader.many().map(Self)
+        }
+
+        fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
+            writer.many(&self.0)
+        }
+    }
+    impl<T: Content> Bound for Items<T> {
+        const TARGET: Target = R::TARGET;
+    }
+
+    let read = |xml: &str, options| bind::from_xml::<Items<RChoice>>(xml.as_bytes(), &options);
+    let wrong = "<r><n>1</n><n>2</n><n>x</n><n>3</n></r>";
+    assert!(read(wrong, ReadOptions::default()).is_err());
+    assert_eq!(read(wrong, ReadOptions::lenient()).unwrap().0.0.len(), 3);
+    assert_eq!(read("<r/>", ReadOptions::default()).unwrap().0.0.len(), 0);
 }
 
 #[test]
