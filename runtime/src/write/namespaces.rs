@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use compact_str::{CompactString, format_compact};
+use compact_str::CompactString;
 
 use super::prefixes::{Chooser, Own, Spelling};
 use crate::datatype::Prefixes;
@@ -386,7 +386,7 @@ impl<'a> Namespaces<'a> {
         // A few numbers are tried in turn, and then those that no open element can have taken.
         let first = self.extra.mark() + 1;
         let numbers = (first..first + 16).chain(first + self.local.mark() + self.avoided.len()..);
-        let mut prefixes = numbers.map(|number| format_compact!("ns{number}"));
+        let mut prefixes = numbers.map(|number| CompactString::from(format!("ns{number}")));
         prefixes.find(|prefix| self.is_free(prefix)).unwrap_or_default()
     }
 

@@ -16,6 +16,7 @@ macro_rules! bytes {
             }
 
             /// The decoded bytes.
+            #[inline]
             pub fn as_bytes(&self) -> &[u8] {
                 &self.0
             }
@@ -38,18 +39,21 @@ macro_rules! bytes {
         }
 
         impl AsRef<[u8]> for $name {
+            #[inline]
             fn as_ref(&self) -> &[u8] {
                 self
             }
         }
 
         impl From<Vec<u8>> for $name {
+            #[inline]
             fn from(bytes: Vec<u8>) -> Self {
                 Self(bytes)
             }
         }
 
         impl From<$name> for Vec<u8> {
+            #[inline]
             fn from(value: $name) -> Self {
                 value.0
             }

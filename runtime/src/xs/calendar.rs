@@ -24,12 +24,14 @@ macro_rules! moments {
             $(getter!($part);)*
 
             /// The offset in minutes east of UTC, if there is one. `Z` is 0.
+            #[inline]
             pub fn offset_minutes(&self) -> Option<i16> {
                 self.fields.zone.minutes()
             }
 
             /// The same clock reading and day, with no offset.
             #[must_use]
+            #[inline]
             pub fn without_offset(&self) -> Self {
                 Self { fields: Fields { zone: Zone::ABSENT, ..self.fields }, ..self.clone() }
             }
@@ -60,6 +62,7 @@ macro_rules! moments {
         }
 
         impl PartialOrd for $name {
+            #[inline]
             fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
                 self.moment().compare(&other.moment())
             }
@@ -77,11 +80,13 @@ macro_rules! getter {
         getter!(second: u8, "The whole second, from 0 to 59.");
 
         /// Every digit after the point of the seconds.
+        #[inline]
         pub fn fraction(&self) -> &str {
             &self.fraction
         }
 
         /// The first nine digits of the fraction, as nanoseconds.
+        #[inline]
         pub fn nanosecond(&self) -> u32 {
             nanoseconds(&self.fraction)
         }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use compact_str::{CompactString, format_compact};
+use compact_str::CompactString;
 
 use super::calendar::nanoseconds;
 use crate::datatype::Value;
@@ -55,8 +55,8 @@ equal_by!(Duration: span());
 
 impl From<std::time::Duration> for Duration {
     fn from(duration: std::time::Duration) -> Self {
-        let seconds = format_compact!("{}.{:09}", duration.as_secs(), duration.subsec_nanos());
-        Self(format_compact!("PT{}S", seconds.trim_end_matches('0').trim_end_matches('.')))
+        let seconds = format!("{}.{:09}", duration.as_secs(), duration.subsec_nanos());
+        Self(format!("PT{}S", seconds.trim_end_matches('0').trim_end_matches('.')).into())
     }
 }
 

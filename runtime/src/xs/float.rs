@@ -21,11 +21,13 @@ macro_rules! floats {
 
         impl $name {
             /// The number as it was spelt.
+            #[inline]
             pub fn as_str(&self) -> &str {
                 &self.text
             }
 
             /// The `f64` that is nearest to its digits.
+            #[inline]
             pub fn to_f64(&self) -> f64 {
                 self.text.parse().unwrap_or(f64::NAN)
             }
@@ -47,24 +49,28 @@ macro_rules! floats {
         }
 
         impl From<$native> for $name {
+            #[inline]
             fn from(value: $native) -> Self {
                 Self { value, text: spell_float(value, &mut zmij::Buffer::new()).into() }
             }
         }
 
         impl Default for $name {
+            #[inline]
             fn default() -> Self {
                 $native::default().into()
             }
         }
 
         impl PartialEq for $name {
+            #[inline]
             fn eq(&self, other: &Self) -> bool {
                 self.value == other.value
             }
         }
 
         impl PartialOrd for $name {
+            #[inline]
             fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
                 self.value.partial_cmp(&other.value)
             }

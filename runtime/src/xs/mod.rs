@@ -50,11 +50,13 @@
 //! ```
 
 /// Gives a type `FromStr` and `TryFrom<&str>` through the built-in of the same name.
+// What these macros repeat for each type is `#[inline]`, so that a build compiles only what it calls.
 macro_rules! parsed_as_builtin {
     ($name:ident) => {
         impl std::str::FromStr for $name {
             type Err = crate::Error;
 
+            #[inline]
             fn from_str(text: &str) -> crate::Result<Self> {
                 use crate::datatype::{Builtin, Datatype};
                 crate::simple::parse(Datatype::shared(Builtin::$name), text)
@@ -64,18 +66,21 @@ macro_rules! parsed_as_builtin {
         impl TryFrom<&str> for $name {
             type Error = crate::Error;
 
+            #[inline]
             fn try_from(text: &str) -> crate::Result<Self> {
                 text.parse()
             }
         }
 
         impl std::fmt::Display for $name {
+            #[inline]
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 crate::simple::display(self, f)
             }
         }
 
         impl std::fmt::Debug for $name {
+            #[inline]
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 write!(f, "{}({:?})", stringify!($name), self.to_string())
             }
@@ -89,6 +94,7 @@ macro_rules! derefs {
         impl std::ops::Deref for $name {
             type Target = $target;
 
+            #[inline]
             fn deref(&self) -> &$target {
                 &self.$field
             }
@@ -100,6 +106,7 @@ macro_rules! derefs {
 macro_rules! equal_by {
     ($name:ident: $($key:tt)+) => {
         impl PartialEq for $name {
+            #[inline]
             fn eq(&self, other: &Self) -> bool {
                 self.$($key)+ == other.$($key)+
             }
@@ -120,6 +127,7 @@ macro_rules! wider_in_1_1 {
     ($how:literal: $($name:ident)*) => {$(
         impl $name {
             #[doc = concat!("Parses by the rules of XSD 1.1, ", $how, ".")]
+            #[inline]
             pub fn from_xsd11(text: &str) -> crate::Result<Self> {
                 use crate::datatype::{Builtin, Version};
                 crate::simple::parse(Version::V1_1.datatype(Builtin::$name), text)

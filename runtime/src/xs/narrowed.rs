@@ -31,6 +31,7 @@ macro_rules! narrowed {
         }
 
         impl From<$name> for $base {
+            #[inline]
             fn from(value: $name) -> Self {
                 value.0
             }
@@ -39,18 +40,21 @@ macro_rules! narrowed {
         impl TryFrom<$base> for $name {
             type Error = Error;
 
+            #[inline]
             fn try_from(value: $base) -> Result<Self> {
                 simple::to_text(&value)?.parse()
             }
         }
 
         impl PartialOrd for $name {
+            #[inline]
             fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
                 Some(self.cmp(other))
             }
         }
 
         impl Ord for $name {
+            #[inline]
             fn cmp(&self, other: &Self) -> Ordering {
                 self.0.partial_cmp(&other.0).unwrap_or(Ordering::Equal)
             }

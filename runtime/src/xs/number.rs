@@ -21,11 +21,13 @@ macro_rules! numbers {
 
         impl $name {
             /// The number as it was spelt.
+            #[inline]
             pub fn as_str(&self) -> &str {
                 &self.0
             }
 
             /// The nearest `f64`.
+            #[inline]
             pub fn to_f64(&self) -> f64 {
                 self.0.parse().unwrap_or(f64::NAN)
             }
@@ -54,12 +56,14 @@ macro_rules! numbers {
         }
 
         impl PartialOrd for $name {
+            #[inline]
             fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
                 Some(self.cmp(other))
             }
         }
 
         impl Ord for $name {
+            #[inline]
             fn cmp(&self, other: &Self) -> Ordering {
                 self.digits().cmp(&other.digits())
             }
@@ -72,6 +76,7 @@ macro_rules! into_integers {
         impl TryFrom<&$name> for $integer {
             type Error = Error;
 
+            #[inline]
             fn try_from(number: &$name) -> Result<Self> {
                 let integer = number.digits().and_then(Digits::to_integer);
                 integer.ok_or_else(|| does_not_fit(&number.0, stringify!($integer)))
@@ -81,6 +86,7 @@ macro_rules! into_integers {
         impl TryFrom<$name> for $integer {
             type Error = Error;
 
+            #[inline]
             fn try_from(number: $name) -> Result<Self> {
                 Self::try_from(&number)
             }
@@ -104,6 +110,7 @@ macro_rules! try_from {
         impl TryFrom<$source> for $name {
             type Error = Error;
 
+            #[inline]
             fn try_from(number: $source) -> Result<Self> {
                 number.to_string().parse()
             }

@@ -21,6 +21,7 @@ macro_rules! strings {
             }
 
             /// The text.
+            #[inline]
             pub fn as_str(&self) -> &str {
                 &self.0
             }
@@ -43,30 +44,35 @@ macro_rules! strings {
         }
 
         impl AsRef<str> for $name {
+            #[inline]
             fn as_ref(&self) -> &str {
                 self
             }
         }
 
         impl Borrow<str> for $name {
+            #[inline]
             fn borrow(&self) -> &str {
                 self
             }
         }
 
         impl From<$name> for String {
+            #[inline]
             fn from(value: $name) -> Self {
                 value.0.into()
             }
         }
 
         impl PartialEq<str> for $name {
+            #[inline]
             fn eq(&self, other: &str) -> bool {
                 self.as_str() == other
             }
         }
 
         impl PartialEq<&str> for $name {
+            #[inline]
             fn eq(&self, other: &&str) -> bool {
                 self.as_str() == *other
             }
@@ -112,6 +118,7 @@ macro_rules! lists {
             }
 
             /// The items.
+            #[inline]
             pub fn as_slice(&self) -> &[$item] {
                 &self.0
             }
@@ -134,12 +141,14 @@ macro_rules! lists {
             type Item = &'a $item;
             type IntoIter = std::slice::Iter<'a, $item>;
 
+            #[inline]
             fn into_iter(self) -> Self::IntoIter {
                 self.0.iter()
             }
         }
 
         impl From<$name> for Vec<$item> {
+            #[inline]
             fn from(list: $name) -> Self {
                 list.0
             }

@@ -6,12 +6,14 @@ macro_rules! conversions {
         impl$(<$parameter: $bound>)? TryFrom<&$source> for $target {
             type Error = crate::Error;
 
+            #[inline]
             fn try_from($value: &$source) -> crate::Result<Self> $body
         }
 
         impl$(<$parameter: $bound>)? TryFrom<$source> for $target {
             type Error = crate::Error;
 
+            #[inline]
             fn try_from(value: $source) -> crate::Result<Self> {
                 Self::try_from(&value)
             }
