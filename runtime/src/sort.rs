@@ -17,6 +17,10 @@ pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
 
 /// As [`slice::sort_by`].
 pub fn sort_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
+    // A wide content model sorts one edge for each child, which must allocate nothing.
+    if items.len() < 2 {
+        return;
+    }
     for (a, b) in sorting_swaps(items.len(), &|a, b| compare(&items[a], &items[b])) {
         items.swap(a, b);
     }
