@@ -26,6 +26,7 @@ fn main() -> xsdbind::Result<()> {
         .fold(config("traits"), |config, it| config.derive("*", it))
         .compile_as("traits")?;
     Config::new().schemas(&[wide_schema()?]).compile_as("wide")?;
+    Config::new().schemas(&[web_schema()?]).module("urn:web", "web").compile_as("web")?;
     config("keys")
         .module("urn:t", "shop")
         .root("stock")
@@ -48,11 +49,29 @@ fn wide_schema() -> std::io::Result<PathBuf> {
             "<element name='{name}'><complexType mixed='true'>{content}</complexType></element>"
         )
     });
-    let schema = format!(
-        "<schema xmlns='http://www.w3.org/2001/XMLSchema'>{row}{set}\
-         <simpleType name='Code'><restriction base='token'>{values}</restriction></simpleType></schema>"
-    );
-    let path = Path::new(&std::env::var_os("OUT_DIR").unwrap_or_default()).join("wide.xsd");
+    let code = format!("<restriction base='token'>{values}</restriction>");
+    write_schema("wide.xsd", "", &format!("{row}{set}<simpleType name='Code'>{code}</simpleType>"))
+}
+
+/// More types than rustc's recursion limit of 128, each of which holds the next few.
+fn web_schema() -> std::io::Result<PathBuf> {
+    const COUNT: usize = 140;
+    let definition = |n: usize| {
+        let next: String = (1..=4)
+            .map(|step| format!("<element name='e{0}' type='w:T{0}'/>", (n + step) % COUNT))
+            .collect();
+        let content = format!("<choice minOccurs='0' maxOccurs='unbounded'>{next}</choice>");
+        format!("<complexType name='T{n}'>{content}</complexType>")
+    };
+    let types = String::from_iter((0..COUNT).map(definition));
+    let names = "targetNamespace='urn:web' xmlns:w='urn:web' elementFormDefault='qualified'";
+    write_schema("web.xsd", names, &format!("<element name='e0' type='w:T0'/>{types}"))
+}
+
+fn write_schema(name: &str, attributes: &str, body: &str) -> std::io::Result<PathBuf> {
+    let schema =
+        format!("<schema xmlns='http://www.w3.org/2001/XMLSchema' {attributes}>{body}</schema>");
+    let path = Path::new(&std::env::var_os("OUT_DIR").unwrap_or_default()).join(name);
     // Cargo watches it, so it is left alone unless it differs.
     if std::fs::read_to_string(&path).ok().as_ref() != Some(&schema) {
         std::fs::write(&path, schema)?;

@@ -4,6 +4,9 @@
 //! few as can be, and no `?`, which costs five times what a call does. All that a program may never
 //! call is `#[inline]`, and so is compiled only if it does.
 //!
+//! A call that leads to another type is generic over that type alone. Otherwise rustc would nest its
+//! instances past the recursion limit, where many types hold each other.
+//!
 //! Nothing here may `allow` a lint, since that is an error in a crate that forbids it.
 
 /// Gives a generated type its methods and traits. Only `xsdbind` writes calls of it.
@@ -57,9 +60,8 @@ macro_rules! implement {
     }) => {
         $($crate::implement!(type $type = $set[$name]);)?
         $crate::implement!(@content $type(self, reader, sink) show_variant() {
-            use $crate::bind::parts::{Selector, read_variant};
-            match Selector::$selector.read(reader) {
-                $($label => read_variant::$read(reader, Self::$variant),)*
+            match $crate::bind::parts::Selector::$selector.read(reader) {
+                $($label => reader.$read().map(Self::$variant),)*
                 _ => Err(reader.mismatch()),
             }
         } {
@@ -251,9 +253,8 @@ macro_rules! implement {
         impl $crate::bind::Content for $type {
             #[inline]
             fn read(reader: &mut $crate::bind::Reader<'_>) -> $crate::Result<Self> {
-                use $crate::bind::parts::read_variant;
                 match reader.element_name() {
-                    $($label => read_variant::content(reader, Self::$variant),)*
+                    $($label => reader.content().map(Self::$variant),)*
                     _ => Err(reader.mismatch()),
                 }
             }

@@ -197,16 +197,7 @@ macro_rules! sinks {
             $(fn $read $(<T: $bound + Debug>)?(&mut self, $part: &$type);)*
         }
 
-        /// Reads a variant in one call, which rustc checks sooner than a call and a `map`.
-        pub mod read_variant {
-            use super::*;
-            $(#[inline]
-            pub fn $read<E $(, T: $bound)?>(reader: &mut Reader<'_>, variant: fn($type) -> E) -> Result<E> {
-                reader.$read().map(variant)
-            })*
-        }
-
-        /// Gives a sink a variant and its value, likewise in one call.
+        /// Gives a sink a variant and its value in one call, which rustc checks sooner than two.
         #[allow(clippy::ptr_arg, clippy::borrowed_box)]
         pub mod give_variant {
             use super::*;

@@ -17,6 +17,7 @@ mod streaming;
 mod tolerated;
 mod untyped;
 mod values;
+mod web;
 mod wide;
 mod writing;
 
