@@ -178,6 +178,7 @@ impl Schema {
         findings.retain(|it| !it.is_cosmetic || !it.rust.is_empty());
         sort_by(&mut findings, |a, b| a.place.path.cmp(&b.place.path));
         let mut witnesses = Vec::new().into_iter();
+        // Only the command wants them, so a build script need not compile the search.
         if cfg!(feature = "unstable-command") && wants_witnesses {
             witnesses = witness::find(schemas, &old, &new, &pairing, &mut findings).into_iter();
         }

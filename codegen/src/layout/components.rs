@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use xsdbind_runtime::engine::nearest;
-use xsdbind_runtime::engine::sort::sort;
+use xsdbind_runtime::engine::sort::{distinct, sort};
 
 use super::{Layout, SlotGroup, SlotKind};
 use crate::model::{ElementId, Name, TypeId};
@@ -50,9 +50,7 @@ impl<'l> Directory<'l> {
         });
         for step in steps {
             let children = found.iter().flat_map(|parent| self.children(*parent));
-            found = children.filter(|child| self.fits(*child, step)).collect();
-            sort(&mut found);
-            found.dedup();
+            found = distinct(children.filter(|child| self.fits(*child, step)));
         }
         sort(&mut found);
         found

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use xsdbind_runtime::engine::sort::sort;
+use xsdbind_runtime::engine::sort::distinct;
 
 use crate::model::{ElementId, Name, TypeId, XPath};
 
@@ -103,8 +103,6 @@ impl Tree {
             }
             selected.append(&mut reached);
         }
-        sort(&mut selected);
-        selected.dedup();
-        selected
+        distinct(selected)
     }
 }

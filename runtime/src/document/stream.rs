@@ -8,7 +8,7 @@ use crate::bind::{Bound, Target};
 use crate::error::quoted;
 use crate::read::{Reader, Scanner, Step};
 use crate::schema::{Expect, Schema, split_expanded};
-use crate::sort::sort;
+use crate::sort::distinct;
 use crate::stack::StackBudget;
 use crate::suggest::nearest;
 use crate::xml::Input;
@@ -180,10 +180,8 @@ fn names_matching(schema: &Schema, name: &str) -> Result<Vec<u32>> {
             .all_elements()
             .filter(|element| name == local || schema.uri(&element.name) == namespace)
     };
-    let mut names: Vec<_> = declared()
-        .filter(|element| element.name.local() == local)
-        .map(|element| element.name_id)
-        .collect();
+    let named = declared().filter(|element| element.name.local() == local);
+    let names = distinct(named.map(|element| element.name_id));
     if names.is_empty() {
         let near = nearest(local, declared().map(|element| element.name.local()));
         let fault = Diagnostic::new(
@@ -195,8 +193,6 @@ fn names_matching(schema: &Schema, name: &str) -> Result<Vec<u32>> {
             .help(near.map(|near| format!("did you mean {}?", quoted(near))))
             .into());
     }
-    sort(&mut names);
-    names.dedup();
     Ok(names)
 }
 

@@ -94,6 +94,7 @@ impl<'a> Sink<'a> {
         }
         let tag = self.start_by_name(names, element);
         if !is_plain {
+            // The caller has looked for the characters that could make this fail.
             let _ = self.text(text);
         } else if !text.is_empty() {
             self.plain_text(text);

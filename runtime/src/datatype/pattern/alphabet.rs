@@ -3,12 +3,12 @@
 //! An automaton for `\w{1,1000}` over all of UTF-8 takes megabytes. Over ASCII and one stand-in
 //! each for the other letters and non-letters, it takes kilobytes.
 
-use crate::sort::sort;
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::classes::from_ranges;
 use super::syntax::Node;
+use crate::sort::distinct;
 
 #[derive(Debug)]
 pub(super) struct Alphabet {
@@ -26,10 +26,7 @@ impl Alphabet {
             .iter()
             .flatten()
             .flat_map(|(start, end)| [Some(*start), (*end..=char::MAX).nth(1)]);
-        let mut starts: Vec<char> =
-            edges.flatten().filter(|c| !c.is_ascii()).chain(['\u{80}']).collect();
-        sort(&mut starts);
-        starts.dedup();
+        let starts = distinct(edges.flatten().filter(|c| !c.is_ascii()).chain(['\u{80}']));
 
         // Each class splits the groups of runs that it partly covers.
         let mut groups = vec![0; starts.len()];
